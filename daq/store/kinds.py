@@ -17,6 +17,7 @@ class Action(StrEnum):
 class Happening(StrEnum):
     RUNNER_STARTED = "runner-started"
     CLOCK_STEPPED = "clock-stepped"
+    CLOCK_CHECKED = "clock-checked"  # its value: how far the campaign's time is ahead of the computer's clock
     FINISHED = "finished"
     # A chamber's phases. The intent is recorded before the chamber is written to.
     SETTING = "setting"
@@ -38,6 +39,14 @@ class Happening(StrEnum):
     RESUME_ASKED = "resume-asked"
     CHECK_ASKED = "check-asked"  # against records that were restored
     REQUEST_MET = "request-met"
+    IDENTIFIED = "identified"  # what its controller says it is
+    IDENTITY_ACCEPTED = "identity-accepted"  # by an operator: whatever is at the end of its cable is the right one
+    STOP_CONFIRMED = "stop-confirmed"
+    STOP_UNCONFIRMED = "stop-unconfirmed"
+    SENSOR_DOUBTED = "sensor-doubted"  # its samples do not count, from `since` until it is trusted again
+    SENSOR_TRUSTED = "sensor-trusted"
+    SENSOR_TEST_BEGUN = "sensor-test-begun"  # the setpoint is lowered, to see whether the reading follows
+    SENSOR_TEST_ENDED = "sensor-test-ended"
 
 
 class Danger(StrEnum):
@@ -59,6 +68,7 @@ class Danger(StrEnum):
 class AlarmChange(StrEnum):
     RAISED = "raised"
     ACKNOWLEDGED = "acknowledged"
+    UPDATED = "updated"  # only its text
     CLEARED = "cleared"
 
 
@@ -70,6 +80,13 @@ class Change(StrEnum):
     WITHDRAW = "withdraw-specimen"  # no longer measured
     EXCLUDE = "exclude-specimen"  # and its earlier readings no longer count
     CORRECT = "correct-ageing"
+    MERGE = "merge-inspection"  # into the late one that overtook it
+    UNDO = "undo"
+    RETIME = "true-time"  # of a step
+    VOID = "void-readings"
+    REASSIGN = "reassign-readings"
+    CLOCK = "correct-clock"
+    ESTIMATE = "change-estimate"
 
 
 class Remark(StrEnum):
@@ -79,3 +96,5 @@ class Remark(StrEnum):
     ZERO = "zero"
     REFERENCE = "reference"
     ROOM = "room"
+    LATE = "late"  # why measuring was far overdue
+    OUT_OF_LINE = "out-of-line"  # why a whole group's surprising values were kept

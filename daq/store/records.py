@@ -68,12 +68,13 @@ class Step(Record, kw_only=True):
     """One step of an inspection, done. Inspection 0 is the baseline."""
 
     __tablename__ = "steps"
-    __table_args__ = (UniqueConstraint("group_name", "inspection", "action", name="step_once"),)
+    __table_args__ = (UniqueConstraint("group_name", "inspection", "action", "attempt", name="step_once"),)
 
     group_name: Mapped[str]
     inspection: Mapped[int]
     action: Mapped[Action]
     chamber: Mapped[str]
+    attempt: Mapped[int] = mapped_column(default=1)  # one more each time that it is done again after an undo
     due_at: Mapped[datetime | None] = mapped_column(default=None)
     operator: Mapped[str | None] = mapped_column(default=None)
 
@@ -131,6 +132,8 @@ class Exposure(Record, kw_only=True):
     surplus_s: Mapped[float]  # equivalent time at the nominal temperature, less the time on the clock
     logged_s: Mapped[float]  # the part that lay in no gap
     last_temperature_id: Mapped[int]
+    doubted_s: Mapped[float | None] = mapped_column(default=None)  # left out; None from 0.1.0, which believed all
+    restates: Mapped[bool | None] = mapped_column(default=None)  # from the stay's start, in place of its earlier ones
 
 
 class CycleRecord(Record, kw_only=True):
@@ -187,10 +190,11 @@ class Amendment(Record, kw_only=True):
     __tablename__ = "amendments"
 
     change: Mapped[Change]
-    group_name: Mapped[str]
+    group_name: Mapped[str]  # empty if it concerns the whole campaign
     inspection: Mapped[int | None] = mapped_column(default=None)
     seconds: Mapped[float | None] = mapped_column(default=None)
     name: Mapped[str | None] = mapped_column(default=None)  # of the specimen, or of the new chamber
+    facts: Mapped[dict[str, Any] | None] = mapped_column(default=None)  # whatever else this kind of change needs
     operator: Mapped[str]
     reason: Mapped[str]
 

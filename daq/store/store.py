@@ -14,6 +14,7 @@ from config.errors import InputError
 from daq.store.engine import postgres_engine, sqlite_engine, write_transaction
 from daq.store.migrations import upgrade
 from daq.store.records import Record
+from daq.store.redating import CORRECTIONS, Redating
 
 RecordT = TypeVar("RecordT", bound=Record)
 
@@ -43,12 +44,17 @@ class Store:
         try:
             with self.explained():
                 upgrade(self.engine, str(place))
+            self.refresh_redating()
         except BaseException:
             self.close()
             raise
 
     def close(self) -> None:
         self.engine.dispose()
+
+    def refresh_redating(self) -> None:
+        """Takes up any correction of the clock. Records that are read from now on have their corrected times."""
+        self.redating = Redating(self.rows(CORRECTIONS))
 
     def append(self, *records: Record) -> None:
         with self.writing() as writer:
@@ -68,7 +74,9 @@ class Store:
 
     def records(self, query: Select[RecordT], values: dict[str, Any] | None = None) -> list[RecordT]:
         with self.explained(), Session(self.engine) as session:
-            return list(session.scalars(query, values))
+            records = list(session.scalars(query, values))
+        self.redating.apply_to(records)
+        return records
 
     def rows(self, query: Executable, values: dict[str, Any] | None = None) -> Sequence[Row[Any]]:
         with self.explained(), self.engine.connect() as connection:

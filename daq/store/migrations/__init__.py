@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from alembic.config import Config
 
 # Named here so that opening an up-to-date database need not load Alembic.
-HEAD = "0001"
+HEAD = "0002"
 
 
 def alembic_config() -> "Config":
