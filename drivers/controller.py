@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import partial
 from typing import ClassVar
 
-from drivers.errors import InstrumentError, Refused
+from drivers.errors import InstrumentError, Refused, SensorFault
 from drivers.roles import SETPOINT_SLACK_K, Chamber, OptionsT, Progress
 
 # Someone else's profile, on a controller that does not say how far it has come.
@@ -27,8 +27,8 @@ def sensed_c(value_c: float) -> float:
     return value_c
 
 
-def sensor_fault(sign: str) -> Refused:
-    return Refused(f"The controller reports a sensor fault ({sign}). Check its sensor.")
+def sensor_fault(sign: str) -> SensorFault:
+    return SensorFault(f"The controller reports a sensor fault ({sign}). Check its sensor.")
 
 
 def refuse_beyond_limits(setpoint_c: float, low_c: float, high_c: float) -> None:

@@ -27,3 +27,7 @@ class BadReply(InstrumentError):
 
 class Refused(InstrumentError):
     """The instrument answered properly, but with an error or from a state in which it cannot be used."""
+
+
+class SensorFault(Refused):
+    """The controller answers, but has no temperature to give. It can still be shut down."""

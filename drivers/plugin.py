@@ -1,6 +1,6 @@
 """The names that a driver in another package may import. They are kept stable; the rest of `drivers` is not."""
 
-from drivers.errors import BadReply, InstrumentError, Refused
+from drivers.errors import BadReply, InstrumentError, Refused, SensorFault
 from drivers.links.inbox import ended_by, of_length
 from drivers.links.link import Link
 from drivers.links.transport import Line
@@ -19,6 +19,7 @@ __all__ = [
     "Measurement",
     "Modbus",
     "Refused",
+    "SensorFault",
     "ThicknessGauge",
     "ended_by",
     "of_length",

@@ -1,12 +1,13 @@
 """The three roles that an instrument can fill."""
 
 from abc import ABC, abstractmethod
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, TypeVar
 
 from pydantic import BaseModel, ConfigDict
 
-from drivers.errors import Refused
+from drivers.errors import InstrumentError, Refused
 from drivers.links.link import Link
 from drivers.links.transport import Line
 
@@ -29,6 +30,7 @@ class Instrument(ABC, Generic[OptionsT]):
     models: ClassVar[str] = ""  # what it is for, as `sealbench drivers` lists it
     evidence: ClassVar[str] = ""  # what its knowledge of the protocol rests on
     wired: ClassVar[bool] = True
+    tells_serial_number: ClassVar[bool] = False  # whether `identify` tells two of one model apart
     line: ClassVar[Line] = Line()
     Options: ClassVar[type[DriverOptions]] = DriverOptions
 
@@ -78,14 +80,23 @@ class Chamber(Instrument[OptionsT]):
         if self.read().holds(setpoint_c):
             return
         self._write_setpoint(setpoint_c)
-        state = self.read()
-        if not state.holds(setpoint_c):
-            found = f"holds {state.setpoint_c:g} °C" if state.constant else "is not controlling"
-            raise Refused(f"The controller was sent {setpoint_c:g} °C but {found}. Look at its panel.")
+        _refuse_unless_held(self.read(), setpoint_c)
 
     def shut_down(self, standby_c: float) -> None:
-        """For an overheating chamber: does all that this controller offers to stop the heat. Safe to repeat."""
-        self.hold(standby_c)
+        """Does all that this controller offers to stop the heat, even with a broken sensor. Safe to repeat.
+
+        Raises an InstrumentError unless the controller confirms it.
+        """
+        self._refuse_beyond_range(standby_c)
+        with suppress(InstrumentError):  # in doubt, the setpoint is sent
+            if self.read().holds(standby_c):
+                return
+        self._write_setpoint(standby_c)
+        try:
+            state = self.read()
+        except InstrumentError as error:
+            raise unconfirmed(standby_c, error) from error
+        _refuse_unless_held(state, standby_c)
 
     @abstractmethod
     def _write_setpoint(self, setpoint_c: float) -> None: ...
@@ -93,6 +104,16 @@ class Chamber(Instrument[OptionsT]):
     def _refuse_beyond_range(self, setpoint_c: float) -> None:
         if not self._min_c <= setpoint_c <= self._max_c:  # also refuses NaN
             raise Refused(f"{setpoint_c:g} °C is beyond this chamber's range, {self._min_c:g} to {self._max_c:g} °C.")
+
+
+def unconfirmed(setpoint_c: float, cause: InstrumentError) -> Refused:
+    return Refused(f"The controller was sent {setpoint_c:g} °C, but that could not be confirmed. {cause}")
+
+
+def _refuse_unless_held(state: ChamberState, setpoint_c: float) -> None:
+    if not state.holds(setpoint_c):
+        found = f"holds {state.setpoint_c:g} °C" if state.constant else "is not controlling"
+        raise Refused(f"The controller was sent {setpoint_c:g} °C but {found}. Look at its panel.")
 
 
 @dataclass(frozen=True)

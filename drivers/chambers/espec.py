@@ -8,15 +8,17 @@ from typing import Literal
 from pydantic import Field
 
 from drivers.chambers._lines import NUMBER, ask_line
-from drivers.controller import FOREIGN_PROFILE, same_setpoint, sensed_c
+from drivers.controller import FOREIGN_PROFILE, same_setpoint, sensed_c, sensor_fault
 from drivers.cycling import OUR_NAME, Cycler, Profile, Segment, clock_time
 from drivers.errors import InstrumentError, Refused
 from drivers.links.transport import Line
 from drivers.roles import ChamberState, DriverOptions, Progress
 
 _TEXT = "[ -~]*"
+# What a broken sensor shows is not known. Text without any digit is no number spoilt on the line.
+_NO_NUMBER = r"[ -+\--/:-~]+"
 _MONITOR = (
-    rf"(?P<temperature>{NUMBER}),(?:{NUMBER})?,"
+    rf"(?:(?P<temperature>{NUMBER})|(?P<no_number>{_NO_NUMBER})),(?:{NUMBER})?,"
     r"(?P<mode>OFF|STANDBY|CONSTANT|(?:RMT )?RUN(?: PAUSE| END HOLD)?),(?P<alarms>[0-9]+)"
 )
 _TEMPERATURES = rf"[ -+\--~]*,(?P<setpoint>{NUMBER}),(?P<high>{NUMBER}),(?P<low>{NUMBER})"
@@ -64,6 +66,8 @@ class Espec(Cycler[EspecOptions]):
 
     def read(self) -> ChamberState:
         monitor = self._monitor()
+        if monitor["no_number"]:
+            raise sensor_fault(f"it shows {monitor['no_number'][:20]!r}")
         temperature_c, mode = sensed_c(float(monitor["temperature"])), monitor["mode"]
         progress, setpoint_c = self._running(mode)
         if progress is None and "RUN" in mode:  # it ended between two requests

@@ -5,8 +5,8 @@ from contextlib import suppress
 from pydantic import Field
 
 from drivers.chambers._lines import NUMBER, ask_line
-from drivers.controller import Controller, sensed_c
-from drivers.errors import Refused
+from drivers.controller import Controller, sensed_c, sensor_fault
+from drivers.errors import InstrumentError, Refused
 from drivers.links.transport import Line
 from drivers.roles import ChamberState, DriverOptions
 
@@ -19,7 +19,8 @@ _SEPARATOR = "\xb6"
 _TEMPERATURE = 1  # the first control variable
 _RUNNING = 2
 _MESSAGES = {8: "alarm", 4: "warning"}
-_ERRORS = {"-5": "unknown command", "-6": "bad parameters", "-8": "the value could not be read"}
+_READ_FAILED = "-8"
+_ERRORS = {"-5": "unknown command", "-6": "bad parameters", _READ_FAILED: "the value could not be read"}
 
 
 class SimServOptions(DriverOptions):
@@ -42,6 +43,8 @@ class SimServ(Controller[SimServOptions]):
     def _exchange(self, command: int, arguments: tuple[object, ...], form: str, tries: int) -> str:
         request = _SEPARATOR.join(map(str, (command, self.options.address, *arguments)))
         reply = ask_line(self.link, f"{request}\r", f"(-[0-9]{{1,2}})|1{form}", tries=tries)
+        if (command, reply[1]) == (ACTUAL_VALUE, _READ_FAILED):
+            raise sensor_fault("the temperature could not be read")
         if code := reply[1]:
             reason = _ERRORS.get(code, f"error {code}")
             raise Refused(f"The chamber refused command {command}: {reason}. Check that remote control is allowed.")
@@ -68,5 +71,8 @@ class SimServ(Controller[SimServOptions]):
             self._confirm(lambda: bool(self._status() & _RUNNING) == on, "start" if on else "stop")
 
     def _end_profile(self) -> None:
+        with suppress(InstrumentError):  # in doubt, the command is sent
+            if not self._status() & _RUNNING:
+                return
         with suppress(Refused):  # none may be running; the status after switching off tells
             self._set(STOP_PROGRAM)

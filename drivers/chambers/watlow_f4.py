@@ -60,6 +60,7 @@ class WatlowF4(WatlowCycler[F4Options]):
     models = "Watlow F4S and F4D, as in TestEquity and Espec chambers"
     evidence = "Watlow's and TestEquity's manuals; profiles from Espec's library"
     Options = F4Options
+    tells_serial_number = True
 
     @cached_property
     def _bus(self) -> Modbus:

@@ -62,6 +62,7 @@ class WatlowF4T(WatlowCycler[F4TOptions]):
     models = "Watlow F4T, by Modbus RTU or Modbus TCP"
     evidence = "Watlow's and TestEquity's manuals; profiles from Espec's library alone"
     Options = F4TOptions
+    tells_serial_number = True
 
     @cached_property
     def _bus(self) -> Modbus:

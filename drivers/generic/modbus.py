@@ -7,7 +7,7 @@ from typing import Self, TypeVar
 
 from pydantic import Field, StrictFloat, model_validator
 
-from drivers.errors import Refused
+from drivers.errors import Refused, SensorFault
 from drivers.gauges.units import exact
 from drivers.generic.roles import EVIDENCE, ChamberOptions, ForceOptions, GenericChamber, ThicknessOptions
 from drivers.modbus import Modbus, ModbusFraming, NumberType, ReadFunction, WordOrder, from_words, to_words
@@ -70,7 +70,7 @@ class _Registers(Instrument[_OptionsT]):
         words = self._bus.read(register, self.options.word_count, function=function)
         number = from_words(words, *self.options.layout)
         if words in map(self.options.words_of, self.options.no_data):
-            raise Refused(f"The instrument has no value: register {register} holds {number:g}. Check its sensor.")
+            raise SensorFault(f"The instrument has no value: register {register} holds {number:g}. Check its sensor.")
         return exact(number), struct.pack(f">{len(words)}h", *words)
 
 

@@ -1,14 +1,16 @@
 """What the generic drivers share, whatever their protocol: from the instrument's own number to each role's unit."""
 
 from abc import abstractmethod
+from contextlib import suppress
 from decimal import Decimal
 from typing import Annotated, TypeVar
 
 from pydantic import PlainValidator
 
-from drivers.errors import Refused
+from drivers.controller import same_setpoint
+from drivers.errors import InstrumentError, Refused
 from drivers.gauges.units import ForceUnit, LengthUnit, Sign, exact, to_mm, to_newtons
-from drivers.roles import SETPOINT_SLACK_K, Chamber, ChamberState, DriverOptions
+from drivers.roles import SETPOINT_SLACK_K, Chamber, ChamberState, DriverOptions, unconfirmed
 
 EVIDENCE = "What the bench says of the protocol, which only you can check"
 
@@ -82,16 +84,45 @@ class GenericChamber(Chamber[ChamberOptionsT]):
             temperature, setpoint = self._temperature(), self._setpoint()
         return ChamberState(self.options.converted(temperature), self.options.converted(setpoint), constant=True)
 
-    def _write_setpoint(self, setpoint_c: float) -> None:
+    def shut_down(self, standby_c: float) -> None:
+        self._refuse_beyond_range(standby_c)
+        held_c = None
+        with suppress(InstrumentError):  # in doubt, the setpoint is sent
+            held_c = self._setpoint_c()
+        if held_c is not None and same_setpoint(held_c, standby_c):
+            return
+        if held_c is not None and self._is_too_cold(held_c):
+            # This turns it up, and the scale is in doubt: only the temperature can vouch for it.
+            self._write_setpoint(standby_c)
+        else:
+            self._send_setpoint(self._number_for(standby_c))
+        try:
+            held_c = self._setpoint_c()
+        except InstrumentError as error:
+            raise unconfirmed(standby_c, error) from error
+        if not same_setpoint(held_c, standby_c):
+            raise Refused(f"The controller was sent {standby_c:g} °C but holds {held_c:g} °C. Look at its panel.")
+
+    def _setpoint_c(self) -> float:
+        return self.options.converted(self._setpoint())
+
+    def _is_too_cold(self, celsius: float) -> bool:
+        return celsius < min(self._min_c - _UNDERSHOOT_K, _COLDEST_ROOM_C)
+
+    def _number_for(self, setpoint_c: float) -> Decimal:
         number = self._nearest_sendable(exact(setpoint_c) / self.options.scale)
         if abs((sendable_c := self.options.converted(number)) - setpoint_c) > SETPOINT_SLACK_K:
             raise Refused(
                 f"As the bench describes this controller, the nearest it can be sent to {setpoint_c:g} °C is "
                 f"{sendable_c:g} °C. Check its scale and number format, or change the temperature."
             )
+        return number
+
+    def _write_setpoint(self, setpoint_c: float) -> None:
+        number = self._number_for(setpoint_c)
         # A scale that is ten times too small would send ten times the setpoint, and read it back as right.
         state = self.read()
-        if setpoint_c > state.setpoint_c and state.temperature_c < min(self._min_c - _UNDERSHOOT_K, _COLDEST_ROOM_C):
+        if setpoint_c > state.setpoint_c and self._is_too_cold(state.temperature_c):
             raise Refused(
                 f"The controller seems to show {state.temperature_c:g} °C, colder than this chamber can be, so it was "
                 "not turned up. Check the scale in the bench against its display."
