@@ -1,4 +1,4 @@
-"""The side channel by which other programs read a simulated lab's clock and move its specimens."""
+"""The side channel by which other programs read a simulated lab's clock, move its specimens and set its faults."""
 
 import json
 import socket
@@ -22,14 +22,18 @@ class SimulatorDown(InputError):
 class ControlFront(Front):
     terminator = b"\n"
 
-    def __init__(self, lab: Lab, simulation_id: str, on_change: Callable[[], None]) -> None:
-        self._lab, self._id, self._on_change = lab, simulation_id, on_change
+    def __init__(
+        self, lab: Lab, simulation_id: str, on_change: Callable[[], None], set_fault: Callable[..., str]
+    ) -> None:
+        self._lab, self._id, self._on_change, self._set_fault = lab, simulation_id, on_change, set_fault
 
     def answer(self, request: bytes) -> bytes:
         try:
             simulation_id, verb, arguments = json.loads(request)
             # A port left by one simulation can be taken by another.
             reply = {"result": self._do(verb, arguments)} if simulation_id == self._id else {}
+        except InputError as error:
+            reply = {"refusal": str(error)}
         except (ValueError, TypeError, LookupError):
             reply = {}
         return json.dumps(reply).encode() + b"\n"
@@ -38,6 +42,11 @@ class ControlFront(Front):
         match verb:
             case "now":
                 return self._lab.clock.now().isoformat()
+            case "read":
+                shown, steady_s = self._lab.clock.read()
+                return shown.isoformat(), steady_s
+            case "fault":
+                return self._set_fault(**arguments)
             case "speed":
                 return self._lab.clock.speed
             case "place":
@@ -70,6 +79,14 @@ class RemoteLab:
     def now(self) -> datetime:
         return datetime.fromisoformat(self._call("now"))
 
+    def read(self) -> tuple[datetime, float]:
+        """What the PC's clock shows, and steady seconds that its error does not touch."""
+        shown, steady_s = self._call("read")
+        return datetime.fromisoformat(shown), steady_s
+
+    def set_fault(self, instrument: str, kind: str, value: str | None = None) -> str:
+        return str(self._call("fault", instrument=instrument, kind=kind, value=value))
+
     def handle(self, group: str, *, clamped: bool, chamber: str | None) -> None:
         self._call("handle", group=group, clamped=clamped, chamber=chamber)
 
@@ -92,7 +109,10 @@ class RemoteLab:
                 reply = b""
                 while not reply.endswith(b"\n") and (more := self._socket.recv(4096)):
                     reply += more
-                return json.loads(reply)["result"]
+                answer = json.loads(reply)
+                if "refusal" in answer:
+                    raise InputError(answer["refusal"])
+                return answer["result"]
             except (OSError, ValueError, LookupError) as error:
                 self.close()
                 raise SimulatorDown from error

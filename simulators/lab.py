@@ -1,5 +1,6 @@
 """The simulated lab as a whole: a plan's chambers, seals and gauges on one clock, and the hands that move the seals."""
 
+import math
 import random
 import threading
 from collections.abc import Iterator
@@ -15,6 +16,10 @@ from simulators.physics.materials import material_for
 from simulators.physics.seals import Fixture, Specimen, true_life_years
 
 _CYCLING_LAG_S = 15.0
+_FLICKER_K = 0.05
+_HEATER_RESERVE_K = 20.0
+_GAS_CONSTANT_KJ_PER_MOL_K = 8.314462618e-3
+_ZERO_C_IN_K = 273.15
 
 
 @dataclass
@@ -30,9 +35,12 @@ class LabState:
     def new(cls, plan: Plan, seed: int, start: datetime) -> "LabState":
         dice, tolerance_k = random.Random(f"chambers {seed}"), plan.stability.tolerance_k
         chambers = {name: ChamberModel(offset_k=dice.uniform(-tolerance_k, tolerance_k)) for name in plan.queues}
+        for name, chamber in chambers.items():
+            chamber.flicker_k, chamber.flicker_seed = _FLICKER_K, f"{name} {seed}"
         for group in plan.groups:
+            chamber = chambers[group.chamber]
+            chamber.flat_out_c = max(chamber.flat_out_c, group.high_c + _HEATER_RESERVE_K)
             if group.cycle:
-                chamber = chambers[group.chamber]
                 chamber.lag_s = _CYCLING_LAG_S
                 chamber.max_ramp_k_per_min = max(chamber.max_ramp_k_per_min, 1.2 * group.cycle.ramp_k_per_min)
         # A rig is loaded before its campaign starts.
@@ -65,6 +73,14 @@ class Lab:
     def true_life_years(self) -> float:
         return true_life_years(self.plan, self._material)
 
+    def true_ageing_s(self, group_name: str) -> float:
+        """The group's time in chambers, as seconds at its nominal temperature by the plan's activation energy.
+
+        It goes by the true air less the oven's fixed offset, which no log can see. A cycle's nominal is its high.
+        """
+        with self.present():
+            return self.state.fixtures[group_name].ageing_s
+
     @contextmanager
     def present(self) -> Iterator[None]:
         """Brings the lab up to the clock, and keeps other threads out while it is looked at or changed."""
@@ -94,12 +110,17 @@ class Lab:
             self.gauges[quantity].true_value = value
 
     def _advance(self, seconds: float) -> None:
-        fixtures = self.state.fixtures.values()
+        fixtures = self.state.fixtures
         for name, chamber in self.state.chambers.items():
-            inside = [fixture for fixture in fixtures if fixture.chamber == name]
+            inside = [(fixtures[g.name], g.high_c) for g in self.plan.groups if fixtures[g.name].chamber == name]
             for stretch_s, air_c in chamber.advance(seconds):
-                for fixture in inside:
+                for fixture, nominal_c in inside:
                     fixture.expose(self._material, stretch_s, air_c)
-        for fixture in fixtures:
+                    fixture.ageing_s += stretch_s * self._acceleration(air_c - chamber.offset_k, nominal_c)
+        for fixture in fixtures.values():
             if fixture.chamber is None:
                 fixture.expose(self._material, seconds, ROOM_C)
+
+    def _acceleration(self, temperature_c: float, nominal_c: float) -> float:
+        activation_k = self.plan.estimate.energy_kj_per_mol / _GAS_CONSTANT_KJ_PER_MOL_K
+        return math.exp(activation_k * (1 / (nominal_c + _ZERO_C_IN_K) - 1 / (temperature_c + _ZERO_C_IN_K)))

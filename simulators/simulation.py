@@ -3,7 +3,7 @@
 import json
 import uuid
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from itertools import cycle
 from pathlib import Path
 
@@ -12,7 +12,9 @@ from pydantic import TypeAdapter, ValidationError
 from config.errors import InputError
 from config.examples import toml_key
 from config.plan import Plan
+from simulators.cables import Cables, Cabling
 from simulators.control import ControlFront
+from simulators.fault_panel import FaultPanel
 from simulators.fronts.chamber import ChamberFront
 from simulators.fronts.digimatic import DigimaticFront
 from simulators.fronts.espec import EspecFront
@@ -39,6 +41,8 @@ class SavedSimulation:
     lab: LabState
     id: str = field(default_factory=lambda: uuid.uuid4().hex[:12])
     ports: dict[str, int] = field(default_factory=dict)
+    cabling: Cabling = field(default_factory=Cabling)
+    clock_error: timedelta = timedelta()
 
     @classmethod
     def new(cls, plan: Plan, seed: int) -> "SavedSimulation":
@@ -64,11 +68,22 @@ class Simulation:
         self.lab = Lab(plan, saved.lab, speed)
         self.wires: dict[str, Wire] = {}  # by the instrument's heading in the bench
         self._saved, self._path = saved, path
-        self.bench_text = self._serve_bench(plan, database)
+        self.lab.clock.error = saved.clock_error
+        with self.lab.present():  # nothing is answered before the saved faults are back
+            self.bench_text = self._serve_bench(plan, database)
+            self._panel = FaultPanel(self.lab, Cables(self.wires, saved.cabling))
         self.save()
+
+    def set_fault(self, instrument: str, kind: str, value: str | None = None) -> str:
+        """Switches a fault on, or with "none" off, and says what now happens. Bad input raises InputError."""
+        with self.lab.present():
+            outcome = self._panel.set_fault(instrument, kind, value)
+            self.save()
+        return outcome
 
     def save(self) -> None:
         with self.lab.present():
+            self._saved.clock_error = self.lab.clock.error
             draft = self._path.with_suffix(".part")
             draft.write_bytes(_JSON.dump_json(self._saved, indent=1))
             draft.replace(self._path)
@@ -84,15 +99,19 @@ class Simulation:
         speed = self.lab.clock.speed
         text += f'log_every = "{60 if not speed else 1 if speed <= 600 else 10} min"\n'
         text += f"database = {json.dumps(database)}\n" if database else ""
-        control = ControlFront(self.lab, self._saved.id, self.save)
+        control = ControlFront(self.lab, self._saved.id, self.save, self.set_fault)
         text += self._serve("simulation", control, f'port = {{port}}\nid = "{self._saved.id}"')
         controllers = cycle(_CYCLERS if plan.groups[0].cycle else _CYCLERS[:1])
-        for (name, groups), (front, keys) in zip(plan.queues.items(), controllers, strict=False):
+        for place, (name, groups) in enumerate(plan.queues.items()):
+            front_kind, keys = next(controllers)
             lowest_c = min(-70, *(group.cycle.low_c if group.cycle else group.high_c for group in groups))
             highest_c = max(180, *(group.high_c for group in groups))
+            front = front_kind(self.lab.state.chambers[name], (lowest_c, highest_c))
+            if isinstance(front, WatlowF4Front | WatlowF4TTcpFront):
+                front.serial_number += place
             text += self._serve(
                 f"chambers.{toml_key(name)}",
-                front(self.lab.state.chambers[name], (lowest_c, highest_c)),
+                front,
                 f'{keys}\nmin_temperature = "{lowest_c:g} °C"\nmax_temperature = "{highest_c:g} °C"\n'
                 f'standby = "{ROOM_C:g} °C"',
             )

@@ -27,6 +27,7 @@ class Wire:
     def __init__(self, front: Front, guard: Callable[[], AbstractContextManager[None]] = nullcontext) -> None:
         self.front, self._guard = front, guard
         self.faults: deque[Fault] = deque()  # each spoils one reply
+        self.plugged_in = True  # otherwise a new connection is dropped at once, and an open one when it is used
         self._closed = threading.Event()
         self._listeners: dict[socket.socket, threading.Thread] = {}
         self._peers: list[Send] = []
@@ -60,6 +61,8 @@ class Wire:
 
     def press(self, frame: bytes | None = None) -> None:
         """Sends the frame of the instrument's button, or any other, unasked. With no port open it is lost."""
+        if not self.plugged_in:
+            return
         if frame is None:
             with self._guard():
                 frame = self.front.press()
@@ -107,7 +110,7 @@ class Wire:
     def _converse(self, descriptor: int, receive: Callable[[], bytes], send: Send) -> None:
         received, last_heard = b"", 0.0
         with suppress(OSError):
-            while self._readable(descriptor) and (more := receive()):
+            while self.plugged_in and self._readable(descriptor) and (more := receive()) and self.plugged_in:
                 # As on a real line, a fragment is forgotten after a silence.
                 stale = time.monotonic() - last_heard > 0.5 or len(received) > _MAX_REQUEST_BYTES
                 received, last_heard = (b"" if stale else received) + more, time.monotonic()

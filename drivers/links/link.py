@@ -169,7 +169,8 @@ class Link:
             self.close()  # an open handle keeps a replugged adapter from getting its old name back
             # Never longer than a timeout, so that a dead port holds up its caller no more than a silent one.
             self._back_off_s = min(max(2 * self._back_off_s, _FIRST_BACK_OFF_S), self.line.timeout_s)
-            self._free_at = max(self._free_at, time.perf_counter() + self._back_off_s)
+            if not self.line.skip_pauses:
+                self._free_at = max(self._free_at, time.perf_counter() + self._back_off_s)
             if isinstance(error, LinkDown):
                 raise
             raise LinkDown(f"{self.address} cannot be used ({error}). Check its cable and power.") from error

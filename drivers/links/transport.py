@@ -21,7 +21,7 @@ class Line:
     rts: bool = True
     timeout_s: float = 1.0  # for a whole reply
     pause_s: float = 0.0  # between one exchange and the next
-    skip_pauses: bool = False  # even those that single commands ask for
+    skip_pauses: bool = False  # even those that single commands ask for, and the back-off from a dead port
     latency_s: float = 0.05  # how long bytes may be on their way, as in a USB adapter's buffer
 
     @property

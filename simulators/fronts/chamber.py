@@ -17,11 +17,18 @@ class ChamberFront(Front):
     def __init__(self, chamber: ChamberModel, limits_c: tuple[float, float] = (-70, 180)) -> None:
         self.chamber, self.limits_c = chamber, limits_c
         self.fahrenheit = False
-        self.sensor_broken = False
         self.alarm = False
         self.run_event: int | None = None  # the event output that is wired as the chamber's switch
         self.ignores_setpoints = False  # accepts them, and does nothing
         self.memory_writes: Counter[object] = Counter()  # by register or command
+
+    @property
+    def sensor_broken(self) -> bool:
+        return self.chamber.sensor_open
+
+    @sensor_broken.setter
+    def sensor_broken(self, broken: bool) -> None:
+        self.chamber.sensor_open = broken
 
     @abstractmethod
     def respond(self, request: bytes) -> bytes: ...

@@ -69,7 +69,7 @@ class EspecFront(ChamberFront):
 
     @property
     def _sensed(self) -> str:
-        return "---" if self.sensor_broken else f"{self.chamber.sensor_c:z.1f}"  # the real sign is not known
+        return "---" if self.sensor_broken else f"{self.chamber.shown_c:z.1f}"  # the real sign is not known
 
     def _mode(self, detail: str | None = None) -> str:
         if run := self.chamber.run:

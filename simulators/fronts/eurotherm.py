@@ -50,7 +50,7 @@ class EurothermFront(ModbusChamberFront):
 
     def _temperature(self, parameter: int) -> float:
         chamber, (low_c, high_c) = self.chamber, self.limits_c
-        temperatures = {1: chamber.sensor_c, 2: chamber.setpoint_c, 5: chamber.live_setpoint_c, 111: high_c, 112: low_c}
+        temperatures = {1: chamber.shown_c, 2: chamber.setpoint_c, 5: chamber.live_setpoint_c, 111: high_c, 112: low_c}
         if parameter not in temperatures:
             raise ModbusError(BAD_REGISTER)
         return self.shown(temperatures[parameter])

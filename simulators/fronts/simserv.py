@@ -28,7 +28,7 @@ class SimServFront(ChamberFront):
             case "11002", ["1"]:
                 return f"1¶{chamber.live_setpoint_c:.4f}"
             case "11004", ["1"]:
-                return _READ_FAILED if self.sensor_broken else f"1¶{chamber.sensor_c:.4f}"
+                return _READ_FAILED if self.sensor_broken else f"1¶{chamber.shown_c:.4f}"
             case "11001", ["1", text] if text.removeprefix("-").replace(".", "", 1).isdecimal():
                 if not self.allows(float(text)):
                     return _BAD_PARAMETERS

@@ -20,6 +20,7 @@ _NO_PROFILE = 255
 
 class WatlowF4Front(ModbusChamberFront):
     decimals = 1
+    serial_number = 3456  # its second register; made up
     # What no manual says.
     forgets_unsaved = True
     soak_has_target = True
@@ -30,7 +31,7 @@ class WatlowF4Front(ModbusChamberFront):
         chamber = self.chamber
         match register:
             case 100:
-                return self._counts(chamber.sensor_c)
+                return self._counts(chamber.shown_c)
             case 101:
                 return int(self.sensor_broken)
             case 200:
@@ -57,7 +58,8 @@ class WatlowF4Front(ModbusChamberFront):
             return ord(profile.name.ljust(10)[place]) if profile else 0
         if register in _EVENT_OUTPUTS:
             return int(self.event(_EVENT_OUTPUTS.index(register) + 1))
-        return {0: 5270, 1: 12, 2: 3456, 4: 402}.get(register, 0)  # a made-up identity; inactive parameters read 0
+        identity = {0: 5270, 1: 12, 2: self.serial_number, 4: 402}  # made up
+        return identity.get(register, 0)  # inactive parameters read 0
 
     def write_block(self, first: int, values: list[int]) -> None:
         if self.writes_one_register_only and len(values) > 1:

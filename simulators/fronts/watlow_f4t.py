@@ -119,7 +119,7 @@ class WatlowF4TFront(ModbusChamberFront):
             case 2810:
                 return self.chamber.live_setpoint_c
             case 2820 | 27586:
-                return self.chamber.sensor_c
+                return self.chamber.shown_c
         return None
 
     def _read_state(self, register: int) -> int:

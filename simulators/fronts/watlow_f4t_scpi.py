@@ -29,7 +29,7 @@ class WatlowF4TScpiFront(ChamberFront):
         return {
             "*IDN?": "Watlow Electric,F4T simulated,0,04:07:0012",
             ":UNIT:TEMPERATURE?": "F" if self.fahrenheit else "C",
-            ":SOURCE:CLOOP1:PVALUE?": f"{self.shown(self.chamber.sensor_c):.4f}",
+            ":SOURCE:CLOOP1:PVALUE?": f"{self.shown(self.chamber.shown_c):.4f}",
             ":SOURCE:CLOOP1:SPOINT?": f"{self.shown(self.chamber.live_setpoint_c):.4f}",
             ":SOURCE:CLOOP1:ERROR?": "ERROR" if self.sensor_broken else "NONE",
         }

@@ -24,7 +24,7 @@ class YudianFront(ChamberFront):
             return b""
         if function == ord("C"):
             self._write(code, value)
-        sensed = (self.broken_shows or _NO_DATA) if self.sensor_broken else self._counts(self.chamber.sensor_c)
+        sensed = (self.broken_shows or _NO_DATA) if self.sensor_broken else self._counts(self.chamber.shown_c)
         status = self.alarm | self.sensor_broken << 4 | self.other_status << 5
         words = [sensed, self._counts(self.chamber.live_setpoint_c), status << 8, self._read(code)]
         return b"".join((word % 65536).to_bytes(2, "little") for word in [*words, sum(words) + self.address])

@@ -22,6 +22,7 @@ class Fixture:
     wear: dict[Quantity, float] = field(default_factory=dict)
     peak_c: float = ROOM_C
     valley_c: float = ROOM_C  # since that peak
+    ageing_s: float = 0.0  # kept by the lab; see `Lab.true_ageing_s`
 
     def expose(self, material: Material, seconds: float, temperature_c: float) -> None:
         if temperature_c > min(self.peak_c, self.valley_c + _TURN_K):

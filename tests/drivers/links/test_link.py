@@ -170,6 +170,13 @@ def test_a_dead_adapter_is_retried_with_back_off_and_recovers(clock):
     assert ask(link) == b"back\r"
 
 
+def test_a_bench_that_wants_no_pauses_has_no_back_off(clock):
+    link, start = link_on(*[OSError("gone")] * 9, skip_pauses=True), clock.now
+    with pytest.raises(LinkDown):
+        ask(link, tries=9)
+    assert clock.now == start
+
+
 def test_a_port_that_stays_silent_is_replaced(clock):
     mute = TimedPort(clock)
     link = link_on(mute, TimedPort(clock, [(0, b"ok\r")]))
