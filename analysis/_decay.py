@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from analysis._arrays import Floats, Labels, count, first_by, label, mean_by
+from analysis._ovens import pool_by_oven
 from analysis.estimate import Caution
 from analysis.readings import Limit, Relative, Scale, Series, check_temperature
 
@@ -65,7 +66,9 @@ class Decay:
     temperature_c: Floats
     time_d: Floats
     value: Floats
-    oven: NDArray[np.generic]
+    batch: NDArray[np.generic]  # specimens that were aged together
+    pool: NDArray[np.generic]  # batches that shared an oven at one setting
+    oven: NDArray[np.str_] | None
     specimen: NDArray[np.str_] | None
     cycle: Floats | None  # columns: low temperature in °C, period in hours
     cautions: tuple[Caution, ...] = ()
@@ -76,7 +79,9 @@ class Decay:
             temperature_c=self.temperature_c[keep],
             time_d=self.time_d[keep],
             value=self.value[keep],
-            oven=self.oven[keep],
+            batch=self.batch[keep],
+            pool=self.pool[keep],
+            oven=None if self.oven is None else self.oven[keep],
             specimen=None if self.specimen is None else self.specimen[keep],
             cycle=None if self.cycle is None else self.cycle[keep],
         )
@@ -99,26 +104,35 @@ class Decay:
         return self.gauge.level(self.value)
 
     @cached_property
+    def setting(self) -> Labels:
+        """Readings at one temperature, or in one cycle."""
+        return label(self.temperature_c, *(() if self.cycle is None else self.cycle.T))
+
+    @cached_property
     def group(self) -> Labels:
         """Readings that shared an oven and its setting."""
-        return label(self.temperature_c, self.oven, *(() if self.cycle is None else self.cycle.T))
+        return label(self.temperature_c, self.pool, self.setting)
 
     @cached_property
     def inspection(self) -> Labels:
-        """Readings of one group at one time, labelled in order of group and time."""
-        return label(self.group, self.time_d)
+        """Readings of one batch at one time, labelled in order of group and time."""
+        if self.cycle is not None:  # a cycled group has one mean path, with one point at each time
+            return label(self.group, self.time_d)
+        return label(self.group, self.time_d, self.batch)
 
     @cached_property
     def unit(self) -> Labels:
         """Readings that share a specimen, or for group means a set of specimens."""
         if self.specimen is not None:
-            return label(self.group, self.specimen)
+            return label(self.group, self.batch, self.specimen)
         has_replicates = count(self.inspection) <= 0.75 * len(self.value)
-        return np.arange(len(self.value)) if has_replicates else self.group
+        return np.arange(len(self.value)) if has_replicates else label(self.group, self.batch)
 
     @cached_property
     def design(self) -> Design:
-        if count(self.unit) == count(self.group):
+        # The means of several batches in one oven still hide how their specimens differ.
+        sets = label(self.group, self.batch) if self.specimen is None else self.group
+        if count(self.unit) == count(sets):
             return "means"
         return "destructive" if count(self.unit) == len(self.unit) else "repeated"
 
@@ -171,23 +185,35 @@ def prepare(series: Series, levels: list[Limit]) -> Decay:
         _check_level(series, limit)
     value = column(name, "value", series.value)
     size = len(value)
-    for what, names in (("specimen", series.specimen), ("group", series.group)):
+    for what, names in (("specimen", series.specimen), ("group", series.group), ("oven", series.oven)):
         if names is not None and len(names) != size:
             raise ValueError(f"{name}: give one {what} for each reading")
+    batches = series.oven if series.group is None else series.group
+    batch = np.zeros(size) if batches is None else np.asarray(batches, dtype=np.str_)
     decay = Decay(
         name,
         Gauge(series.scale),
         column(name, "temperature", series.temperature_c, size),
         column(name, "time", series.time_d, size),
         value,
-        np.zeros(size) if series.group is None else np.asarray(series.group, dtype=np.str_),
+        batch,
+        batch,
+        None if series.oven is None else np.asarray(series.oven, dtype=np.str_),
         None if series.specimen is None else np.asarray(series.specimen, dtype=np.str_),
         _cycle(series, size),
     ).where(~np.isnan(value))
     if not len(decay.value):
         return decay
+    decay = _pooled(decay)
     _check_readings(decay)
     return replace(decay, gauge=_raw_gauge(decay, levels[0])) if series.scale == "raw" else decay
+
+
+def _pooled(decay: Decay) -> Decay:
+    if decay.oven is None:
+        return decay
+    batch, place = label(decay.setting, decay.batch), label(decay.setting, decay.oven)
+    return replace(decay, pool=pool_by_oven(batch, place, decay.time_d > 0))
 
 
 def _check_level(series: Series, limit: Limit) -> None:

@@ -34,9 +34,10 @@ class Series:
     time_d: ArrayLike
     value: ArrayLike
     specimen: Sequence[str] | None = None  # None for group means and destructive readings
-    group: Sequence[str] | None = None  # readings that shared an oven; by default, those at one condition
+    group: Sequence[str] | None = None  # specimens that were aged together; by default, those at one condition
     low_c: ArrayLike | None = None  # cycles only
     period_h: ArrayLike | None = None  # cycles only
+    oven: Sequence[str] | None = None  # where it was aged just before the reading; by default, an oven for each group
 
 
 @dataclass(frozen=True)

@@ -103,7 +103,10 @@ def take_look(
     is_last: bool = False,
     **options: Unpack[Options],
 ) -> Look:
-    """`series` holds complete inspections only. `inspections` and `ovens_c`, one a group, are of the whole plan."""
+    """`series` holds complete inspections only. `inspections` and `ovens_c` are of the whole plan.
+
+    `ovens_c` has each oven's settings once, however many groups take turns at them.
+    """
     request = Request(storage, **options)
     options["confidence"] = confidence_of_a_look(request.confidence, inspections)
     estimate = estimate_life(series, limits, storage, method="mixed", **options)

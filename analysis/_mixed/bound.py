@@ -46,7 +46,10 @@ def lives_d(fit: Fit, targets: Targets, confidence: float, tolerance_k: float) -
     by_start = targets.room_by_start / room
     gradient = np.column_stack([by_start, -np.ones(len(age)), -age, -path.alpha * targets.heat_by_slope]) / path.alpha
     gradient = np.nan_to_num(gradient, posinf=0, neginf=0)
-    margin = _fit_margin(fit, gradient, variance_covariance, confidence, tolerance_k)
+    margin = _fit_margin(fit, gradient, variance_covariance, confidence, tolerance_k, None)
+    if (shared := fit.layout.shared_errors) is not None:
+        # An oven may be off by as much at each of its settings, or not. The bound has to hold either way.
+        margin = np.maximum(margin, _fit_margin(fit, gradient, variance_covariance, confidence, tolerance_k, shared))
 
     # The scatter between specimens is estimated too. Its own margin joins the fit's in quadrature.
     freedom = max(fit.layout.scatter_freedom, 1)
@@ -94,10 +97,15 @@ def _variance_covariance(fit: Fit) -> Floats:
 
 
 def _fit_margin(
-    fit: Fit, gradient: Floats, variance_covariance: Floats, confidence: float, tolerance_k: float
+    fit: Fit,
+    gradient: Floats,
+    variance_covariance: Floats,
+    confidence: float,
+    tolerance_k: float,
+    shared: Floats | None,
 ) -> Floats:
     """How far below the estimate of ln(life) its bound lies: a quantile of a mixture over the ovens' error."""
-    weights, moves, covariances = _over_oven_errors(fit, tolerance_k)
+    weights, moves, covariances = _over_oven_errors(fit, tolerance_k, shared)
     centres = gradient @ moves.T
     variances = np.einsum("ti,gij,tj->tg", gradient, covariances, gradient)
 
@@ -125,25 +133,34 @@ def _fit_margin(
     return np.asarray(np.maximum(margin, 0))
 
 
-def _over_oven_errors(fit: Fit, tolerance_k: float) -> tuple[Floats, Floats, Floats]:
+def _over_oven_errors(fit: Fit, tolerance_k: float, shared: Floats | None) -> tuple[Floats, Floats, Floats]:
     """For a grid of oven errors: its posterior weight, and the move and covariance of the fixed effects."""
     path = fit.path
     hidden = _HIDDEN_RATE_SD / path.alpha if fit.layout.design == "means" else 0.0
     excess = _EXCESS_GRID * math.hypot(EXCESS_SCALE_K * path.slope, hidden)
     log_prior = np.log(_EXCESS_GRID) - (EXCESS_FREEDOM + 1) / 2 * np.log1p(_EXCESS_GRID**2 / EXCESS_FREEDOM)
-    log_likelihood, effects, covariances = at_oven_errors(fit, np.hypot(oven_floor_k(tolerance_k) * path.slope, excess))
+    shift_sds = np.hypot(oven_floor_k(tolerance_k) * path.slope, excess)
+    log_likelihood, effects, covariances = at_oven_errors(fit, shift_sds, shared)
     weights = np.exp(log_prior + log_likelihood - np.max(log_prior + log_likelihood))
     return weights / weights.sum(), effects[:, :FIXED], covariances[:, :FIXED, :FIXED]
 
 
-def at_oven_errors(fit: Fit, shift_sds: Floats) -> tuple[Floats, Floats, Floats]:
-    """The restricted likelihood, and the fixed and oven effects with their covariance, at each sd of the shifts."""
+def at_oven_errors(fit: Fit, shift_sds: Floats, shared: Floats | None = None) -> tuple[Floats, Floats, Floats]:
+    """The restricted likelihood, and the fixed and oven effects with their covariance, at each sd of the shifts.
+
+    `shared` is a root of the correlation between the groups' shifts. Without it they are independent.
+    """
     linear = fit.linear
     kept, rest = slice(fit.layout.oven_columns.stop), slice(fit.layout.oven_columns.stop, None)
     root = scaled_inverse_root(linear.information[rest, rest], linear.scales[rest], linear.random[rest])
     absorbed = linear.information[kept, rest] @ root
     information = linear.information[kept, kept] - absorbed @ absorbed.T
     pull = linear.pull[kept] - absorbed @ (linear.pull[rest] @ root)
+    if shared is not None:
+        mixing = np.eye(len(pull))
+        mixing[FIXED:, FIXED:] = shared
+        information = mixing.T @ information @ mixing
+        pull = pull @ mixing
 
     scales = np.tile(linear.scales[kept], (len(shift_sds), 1))
     scales[:, FIXED:] = shift_sds[:, None]

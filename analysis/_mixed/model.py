@@ -12,6 +12,7 @@ from analysis._arrays import Floats, count, first_by, label
 from analysis._arrhenius import inverse_kelvin
 from analysis._decay import Decay
 from analysis._mixed.reml import LinearModel, Term
+from analysis._ovens import shared_errors
 
 START, LOG_DAMAGE, ALPHA, SLOPE = range(4)
 FIXED = 4
@@ -55,6 +56,7 @@ class Layout:
         self.group_heat = self.heat(group_inverse_k)
         # A kelvin shifts a cool oven's ageing further than a hot one's.
         self.oven_loading = (group_inverse_k / self.centre_inverse_k) ** 2
+        self.shared_errors = None if decay.oven is None else shared_errors(self.group, decay.oven[order], self.aged)
 
         inspections = count(self.inspection)
         self._shared_inspections = self.design != "means" and inspections <= 0.75 * len(order)
@@ -67,7 +69,7 @@ class Layout:
 
     @property
     def scatter_freedom(self) -> int:
-        return len(self.starts) - self.groups
+        return 0 if self.design == "means" else len(self.starts) - self.groups
 
     def heat(self, inverse_k: Floats) -> Floats:
         """1/T as the fit uses it: centred, rising with temperature, and about 1 for each kelvin."""

@@ -87,7 +87,9 @@ def _values_of(plan: Plan, values: Mapping[Ring, float], inspections: list[tuple
 def _look(timeline: Timeline, values: Mapping[Ring, float], planned: int, *, is_last: bool) -> Look:
     plan = timeline.plan
     question = {key: value for key, value in life.question_of(plan).items() if key not in ("method", "table")}
-    ovens_c = [group.high_c for group in plan.groups if len(group.inspections) > 1]  # one alone makes no curve
+    # One inspection alone makes no curve.
+    settings = {(group.high_c, group.chamber) for group in plan.groups if len(group.inspections) > 1}
+    ovens_c = [high_c for high_c, _ in sorted(settings)]
     series = life.series_of(timeline, values)
     return take_look(series, inspections=planned, ovens_c=ovens_c, is_last=is_last, **question)
 

@@ -105,7 +105,13 @@ def _series(timeline: Timeline, name: str, rows: list[Result]) -> Series:
         group=[row.group.name for row in rows],
         low_c=[extremes[row.group.name][0] for row in rows] if periods else None,
         period_h=periods or None,
+        oven=[oven_before(timeline, row.group, row.inspection) for row in rows],
     )
+
+
+def oven_before(timeline: Timeline, group: Group, inspection: int) -> str:
+    """The chamber that the group came out of for this inspection. The plan names only the latest."""
+    return timeline.stays[group.name][inspection - 1].chamber
 
 
 def extremes_of(timeline: Timeline, group: Group) -> tuple[float, float]:

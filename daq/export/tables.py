@@ -48,7 +48,7 @@ def results_table(campaign: Campaign) -> Table:
     if rows:
         rows[0][-1] = warnings_cell(exposure_cautions(timeline)) or None
     headers = [
-        *("group", "specimen", "inspection"),
+        *("group", "specimen", "inspection", "oven"),
         *(("high_C", "low_C", "cycle_h") if cycled else ("temperature_C",)),
         "time_h",
         *(header for quantity in plan.points for header in _HEADERS[quantity]),
@@ -111,6 +111,7 @@ def _results(timeline: Timeline, values: dict[Ring, float]) -> Iterator[list[Val
         condition = [high_c, low_c, group.cycle.period / _HOUR] if group.cycle else [high_c]
         for inspection in range(1, len(timeline.stays[group.name]) + 1):
             hours = round(age_at(timeline, group, inspection) / _HOUR, _DECIMALS)
+            oven = life.oven_before(timeline, group, inspection)
             for specimen in plan.specimens_of(group):
                 figures: list[Value] = []
                 for quantity in plan.points:
@@ -122,7 +123,7 @@ def _results(timeline: Timeline, values: dict[Ring, float]) -> Iterator[list[Val
                         figures += [round(figure, _DECIMALS) for figure in own]
                 if any(figure is not None for figure in figures):
                     excluded = specimen in timeline.withdrawn and timeline.withdrawn[specimen].change is Change.EXCLUDE
-                    yield [group.name, specimen, inspection, *condition, hours, *figures, _yes(excluded)]
+                    yield [group.name, specimen, inspection, oven, *condition, hours, *figures, _yes(excluded)]
 
 
 def _plain(value: Value | bytes) -> Value:

@@ -32,7 +32,7 @@ from daq.views.terminal import terminal
 _FOR_CYCLES = "coffin-manson"
 _FOR_LIVES = "pseudo-life"
 _LIVES_OPTIONS = ("reliability", "confidence", "distribution")
-_FIRST_TOPICS = ("File", "Temperature", "Low", "Period", "Time", "Group", "Specimen")
+_FIRST_TOPICS = ("File", "Temperature", "Low", "Period", "Time", "Group", "Oven", "Specimen")
 _LAST_TOPICS = ("Readings", "Left out", "Not used", "Climate")
 
 

@@ -79,6 +79,14 @@ def read_exported_series(wanted: Property, told: Understanding) -> tuple[Series,
     cycled = "low_C" in table.header.cells
     temperature_c = _numbers(table, "high_C" if cycled else "temperature_C", rows, told)
     specimens = _texts(table, "specimen", rows, told)
+    groups = _texts(table, "group", rows, told)
+    low_c = _numbers(table, "low_C", rows, told) if cycled else None
+    period_h = _numbers(table, "cycle_h", rows, told) if cycled else None
+    if "oven" in table.header.cells:
+        ovens = _texts(table, "oven", rows, told)
+    else:
+        conditions = zip(*filter(None, (temperature_c, low_c, period_h)), strict=True)
+        ovens = _assumed_ovens(list(conditions), groups, told)
     series = Series(
         wanted.name,
         "loss" if wanted.name == "set" else "retention",
@@ -86,14 +94,26 @@ def read_exported_series(wanted: Property, told: Understanding) -> tuple[Series,
         [hours / 24 for hours in _numbers(table, "time_h", rows, told)],
         values,
         specimen=specimens,
-        group=_texts(table, "group", rows, told),
-        low_c=_numbers(table, "low_C", rows, told) if cycled else None,
-        period_h=_numbers(table, "cycle_h", rows, told) if cycled else None,
+        group=groups,
+        low_c=low_c,
+        period_h=period_h,
+        oven=ovens,
     )
     told.tell(wanted.name.capitalize(), f"column {quoted(column.header)}, in per cent")
     where = f"{'cycled up to' if cycled else 'at'} {listed(f'{celsius:g}' for celsius in sorted(temperature_c))} °C"
     told.tell("Readings", f"{len(rows):,} of {counted(len(set(specimens)), 'specimen')} {where}")
     return series, 1.0
+
+
+def _assumed_ovens(conditions: list[tuple[float, ...]], groups: list[str], told: Understanding) -> list[str]:
+    """One oven for each condition. Release 0.1.0 exported no ovens, and one for each group may claim too much."""
+    if len(set(groups)) > len(set(conditions)):
+        told.warn(
+            "ovens-unknown",
+            "This export does not name the ovens, so groups at one condition are taken to have shared one. "
+            "Export the campaign again to get its own bound.",
+        )
+    return [str(condition) for condition in conditions]
 
 
 def _setting(place: str, pair: str) -> tuple[str, Any]:

@@ -193,6 +193,8 @@ def _role(name: str, unit: str, words: list[str], alone: bool) -> Role | None:
     for letters, wanted, meaning in _LETTERS:
         if name in letters and dimension is wanted:
             return meaning
+    if not dimension and role_named("".join(words)) is Role.GROUP:
+        return Role.GROUP  # "oven ID" without its filler would name specimens
     if not name:
         if dimension is TEMPERATURE_C:
             return Role.TEMPERATURE

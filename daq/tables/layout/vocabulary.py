@@ -72,7 +72,7 @@ _NAMES = {
     Role.SPECIMEN: f"(?:specimen|sample|unit|o?ring|piece|replicate|rep|试样|样品|试件|样本|样件){_TAG}"
     f"|(?:seal|serial|trial|jig|probe|probekorper|prufkorper|eprouvette|echantillon){_TAG}|id|编号",
     Role.POINT: f"(?:measuring|measurement)?(?:point|position|pt|测量?点|点位?|位置){_TAG}",
-    Role.GROUP: f"(?:group|condition|oven|chamber|组别?|工况|烘箱){_ID}",
+    Role.GROUP: f"(?:group|condition|(?:test|age?ing)?(?:oven|chamber)|组别?|工况|烘箱){_ID}",
     Role.MATERIAL: "(?:material|compound|rubber|polymer|elastomer|medium|fluid|property|quantity|材料|材质|胶料|介质"
     f"|werkstoff|mischung|materiau){_ID}",
     Role.SET: _SET,

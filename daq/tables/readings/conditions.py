@@ -12,10 +12,11 @@ from daq.tables.cells.sheet import Row, quoted
 from daq.tables.cells.units import DURATION_S, SECONDS_A_DAY, TEMPERATURE_C, spoken
 from daq.tables.layout.columns import Column
 from daq.tables.layout.headings import unit_mentioned
-from daq.tables.layout.keys import beside, headers, key_columns, labels, temperature_columns, time_columns
+from daq.tables.layout.keys import beside, headers, key_columns, temperature_columns, time_columns
 from daq.tables.layout.table import Table
 from daq.tables.layout.titles import titled_temperatures
 from daq.tables.layout.vocabulary import BASELINE, ROOM, Role
+from daq.tables.readings.ovens import groups_of
 from daq.tables.readings.values import Values, check_range, hinted_unit, read_quantity, unit_options
 from daq.tables.understanding import Understanding
 
@@ -43,11 +44,7 @@ def what_header_fixes(table: Table, column: Column) -> Hashable:
 
 def conditions_of(table: Table, column: Column, rows: Sequence[Row], told: Understanding) -> list[Condition]:
     temperatures = _temperatures(table, column, rows, told)
-    group_columns = beside(table, key_columns(table, Role.GROUP), column)
-    for key in group_columns:
-        told.use(key.header)
-        told.tell("Group", f"column {quoted(key.header)}; each group had an oven to itself")
-    groups = labels(table, rows, group_columns)
+    groups = groups_of(table, column, rows, told)
     low, period = key_columns(table, Role.LOW), key_columns(table, Role.PERIOD)
     if not low:
         return [Condition(high, group=group) for high, group in zip(temperatures, groups, strict=True)]

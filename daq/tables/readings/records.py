@@ -13,6 +13,7 @@ from daq.tables.layout.table import Table
 from daq.tables.layout.vocabulary import Role
 from daq.tables.readings.conditions import Condition, conditions_of, times_of, what_header_fixes
 from daq.tables.readings.omissions import warn_of_unread_columns, warn_of_unread_labels
+from daq.tables.readings.ovens import ovens_of
 from daq.tables.readings.rows import usable_rows
 from daq.tables.readings.shares import PER_CENT, read_shares
 from daq.tables.readings.values import RAW_DIMENSIONS, Values, hinted_unit, read_numbers, read_quantity
@@ -34,6 +35,7 @@ class Record(NamedTuple):
     column: Column
     row: int
     section: int  # the row at which this run of readings starts
+    oven: str  # "" where the table names none
 
     def place(self) -> str:
         return self.table.sheet.place(self.row, self.column.header)
@@ -57,10 +59,11 @@ def read_records(table: Table, columns: list[Column], role: Role | None, told: U
         if not own:
             continue
         conditions = conditions_of(table, column, own, told)
+        ovens = ovens_of(table, column, own, told)
         times = times_of(table, column, own, told)
         specimens, is_point = _specimens(table, column, repeats[fixed[column.index]], own, told)
         if not is_point:
-            warn_of_unread_labels(table, own, list(zip(conditions, specimens, times, strict=True)), told)
+            warn_of_unread_labels(table, own, list(zip(conditions, ovens, specimens, times, strict=True)), told)
         spacers = _companion(table, own, Role.SPACER if role is Role.THICKNESS else None, role, told)
         firsts = _companion(table, own, _BASELINE_COLUMNS.get(role) if role else None, role, told)
         for at, (row, value) in enumerate(kept):
@@ -69,7 +72,7 @@ def read_records(table: Table, columns: list[Column], role: Role | None, told: U
                 raise InputError(f"{table.sheet.place(row.number)}: has a reading but no specimen. Fill it in.")
             record = Record(
                 *(conditions[at], specimens[at] or "", time_d, value, is_point, firsts[at], spacers[at]),
-                *(table, column, row.number, sections[row.number]),
+                *(table, column, row.number, sections[row.number], ovens[at]),
             )
             records.append(record)
             if (first := firsts[at]) is not None and record.specimen:

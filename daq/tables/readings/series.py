@@ -16,6 +16,7 @@ from daq.tables.cells.sheet import quoted
 from daq.tables.cells.units import is_per_cent
 from daq.tables.layout.vocabulary import KEPT, LOST, Role
 from daq.tables.readings.baselines import retention_from_force, set_from_thickness
+from daq.tables.readings.conditions import Condition
 from daq.tables.readings.properties import Property
 from daq.tables.readings.records import Record, read_records
 from daq.tables.readings.values import hinted_unit
@@ -34,8 +35,10 @@ def read_series(wanted: Property, told: Understanding) -> tuple[Series, float]:
     records = [r for table, columns in wanted.columns for r in read_records(table, columns, wanted.role, told)]
     if not records:
         raise InputError(f"{path}: column {quoted(wanted.first_column.header)} is empty. Fill in the readings.")
+    records = _split_namesakes(records)
     _refuse_overlap(records)
-    records = _by_oven(records, told)
+    # Again, since 89.9 °C in one oven and 90.1 °C in another have become one temperature.
+    records = _split_namesakes(_by_oven(records, told))
     scale: Scale = "loss" if wanted.name == "set" else "retention"
     factor = 1.0
     if wanted.role is Role.THICKNESS:
@@ -94,6 +97,21 @@ def _refuse_overlap(records: list[Record]) -> None:
                 f"{record.table.sheet.place(record.row)}: is under a new title or header, but repeats the temperature "
                 f"and time of row {first.row}. Put each experiment in its own file, or remove the text between them."
             )
+
+
+def _split_namesakes(records: list[Record]) -> list[Record]:
+    """A group in two ovens at one time is two groups with one name. At different times, it has been moved."""
+    ovens: dict[tuple[Condition, float], set[str]] = defaultdict(set)
+    for record in records:
+        if record.time_d > 0 and record.oven:
+            ovens[record.condition, record.time_d].add(record.oven)
+    namesakes = {condition for (condition, _), names in ovens.items() if len(names) > 1}
+    return [
+        record._replace(condition=record.condition._replace(group=f"{record.condition.group} {record.oven}"))
+        if record.condition in namesakes
+        else record
+        for record in records
+    ]
 
 
 def _by_oven(records: list[Record], told: Understanding) -> list[Record]:
@@ -203,4 +221,5 @@ def _as_series(name: str, scale: Scale, factor: float, records: list[Record]) ->
         group=[condition.group for condition in complete] if any(c.group for c in complete) else None,
         low_c=[condition.low_c or 0.0 for condition in complete] if cycled else None,
         period_h=[condition.period_h or 0.0 for condition in complete] if cycled else None,
+        oven=[record.oven for record in records] if any(record.oven for record in records) else None,
     )
