@@ -5,6 +5,7 @@ import re
 import tomllib
 from collections import Counter
 from collections.abc import Collection, Mapping
+from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
@@ -12,12 +13,14 @@ from pydantic import BaseModel, ValidationError
 
 from config.errors import InputError
 from config.textfile import read_text
+from config.toml_limits import MAX_KEY_PARTS, first_excess
 
 Place = tuple[str | int, ...]
 Model = TypeVar("Model", bound=BaseModel)
 
 _MAX_BYTES = 256_000
 _MAX_FAULTS_SHOWN = 50
+_MAX_KEY_SHOWN, _MAX_MESSAGE_SHOWN = 100, 1000
 _HEADER = re.compile(r"\s*(\[\[?)([^\[\]]+)\]\]?\s*(?:#.*)?$")
 _KEY = re.compile(r"""\s*["']?([^="'#\s]+)["']?\s*=""")
 _NEEDS = {
@@ -31,14 +34,15 @@ _NEEDS = {
 
 
 class Document:
-    def __init__(self, name: str, text: str) -> None:
-        self.name, self.text = name, text
+    def __init__(self, name: str, text: str, *, stored: bool = False) -> None:
+        """`stored` marks the plan of a campaign that has begun, which rules added since then must not lock out."""
+        self.name, self.text, self.stored = name, text, stored
         self._faults: list[tuple[int, str]] = []
         self.data = self._parse()
 
     @classmethod
-    def read(cls, path: Path) -> "Document":
-        return cls(str(path), read_text(path, max_bytes=_MAX_BYTES))
+    def read(cls, path: Path, *, stored: bool = False) -> "Document":
+        return cls(str(path), read_text(path, max_bytes=_MAX_BYTES), stored=stored)
 
     @property
     def faults(self) -> list[str]:
@@ -62,23 +66,26 @@ class Document:
         line = self._line_of(place)
         path = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in place).lstrip(".")
         where = f"{self.name}, line {line}" if line else self.name
-        self._faults.append((line, ": ".join(filter(None, (where, path, message)))))
+        parts = where, _shortened(path, _MAX_KEY_SHOWN), _shortened(message, _MAX_MESSAGE_SHOWN)
+        self._faults.append((line, ": ".join(filter(None, parts))))
 
     def _parse(self) -> dict[str, Any] | None:
         # Text pasted from a word processor or typed with a Chinese keyboard has spaces that TOML does not know.
         text = re.sub("[\u00a0\u202f\u3000]", " ", self.text)
+        if excess := first_excess(text):
+            line, message = excess
+            self._faults.append((line, f"{self.name}, line {line}: {message}"))
+            return None
         try:
             return tomllib.loads(text)
-        except (RecursionError, ValueError) as error:
+        except ValueError as error:
             self._faults.append((0, self._explain_syntax(error)))
             return None
 
     def _explain_syntax(self, error: Exception) -> str:
-        if isinstance(error, RecursionError):
-            return f"{self.name}: brackets are nested too deeply; no value needs more than three levels"
         found = re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", str(error))
         if not found:
-            return f"{self.name}: {error}; look for a missing quote or bracket"
+            return f"{self.name}: {_shortened(str(error), _MAX_MESSAGE_SHOWN)}; look for a missing quote or bracket"
         line = self.text.split("\n")[int(found[2]) - 1].strip()
         if re.search("[“”‘’，＝【】［］]", line.partition("#")[0]):
             cure = 'use plain keyboard marks (" , = [ ]), not curly or full-width ones'
@@ -91,14 +98,20 @@ class Document:
         return f"{self.name}, line {found[2]}: cannot read `{line[:80]}`: {cure}"
 
     def _line_of(self, place: Place) -> int:
-        """The line of the key, or of the nearest heading above it. tomllib keeps no positions."""
+        """The line of the key, or of the nearest heading above it."""
+        lines = self._lines
+        return next((lines[place[:n]] for n in range(len(place), 0, -1) if place[:n] in lines), 0)
+
+    @cached_property
+    def _lines(self) -> dict[Place, int]:
+        """Where each heading and key stands. tomllib keeps no positions."""
         lines: dict[Place, int] = {}
         repeats: Counter[Place] = Counter()
         table: Place = ()
         for number, line in enumerate(self.text.split("\n"), start=1):
             if header := _HEADER.match(line):
                 table = ()
-                for part in header[2].split("."):
+                for part in header[2].split(".", MAX_KEY_PARTS):  # a line of quoted text may look like a heading
                     if repeats[table]:
                         table += (repeats[table] - 1,)
                     table += (part.strip(" \"'"),)
@@ -108,7 +121,7 @@ class Document:
                 lines[table] = number
             elif key := _KEY.match(line):
                 lines[(*table, key[1])] = number
-        return next((lines[place[:n]] for n in range(len(place), 0, -1) if place[:n] in lines), 0)
+        return lines
 
 
 def refuse_faults(*documents: Document) -> None:
@@ -124,6 +137,11 @@ def refuse_faults(*documents: Document) -> None:
 def suggest(written: str, known: Collection[str]) -> str:
     close = difflib.get_close_matches(written.lower(), known, n=1)
     return f'did you mean "{close[0]}"?' if close else f"choose from {', '.join(known)}"
+
+
+def _shortened(text: str, most: int) -> str:
+    """Without its middle if it is too long, since a cure stands at the end."""
+    return text if len(text) <= most else f"{text[: most // 2]}...{text[-most // 2 :]}"
 
 
 def _explain(error: Mapping[str, Any], known_keys: Collection[str]) -> str:

@@ -41,7 +41,8 @@ def lasting(low: str, high: str) -> BeforeValidator:
 
 def count(low: int, high: int) -> BeforeValidator:
     def check(written: object) -> int:
-        number = int(written) if isinstance(written, str) and written.strip().isdecimal() else written
+        # As a float, since int() has a refusal of its own for thousands of digits.
+        number = float(written) if isinstance(written, str) and written.strip().isdecimal() else written
         if isinstance(number, bool) or not isinstance(number, int | float) or number not in range(low, high + 1):
             raise ValueError(f"needs a whole number from {low} to {high}")
         return int(number)
