@@ -1,11 +1,11 @@
 """Advice on stopping: whether the inspections so far show the life that the plan requires."""
 
-import decimal
 from collections.abc import Mapping
 from datetime import datetime, timedelta
 
 from analysis import estimate_life
 from analysis.estimate import Verdict
+from analysis.rounding import round_down
 from analysis.stopping import HIGHEST_CONFIDENCE, Look, take_look
 from config.plan import Plan
 from daq.campaign import life, procedure
@@ -33,7 +33,10 @@ def advise(timeline: Timeline, values: Mapping[Ring, float], written: Plan, befo
     # Inspections that are added make each look stricter. Dropping some gives nothing back.
     planned = max(written.planned_inspections, plan.planned_inspections)
     counted = _values_of(plan, values, done)
-    look = _look(timeline, counted, planned, is_last=len(done) == plan.planned_inspections)
+    try:
+        look = _look(timeline, counted, planned, is_last=len(done) == plan.planned_inspections)
+    except (ValueError, ArithmeticError):  # the estimate names the cause
+        return failed_advice(plan)
     basis, used = look, len(done)
     if before and before.verdict is Verdict.SHOWN and _only_short_of_the_margin(timeline, counted, look):
         # Ending a group takes one more inspection, whose noise should not undo the reason for ending it.
@@ -119,7 +122,7 @@ def _grounds(look: Look, required_years: float, inspections: int) -> str:
         if not look.best_final_years:
             return f"The plan is too small: {look.objection}."
         return "There is no lower bound." if look.is_last else "There is no lower bound yet."
-    bound = _time(lower_years, decimal.ROUND_DOWN)
+    bound = _time(lower_years, is_bound=True)
     grounds = f"Allowing for repeated looks, the lower bound after {inspections} inspections is {bound}."
     if look.objection or (lower_years >= required_years and look.obstacle(required_years)):
         return f"{grounds} It cannot be relied on, since {look.obstacle(required_years)}."
@@ -128,7 +131,8 @@ def _grounds(look: Look, required_years: float, inspections: int) -> str:
     return grounds
 
 
-def _time(years: float, rounding: str = decimal.ROUND_HALF_UP) -> str:
+def _time(years: float, *, is_bound: bool = False) -> str:
+    """In three digits at most, so that a required life reads as it was written: "1 year", "100 days"."""
     number, unit = (years, "year") if years >= 1 else (years * 365, "day")
-    number = float(decimal.Context(3, rounding).create_decimal(number))
+    number = round_down(number, ".3g") if is_bound else float(f"{number:.3g}")
     return f"{number:g} {unit}{'' if number == 1 else 's'}"

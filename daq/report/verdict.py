@@ -5,7 +5,16 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from analysis import Estimate, Storage
-from daq.views.estimate import LevelNames, limit_rows, per_cent, share_of_seals, storage_in_words, why_none, years
+from daq.views.estimate import (
+    LevelNames,
+    bound_years,
+    limit_rows,
+    per_cent,
+    share_of_seals,
+    storage_in_words,
+    why_none,
+    years,
+)
 
 _FAR_BELOW = 2.0  # a life this many times its bound takes second place
 _WORTHLESS = 1e-3  # a bound under this share of the life
@@ -50,7 +59,7 @@ def verdict_of(
         figures = [Figure("Lower bound", "None", "the data do not show how far off the estimate may be"), best]
         return Verdict(figures, "Do not set an interval from this life alone.", False, question, warnings)
     meaning = f"{share_of_seals(estimate)} last at least this long, with {per_cent(estimate.confidence)} confidence"
-    bound = Figure("Lower bound", years(lower), meaning)
+    bound = Figure("Lower bound", bound_years(lower), meaning)
     warnings += _dissent(estimate.reliability, lower, others)
     if lower < _WORTHLESS * life:
         guidance = "The bound is next to nothing, so no interval can be set from these data."

@@ -15,7 +15,7 @@ from daq.store.kinds import Action
 from daq.store.records import EstimateRecord, Step
 from daq.store.store import Feed
 from daq.views import wording
-from daq.views.estimate import years
+from daq.views.estimate import bound_years, years
 from daq.views.terminal import plain_table
 
 
@@ -57,7 +57,7 @@ def verdict(estimate: Estimate, true_life_years: float) -> RenderableType:
     held = "" if bound is None else ", so the bound held" if bound <= true_life_years else ", so the bound MISSED"
     return plain_table(
         ["Estimated life", f"Lower bound ({estimate.confidence * 100:g} %)", "True life of the simulated seals"],
-        [[years(life) if life else "none", years(bound) if bound else "none", years(true_life_years) + held]],
+        [[years(life) if life else "none", bound_years(bound) if bound else "none", years(true_life_years) + held]],
     )
 
 
@@ -70,5 +70,5 @@ def _line_for(campaign: Campaign, step: Step, start: datetime) -> str:
 def _brief(estimate: Estimate) -> str:
     if estimate.life_years is None:
         return "life: not yet"
-    bound = "no bound" if estimate.lower_years is None else f"at least {years(estimate.lower_years)}"
+    bound = "no bound" if estimate.lower_years is None else f"at least {bound_years(estimate.lower_years)}"
     return f"life {years(estimate.life_years)}, {bound}"

@@ -9,6 +9,7 @@ from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
+from analysis.rounding import round_down
 from daq.views.terminal import plain_table
 
 if TYPE_CHECKING:
@@ -39,12 +40,25 @@ class Figures(NamedTuple):
 
 def years(value: float) -> str:
     """A life in years, or in days where hundredths of a year would say too little."""
+    return _time(value, is_bound=False)
+
+
+def bound_years(value: float) -> str:
+    """A lower bound as `years` gives it, but rounded down."""
+    return _time(value, is_bound=True)
+
+
+def _time(value: float, *, is_bound: bool) -> str:
     days = value * 365
     if days < 0.01:
         return "about zero"
     if value < 0.1:
-        return f"{days:.2g} days"
-    return f"{value:,.0f} years" if value >= 100 else f"{value:.2f} years"
+        number, form, unit = days, ".2g", "days"
+    else:
+        number, form, unit = value, ",.0f" if value >= 100 else ".2f", "years"
+    if is_bound:
+        number = round_down(number, form.removeprefix(","))
+    return f"{number:{form}} {unit}"
 
 
 def headline(estimate: Estimate) -> str:
@@ -53,7 +67,7 @@ def headline(estimate: Estimate) -> str:
         return f"Life: {why_none(estimate)} ({estimate.method})"
     bound = "no lower bound"
     if estimate.lower_years is not None:
-        bound = f"{per_cent(estimate.confidence)} lower bound {years(estimate.lower_years)}"
+        bound = f"{per_cent(estimate.confidence)} lower bound {bound_years(estimate.lower_years)}"
     return f"Life {years(estimate.life_years)}, {bound} ({estimate.method})"
 
 
@@ -68,7 +82,7 @@ def estimate_view(estimate: Estimate, level_names: LevelNames | None = None) -> 
         facts["Lower bound"] = "none; do not set an interval from this life alone"
         if estimate.lower_years is not None:
             confidence = f", with {per_cent(estimate.confidence)} confidence"
-            facts["Lower bound"] = Text.assemble((years(estimate.lower_years), "bold"), confidence)
+            facts["Lower bound"] = Text.assemble((bound_years(estimate.lower_years), "bold"), confidence)
     if not any(life for _, life, _ in rows):
         rows = []
     if len(rows) == 1:
@@ -208,7 +222,10 @@ def limit_rows(estimate: Estimate, level_names: LevelNames) -> list[tuple[str, f
 
 
 def lives_figures(heading: str, rows: Sequence[tuple[str, float | None, float | None]]) -> Figures:
-    cells = [[name, *("none" if life is None else years(life) for life in lives)] for name, *lives in rows]
+    cells = [
+        [name, "none" if life is None else years(life), "none" if lower is None else bound_years(lower)]
+        for name, life, lower in rows
+    ]
     return Figures([heading, "Life", "Lower bound"], cells)
 
 

@@ -7,11 +7,12 @@ from rich.console import Group, RenderableType
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn
 from rich.text import Text
 
+from analysis.rounding import round_down
 from daq.campaign import life
 from daq.planning.changes import Cost
 from daq.planning.rehearsal import Rehearsal
 from daq.planning.trial import energy_kj_per_mol
-from daq.views.estimate import years
+from daq.views.estimate import bound_years, years
 from daq.views.terminal import plain_table, terminal
 from daq.views.wording import titled
 
@@ -29,10 +30,10 @@ def progress_of_runs() -> Iterator[Callable[[int, int], None]]:
 
 def rehearsal_view(rehearsal: Rehearsal) -> RenderableType:
     title = titled(f"{rehearsal.plan.name}: rehearsed {len(rehearsal.ratios)} times", simulated=True)
-    rows = [["The plan as it is", _share(rehearsal.bound_ratio), *_cost(rehearsal.cost)]]
+    rows = [["The plan as it is", _bound_share(rehearsal.bound_ratio), *_cost(rehearsal.cost)]]
     for option in rehearsal.options:
         text = option.change.description
-        rows.append([text[0].upper() + text[1:], _share(option.bound_ratio), *_cost(option.cost)])
+        rows.append([text[0].upper() + text[1:], _bound_share(option.bound_ratio), *_cost(option.cost)])
     return Group(
         Text(title, "bold"),
         "",
@@ -55,10 +56,10 @@ def _outlook(rehearsal: Rehearsal) -> Iterator[Text]:
         yield Text(f"Expect no useful lower bound from this plan: under {_share(_USELESS)} of the true life.", "bold")
     else:
         low, high = rehearsal.usual_ratios
-        yield Text(f"Expect a lower bound of about {_share(rehearsal.bound_ratio)} of the true life.", "bold")
+        yield Text(f"Expect a lower bound of about {_bound_share(rehearsal.bound_ratio)} of the true life.", "bold")
         yield Text(
-            f"That is {years(rehearsal.bound_ratio * true_years)} for seals that last {years(true_years)}. "
-            f"Eight runs in ten gave {_share(low)} to {_share(high)}."
+            f"That is {bound_years(rehearsal.bound_ratio * true_years)} for seals that last {years(true_years)}. "
+            f"Eight runs in ten gave {_bound_share(low)} to {_bound_share(high)}."
         )
     if none := int((ratios == 0).sum()):
         yield Text(f"{none} of {len(ratios)} runs gave no bound. {rehearsal.why_no_bound or ''}".strip())
@@ -100,6 +101,10 @@ def _assumed(rehearsal: Rehearsal) -> list[list[str]]:
 def _cost(cost: Cost) -> list[str]:
     days = f"{cost.days:,.0f}" if cost.days >= 10 else f"{cost.days:.1f}"
     return [days, f"{cost.hands_on_hours:,.1f}", f"{cost.specimens:,}", str(cost.chambers)]
+
+
+def _bound_share(ratio: float) -> str:
+    return _share(round_down(ratio, ".2f"))
 
 
 def _share(ratio: float) -> str:

@@ -153,7 +153,7 @@ def test_the_silicone_table(run):
     rows = [line.split() for line in out.splitlines() if line.startswith("set ")]
     assert status == 0
     assert [row[3] for row in rows] == ["2.63", "7.69", "14.71", "24.03", "36.35"]
-    assert [row[5] for row in rows] == ["1.83", "5.35", "10.23", "16.72", "25.29"]
+    assert [row[5] for row in rows] == ["1.82", "5.34", "10.23", "16.71", "25.29"]
 
 
 @needs_shared_data

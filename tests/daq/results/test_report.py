@@ -10,7 +10,7 @@ from analysis import METHODS, Caution, Estimate
 from daq.report.campaign import campaign_report
 from daq.report.page import html_of
 from daq.report.verdict import verdict_of
-from daq.views.estimate import years
+from daq.views.estimate import bound_years
 from tests.daq.rehearsal import ONE_OVEN, small_plan, staged
 from tests.daq.results.pages import CHINESE, FORMULA, MARKUP, Page, browse, page_in, program, records_of
 from tests.daq.tables.lab import EACH, lines, write
@@ -37,7 +37,7 @@ def test_it_opens_with_the_campaigns_own_life_bound_warnings_and_advice(page, ev
     status = sealbench("status", eventful.path, "--json").json
     opening, estimate = page.text.partition("Degradation")[0], status["estimate"]
     assert f"Estimated life {years(estimate['life_years'])}" in opening
-    assert f"Lower bound {years(estimate['lower_years'])} 90 % of the seals" in opening
+    assert f"Lower bound {bound_years(estimate['lower_years'])} 90 % of the seals" in opening
     assert {"excluded", "exposure-adjusted"} <= {warning["code"] for warning in estimate["warnings"]}
     assert all(warning["message"] in opening for warning in estimate["warnings"][1:])
     assert status["advice"]["message"] in opening and "calibration had run out: Thickness gauge" in opening
@@ -137,7 +137,7 @@ def test_a_method_whose_life_is_below_the_bound_is_named_among_the_warnings():
 def test_a_labs_table_gets_the_same_report(method, table, tmp_path, sealbench):
     estimate = sealbench("analyse", table, *ASKED, "--method", method, "--json", "--report", tmp_path / "r.html").json
     page = page_in(tmp_path / "r.html")
-    assert years(estimate["lower_years"]) in page.between("Lower bound", "Degradation")
+    assert bound_years(estimate["lower_years"]) in page.between("Lower bound", "Degradation")
     assert sum(attrs.get("class") == "line" for _, attrs in page.tags) >= 4  # three fits and the Arrhenius line
     assert 'Time column "time_d", in days' in page.between("How the file was understood", "Approval")
     assert "SIMULATED" not in page.text and "nan" not in (tmp_path / "r.html").read_text(encoding="utf-8")
@@ -173,7 +173,7 @@ def test_a_campaign_on_a_server_is_reported_and_exported_alike(postgres_url, tmp
         stage.play_until()
     own = estimate_of(stage.folder)
     text = Page(html_of(campaign_report(stage.folder))).text
-    assert years(own["lower_years"]) in text and "How the estimate developed" in text and "80.0 to 80.0" in text
+    assert bound_years(own["lower_years"]) in text and "How the estimate developed" in text and "80.0 to 80.0" in text
     assert sealbench("export", tmp_path, "--out", tmp_path / "e.csv").code == 0
     again = sealbench("analyse", tmp_path / "e.csv", "--at", "25C", "--limit", "force=80%", "--json").json
     assert again["lower_years"] == pytest.approx(own["lower_years"], rel=1e-6)

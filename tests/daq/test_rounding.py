@@ -1,0 +1,82 @@
+"""A lower bound is shown rounded down, and a life rounded to the nearest."""
+
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from analysis import Estimate
+from analysis.stopping import Look
+from config.document import Document
+from config.setup import check_plan
+from daq.campaign import adviser
+from daq.planning.changes import cost_of
+from daq.planning.rehearsal import Option, Rehearsal
+from daq.planning.trial import assume
+from daq.report.verdict import verdict_of
+from daq.views import demo
+from daq.views.estimate import bound_years, comparison_view, estimate_view, headline
+from daq.views.rehearsal import rehearsal_view
+from daq.views.terminal import terminal
+from tests.daq.rehearsal import small_plan
+
+ROW = {"limit": 0.3, "life_years": 7.999, "lower_years": 4.999}
+ESTIMATE = Estimate("mixed", 7.999, 4.999, {"properties": {"set": {**ROW, "table": [ROW]}}})
+
+
+def printed(view):
+    screen = terminal()
+    with screen.capture() as capture:
+        screen.print(view)
+    return " ".join(capture.get().split())
+
+
+@pytest.mark.parametrize(
+    ("value", "shown"),
+    [
+        (4.999, "4.99 years"),
+        (0.29, "0.29 years"),
+        (np.float64(5), "5.00 years"),
+        (99.999, "99.99 years"),
+        (1234.9, "1,234 years"),
+        (0.0999, "36 days"),
+        (9.99 / 365, "9.9 days"),
+        (0.0199 / 365, "0.019 days"),
+        (0, "about zero"),
+    ],
+)
+def test_a_bound_is_rounded_down_in_every_unit(value, shown):
+    assert bound_years(value) == shown
+
+
+@pytest.mark.parametrize(
+    "view",
+    [
+        headline(ESTIMATE),
+        estimate_view(ESTIMATE),
+        comparison_view([ESTIMATE]),
+        demo.verdict(ESTIMATE, 9),
+        demo._brief(ESTIMATE),
+        str(verdict_of(ESTIMATE, 25, {}).in_brief),
+    ],
+    ids=["headline", "in full", "by method", "demo", "progress", "report"],
+)
+def test_every_view_rounds_the_bound_down(view):
+    text = printed(view)
+    assert "4.99 years" in text and "8.00 years" in text
+    assert "5.00" not in text
+
+
+def test_the_advice_does_not_round_a_bound_up_to_the_required_life():
+    assert "is 4.99 years." in adviser._grounds(Look(ESTIMATE, is_last=False), 5, 8)
+
+
+def test_a_rehearsal_rounds_its_bounds_down():
+    plan = check_plan(Document("plan", small_plan()))
+    option = Option(SimpleNamespace(description="longer"), 0.5999, False, cost_of(plan))
+    ratios = np.full(10, 0.4999)
+    text = printed(
+        rehearsal_view(Rehearsal(plan, plan, assume(plan, life_years=10), 1, ratios, None, option.cost, [option], None))
+    )
+    for words in ("about 49 %", "That is 4.99 years", "gave 49 % to 49 %", "as it is 49 %", "Longer 59 %"):
+        assert words in text
