@@ -1,31 +1,55 @@
 """Where a campaign stands. Looking changes nothing, and needs neither the runner nor an instrument."""
 
-from dataclasses import dataclass, field
-from datetime import UTC, datetime
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from analysis import Estimate
 from config.setup import Setup
+from daq.alarms.doubts import alarms_on
 from daq.campaign import procedure
-from daq.campaign.advice import Advice, stored_advice
-from daq.campaign.campaign import Campaign, ignored_plan_edit, open_records
+from daq.campaign.advice import BASIS_MARK, Advice, stored_advice
+from daq.campaign.ageing import age_now
+from daq.campaign.campaign import Campaign, ignored_plan_edit
+from daq.campaign.exposure import LogPace
 from daq.campaign.folder import Folder
 from daq.campaign.forecast import forecast
-from daq.campaign.measurements import Measurements
-from daq.campaign.timeline import Timeline
+from daq.campaign.measurements import Measurements, Ring
+from daq.campaign.opening import open_records
+from daq.campaign.stop_signal import StopSignal
+from daq.campaign.timeline import Alarm, Timeline
 from daq.inspection.agenda import Agenda, Viewpoint
+from daq.store.kinds import Danger
 from daq.store.presence import runner_is_alive
 from daq.store.records import EstimateRecord, Temperature
+from daq.views import wording
+
+_TYPED_IS_OLD_AFTER = timedelta(days=1)
+
+
+@dataclass(frozen=True)
+class LastReading:
+    """A chamber's last temperature on record, and whether it can be taken for the present one."""
+
+    at: datetime
+    temperature_c: float
+    is_old: bool
+    is_doubted: bool
 
 
 @dataclass(frozen=True)
 class Status:
+    """All that `status` shows."""
+
     simulated: bool
     timeline: Timeline
     agenda: Agenda
     estimate: Estimate
     runner_alive: bool = False
-    temperatures: dict[str, Temperature] = field(default_factory=dict)
+    runner_mute: bool = False  # it is at work, but stores nothing
+    temperatures: dict[str, LastReading] = field(default_factory=dict)
+    unrecorded_stops: Collection[str] = ()
     readings: int = 0
     estimate_readings: int = 0  # how many readings there were when it was made
     expected_end: datetime | None = None
@@ -42,6 +66,10 @@ class Status:
         return "stopped" if begun else "not-started"
 
     @property
+    def alarms(self) -> list[Alarm]:
+        return list(alarms_on(self.timeline).values())
+
+    @property
     def inspections_done(self) -> int:
         return sum(procedure.inspections_done(self.timeline, group) for group in self.timeline.plan.groups)
 
@@ -54,13 +82,21 @@ class Status:
             "inspections": {"planned": self.timeline.plan.planned_inspections, "done": self.inspections_done},
             "alarms": [
                 {
-                    "code": danger.value,
-                    "subject": subject,
+                    "code": alarm.raised.danger.value,
+                    "subject": alarm.raised.subject,
                     "message": alarm.raised.detail,
                     "since": alarm.raised.at.isoformat(),
                     "acknowledged_by": alarm.acknowledged_by,
                 }
-                for (danger, subject), alarm in self.timeline.alarms.items()
+                for alarm in self.alarms
+            ],
+            "groups": [
+                {"name": group.name, "aged_days": age_now(self.timeline, group, self.agenda.now) / timedelta(days=1)}
+                for group in self.timeline.plan.groups
+            ],
+            "chambers": [
+                {"name": name, "temperature_c": None if each.is_old or each.is_doubted else each.temperature_c}
+                for name, each in self.temperatures.items()
             ],
             "estimate": self.estimate.to_dict(),
             "advice": self.advice.to_dict() if self.advice else None,
@@ -73,45 +109,66 @@ def read_status(folder: Folder) -> Status:
         setup = folder.read_setup()
         timeline = Timeline(setup.plan)
         agenda = Agenda(datetime.now(UTC), [], [])
-        estimate, advice = _before_any_fit(setup)
+        estimate, advice = _fitted_now(setup, timeline, {})
         return Status(setup.bench.simulation is not None, timeline, agenda, estimate, advice=advice)
     with campaign:
         return status_of(campaign)
 
 
 def status_of(campaign: Campaign) -> Status:
-    store, now, timeline = campaign.store, campaign.clock.now(), campaign.timeline()
-    measurements = Measurements(store, timeline.plan)
+    store, timeline = campaign.store, campaign.timeline()
+    now, measurements = campaign.clock.now(), Measurements(store, timeline.plan)
     stored = store.latest(EstimateRecord)
-    estimate, advice = (
-        (Estimate.from_dict(stored.estimate), stored_advice(stored)) if stored else _before_any_fit(campaign.setup)
-    )
-    temperatures = latest_temperatures(campaign, timeline)
+    if stored and stored.basis.startswith(BASIS_MARK):
+        estimate, advice, estimate_readings = Estimate.from_dict(stored.estimate), stored_advice(stored), stored.readings
+    else:
+        estimate, advice = _fitted_now(campaign.setup, timeline, measurements.values, stored_advice(stored))
+        estimate_readings = measurements.count
+    runner_alive = runner_is_alive(store)
+    runner_mute = not runner_alive and campaign.folder.is_held_by("runner")
+    clock_notice = None if (Danger.CLOCK, "clock") in timeline.alarms else wording.clock_notice(campaign.clock.offset)
     ends = timeline.finished_at or max((each.ends for each in forecast(timeline.fork(), now)), default=None)
     return Status(
         simulated=campaign.simulated,
         timeline=timeline,
         agenda=Viewpoint(timeline, measurements, campaign.bench, now).agenda(),
         estimate=estimate,
-        runner_alive=runner_is_alive(store),
-        temperatures=temperatures,
+        runner_alive=runner_alive,
+        runner_mute=runner_mute,
+        temperatures=last_readings(campaign, timeline, now),
+        unrecorded_stops=[
+            name
+            for name in campaign.bench.chambers
+            if StopSignal(campaign.folder, name).state and not procedure.is_shut_down(timeline, name)
+        ],
         readings=measurements.count,
-        estimate_readings=stored.readings if stored else 0,
+        estimate_readings=estimate_readings,
         expected_end=ends,
-        notice=ignored_plan_edit(campaign.folder, campaign.setup),
+        notice="\n".join(filter(None, (clock_notice, ignored_plan_edit(campaign.folder, campaign.setup)))) or None,
         advice=advice,
     )
 
 
-def latest_temperatures(campaign: Campaign, timeline: Timeline) -> dict[str, Temperature]:
-    latest = (campaign.store.latest(Temperature, Temperature.chamber == name) for name in timeline.phases)
-    return {record.chamber: record for record in latest if record}
+def last_readings(campaign: Campaign, timeline: Timeline, now: datetime) -> dict[str, LastReading]:
+    readings, pace = {}, LogPace(campaign.bench.log_every, campaign.clock.speed)
+    for name in timeline.phases:
+        if sample := campaign.store.latest(Temperature, Temperature.chamber == name):
+            lasts = _TYPED_IS_OLD_AFTER if sample.operator else timedelta(seconds=pace.longest_s)
+            is_old = now - sample.at > lasts or name in timeline.faults or procedure.is_free(timeline, name)
+            is_doubted = not sample.operator and name in timeline.sensor_doubts
+            readings[name] = LastReading(sample.at, sample.temperature_c, is_old, is_doubted)
+    return readings
 
 
-def _before_any_fit(setup: Setup) -> tuple[Estimate, Advice | None]:
+def _fitted_now(
+    setup: Setup, timeline: Timeline, values: Mapping[Ring, float], before: Advice | None = None
+) -> tuple[Estimate, Advice | None]:
+    """For a campaign that has no stored estimate, or only one of release 0.1.0."""
     # Imported here, since NumPy and SciPy would double the time that `status` takes.
     from daq.campaign import life
     from daq.campaign.adviser import advise
 
-    timeline, marks = Timeline(setup.plan), [life.SIMULATED] if setup.bench.simulation else []
-    return life.with_cautions(life.estimate(timeline, {}), marks), advise(timeline, {}, setup.plan, None)
+    estimate = life.estimate(timeline, values)
+    if setup.bench.simulation:
+        estimate = replace(estimate, warnings=(life.SIMULATED, *estimate.warnings))
+    return estimate, advise(timeline, values, setup.plan, before)

@@ -1,5 +1,6 @@
 """What every wired chamber does alike: a setpoint written only when it changes, and an emergency stop."""
 
+import math
 import time
 from abc import abstractmethod
 from collections.abc import Callable
@@ -23,7 +24,9 @@ def same_setpoint(one_c: float, other_c: float) -> bool:
 def sensed_c(value_c: float) -> float:
     """Refuses what only a broken sensor gives. The chamber's own range is no test: overheating must get through."""
     if not -200 < value_c < 1000:
-        raise sensor_fault(f"it shows {value_c:g} °C")
+        fault = sensor_fault(f"it shows {value_c:g} °C")
+        fault.shown_c = value_c if math.isfinite(value_c) else None
+        raise fault
     return value_c
 
 

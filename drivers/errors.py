@@ -31,3 +31,5 @@ class Refused(InstrumentError):
 
 class SensorFault(Refused):
     """The controller answers, but has no temperature to give. It can still be shut down."""
+
+    shown_c: float | None = None  # a value that no chamber has, where the controller itself may believe it

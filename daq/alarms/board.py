@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from daq.campaign.timeline import Timeline
@@ -11,13 +12,35 @@ from daq.store.store import Store, StoreError
 
 _Key = tuple[Danger, str]
 
+_NONE = timedelta()
+_REWORD_EVERY = timedelta(hours=1)
+
+
+@dataclass
+class _Buildup:
+    """Time in trouble less time out of it, so that trouble which comes and goes is not forgotten each time."""
+
+    at: datetime
+    in_trouble: bool = True
+    total: timedelta = _NONE
+
+    def add(self, now: datetime, *, in_trouble: bool) -> None:
+        if in_trouble == self.in_trouble:
+            self.total += max(now - self.at, _NONE) * (1 if in_trouble else -1)
+        self.at = now
+        self.in_trouble = in_trouble
+
 
 class AlarmBoard:
+    """The runner's alarms: which are on, and the changes that are still to be stored."""
+
     def __init__(self, store: Store, timeline: Timeline, announce: Callable[[AlarmRecord], None]) -> None:
         self._store, self._announce = store, announce
         self._lock, self._saving = threading.Lock(), threading.Lock()
         self.active: dict[_Key, AlarmRecord] = {key: alarm.raised for key, alarm in timeline.alarms.items()}
-        self._changing_since: dict[_Key, datetime] = {}
+        self._buildups: dict[_Key, _Buildup] = {}
+        self._calm_since: dict[_Key, datetime] = {}
+        self._worded_at: dict[_Key, datetime] = {}
         self._unsaved: list[AlarmRecord] = []
         self.failure: str | None = None  # why changes are waiting to be stored
 
@@ -29,26 +52,33 @@ class AlarmBoard:
         trouble: str | None,
         *,
         clear: bool = True,
-        hold: timedelta = timedelta(),
-        calm: timedelta = timedelta(),
+        hold: timedelta = _NONE,
+        calm: timedelta = _NONE,
+        grave: bool = False,
     ) -> bool:
-        """Whether the alarm is on. It takes `trouble` for `hold` to raise it, and `clear` for `calm` to end it."""
+        """Gives whether the alarm is on. It takes `trouble` for `hold` to raise it, and `clear` for `calm` to end it.
+
+        The text of an alarm that is on is kept up to date. If `grave`, a new text is news, and raises it anew.
+        """
         key = danger, subject
         with self._lock:
-            active = self.active.get(key)
-            if (clear and not trouble) if active else trouble:
-                since = self._changing_since[key] = min(self._changing_since.get(key, now), now)
-                if now - since >= (calm if active else hold):
-                    self._change(key, now, active.detail if active else trouble or "")
+            if key not in self.active:
+                if self._has_built_up(key, now, hold, in_trouble=bool(trouble)) and trouble:
+                    self._change(key, now, AlarmChange.RAISED, trouble)
+            elif trouble or not clear:
+                self._calm_since.pop(key, None)
+                self._reword(key, now, trouble, grave=grave)
             else:
-                self._changing_since.pop(key, None)
+                since = self._calm_since[key] = min(self._calm_since.get(key, now), now)
+                if now - since >= calm:
+                    self._change(key, now, AlarmChange.CLEARED, self.active[key].detail)
             return key in self.active
 
     def clear_all(self, now: datetime, which: Collection[_Key] | None = None) -> None:
         with self._lock:
             for key, raised in self.active.items():
                 if which is None or key in which:
-                    self._change(key, now, raised.detail)
+                    self._change(key, now, AlarmChange.CLEARED, raised.detail)
         self.save()
 
     def save(self) -> None:
@@ -63,11 +93,34 @@ class AlarmBoard:
                 del self._unsaved[: len(waiting)]
             self.failure = None
 
-    def _change(self, key: _Key, now: datetime, detail: str) -> None:
-        change = AlarmChange.CLEARED if key in self.active else AlarmChange.RAISED
+    def _has_built_up(self, key: _Key, now: datetime, hold: timedelta, *, in_trouble: bool) -> bool:
+        if not in_trouble and key not in self._buildups:
+            return False
+        buildup = self._buildups.setdefault(key, _Buildup(now))
+        buildup.add(now, in_trouble=in_trouble)
+        if not in_trouble and buildup.total <= _NONE:
+            del self._buildups[key]
+        return buildup.total >= hold
+
+    def _reword(self, key: _Key, now: datetime, trouble: str | None, *, grave: bool) -> None:
+        if not trouble or trouble == self.active[key].detail:
+            return
+        if grave:
+            self._change(key, now, AlarmChange.RAISED, trouble)
+        elif abs(now - self._worded_at.get(key, self.active[key].at)) >= _REWORD_EVERY:
+            self._change(key, now, AlarmChange.UPDATED, trouble)
+
+    def _change(self, key: _Key, now: datetime, change: AlarmChange, detail: str) -> None:
         record = AlarmRecord(at=now, danger=key[0], subject=key[1], change=change, detail=detail)
-        others = {other: raised for other, raised in self.active.items() if other != key}
-        self.active = {**others, key: record} if change is AlarmChange.RAISED else others
-        self._changing_since.pop(key, None)
+        active = dict(self.active)
+        if change is AlarmChange.CLEARED:
+            del active[key]
+        else:
+            active[key] = record if change is AlarmChange.RAISED else replace(active[key], detail=detail)
+        self.active = active
+        self._worded_at[key] = now
+        self._buildups.pop(key, None)
+        self._calm_since.pop(key, None)
         self._unsaved.append(record)
-        self._announce(record)
+        if change is not AlarmChange.UPDATED:
+            self._announce(record)

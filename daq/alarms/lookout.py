@@ -3,27 +3,34 @@
 import shutil
 from datetime import datetime, timedelta
 
+from daq.alarms import waits
 from daq.alarms.board import AlarmBoard
 from daq.alarms.chamber import NEED_A_CABLE
+from daq.alarms.doubts import doubt_in_words
 from daq.alarms.messages import Herald
 from daq.campaign import procedure
 from daq.campaign.campaign import Campaign
+from daq.campaign.exposure import doubt_about
 from daq.campaign.timeline import LiveTimeline
-from daq.store.kinds import Action, Danger, Happening
+from daq.store.kinds import Danger, Happening
 from daq.store.records import Event
-from daq.views import wording
 
 _ROOM_TO_CLEAR = 1.25  # times the level at which a disk is low
+_TIME_TO_CATCH_UP = timedelta(seconds=30)  # of real time, for a runner that has just started
+_UNLOGGED = "it was missing from the bench, and is taken to have held its temperature"
 
 
 class Lookout:
+    """The runner's job for deadlines, calibrations, the disk, manual ovens and doubts."""
+
     def __init__(self, campaign: Campaign, timeline: LiveTimeline, board: AlarmBoard, herald: Herald) -> None:
         self._campaign, self._timeline, self._board, self._herald = campaign, timeline, board, herald
         self._settings = campaign.bench.alarms
 
     def tick(self) -> None:
         now = self._campaign.clock.now()
-        self._look_at_inspections(now)
+        self._look_at_waits(now)
+        self._look_for_missing_chambers(now)
         self._look_at_calibrations(now)
         self._look_at_the_disk(now)
         self._look_at_manual_ovens(now)
@@ -31,22 +38,38 @@ class Lookout:
         self._herald.remind(now)
         self._board.save()
 
-    def _look_at_inspections(self, now: datetime) -> None:
-        timeline = self._timeline
+    def _look_at_waits(self, now: datetime) -> None:
+        timeline, bench, board = self._timeline, self._campaign.bench, self._board
         for group in timeline.plan.groups:
-            step, trouble, pending = procedure.next_step(timeline, group), None, False
-            if step and step.due_at and step.action not in (Action.OPEN, Action.CONDITION) and step.is_due(now):
-                since = step.due_at
-                if step.needs_chamber and step.inspection == procedure.BASELINE:
-                    # Waiting for its turn in the chamber is nobody's fault.
-                    ready = procedure.chamber_is_ready(timeline, group)
-                    since = max(since, timeline.phases[group.chamber].at) if ready else now
-                pending = since < now
-                if pending and now - since >= self._settings.overdue_after:
-                    stage = wording.inspection_name(step.inspection)
-                    what, when = wording.to_do(step), wording.local_time(since)
-                    trouble = f'Group {group.name}, {stage}: "{what}" has waited since {when}.'
-            self._board.report(Danger.OVERDUE, group.name, now, trouble, clear=not pending)
+            board.report(Danger.OVERDUE, group.name, now, waits.overdue_step(timeline, bench, group, now), grave=True)
+        # A group and a chamber may have one name.
+        stalled = {group.name: waits.stalled_opening(timeline, bench, group, now) for group in timeline.plan.groups}
+        for name in bench.chambers:
+            stalled[name] = waits.unready_chamber(timeline, bench, name, now) or stalled.get(name)
+        catching_up = _TIME_TO_CATCH_UP * max(self._campaign.clock.speed, 1)
+        for subject, trouble in stalled.items():
+            board.report(Danger.WAITING, subject, now, trouble, hold=catching_up, grave=True)
+
+    def _look_for_missing_chambers(self, now: datetime) -> None:
+        timeline, bench = self._timeline, self._campaign.bench
+        needed = procedure.chambers_needed(timeline)
+        for name in {*needed, *(subject for danger, subject in self._board.active if danger is Danger.CHAMBER_MISSING)}:
+            trouble = None
+            if name in needed and name not in bench.chambers:
+                other_cure = "`sealbench amend move`" if procedure.tenant(timeline, name) else "`sealbench chamber retire`"
+                trouble = (
+                    f'Chamber "{name}" is in use, but is missing from bench.toml, so it is neither logged nor '
+                    f"guarded. Put its table back and start the runner again, or use {other_cure}."
+                )
+                self._doubt_the_unlogged(name, now)
+            self._board.report(Danger.CHAMBER_MISSING, name, now, trouble)
+
+    def _doubt_the_unlogged(self, chamber: str, now: datetime) -> None:
+        timeline, stay = self._timeline, self._timeline.present_stay(chamber)
+        told = (doubt for doubt in timeline.all_doubts if (doubt.chamber, doubt.detail) == (chamber, _UNLOGGED))
+        if stay and not any(doubt.at >= stay.began for doubt in told):
+            self._campaign.store.append(doubt_about(chamber, now, _UNLOGGED))
+            timeline.refresh()
 
     def _look_at_calibrations(self, now: datetime) -> None:
         notice = self._settings.calibration_notice
@@ -55,7 +78,7 @@ class Lookout:
             left = due - now.astimezone().date() if due else timedelta.max
             verb = "ran out" if left < timedelta() else "runs out"
             trouble = f"The calibration of [{name}] {verb} on {due}." if left <= notice else None
-            self._board.report(Danger.CALIBRATION, name, now, trouble, clear=left > notice + timedelta(days=1))
+            self._board.report(Danger.CALIBRATION, name, now, trouble, clear=left > notice + timedelta(days=1), grave=True)
 
     def _look_at_the_disk(self, now: datetime) -> None:
         free_mb, low_mb = shutil.disk_usage(self._campaign.folder.path).free / 1e6, self._settings.low_disk_mb
@@ -79,8 +102,8 @@ class Lookout:
                 self._timeline.refresh()
 
     def _look_at_doubts(self, now: datetime) -> None:
-        for name in self._campaign.bench.chambers:
-            doubt = self._timeline.doubts.get(name)
-            cure = "If you know better, use `sealbench amend ageing`. Then acknowledge this."
-            trouble = f'Check the ageing time in chamber "{name}": {doubt.detail}. {cure}' if doubt else None
-            self._board.report(Danger.AGEING_UNCERTAIN, name, now, trouble)
+        raised = (subject for danger, subject in self._board.active if danger is Danger.AGEING_UNCERTAIN)
+        for name in dict.fromkeys([*self._timeline.doubts, *raised]):
+            # Its time says which doubts it tells of, and one may be newer than this look.
+            at = max([now, *(doubt.at for doubt in self._timeline.doubts.get(name, ()))])
+            self._board.report(Danger.AGEING_UNCERTAIN, name, at, doubt_in_words(self._timeline, name), grave=True)

@@ -7,6 +7,7 @@ import threading
 import time
 import urllib.request
 from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from config.errors import InputError
@@ -14,7 +15,9 @@ from config.safeguards import Notify
 from daq.alarms.board import AlarmBoard
 from daq.campaign.campaign import Campaign
 from daq.store.kinds import Danger
-from daq.store.records import Delivery
+from daq.store.records import AlarmRecord, Delivery
+
+HEARTBEAT = "heartbeat"  # the job's name
 
 _FIRST_RETRY_S, _LONGEST_RETRY_S = 2.0, 600.0
 _MOST_WAITING = 200  # for one channel; the oldest go first
@@ -38,6 +41,8 @@ class _Channel:
 
 
 class Post:
+    """Queues messages for each channel, and tries again until they get through."""
+
     def __init__(self, campaign: Campaign) -> None:
         self._campaign = campaign
         self._lock = threading.Lock()
@@ -45,7 +50,12 @@ class Post:
             name: _Channel({record.message for record in campaign.store.where(Delivery, Delivery.channel == name)})
             for name in campaign.bench.notify.channels
         }
+        self._delivered = {key for channel in self._channels.values() for key in channel.known}
         self._unsaved: list[Delivery] = []
+
+    def has_delivered(self, key: str) -> bool:
+        """Whether this message has reached any channel."""
+        return key in self._delivered
 
     def send(self, message: Message) -> None:
         """Only queues it."""
@@ -74,6 +84,7 @@ class Post:
                 with self._lock:
                     if channel.waiting[0] is message:
                         channel.waiting.popleft()
+                self._delivered.add(message.key)
                 self._unsaved.append(Delivery(at=self._campaign.clock.now(), message=message.key, channel=name))
         except InputError as error:
             channel.retry_s = min(max(2 * channel.retry_s, _FIRST_RETRY_S), _LONGEST_RETRY_S)
@@ -83,15 +94,17 @@ class Post:
 
 
 class DeadMansSwitch:
-    """Fetches a URL while the runner is well, so that a service elsewhere can miss it."""
+    """Fetches a URL while the runner is well and can tell of its alarms, so that a service elsewhere can miss it."""
 
-    def __init__(self, settings: Notify, board: AlarmBoard) -> None:
-        self._settings, self._board = settings, board
+    def __init__(self, settings: Notify, board: AlarmBoard, is_untold: Callable[[list[AlarmRecord]], bool]) -> None:
+        self._settings, self._board, self._is_untold = settings, board, is_untold
         self._next_s = 0.0
         self._failure: InputError | None = None
 
     def tick(self) -> None:
-        unwell = any(danger in (Danger.STALLED, Danger.NOT_STORING) for danger, _ in self._board.active)
+        # Its own failure must not keep it from trying again.
+        alarms = [alarm for key, alarm in self._board.active.items() if key != (Danger.NOT_NOTIFYING, HEARTBEAT)]
+        unwell = any(alarm.danger in (Danger.STALLED, Danger.NOT_STORING) for alarm in alarms) or self._is_untold(alarms)
         if self._settings.heartbeat and not unwell and time.monotonic() >= self._next_s:
             every_s = self._settings.heartbeat_every.total_seconds()
             try:

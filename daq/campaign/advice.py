@@ -6,6 +6,8 @@ from typing import Any
 from analysis.estimate import Verdict
 from daq.store.records import EstimateRecord
 
+BASIS_MARK = "2:"  # a stored estimate without it is of release 0.1.0, and may rest on that release's faults
+
 
 @dataclass(frozen=True)
 class Advice:

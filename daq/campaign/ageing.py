@@ -6,35 +6,40 @@ from config.group import Group
 from daq.campaign.timeline import Stay, Timeline
 
 _NONE = timedelta()
+_LONGEST_S = 100 * 365 * 86400.0  # whatever is stored, an age and a date can be made of it
 
 
 def age_at(timeline: Timeline, group: Group, inspection: int) -> timedelta:
-    """Up to the taking out for this inspection."""
+    """The group's age when it was taken out for this inspection."""
     stays = timeline.stays[group.name][:inspection]
-    return sum((_gain(group, stay, stay.ended) for stay in stays if stay.ended), _NONE)
+    return _duration(sum(max(_gain_s(group, stay, stay.ended), 0.0) for stay in stays if stay.ended))
 
 
 def age_now(timeline: Timeline, group: Group, now: datetime) -> timedelta:
-    return sum((_gain(group, stay, stay.ended or now) for stay in timeline.stays[group.name]), _NONE)
+    return _duration(sum(max(_gain_s(group, stay, stay.ended or now), 0.0) for stay in timeline.stays[group.name]))
 
 
 def when_aged(timeline: Timeline, group: Group, stay: Stay, age: timedelta) -> datetime:
     """When the group reaches `age` in this stay, if all goes as planned from here on."""
     since = stay.cycles[-1].at if stay.cycles else stay.began
-    return max(since + age - age_at(timeline, group, stay.number) - _gain(group, stay, since, floor=False), stay.began)
+    to_go = age - age_at(timeline, group, stay.number) - _duration(_gain_s(group, stay, since))
+    # Release 0.1.0 followed a clock that was set back, which leaves a stay's beginning in the future.
+    earliest = min(stay.began, stay.metered_at or stay.began)
+    return max(since + to_go, earliest)
 
 
 def cycles_left(timeline: Timeline, group: Group, stay: Stay) -> int:
-    """To the next inspection."""
+    """How many cycles are still to run before the next inspection."""
     assert group.cycle
-    aged = age_at(timeline, group, stay.number) + _gain(group, stay, stay.began)
+    aged = age_at(timeline, group, stay.number) + max(_duration(_gain_s(group, stay, stay.began)), _NONE)
     return max(round((group.inspections[stay.number] - aged) / group.cycle.period), 0)
 
 
-def _gain(group: Group, stay: Stay, until: datetime, *, floor: bool = True) -> timedelta:
+def _gain_s(group: Group, stay: Stay, until: datetime) -> float:
     if group.cycle:
-        gain = stay.counted_cycles * group.cycle.period
-    else:
-        gain = until - stay.began + timedelta(seconds=stay.surplus_s)
-    gain += timedelta(seconds=stay.corrected_s)
-    return max(gain, _NONE) if floor else gain
+        return stay.counted_cycles * group.cycle.period.total_seconds() + stay.corrected_s
+    return (until - stay.began).total_seconds() + stay.surplus_s + stay.corrected_s
+
+
+def _duration(seconds: float) -> timedelta:
+    return timedelta(seconds=min(seconds, _LONGEST_S) if seconds > -_LONGEST_S else -_LONGEST_S)

@@ -1,45 +1,68 @@
-"""Changing a running plan on the record. Only what is still to come can be changed."""
+"""Changing a running plan on the record. `daq.corrections` has the changes that reach into the past."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from functools import cached_property
+from typing import Any
 
 from config.document import suggest
 from config.errors import InputError
 from config.group import MAX_INSPECTIONS, Group
+from config.plan import estimate_faults, with_estimate_settings
 from config.quantities import format_duration
 from daq.campaign import procedure
 from daq.campaign.ageing import age_at, age_now
 from daq.campaign.campaign import Campaign
 from daq.campaign.controllers import why_not_cycle
+from daq.campaign.measurements import Measurements
+from daq.campaign.rescheduling import follow_corrections
 from daq.campaign.timeline import Timeline
 from daq.store.kinds import Action, Change
-from daq.store.records import Amendment
+from daq.store.records import Amendment, Record
+from daq.store.store import StoreError, Writer
+
+Draft = Callable[["Amender"], None]
 
 _MINUTE = timedelta(minutes=1)
+_CHANGE_AGES = (Change.CORRECT, Change.UNDO, Change.RETIME, Change.CLOCK)
 
 
-def amend(campaign: Campaign, operator: str, reason: str, draft: Callable[["Amender"], None]) -> list[Amendment]:
-    """Checks and stores in one transaction, so that no inspection can open in between."""
+def amend(campaign: Campaign, operator: str, reason: str, draft: Draft, *, only_try: bool = False) -> list[Record]:
+    """Checks and stores in one transaction, so that no inspection can open in between. Gives the records."""
     timeline = campaign.timeline()
-    now = campaign.clock.now()
-    with campaign.store.writing() as writer:
-        timeline.refresh()
-        amender = Amender(campaign, timeline, now, operator, reason, [])
+    with campaign.recording(timeline) as (writer, now):
+        amender = Amender(campaign, timeline.fork(), writer, now, operator, reason)
         draft(amender)
+        if only_try:
+            return amender.made
         writer.append(*amender.made)
+    if any(isinstance(record, Amendment) and record.change in _CHANGE_AGES for record in amender.made):
+        with suppress(StoreError):  # the amendment stands, and the runner counts again
+            follow_corrections(campaign, timeline)
     return amender.made
 
 
 @dataclass(frozen=True)
 class Amender:
+    """Checks each change against the records, and gathers those that are to be stored."""
+
     campaign: Campaign
     timeline: Timeline
+    writer: Writer
     now: datetime
     operator: str
     reason: str
-    made: list[Amendment]
+    made: list[Record] = field(default_factory=list)
+
+    @cached_property
+    def measurements(self) -> Measurements:
+        return Measurements(self.campaign.store, self.timeline.plan)
+
+    def add(self, record: Record) -> None:
+        self.made.append(record)
 
     def add_inspection(self, name: str, age: timedelta | None) -> None:
         """At once, if `age` is None."""
@@ -57,7 +80,7 @@ class Amender:
         if group.cycle and age % group.cycle.period:
             raise InputError(f"That would end in mid-cycle. Give a multiple of {format_duration(group.cycle.period)}.")
         number = opened + sum(other < age for other in group.inspections[opened:]) + 1
-        self._make(Change.ADD, group, number, age)
+        self.make(Change.ADD, group, number, age)
 
     def skip_inspection(self, name: str, age: timedelta) -> None:
         group = self._unfinished(name)
@@ -68,14 +91,14 @@ class Amender:
             raise InputError(f"Group {name} has no inspection to come at {format_duration(age)}. To come: {listed}.")
         if len(to_come) == 1:
             raise InputError(f"That is the only inspection left to group {name}. Use `sealbench amend end` instead.")
-        self._make(Change.SKIP, group, opened + to_come.index(age) + 1, age=None, name=format_duration(age))
+        self.make(Change.SKIP, group, opened + to_come.index(age) + 1, age=None, name=format_duration(age))
 
     def end_group(self, name: str) -> None:
         """With the inspection under way, or with one now. A group that has not begun to age is dropped."""
         group = self._unfinished(name)
         inspection, action = self.timeline.last_step(name)
         between_inspections = action in (Action.PUT_IN, Action.READ)
-        self._make(Change.END, group, inspection + 1, self._age_at_once(group) if between_inspections else None)
+        self.make(Change.END, group, inspection + 1, self._age_at_once(group) if between_inspections else None)
 
     def move_group(self, name: str, chamber: str) -> None:
         """It goes into the new chamber when it is next put in."""
@@ -98,9 +121,12 @@ class Amender:
             raise InputError(f'Chamber "{chamber}" ramps at {table.max_ramp_k_per_min:g} K/min at most.')
         if group.cycle and (why := why_not_cycle(table.driver, group.cycle)):
             raise InputError(f'Chamber "{chamber}" cannot run this cycle: {why}.')
-        if self.timeline.stays[name] and (tenant := procedure.tenant(self.timeline, chamber)) and tenant.name != name:
+        stays, tenant = self.timeline.stays[name], procedure.tenant(self.timeline, chamber)
+        # It may go back to the chamber that it came from, as long as the next group there has not gone in.
+        goes_back = stays and stays[-1].chamber == chamber and not (tenant and self.timeline.stays[tenant.name])
+        if stays and tenant and tenant.name != name and not goes_back:
             raise InputError(f'Chamber "{chamber}" is taken by group {tenant.name}. Choose a free one.')
-        self._make(Change.MOVE, group, name=chamber)
+        self.make(Change.MOVE, group, name=chamber)
 
     def withdraw_specimen(self, specimen: str, *, exclude: bool) -> None:
         plan = self.timeline.plan
@@ -110,11 +136,11 @@ class Amender:
         earlier = self.timeline.withdrawn.get(specimen)
         if earlier and (earlier.change is Change.EXCLUDE or not exclude):
             raise InputError(f"Specimen {specimen} is withdrawn already.")
-        self._make(Change.EXCLUDE if exclude else Change.WITHDRAW, groups[specimen], name=specimen)
+        self.make(Change.EXCLUDE if exclude else Change.WITHDRAW, groups[specimen], name=specimen)
 
     def correct_ageing(self, name: str, by: timedelta, inspection: int | None) -> None:
         """For what the log cannot know, such as an outage that took the PC too. `inspection` is the first affected."""
-        group = self._group(name)
+        group = self.group(name)
         stays = self.timeline.stays[name]
         number = len(stays) if inspection is None else inspection
         if not 0 < number <= len(stays):
@@ -125,16 +151,22 @@ class Amender:
         aged = age_at(self.timeline, group, number) if stay_ended else age_now(self.timeline, group, self.now)
         if (gained := aged - age_at(self.timeline, group, number - 1)) + by < timedelta():
             raise InputError(f"Group {name} aged only {format_duration(gained)} in that stay. Take off no more.")
-        self._make(Change.CORRECT, group, number, by)
+        self.make(Change.CORRECT, group, number, by)
 
-    def _group(self, name: str) -> Group:
+    def change_estimate(self, settings: Mapping[str, object]) -> None:
+        """`settings` are keys of the plan's [estimate], written as there. None puts one back to its default."""
+        for key, message in estimate_faults(with_estimate_settings(self.timeline.plan, settings)):
+            raise InputError(f"--{key}: {message}.")
+        self.make(Change.ESTIMATE, None, facts=dict(settings))
+
+    def group(self, name: str) -> Group:
         names = [group.name for group in self.timeline.plan.groups]
         if name not in names:
             raise InputError(f'There is no group "{name}"; {suggest(name, names)}')
         return self.timeline.plan.group(name)
 
     def _unfinished(self, name: str) -> Group:
-        group = self._group(name)
+        group = self.group(name)
         if procedure.next_step(self.timeline, group) is None:
             raise InputError(f"Group {name} is finished, so its plan can no longer change.")
         return group
@@ -149,23 +181,25 @@ class Amender:
             raise InputError(f"Group {group.name} is due for an inspection already.")
         return age_now(self.timeline, group, self.now) // _MINUTE * _MINUTE
 
-    def _make(
+    def make(
         self,
         change: Change,
-        group: Group,
+        group: Group | None,
         inspection: int | None = None,
         age: timedelta | None = None,
         name: str | None = None,
+        facts: dict[str, Any] | None = None,
     ) -> None:
         amendment = Amendment(
             at=self.now,
             change=change,
-            group_name=group.name,
+            group_name=group.name if group else "",
             inspection=inspection,
             seconds=None if age is None else age.total_seconds(),
             name=name,
+            facts=facts,
             operator=self.operator,
             reason=self.reason,
         )
         self.timeline.add(amendment)
-        self.made.append(amendment)
+        self.add(amendment)

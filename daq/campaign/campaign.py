@@ -1,9 +1,10 @@
 """Opening a campaign, and deciding which plan and bench are in force."""
 
 import difflib
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from importlib.metadata import version
 from typing import Self
 
@@ -11,24 +12,28 @@ from config.bench import Bench
 from config.document import Document, refuse_faults
 from config.errors import InputError
 from config.setup import Setup, check_plan
-from daq.campaign.clock import Clock, RealClock, StoppedClock
+from daq.campaign.clock import CampaignClock, recorded_offset
+from daq.campaign.exposure import doubt_about
 from daq.campaign.folder import Folder
 from daq.campaign.location import existing_store, place_of
+from daq.campaign.time_sources import ComputerClock, ServerClock, StoppedClock, TimeSource
 from daq.campaign.timeline import LiveTimeline
 from daq.store.kinds import Action
 from daq.store.records import Amendment, Event, Origin, Reading, SetupRecord, Step, Temperature
-from daq.store.store import Store
+from daq.store.store import Store, Writer
 from simulators.control import RemoteLab, SimulatorDown
 
-_CLOCK_SLACK = timedelta(minutes=2)  # between two PCs
+_CLOCK_DOUBTED = "the computer's clock could not be believed at a start, so the time since the last record is left out"
 
 
 @dataclass(frozen=True)
 class Campaign:
+    """An open campaign: its folder, its records, its setup and its time."""
+
     folder: Folder
     store: Store
     setup: Setup  # its plan is the one before any amendment; a timeline has the plan as it stands
-    clock: Clock
+    clock: CampaignClock
 
     @property
     def bench(self) -> Bench:
@@ -39,32 +44,45 @@ class Campaign:
         return self.bench.simulation is not None
 
     def timeline(self) -> LiveTimeline:
-        return LiveTimeline(self.store, self.setup.plan)
+        return LiveTimeline(self.store, self.setup.plan, self.clock.follow)
+
+    @contextmanager
+    def recording(self, timeline: LiveTimeline) -> Iterator[tuple[Writer, datetime]]:
+        """A transaction, with the timeline brought up to date and the time to stamp its records with."""
+        with self.store.writing() as writer:
+            timeline.refresh()
+            now = self.clock.now()
+            if self.clock.doubted_start:
+                occupied = [chamber for chamber in list(timeline.stays_in) if timeline.present_stay(chamber)]
+                writer.append(*(doubt_about(chamber, now, _CLOCK_DOUBTED) for chamber in occupied))
+            if not self.clock.is_on_record:
+                writer.append(self.clock.check_record())
+            yield writer, now
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *exception: object) -> None:
         self.store.close()
-        if isinstance(self.clock, RemoteLab):
-            self.clock.close()
+        if isinstance(self.clock.source, RemoteLab):
+            self.clock.source.close()
 
 
-def open_campaign(folder: Folder, *, clock: Clock | None = None, as_runner: bool = False) -> Campaign:
+def open_campaign(folder: Folder, *, clock: TimeSource | None = None, as_runner: bool = False) -> Campaign:
     """Opens or starts a campaign for work with instruments, putting the files' setup on record if it is new."""
     setup = setup_in_force(folder, may_replan=as_runner)
-    clock = clock or _clock_of(setup.bench)
-    now = clock.now()
+    if clock := clock or _simulators_clock(setup.bench):
+        clock.read()  # so that no database is made for a simulator that is not running
     store = Store(place_of(folder))
     try:
-        _refuse_a_clock_set_back(store, clock)
-        _record(store, folder, setup, now, as_runner)
+        campaign_clock = CampaignClock(clock or _real_clock(store), store)
+        _record(store, folder, setup, campaign_clock.now(), as_runner)
         if setup.bench.database and not folder.server_note.exists():
             folder.server_note.write_text(setup.bench.database, encoding="utf-8")
     except BaseException:
         store.close()
         raise
-    return Campaign(folder, store, setup, clock)
+    return Campaign(folder, store, setup, campaign_clock)
 
 
 def open_records(folder: Folder) -> Campaign | None:
@@ -77,11 +95,10 @@ def open_records(folder: Folder) -> Campaign | None:
     bench = bench_file.validate(Bench)
     refuse_faults(bench_file)
     assert bench is not None
-    clock = _clock_of(bench)
     try:
-        clock.now()
+        clock = CampaignClock(_simulators_clock(bench) or _real_clock(store), store)
     except SimulatorDown:
-        clock = StoppedClock(last_record_time(store))
+        clock = CampaignClock(StoppedClock(last_record_time(store) - recorded_offset(store)), store)
     return Campaign(folder, store, Setup(check_plan(_stored_plan(store)), bench, record.plan, record.bench), clock)
 
 
@@ -126,8 +143,12 @@ def last_record_time(store: Store) -> datetime:
     return max(record.at for record in latest if record)
 
 
-def _clock_of(bench: Bench) -> Clock:
-    return RemoteLab(bench.simulation.port, bench.simulation.id) if bench.simulation else RealClock()
+def _simulators_clock(bench: Bench) -> RemoteLab | None:
+    return RemoteLab(bench.simulation.port, bench.simulation.id) if bench.simulation else None
+
+
+def _real_clock(store: Store) -> TimeSource:
+    return ServerClock(store) if isinstance(store.place, str) else ComputerClock()
 
 
 def _is_simulated(store: Store) -> bool:
@@ -156,16 +177,6 @@ def _own_store(folder: Folder) -> Store | None:
                 "To join it, copy its plan.toml here. Give a new campaign a database of its own."
             )
     return store
-
-
-def _refuse_a_clock_set_back(store: Store, clock: Clock) -> None:
-    # The runner's records, since after a step that it has seen and allowed for, these go on from the new time.
-    last = store.latest(Temperature, Temperature.operator.is_(None)) or store.latest(Event)
-    if last and (now := clock.now()) < last.at - _CLOCK_SLACK:
-        raise InputError(
-            f"This computer's clock shows {now:%Y-%m-%d %H:%M} UTC, which is before the campaign's last record "
-            f"({last.at:%Y-%m-%d %H:%M} UTC). Set the clock right; if the record's time was wrong, wait until then."
-        )
 
 
 def _record(store: Store, folder: Folder, setup: Setup, now: datetime, as_runner: bool) -> None:

@@ -1,44 +1,123 @@
-"""A campaign's time."""
+"""A campaign's own time, which follows the computer's clock only as far as that can be believed."""
 
-import sys
-import time
-from dataclasses import dataclass
-from datetime import UTC, datetime
-from typing import Protocol
+import threading
+from datetime import datetime, timedelta
+
+from daq.campaign.time_sources import TimeSource
+from daq.store.kinds import Action, Happening
+from daq.store.records import Event, Reading, Record, Step, Temperature
+from daq.store.store import Store
+
+CLOCK_SLACK = timedelta(minutes=2)  # a clock that is set by less is simply followed
+SMALLEST_STEP = timedelta(seconds=5)
+DOUBTED_START = "doubted"  # the detail of a check that did not believe the clock
+
+_LONGEST_ABSENCE = timedelta(days=14)
+_TIME_TO_RESTART = timedelta(minutes=1)  # of real time, in which a fast simulated clock goes far
 
 
-class Clock(Protocol):
+class CampaignClock:
+    """Runs on evenly when the computer's clock is set, or is found far off at a start.
+
+    `offset` is how far it is then ahead of that clock. The offset goes on record, so that every program keeps the
+    same time. It lasts until the clock is set back again, or `amend clock` says that the clock is right.
+    """
+
+    def __init__(self, source: TimeSource, store: Store) -> None:
+        self.source = source
+        self._store = store
+        self._lock = threading.RLock()
+        self.resume()
+
     @property
     def speed(self) -> float:
-        """Seconds of the campaign in each real one."""
+        return self.source.speed
 
-    def now(self) -> datetime: ...
+    @property
+    def longest_absence(self) -> timedelta:
+        """The longest time with no record that is believed without asking."""
+        return _LONGEST_ABSENCE + _TIME_TO_RESTART * self.speed
 
-
-class RealClock:
-    speed = 1.0
-
-    def now(self) -> datetime:
-        return datetime.now(UTC)
-
-
-@dataclass(frozen=True)
-class StoppedClock:
-    """A simulated campaign's, while its simulator is not running."""
-
-    moment: datetime
-    speed: float = 0.0
+    @property
+    def is_on_record(self) -> bool:
+        return not self.doubted_start and abs(self.offset - self._recorded_offset) < CLOCK_SLACK
 
     def now(self) -> datetime:
-        return self.moment
+        return self.read()[0]
+
+    def read(self) -> tuple[datetime, float]:
+        """The campaign's time, and the same moment in steady seconds."""
+        with self._lock:
+            shown, steady_s = self.source.read()
+            skew_s = shown.timestamp() - steady_s
+            step = timedelta(seconds=skew_s - self._skew_s)
+            self._skew_s = skew_s
+            if abs(step) >= SMALLEST_STEP:
+                self.steps.append(step)
+                self.offset = self.offset - step if abs(self.offset - step) >= CLOCK_SLACK else timedelta()
+            return shown + self.offset, steady_s
+
+    def resume(self) -> None:
+        """Takes up the time as a program that has just started must: from the clock, weighed against the records."""
+        with self._lock:
+            check = self._store.latest(Event, Event.happening == Happening.CLOCK_CHECKED)
+            self._last_check_id = check.id if check else 0
+            self._recorded_offset = _offset_in(check)
+            self.steps: list[timedelta] = []  # of the computer's clock, until the runner has recorded them
+            self.resumed_from = _last_moment(self._store)
+            shown, steady_s = self.source.read()
+            self._skew_s = shown.timestamp() - steady_s
+            self.offset = timedelta()
+            self.doubted_start = False  # until it is on record
+            if self.resumed_from is None or self._store.latest(Event, Event.happening == Happening.FINISHED):
+                return
+            for offset in (self._recorded_offset, timedelta()):
+                if self._is_believable(shown + offset - self.resumed_from):
+                    self.offset = offset
+                    return
+            self.offset = self.resumed_from + timedelta(seconds=1) - shown
+            self.doubted_start = True
+
+    def check_record(self, *, at_a_start: bool = False) -> Event:
+        """The event that puts the offset on record."""
+        return Event(
+            at=self.now(),
+            happening=Happening.CLOCK_CHECKED,
+            value=self.offset.total_seconds(),
+            since=self.resumed_from if at_a_start or self.doubted_start else None,
+            detail=DOUBTED_START if self.doubted_start else None,
+        )
+
+    def follow(self, check: Event) -> None:
+        """Takes up the offset that is on record, unless this program has seen the clock being set since."""
+        with self._lock:
+            if check.id <= self._last_check_id:
+                return
+            self.read()
+            self.doubted_start = False
+            if self.is_on_record or not self.steps:
+                self.offset = _offset_in(check)
+            self._last_check_id = check.id
+            self._recorded_offset = _offset_in(check)
+
+    def _is_believable(self, absence: timedelta) -> bool:
+        if absence > self.longest_absence:  # which matters only once something ages
+            return self._store.latest(Step, Step.action.in_((Action.PUT_IN, Action.READ))) is None
+        return absence >= -CLOCK_SLACK
 
 
-def steady_s(clock: Clock, now: datetime) -> float:
-    """The moment `now` on a clock that nobody can set, and that goes on while the PC sleeps."""
-    if not isinstance(clock, RealClock):
-        return now.timestamp()
-    if sys.platform == "linux":
-        return time.clock_gettime(time.CLOCK_BOOTTIME)
-    if sys.platform == "darwin":
-        return time.clock_gettime(time.CLOCK_MONOTONIC)
-    return time.monotonic()
+def recorded_offset(store: Store) -> timedelta:
+    return _offset_in(store.latest(Event, Event.happening == Happening.CLOCK_CHECKED))
+
+
+def _offset_in(check: Event | None) -> timedelta:
+    return timedelta(seconds=check.value or 0.0) if check else timedelta()
+
+
+def _last_moment(store: Store) -> datetime | None:
+    latest: list[Record | None] = [store.latest(Temperature), store.latest(Event)]
+    # Release 0.1.0 followed a clock that was set back, and so can have left steps that lie in the future.
+    set_back = store.latest(Event, Event.happening == Happening.CLOCK_STEPPED, Event.value < 0, Event.since.is_(None))
+    if set_back is None:
+        latest += [store.latest(Step), store.latest(Reading)]
+    return max((record.at for record in latest if record), default=None)

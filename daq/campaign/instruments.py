@@ -28,7 +28,7 @@ class Instruments:
         assert issubclass(driver, Chamber)
         options = driver.Options.model_validate(table.options)
         link = self._link(table, driver.line)
-        return with_identity_checked(driver(link, options, min_c=table.min_c, max_c=table.max_c))
+        return driver(link, options, min_c=table.min_c, max_c=table.max_c)  # its identity is on record
 
     def hand_gauge(self, quantity: Quantity) -> Gauge[Any]:
         return self._gauge(getattr(self._bench.gauges, quantity), quantity)

@@ -1,12 +1,18 @@
 """The readings that count, and each specimen's value from them."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import datetime
 from statistics import fmean
 from typing import NamedTuple
 
 from config.plan import Plan
-from daq.store.records import Reading, Retraction
+from daq.campaign.undone import key_of, undone_by
+from daq.store.kinds import Change
+from daq.store.records import Amendment, Reading, Record, Retraction
 from daq.store.store import Feed, Store
+
+_REARRANGEMENTS = (Change.VOID, Change.REASSIGN)
 
 
 class Ring(NamedTuple):
@@ -29,43 +35,82 @@ class Standing(NamedTuple):
 
 
 class Measurements:
-    """One for each thread that needs it."""
+    """Follows the readings, less those taken back or voided, and as reassigned. One for each thread that needs it."""
 
     def __init__(self, store: Store, plan: Plan) -> None:
+        self._store = store
+        self._plan = plan
         self._points_needed = {str(quantity): count for quantity, count in plan.points.items()}
-        self._feed = Feed(store, Reading, Retraction)
-        self._point_of: dict[int, Point] = {}
-        self.rings: defaultdict[Ring, dict[int, Standing]] = defaultdict(dict)  # by the point's number
-        self.attempts: Counter[Point] = Counter()
-        self.latest: dict[tuple[str, str], Point] = {}  # by group and operator
-        self.values: dict[Ring, float] = {}  # the mean of a ring's points, once it has them all
         self.revision = 0  # goes up whenever `values` changes
-        self.refresh()
+        self._reload()
 
     @property
     def count(self) -> int:
         return sum(len(points) for points in self.rings.values())
 
     def refresh(self) -> None:
-        for record in self._feed.news():
-            if isinstance(record, Reading):
-                self._add(record)
-            elif isinstance(record, Retraction):
-                self._retract(record)
+        news = [] if self._is_outdated else self._feed.news()
+        changes = (record.change for record in news if isinstance(record, Amendment))
+        if self._is_outdated or any(change in (*_REARRANGEMENTS, Change.UNDO, Change.CLOCK) for change in changes):
+            self._reload()
+        else:
+            self._take_in(news, [])
 
-    def _add(self, reading: Reading) -> None:
-        point = Point(Ring(reading.specimen, reading.inspection, reading.quantity), reading.point)
+    def change(self, ring: Ring) -> float | None:
+        """Its compression set or force retention. None at the baseline, or while a value is missing."""
+        new, now = self.values.get(ring._replace(inspection=0)), self.values.get(ring)
+        return change_of(self._plan, ring.quantity, new, now) if ring.inspection and new and now is not None else None
+
+    def last_change(self, ring: Ring) -> float | None:
+        """The same at the latest earlier inspection that has one."""
+        earlier = (self.change(ring._replace(inspection=number)) for number in range(ring.inspection - 1, 0, -1))
+        return next((change for change in earlier if change is not None), None)
+
+    def ring_of(self, reading_id: int) -> Ring | None:
+        """What a reading counts for. None if it does not count."""
+        point = self._point_of.get(reading_id)
+        standing = point and self.rings[point.ring].get(point.number)
+        return point.ring if point and standing and standing.reading_id == reading_id else None
+
+    def _reload(self) -> None:
+        self._is_outdated: bool = True  # and stays so if the database fails
+        self._feed = Feed(self._store, Reading, Retraction, Amendment)
+        records = self._feed.news()
+        amendments = [record for record in records if isinstance(record, Amendment)]
+        undone = undone_by(amendments)
+        self._point_of: dict[int, Point] = {}
+        self.rings: defaultdict[Ring, dict[int, Standing]] = defaultdict(dict)  # by the point's number
+        self.attempts: Counter[Point] = Counter()
+        self.latest: dict[tuple[str, str], Point] = {}  # by group and operator
+        self.values: dict[Ring, float] = {}  # the mean of a ring's points, once it has them all
+        self.last_reading_id = 0
+        self.last_at: dict[tuple[str, int], datetime] = {}  # of a reading, by group and inspection
+        self.revision += 1
+        self._take_in(records, [a for a in amendments if a.change in _REARRANGEMENTS and key_of(a) not in undone])
+        self._is_outdated = False
+
+    def _take_in(self, records: Sequence[Record], rearrangements: Sequence[Amendment]) -> None:
+        retracted = {record.reading_id for record in records if isinstance(record, Retraction)}
+        for record in records:
+            if isinstance(record, Reading):
+                taken_as = Ring(record.specimen, record.inspection, record.quantity)
+                self.attempts[Point(taken_as, record.point)] += 1
+                self.last_reading_id = record.id
+                self.last_at[record.group_name, record.inspection] = record.at
+                ring = None if record.id in retracted else _counted_for(taken_as, record.id, rearrangements)
+                self.latest.pop((record.group_name, record.operator), None)
+                if ring:
+                    self._add(Point(ring, record.point), record)
+                if ring == taken_as:
+                    self.latest[record.group_name, record.operator] = Point(ring, record.point)
+            elif isinstance(record, Retraction) and (ring := self.ring_of(record.reading_id)):
+                del self.rings[ring][self._point_of[record.reading_id].number]
+                self._revalue(ring)
+
+    def _add(self, point: Point, reading: Reading) -> None:
         self._point_of[reading.id] = point
-        self.attempts[point] += 1
-        self.latest[reading.group_name, reading.operator] = point
         self.rings[point.ring][point.number] = Standing(reading.id, reading.value, reading.operator)
         self._revalue(point.ring)
-
-    def _retract(self, retraction: Retraction) -> None:
-        ring, number = self._point_of[retraction.reading_id]
-        if self.rings[ring][number].reading_id == retraction.reading_id:  # else measured again since
-            del self.rings[ring][number]
-            self._revalue(ring)
 
     def _revalue(self, ring: Ring) -> None:
         points = self.rings[ring]
@@ -74,3 +119,27 @@ class Measurements:
             self.revision += 1
         elif self.values.pop(ring, None) is not None:
             self.revision += 1
+
+
+def change_of(plan: Plan, quantity: str, new: float, now: float) -> float:
+    """Compression set from two thicknesses, or retention from two forces."""
+    return (new - now) / (new - plan.seal.spacer_mm) if quantity == "thickness" else now / new
+
+
+def _counted_for(ring: Ring, reading_id: int, rearrangements: Iterable[Amendment]) -> Ring | None:
+    """Follows a reading through each later amendment that voids it, or gives it to another specimen."""
+    for amendment in rearrangements:
+        facts = amendment.facts or {}
+        if reading_id > facts["last_reading_id"] or facts.get("quantity") not in (None, ring.quantity):
+            continue
+        here = ring.inspection == amendment.inspection and ring.specimen in facts["specimens"]
+        if amendment.change is Change.VOID:
+            if here:
+                return None
+        elif here:
+            ring = Ring(
+                facts["others"][facts["specimens"].index(ring.specimen)], facts["other_inspection"], ring.quantity
+            )
+        elif ring.inspection == facts["other_inspection"] and ring.specimen in facts["others"]:
+            ring = Ring(facts["specimens"][facts["others"].index(ring.specimen)], amendment.inspection or 0, ring.quantity)
+    return ring

@@ -1,6 +1,6 @@
 """What comes next for a group, and when: a function of the plan and the records alone."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from config.group import Group
@@ -24,6 +24,7 @@ class NextStep:
     waits_for_turn: bool = False
     waits_for_cycles: bool = False  # `due_at` is then only expected
     waits_for_link: bool = False  # a silent chamber may be a dead one, so the time since does not yet count
+    attempt: int = 1
 
     @property
     def follows_measuring(self) -> bool:
@@ -45,6 +46,7 @@ class NextStep:
             inspection=self.inspection,
             action=self.action,
             chamber=self.group.chamber,
+            attempt=self.attempt,
             due_at=self.due_at,
             operator=operator,
         )
@@ -56,6 +58,12 @@ def rest_before(plan: Plan, inspection: int) -> timedelta:
 
 def next_step(timeline: Timeline, group: Group) -> NextStep | None:
     """None once the group is finished."""
+    step = _next_step(timeline, group)
+    undone = timeline.undone_steps[group.name, step.inspection, step.action] if step else 0
+    return replace(step, attempt=undone + 1) if step and undone else step
+
+
+def _next_step(timeline: Timeline, group: Group) -> NextStep | None:
     (inspection, action), timing = timeline.last_step(group.name), timeline.plan.timing
     if not group.inspections:
         return None
@@ -109,6 +117,22 @@ def tenant(timeline: Timeline, chamber: str) -> Group | None:
 def whereabouts(timeline: Timeline, group: Group) -> str:
     """The chamber that it is in, which after a move is not yet its own; or else the one that it goes into next."""
     return next((stay.chamber for stay in timeline.stays[group.name][-1:] if stay.ended is None), group.chamber)
+
+
+def chambers_needed(timeline: Timeline) -> list[str]:
+    """Those that hold a group, that one still waits for, or that have not been brought to standby."""
+    named = dict.fromkeys([*timeline.plan.queues, *list(timeline.phases), *list(timeline.stays_in)])
+    return [chamber for chamber in named if not is_free(timeline, chamber)]
+
+
+def is_free(timeline: Timeline, chamber: str) -> bool:
+    phase = timeline.phases.get(chamber)
+    idle = phase is None or phase.happening is Happening.STANDBY
+    return idle and tenant(timeline, chamber) is None
+
+
+def specimens_left(timeline: Timeline, group: Group) -> list[str]:
+    return [name for name in timeline.plan.specimens_of(group) if name not in timeline.withdrawn]
 
 
 def phase_for(timeline: Timeline, chamber: str, group: Group | None) -> Happening | None:

@@ -4,24 +4,23 @@ from config.document import suggest
 from config.errors import InputError
 from daq.campaign import procedure
 from daq.campaign.campaign import Campaign
+from daq.campaign.stop_signal import StopSignal
 from daq.campaign.timeline import Timeline
 from daq.store.kinds import Danger, Happening
 from daq.store.records import Event
 
 
 def ask_of_chamber(campaign: Campaign, name: str, happening: Happening, operator: str, reason: str) -> Event:
-    """`happening` is RELEASED, SHUT_DOWN, STANDBY (to retire it), PAUSE_ASKED or RESUME_ASKED."""
-    if name not in campaign.bench.chambers:
-        raise InputError(f'There is no chamber "{name}"; {suggest(name, campaign.bench.chambers)}')
-    timeline, now = campaign.timeline(), campaign.clock.now()
-    with campaign.store.writing() as writer:
-        timeline.refresh()
-        by_hand = campaign.bench.chambers[name].by_hand
-        if (
-            why_not := "has no cable; the console asks for what it needs"
-            if by_hand
-            else _obstacle(timeline, name, happening)
-        ):
+    """`happening` is RELEASED, SHUT_DOWN, STANDBY (to retire it), IDENTITY_ACCEPTED, PAUSE_ASKED or RESUME_ASKED."""
+    timeline, tables = campaign.timeline(), campaign.bench.chambers
+    missing = name not in tables and name in procedure.chambers_needed(timeline)
+    if name not in tables and not (missing and happening is Happening.STANDBY):
+        raise InputError(f'There is no chamber "{name}" on the bench; {suggest(name, tables)}')
+    if not missing and tables[name].by_hand:
+        cure = "Switch it off by hand" if happening is Happening.SHUT_DOWN else "The console asks for what it needs"
+        raise InputError(f'Chamber "{name}" has no cable. {cure}.')
+    with campaign.recording(timeline) as (writer, now):
+        if why_not := _obstacle(timeline, name, happening, missing=missing):
             raise InputError(f'Chamber "{name}" {why_not}.')
         tenant = procedure.tenant(timeline, name)
         group_name = tenant.name if tenant else None
@@ -31,18 +30,23 @@ def ask_of_chamber(campaign: Campaign, name: str, happening: Happening, operator
         writer.append(event)
         if happening is Happening.STANDBY and name in timeline.faults:
             writer.append(Event(at=now, happening=Happening.FAULT_CLEARED, chamber=name, operator=operator))
+        if happening in (Happening.RELEASED, Happening.STANDBY):
+            StopSignal(campaign.folder, name).clear()
     return event
 
 
-def _obstacle(timeline: Timeline, name: str, happening: Happening) -> str | None:
+def _obstacle(timeline: Timeline, name: str, happening: Happening, *, missing: bool) -> str | None:
     tenant, stopped = procedure.tenant(timeline, name), procedure.is_shut_down(timeline, name)
     match happening:
         case Happening.SHUT_DOWN:
-            return "is stopped already" if stopped else None if tenant else "is not in use by this campaign"
+            return "is not in use by this campaign" if procedure.is_free(timeline, name) else None
+        case Happening.IDENTITY_ACCEPTED:
+            return None if (Danger.WRONG_CHAMBER, name) in timeline.alarms else "is not in doubt"
         case Happening.STANDBY if tenant:
             return f"is still needed by group {tenant.name}. Move or end that with `sealbench amend` first"
         case Happening.STANDBY:
-            return None if stopped or name in timeline.faults else "is in order, and goes to standby by itself"
+            out_of_order = stopped or missing or name in timeline.faults or name in timeline.sensor_doubts
+            return None if out_of_order else "is in order, and goes to standby by itself"
         case Happening.RELEASED if not stopped:
             return "has not been stopped, so there is nothing to release"
         case Happening.RELEASED if (Danger.OVER_TEMPERATURE, name) in timeline.alarms:

@@ -1,80 +1,110 @@
 """The records that steer a campaign, arranged for looking up, with the plan as amended."""
 
 import threading
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from config.plan import Plan
+from daq.campaign.amended_plan import SCHEDULE_CHANGES, amended, moved
+from daq.campaign.stay import Stay
+from daq.campaign.undone import RecordKey, key_of, target_of, undone_by
 from daq.store.kinds import Action, AlarmChange, Change, Danger, Happening, Remark
 from daq.store.records import AlarmRecord, Amendment, CycleRecord, Event, Exposure, Note, Record, Step
 from daq.store.store import Feed, Store
 
+__all__ = ["Alarm", "LiveTimeline", "Stay", "Timeline"]
 
-@dataclass
-class Stay:
-    """A group's time in a chamber, from one inspection to the next."""
-
-    group_name: str
-    number: int  # of the inspection that it follows
-    chamber: str
-    began: datetime
-    ended: datetime | None = None
-    surplus_s: float = 0.0
-    logged_s: float = 0.0
-    corrected_s: float = 0.0
-    cycles: list[CycleRecord] = field(default_factory=list)
-    counted_cycles: int = 0
+_StepKey = tuple[str, int, Action]
+_KINDS = (Step, Amendment, Event, Note, AlarmRecord, Exposure, CycleRecord)
+_REWRITE_THE_PAST = (Change.UNDO, Change.RETIME, Change.CLOCK)
+_NOT_GETTING_READY = (Happening.STABLE, Happening.CYCLING, Happening.STANDBY, Happening.SHUT_DOWN)
 
 
 @dataclass(frozen=True)
 class Alarm:
-    raised: AlarmRecord
+    raised: AlarmRecord  # with its latest text
     acknowledged_by: str | None = None
 
 
 class Timeline:
+    """Where each group and each chamber stands. What has been undone is left out, and steps have their true times."""
+
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
-        self._times: dict[tuple[str, int, Action], datetime] = {}
-        self._last_steps: dict[str, tuple[int, Action]] = {}
-        self.stays: defaultdict[str, list[Stay]] = defaultdict(list)  # by group
-        self.stays_in: defaultdict[str, list[Stay]] = defaultdict(list)  # by chamber
-        self.phases: dict[str, Event] = {}  # by chamber: what was last asked of it, or found
-        self.faults: dict[str, Event] = {}  # by chamber, while they last
-        self.faulty_since: dict[str, datetime] = {}  # the first of a run of faults
-        self.doubts: dict[str, Event] = {}  # by chamber, until acknowledged
-        self.amended_at: dict[str, datetime] = {}  # by group
-        self.requests: dict[str, Event] = {}  # by chamber, until the runner has acted
-        self.taken_over: set[str] = set()  # chambers that have taken our setpoint
-        self.kept_readings: set[int] = set()  # in spite of a doubt
-        self.hurried_at: dict[str | None, datetime] = {}  # by group
-        self.checks: dict[tuple[object, ...], Note] = {}  # the latest of each
-        self.alarms: dict[tuple[Danger, str], Alarm] = {}  # those not yet cleared
-        self.withdrawn: dict[str, Amendment] = {}  # by specimen
+        self._written_plan = plan
+        self.started_at: datetime | None = None
         self.finished_at: datetime | None = None
+        self.clock_check: Event | None = None
+        self.alarms: dict[tuple[Danger, str], Alarm] = {}  # those not yet cleared
+        self.amendments: list[Amendment] = []
+        self.undone: set[RecordKey] = set()
+
+        # Of groups and specimens.
+        self.steps: dict[_StepKey, Step] = {}  # as they were recorded
+        self.undone_steps: Counter[_StepKey] = Counter()
+        self._times: dict[_StepKey, datetime] = {}
+        self._time_errors: defaultdict[RecordKey, timedelta] = defaultdict(timedelta)
+        self._last_steps: dict[str, tuple[int, Action]] = {}
+        self.stays: defaultdict[str, list[Stay]] = defaultdict(list)
+        self.amended_at: dict[str, datetime] = {}
+        self.hurried_at: dict[str | None, datetime] = {}
+        self.withdrawn: dict[str, Amendment] = {}  # by specimen
+        self.kept_readings: set[int] = set()  # in spite of a doubt
+        self.checks: dict[tuple[object, ...], Note] = {}  # the latest of each
+        self.explanations: dict[tuple[object, ...], Note] = {}  # by group, inspection, remark and quantity
+
+        # By chamber.
+        self.stays_in: defaultdict[str, list[Stay]] = defaultdict(list)
+        self.phases: dict[str, Event] = {}  # what was last asked of it, or found
+        self.turn_since: dict[str, datetime] = {}  # when it was first set for its present group
+        self.unready_since: dict[str, datetime] = {}
+        self.taken_over: set[str] = set()  # those that have taken our setpoint
+        self.requests: dict[str, Event] = {}  # until the runner has acted
+        self.stop_answers: dict[str, Event] = {}  # whether it confirmed its latest stop
+        self.identities: dict[str, Event] = {}
+        self.faults: dict[str, Event] = {}  # while they last
+        self.faulty_since: dict[str, datetime] = {}  # the first of a run of faults
+        self.sensor_doubts: dict[str, Event] = {}  # while they last
+        self.doubted_spans: dict[str, list[tuple[datetime, datetime | None]]] = {}
+        self.sensor_tests: dict[str, Event] = {}  # the latest beginning or end
+        self.doubts: dict[str, list[Event]] = {}  # about ageing times, until acknowledged
+        self.all_doubts: list[Event] = []
+        self.unlogged_s: dict[str, float] = {}  # in gaps since the last doubt
+
+    def load(self, records: Sequence[Record]) -> None:
+        """Takes in all of a campaign's records at once, so that a correction can reach what came before it."""
+        amendments = [record for record in records if isinstance(record, Amendment)]
+        self.undone = undone_by(amendments)
+        for amendment in amendments:
+            if amendment.change is Change.RETIME and key_of(amendment) not in self.undone:
+                self._time_errors[target_of(amendment)] += timedelta(seconds=amendment.seconds or 0.0)
+        for record in records:
+            if not self.undone or key_of(record) not in self.undone:
+                self.add(record)
+            elif isinstance(record, Step):
+                self.undone_steps[record.group_name, record.inspection, record.action] += 1
 
     def add(self, record: Record) -> None:
         match record:
             case Step():
                 self._add_step(record)
+            case Event(chamber=str(chamber)):
+                self._add_chamber_event(chamber, record)
             case Event():
-                self._add_event(record)
+                self._add_campaign_event(record)
             case Amendment():
                 self._amend(record)
             case Note():
                 self._add_note(record)
             case AlarmRecord():
                 self._add_alarm_change(record)
-            case Exposure():
-                stay = self.stays[record.group_name][record.stay]
-                stay.surplus_s += record.surplus_s
-                stay.logged_s += record.logged_s
-            case CycleRecord():
-                stay = self.stays[record.group_name][record.stay]
-                stay.cycles.append(record)
-                stay.counted_cycles += record.counts
+            case Exposure() if stay := self.stay(record.group_name, record.stay):
+                stay.add_exposure(record)
+            case CycleRecord() if stay := self.stay(record.group_name, record.stay):
+                stay.add_cycle(record)
 
     def fork(self) -> "Timeline":
         """A copy to which steps can be added without touching this one."""
@@ -92,62 +122,130 @@ class Timeline:
         """Its inspection and action. There is no action before the baseline has opened."""
         return self._last_steps.get(group, (0, None))
 
+    def steps_of(self, group: str) -> list[Step]:
+        """In order, as they were recorded."""
+        return [step for step in list(self.steps.values()) if step.group_name == group]
+
+    def stay(self, group: str, number: int) -> Stay | None:
+        """The one that follows this inspection. None too if its putting in was undone."""
+        stays = self.stays[group]
+        return stays[number] if 0 <= number < len(stays) else None
+
     def present_stay(self, chamber: str) -> Stay | None:
         """Of the specimens that are in this chamber now."""
         return next((stay for stay in self.stays_in[chamber][-1:] if stay.ended is None), None)
 
+    def is_doubted(self, chamber: str, at: datetime) -> bool:
+        """Whether its sensor was not believed at that time."""
+        for since, until in reversed(self.doubted_spans.get(chamber, ())):
+            if since <= at:
+                return until is None or at < until
+        return False
+
     def _add_step(self, step: Step) -> None:
         group, stays = step.group_name, self.stays[step.group_name]
-        self._times[group, step.inspection, step.action] = step.at
+        at = step.at + self._time_errors.get(key_of(step), timedelta())
+        self.steps[group, step.inspection, step.action] = step
+        self._times[group, step.inspection, step.action] = at
         # Specimens in a rig stay where they are, so one stay runs into the next.
         if step.action in (Action.TAKE_OUT, Action.READ, Action.PUT_AWAY) and stays and stays[-1].ended is None:
-            stays[-1].ended = step.at
+            stays[-1].ended = at
         if step.action in (Action.PUT_IN, Action.READ):
-            stays.append(Stay(group, step.inspection, step.chamber, step.at))
-            self.stays_in[step.chamber].append(stays[-1])
+            stay = Stay(group, step.inspection, step.chamber, at)
+            stay.corrections = sum(_moves(amendment, stay) for amendment in self.amendments)
+            stays.append(stay)
+            self.stays_in[step.chamber].append(stay)
         self._last_steps[group] = step.inspection, step.action
 
-    def _add_event(self, event: Event) -> None:
+    def _add_campaign_event(self, event: Event) -> None:
         if event.happening is Happening.FINISHED:
             self.finished_at = event.at
-        elif event.chamber is None or event.happening is Happening.GAP:
-            pass
-        elif event.happening is Happening.FAULT:
-            self.faults = {**self.faults, event.chamber: event}
-            self.faulty_since.setdefault(event.chamber, event.at)
-        elif event.happening is Happening.FAULT_CLEARED:
-            self.faults = {chamber: fault for chamber, fault in self.faults.items() if chamber != event.chamber}
-            self.faulty_since.pop(event.chamber, None)
-        elif event.happening is Happening.DOUBTFUL:
-            self.doubts[event.chamber] = event
-        elif event.happening in (Happening.PAUSE_ASKED, Happening.RESUME_ASKED, Happening.CHECK_ASKED):
-            self.requests[event.chamber] = event
-        elif event.happening is Happening.REQUEST_MET:
-            self.requests.pop(event.chamber, None)
+        elif event.happening is Happening.RUNNER_STARTED:
+            self.started_at = self.started_at or event.at
+        elif event.happening is Happening.CLOCK_CHECKED:
+            self.clock_check = event
+
+    def _add_chamber_event(self, chamber: str, event: Event) -> None:
+        match event.happening:
+            case Happening.GAP:
+                unlogged_s = (event.at - (event.since or event.at)).total_seconds()
+                self.unlogged_s[chamber] = self.unlogged_s.get(chamber, 0.0) + unlogged_s
+            case Happening.DOUBTFUL:
+                self.doubts = {**self.doubts, chamber: [*self.doubts.get(chamber, ()), event]}
+                self.all_doubts.append(event)
+                self.unlogged_s[chamber] = 0.0
+            case Happening.FAULT:
+                self.faults = {**self.faults, chamber: event}
+                self.faulty_since.setdefault(chamber, event.at)
+            case Happening.FAULT_CLEARED:
+                self.faults = {other: fault for other, fault in self.faults.items() if other != chamber}
+                self.faulty_since.pop(chamber, None)
+            case Happening.PAUSE_ASKED | Happening.RESUME_ASKED | Happening.CHECK_ASKED:
+                self.requests[chamber] = event
+            case Happening.REQUEST_MET:
+                self.requests.pop(chamber, None)
+            case Happening.STOP_CONFIRMED | Happening.STOP_UNCONFIRMED:
+                self.stop_answers[chamber] = event
+            case Happening.IDENTIFIED | Happening.IDENTITY_ACCEPTED:
+                self.identities = {**self.identities, chamber: event}
+            case Happening.SENSOR_TEST_BEGUN | Happening.SENSOR_TEST_ENDED:
+                self.sensor_tests[chamber] = event
+            case Happening.SENSOR_DOUBTED | Happening.SENSOR_TRUSTED:
+                self._add_sensor_event(chamber, event)
+            case _:
+                self._add_phase(chamber, event)
+
+    def _add_sensor_event(self, chamber: str, event: Event) -> None:
+        spans = self.doubted_spans.setdefault(chamber, [])
+        if event.happening is Happening.SENSOR_TRUSTED:
+            if self.sensor_doubts.pop(chamber, None):
+                spans[-1] = spans[-1][0], event.at
+            return
+        since = event.since or event.at
+        if chamber not in self.sensor_doubts:
+            spans.append((since, None))
+        self.sensor_doubts[chamber] = event
+        for stay in self.stays_in[chamber]:
+            stay.corrections += since < event.at and stay.overlaps(since, event.at)
+
+    def _add_phase(self, chamber: str, event: Event) -> None:
+        before = self.phases.get(chamber)
+        if before is None or before.group_name != event.group_name:
+            self.turn_since[chamber] = self.unready_since[chamber] = event.at
+        if event.happening in _NOT_GETTING_READY:
+            self.unready_since.pop(chamber, None)
         else:
-            self.phases[event.chamber] = event
-            if event.happening in (Happening.CYCLES_ENDED, Happening.SHUT_DOWN):
-                self.requests.pop(event.chamber, None)
-            elif event.happening is Happening.SET:
-                self.taken_over.add(event.chamber)
-            elif event.happening is Happening.STANDBY:
-                self.taken_over.discard(event.chamber)
+            self.unready_since.setdefault(chamber, event.at)
+        self.stop_answers.pop(chamber, None)
+        self.phases[chamber] = event
+        if event.happening in (Happening.CYCLES_ENDED, Happening.SHUT_DOWN):
+            self.requests.pop(chamber, None)
+        elif event.happening is Happening.SET:
+            self.taken_over.add(chamber)
+        elif event.happening is Happening.STANDBY:
+            self.taken_over.discard(chamber)
 
     def _add_alarm_change(self, record: AlarmRecord) -> None:
         key, alarms = (record.danger, record.subject), dict(self.alarms)
+        alarm = alarms.get(key)
         if record.change is AlarmChange.RAISED:
             alarms[key] = Alarm(record)
         elif record.change is AlarmChange.CLEARED:
             alarms.pop(key, None)
-        elif key in alarms:
-            alarms[key] = Alarm(alarms[key].raised, record.operator)
-            doubt = self.doubts.get(record.subject)
-            if record.danger is Danger.AGEING_UNCERTAIN and doubt and doubt.at <= record.at:
-                del self.doubts[record.subject]
+        elif alarm and record.change is AlarmChange.UPDATED:
+            alarms[key] = Alarm(replace(alarm.raised, detail=record.detail), alarm.acknowledged_by)
+        elif alarm:
+            alarms[key] = Alarm(alarm.raised, record.operator)
+            if record.danger is Danger.AGEING_UNCERTAIN:  # only what the alarm told of has been seen
+                untold = [doubt for doubt in self.doubts.get(record.subject, ()) if doubt.at > alarm.raised.at]
+                self.doubts = {**self.doubts, record.subject: untold}
         self.alarms = alarms
 
     def _add_note(self, note: Note) -> None:
-        if note.reading_id is not None:
+        if note.remark in (Remark.LATE, Remark.OUT_OF_LINE):
+            key = note.group_name, note.inspection, note.remark, note.quantity
+            self.explanations = {**self.explanations, key: note}
+        elif note.reading_id is not None:
             self.kept_readings.add(note.reading_id)
         elif note.remark is Remark.HURRY:
             self.hurried_at[note.group_name] = note.at
@@ -155,41 +253,67 @@ class Timeline:
             self.checks[note.group_name, note.inspection, note.remark, note.quantity, note.operator] = note
 
     def _amend(self, amendment: Amendment) -> None:
-        if amendment.change is Change.CORRECT:
-            stay = self.stays[amendment.group_name][(amendment.inspection or 0) - 1]
+        name = amendment.group_name
+        self.amendments.append(amendment)
+        if amendment.change in _REWRITE_THE_PAST:
+            for stays in self.stays.values():
+                for each in stays:
+                    each.corrections += _moves(amendment, each)
+        elif amendment.change is Change.CORRECT and (stay := self.stay(name, (amendment.inspection or 0) - 1)):
             stay.corrected_s += amendment.seconds or 0.0
         elif amendment.change in (Change.WITHDRAW, Change.EXCLUDE):
             self.withdrawn = {**self.withdrawn, amendment.name or "": amendment}
-        else:
-            self.plan = _amended(self.plan, amendment)
-            self.amended_at[amendment.group_name] = amendment.at
+        elif amendment.change is Change.MOVE:
+            begun = {group for group, stays in self.stays.items() if stays and stays[0].began <= amendment.at}
+            self.plan = moved(self.plan, self._written_plan, name, amendment.name or "", begun)
+            self.amended_at[name] = amendment.at
+        elif amendment.change in (*SCHEDULE_CHANGES, Change.ESTIMATE):
+            self.plan = amended(self.plan, amendment)
+            self.amended_at[name] = amendment.at
 
 
 class LiveTimeline(Timeline):
-    """Threads may share one: what they loop over is only ever appended to, or replaced whole."""
+    """Follows the database. Threads may share one: what they loop over is only ever appended to, or replaced whole."""
 
-    def __init__(self, store: Store, plan: Plan) -> None:
+    def __init__(self, store: Store, plan: Plan, on_clock_check: Callable[[Event], None] = lambda check: None) -> None:
         super().__init__(plan)
+        self._store = store
+        self._on_clock_check = on_clock_check
         self._lock = threading.Lock()
-        self._feed = Feed(store, Step, Amendment, Event, Note, AlarmRecord, Exposure, CycleRecord)
-        self.refresh()
+        self.reloads = 0  # goes up whenever a correction has rewritten the past
+        self._reload()
 
     def refresh(self) -> list[Record]:
+        """Takes in the records that are new, and gives them."""
         with self._lock:
-            news = self._feed.news()
+            news = [] if self._is_outdated else self._feed.news()
+            if self._is_outdated or any(isinstance(r, Amendment) and r.change in _REWRITE_THE_PAST for r in news):
+                self._reload()
+                return news
             for record in news:
                 self.add(record)
+            if news and self.clock_check:
+                self._on_clock_check(self.clock_check)
             return news
 
+    def _reload(self) -> None:
+        self._is_outdated: bool = True  # and stays so if the database fails half-way
+        while self._is_outdated:
+            self._store.refresh_redating()
+            corrections = len(self._store.redating.corrections)
+            self._feed = Feed(self._store, *_KINDS)
+            fresh = Timeline(self._written_plan)
+            fresh.load(self._feed.news())
+            self._is_outdated = corrections != sum(each.change is Change.CLOCK for each in fresh.amendments)
+        vars(self).update(vars(fresh))
+        self.reloads += 1
+        if self.clock_check:
+            self._on_clock_check(self.clock_check)
 
-def _amended(plan: Plan, amendment: Amendment) -> Plan:
-    group = plan.group(amendment.group_name)
-    if amendment.change is Change.MOVE:
-        # Last in the plan, and so last in its new chamber's queue.
-        others = [other for other in plan.groups if other is not group]
-        return plan.model_copy(update={"groups": (*others, group.model_copy(update={"chamber": amendment.name}))})
-    index = (amendment.inspection or 1) - 1
-    new = () if amendment.seconds is None else (timedelta(seconds=amendment.seconds),)
-    later = {Change.ADD: group.inspections[index:], Change.SKIP: group.inspections[index + 1 :], Change.END: ()}
-    changed = group.model_copy(update={"inspections": (*group.inspections[:index], *new, *later[amendment.change])})
-    return plan.model_copy(update={"groups": tuple(changed if each is group else each for each in plan.groups)})
+
+def _moves(amendment: Amendment, stay: Stay) -> bool:
+    """Whether it changes when the stay began or ended, or how long it was."""
+    facts = amendment.facts or {}
+    if amendment.change is Change.CLOCK:
+        return [stay.group_name, stay.number] in facts["stays"]
+    return amendment.group_name == stay.group_name and facts.get("stay") == stay.number

@@ -6,11 +6,13 @@ from rich.console import Console
 from rich.rule import Rule
 from rich.text import Text
 
+from daq.console import corrections
 from daq.console.keyboard import Keyboard
-from daq.console.session import Reply, Session, Turn
+from daq.console.replies import Reply
+from daq.console.session import Session, Turn, is_a_reason
 from daq.console.ticker import EstimateTicker
 from daq.console.troubles import troubles_at
-from daq.inspection.prompts import Measure
+from daq.inspection.prompts import Late, Measure
 from daq.status import status_of
 from daq.store.store import StoreError
 from daq.views import wording
@@ -20,9 +22,12 @@ from simulators.control import SimulatorDown
 _POLL_S = 0.2
 _HELP = """\
   Enter   read the gauge          y      the step is done      p   pause
-  3.48    type a value instead    u      take a reading back   a   acknowledge
-  70C-3   go to that specimen     n      another group         s   status
-  note    leave a note            now    cut a wait short      q   close"""
+  3.48    type a value instead    u      undo the last thing   a   acknowledge
+  70C-3   go to that specimen     c      correct a mistake     s   status
+  note    leave a note            n      another group         q   close
+  now     cut a wait short"""
+_NEED_NO_QUESTION = ("q", "s", "a", "note", "now", "u", "undo", "c", "correct", *corrections.WORDS)
+_NO_REASON = "no reason was given, since the answers were piped in"
 
 
 class PlainConsole:
@@ -74,12 +79,15 @@ class PlainConsole:
         line = self._keyboard.line(0.01 if listening else _POLL_S) if line is None else line
         if self._keyboard.interactive:
             self._asked = self._asked if line is None else None  # the operator's Enter ended the line
-        elif (
-            turn.question is None and line is not None and line.partition(" ")[0] not in ("q", "s", "a", "note", "now")
-        ):
+        elif line is None or line.partition(" ")[0] in _NEED_NO_QUESTION:
+            pass
+        elif turn.question is None:
             self._piped = line  # kept for the question that it was written for
             time.sleep(_POLL_S)
             return None
+        elif isinstance(turn.prompt, Late) and not is_a_reason(line):
+            self._piped = line  # whoever wrote it could not foresee this question
+            return _NO_REASON
         return line
 
     def _obey(self, line: str) -> bool:
@@ -92,7 +100,7 @@ class PlainConsole:
                 self._end_line()
                 self._screen.print(status_view(status_of(self._campaign)))
                 self._heading = None
-            case _ if reply := self._session.obey(line):
+            case _ if reply := self._session.obey(line, time.monotonic() if self._keyboard.interactive else None):
                 self._tell(reply)
         return True
 
@@ -127,7 +135,7 @@ class PlainConsole:
                 self._screen.bell()  # something has come due after a wait
             self._heading, others = question, len(turn.agenda.prompts) - 1
             self._rule(question.heading + (f" ({others} more due: n)" if prompt and others > 0 else ""))
-            self._say(question.instruction + progress, "bold")
+            self._say(question.text + progress, "bold")
         self._keyboard.discard_typed_ahead()
         self._screen.print(Text(f"{point}{question.how} > "), end="")
         self._asked = turn.number

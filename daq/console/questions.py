@@ -1,12 +1,12 @@
 """Each prompt in the words that both consoles show."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from config.quantities import format_duration
-from daq.campaign.ageing import age_at
+from daq.campaign.measurements import Measurements, Ring
 from daq.inspection.desk import Desk
-from daq.inspection.prompts import Check, Doubt, Measure, Prompt, ReadOven, Task
-from daq.store.kinds import Action, Remark
+from daq.inspection.prompts import Check, Doubt, GroupDoubt, Late, Measure, Prompt, ReadOven, Task
+from daq.store.kinds import Remark
 from daq.views import wording
 
 
@@ -15,6 +15,11 @@ class Question:
     heading: str
     instruction: str
     how: str  # to answer
+    aside: str = field(default="", compare=False)  # it may change without making this another question
+
+    @property
+    def text(self) -> str:
+        return f"{self.instruction} {self.aside}".strip()
 
 
 def question_for(desk: Desk, prompt: Prompt) -> Question:
@@ -23,9 +28,13 @@ def question_for(desk: Desk, prompt: Prompt) -> Question:
     heading = f"Group {prompt.group.name}, {wording.inspection_name(prompt.inspection)}"
     match prompt:
         case Task():
-            return Question(
-                heading, wording.instruction(desk.timeline.plan, prompt) + _overtaken(desk, prompt), "Type y when done"
-            )
+            return Question(heading, wording.instruction(desk.timeline, prompt), "Type y when done")
+        case GroupDoubt():
+            return Question(heading, prompt.message, "Type m to measure the group again, or k to keep it")
+        case Late():
+            late = wording.span(desk.campaign.clock.now() - prompt.waiting_since)
+            instruction = "Rubber goes on recovering as it rests, so late readings are biased. Why is measuring late?"
+            return Question(heading, instruction, "Type a few words", aside=f"It has waited {late}.")
         case Doubt():
             return Question(heading, prompt.message, "Type m to measure again, or k to keep it")
         case Measure():
@@ -37,17 +46,13 @@ def question_for(desk: Desk, prompt: Prompt) -> Question:
     return Question(heading, f"{_check(prompt)} {found} Put that right, or type k to go on.", _how(desk, prompt))
 
 
-def _overtaken(desk: Desk, task: Task) -> str:
-    """After a very late inspection the next would open at once, with nothing new to show."""
-    to_come = task.group.inspections[task.inspection :]
-    if (
-        task.action is not Action.PUT_IN
-        or not to_come
-        or to_come[0] > age_at(desk.timeline, task.group, task.inspection)
-    ):
-        return ""
-    cure = "skip" if len(to_come) > 1 else "end"
-    return f" Its inspection at {format_duration(to_come[0])} has been overtaken: see `sealbench amend {cure}` first."
+def beside_its_last(measurements: Measurements, ring: Ring) -> str | None:
+    """A specimen's set or retention, once it has all its points, and what it was the time before."""
+    change, before = measurements.change(ring), measurements.last_change(ring)
+    if change is None:
+        return None
+    last_time = "" if before is None else f" (last time {wording.share(before)})"
+    return f"{wording.CHANGE_NAMES[ring.quantity]} {wording.share(change)}{last_time}"
 
 
 def _how(desk: Desk, prompt: Measure | Check) -> str:

@@ -1,25 +1,26 @@
 """Everything that the full screen shows, gathered away from the thread that draws it."""
 
 from dataclasses import dataclass, field
-from datetime import timedelta
 
 from rich.table import Table
 from rich.text import Text
 
 from analysis import Estimate
 from daq.campaign import procedure
+from daq.campaign.measurements import Measurements, Ring
 from daq.console.questions import Question
 from daq.console.session import Turn
 from daq.console.ticker import in_brief
 from daq.console.troubles import troubles_at
 from daq.inspection.desk import Desk
-from daq.inspection.prompts import Check, Doubt, Measure, Prompt, Task, Wait
-from daq.status import latest_temperatures
-from daq.store.records import EstimateRecord, Temperature
+from daq.inspection.prompts import Check, Doubt, GroupDoubt, Late, Measure, Prompt, Task, Wait
+from daq.status import LastReading, last_readings
+from daq.store.records import EstimateRecord
 from daq.views import wording
 
 GOOD = "#8ae234"  # the terminal's own green is hard to read on this background
 _MOST_GROUPS = 4
+_GLUE = "\N{NO-BREAK SPACE}"
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Scene:
 def scene_of(desk: Desk, turn: Turn) -> Scene:
     prompt, record = turn.prompt, desk.campaign.store.latest(EstimateRecord)
     left, right, points = _in_large_type(desk, turn)
-    measuring = prompt if isinstance(prompt, Measure | Check | Doubt) else None
+    measuring = prompt if isinstance(prompt, Measure | Check | Doubt | GroupDoubt) else None
     return Scene(
         turn=turn.number,
         question=turn.question or _while_waiting(turn),
@@ -55,7 +56,8 @@ def scene_of(desk: Desk, turn: Turn) -> Scene:
         points=points and f"So far:  {points}",
         specimens=_specimens(desk, turn),
         progress=turn.view.progress(measuring.group, measuring.inspection) if measuring else None,
-        doubtful=isinstance(prompt, Doubt) or (isinstance(prompt, Check) and prompt.failed_at is not None),
+        doubtful=isinstance(prompt, Doubt | GroupDoubt | Late)
+        or (isinstance(prompt, Check) and prompt.failed_at is not None),
         idle=turn.question is None,
     )
 
@@ -93,19 +95,34 @@ def _in_large_type(desk: Desk, turn: Turn) -> tuple[tuple[str, str], tuple[str, 
 
 
 def _specimens(desk: Desk, turn: Turn) -> Text:
-    """Which are done, but not their values, which would lead the operator's hand."""
+    """Each one that is done, with its set or retention and its last. None is shown sooner, to lead the hand."""
     prompt = turn.prompt
-    if not isinstance(prompt, Measure | Doubt):
+    if isinstance(prompt, Measure | Doubt):
+        in_hand, quantity = prompt.ring.specimen, prompt.ring.quantity
+    elif isinstance(prompt, GroupDoubt):
+        in_hand, quantity = None, prompt.quantity
+    elif isinstance(prompt, Task) and prompt.step.follows_measuring:
+        in_hand, quantity = None, next(iter(desk.timeline.plan.points))
+    else:
         return Text()
     marks = []
     for number, name in enumerate(desk.timeline.plan.specimens_of(prompt.group), start=1):
-        if name == prompt.ring.specimen:
-            marks.append(Text(f" {number} ", "bold reverse"))
-        elif prompt.ring._replace(specimen=name) in desk.measurements.values:
-            marks.append(Text(f"{number} ✓", GOOD))
+        ring = Ring(name, prompt.inspection, quantity)
+        if ring in desk.measurements.values:
+            marks.append(Text.assemble((f"{number}:", "bold"), (_result(desk.measurements, ring), GOOD)))
+        elif name == in_hand:
+            marks.append(Text(f"{_GLUE}{number}{_GLUE}", "bold reverse"))
         elif name not in desk.timeline.withdrawn:
-            marks.append(Text(f"{number} (taken)" if name in turn.view.with_colleagues else f"{number}"))
-    return Text(f"{prompt.ring.quantity.capitalize()}:  ") + Text("   ").join(marks)
+            marks.append(Text(f"{number}{_GLUE}(taken)" if name in turn.view.with_colleagues else f"{number}"))
+    title = quantity if prompt.inspection == procedure.BASELINE else f"{wording.CHANGE_NAMES[quantity]} in % (last time)"
+    return Text(f"{title.capitalize()}:  ") + Text("  ").join(marks)
+
+
+def _result(measurements: Measurements, ring: Ring) -> str:
+    change, before = measurements.change(ring), measurements.last_change(ring)
+    if change is None:
+        return f"{_GLUE}✓"
+    return f"{_GLUE}{100 * change:z.1f}" + ("" if before is None else f"{_GLUE}({100 * before:z.1f})")
 
 
 def _groups(desk: Desk, turn: Turn) -> Table:
@@ -113,7 +130,7 @@ def _groups(desk: Desk, turn: Turn) -> Table:
     agenda, timeline = turn.agenda, desk.timeline
     waits = sorted(agenda.waits, key=lambda w: (w.step.waits_for_turn, w.step.due_at or agenda.now))
     items: list[Prompt | Wait] = [*agenda.prompts, *waits]
-    temperatures = latest_temperatures(desk.campaign, timeline)
+    temperatures = last_readings(desk.campaign, timeline, agenda.now)
     table = Table.grid(padding=(0, 2), expand=True)
     table.add_column(no_wrap=True, max_width=12)
     table.add_column(no_wrap=True, max_width=26)
@@ -124,7 +141,7 @@ def _groups(desk: Desk, turn: Turn) -> Table:
         in_use = item.group and procedure.tenant(timeline, chamber) == item.group
         table.add_row(
             Text(item.group.name if item.group else "", "bold"),
-            Text(f"{chamber} {_temperature(temperatures.get(chamber), turn)}" if in_use else ""),
+            Text(f"{chamber} {_temperature(temperatures.get(chamber))}" if in_use else ""),
             Text(wording.outlook(item, agenda.now), "" if isinstance(item, Wait) else "bold yellow"),
         )
     if len(shown) < len(items):
@@ -132,8 +149,7 @@ def _groups(desk: Desk, turn: Turn) -> Table:
     return table
 
 
-def _temperature(latest: Temperature | None, turn: Turn) -> str:
-    if latest is None:
+def _temperature(reading: LastReading | None) -> str:
+    if reading is None:
         return ""
-    stale = turn.agenda.now - latest.at > max(3 * turn.view.bench.log_every, timedelta(hours=1))
-    return f"{latest.temperature_c:.1f} °C{' (old)' if stale else ''}"
+    return "no reading" if reading.is_old else "doubted" if reading.is_doubted else f"{reading.temperature_c:.1f} °C"

@@ -17,8 +17,9 @@ from textual.message import Message
 from textual.widgets import Digits, Input, Static
 
 from daq.console.questions import Question
+from daq.console.replies import Reply
 from daq.console.scene import GOOD, Scene, scene_of
-from daq.console.session import Reply, Session
+from daq.console.session import Session
 from daq.store.store import StoreError
 from daq.views import wording
 from simulators.control import SimulatorDown
@@ -30,12 +31,13 @@ _BUTTON_WAIT_S = 0.05
 _WIDEST_LARGE = 14  # characters
 _BAR_WIDTH = 30
 _KEYS = {
-    "F2": ("u", "Take back"),
+    "F2": ("u", "Undo"),
     "F3": ("note", "Note"),
     "F4": ("p", "Pause"),
     "F5": ("n", "Other"),
     "F6": ("now", "Hurry"),
-    "F7": ("a", "Ack. alarm"),
+    "F7": ("a", "Ack."),
+    "F8": ("c", "Correct"),
 }
 
 
@@ -104,7 +106,7 @@ class BenchScreen(App[None]):
         if event.value.strip().lower() in ("q", "quit"):
             self.exit()
         else:
-            self._orders.put((self._scene.turn, partial(self._session.obey, event.value)))
+            self._orders.put((self._scene.turn, partial(self._session.obey, event.value, time.monotonic())))
 
     def action_command(self, letter: str) -> None:
         self.query_one(Input).clear()
@@ -121,12 +123,13 @@ class BenchScreen(App[None]):
         step = self.query_one("#step")
         step.set_class(scene.doubtful, "doubtful")
         step.border_title = Text(scene.question.heading)
+        self.query_one("#large").display = any(scene.left)
         self.query_one("#troubles").display = bool(scene.troubles)
         self.query_one("#groups", Static).update(scene.groups)
         more = f" (and {len(scene.troubles) - 1} more: `sealbench alarms`)" if len(scene.troubles) > 1 else ""
         self._put("troubles", Text("".join(scene.troubles[:1]) + more))
         self._put("clock", Text(scene.clock))
-        self._put("instruction", Text(scene.question.instruction))
+        self._put("instruction", Text(scene.question.text))
         self._put("points", Text(scene.points))
         self._put("specimens", scene.specimens)
         self._put("progress", _bar(*scene.progress) if scene.progress else Text())

@@ -1,32 +1,34 @@
 """An operator's conversation with the desk, whichever console shows it."""
 
+import math
 import re
-import unicodedata
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+from config.errors import InputError
 from daq.alarms.acknowledge import acknowledge
-from daq.console.questions import Question, question_for
+from daq.alarms.doubts import alarms_on
+from daq.campaign.moments import read_past
+from daq.console import corrections
+from daq.console.correcting import Correcting
+from daq.console.names import specimen_called
+from daq.console.questions import Question, beside_its_last, question_for
+from daq.console.replies import FollowUp, Outcome, Reply, with_words
 from daq.inspection.agenda import Agenda, Viewpoint
-from daq.inspection.desk import Desk
-from daq.inspection.prompts import Awaiting, Check, Doubt, Measure, Prompt, ReadOven, Task, Wait
+from daq.inspection.desk import Desk, MeasuredAlready
+from daq.inspection.prompts import Awaiting, Check, Doubt, GroupDoubt, Late, Measure, Prompt, ReadOven, Task, Wait
 from daq.inspection.values import NotAccepted, parse_typed
 from daq.store.kinds import Action
-from daq.store.store import StoreError
 from daq.views import wording
 from drivers.errors import InstrumentError
 from drivers.roles import Measurement
-from simulators.control import SimulatorDown
+
+DOUBLE_PRESS_S = 0.4  # nobody moves a ring to its next point in less
 
 _AT_THE_CHAMBER = (Action.TAKE_OUT, Action.PUT_IN)
 _PAUSED = Question("Paused", "The gauges are let go. Rests and ageing go on.", "Type p to go on")
-
-
-@dataclass(frozen=True)
-class Reply:
-    text: str
-    good: bool = True
 
 
 @dataclass(frozen=True)
@@ -41,14 +43,18 @@ class Turn:
 
 
 class Session:
+    """Chooses what to ask next, and acts on each line that the operator types."""
+
     def __init__(self, desk: Desk) -> None:
         self.desk = desk
+        self._correcting = Correcting(desk)
         self._prompt: Prompt | None = None
         self._stay_with: str | None = None  # a group's name
-        self._follow_up: tuple[Question, Callable[[str], Reply]] | None = None
+        self._follow_up: FollowUp | None = None
         self._paused = self._listening = False
         self._turn: Turn | None = None
         self._turns = 0
+        self._last_press_s = -math.inf
 
     def turn(self) -> Turn:
         self.desk.keep_hold()
@@ -57,15 +63,16 @@ class Session:
         if not (self._paused or self._follow_up):
             self._choose(agenda)
         prompt = None if self._paused or self._follow_up else self._prompt
-        question = self._follow_up[0] if self._follow_up else _PAUSED if self._paused else None
+        question = self._follow_up.question if self._follow_up else _PAUSED if self._paused else None
         question = question or (question_for(self.desk, prompt) if prompt else None)
         if self._turn is None or (prompt, question) != (self._turn.prompt, self._turn.question):
             self._turns, self._listening = self._turns + 1, False
         self._turn = Turn(view, agenda, prompt, question, self._turns)
         return self._turn
 
-    def obey(self, line: str) -> Reply | None:
-        return _explained(partial(self._obey, line.strip()))
+    def obey(self, line: str, pressed_s: float | None = None) -> Reply | None:
+        """`pressed_s` is when a person pressed Enter, by `time.monotonic`. Piped lines have no such time."""
+        return self._carry_out(partial(self._obey, line.strip(), pressed_s))
 
     def command(self, letter: str) -> Reply | None:
         """A key that works whatever is being typed."""
@@ -74,12 +81,29 @@ class Session:
 
     def listen(self, wait_s: float) -> Reply | None:
         """For the gauge's button. Call it only while `awaits_button`."""
-        return _explained(partial(self._listen, wait_s))
+        return self._carry_out(partial(self._listen, wait_s))
 
     @property
     def awaits_button(self) -> bool:
         prompt = self._turn.prompt if self._turn else None
         return isinstance(prompt, Measure | Check) and self.desk.gauges.has_button(prompt)
+
+    def _carry_out(self, act: Callable[[], Outcome]) -> Reply | None:
+        try:
+            outcome = act()
+        except (NotAccepted, InputError) as error:
+            return Reply(str(error), good=False)
+        except InstrumentError as error:
+            return Reply(f"Nothing was stored. {error} Try again, or type the value.", good=False)
+        finally:
+            if self._correcting.group is not None:
+                self._prompt = None
+                self._stay_with = self._correcting.group or self._stay_with
+                self._correcting.group = None
+        if isinstance(outcome, FollowUp):
+            self._follow_up = outcome
+            return None
+        return outcome
 
     def _choose(self, agenda: Agenda) -> None:
         before = self._prompt
@@ -87,7 +111,7 @@ class Session:
             self._prompt = agenda.prompts[agenda.prompts.index(before)]
         else:
             same = [prompt for prompt in agenda.prompts if prompt.group and prompt.group.name == self._stay_with]
-            doubts = [prompt for prompt in agenda.prompts if isinstance(prompt, Doubt)]
+            doubts = [prompt for prompt in agenda.prompts if isinstance(prompt, Doubt | GroupDoubt)]
             # Another group's ageing time may come between two specimens, but not while one is in hand.
             urgent = [p for p in agenda.prompts if isinstance(p, Task) and p.action in _AT_THE_CHAMBER and p.inspection]
             interrupting: list[Prompt] = [*urgent] if self.desk.in_hand is None and isinstance(before, Measure) else []
@@ -97,50 +121,66 @@ class Session:
                 self.desk.pick_up(self._prompt)
             except NotAccepted:  # a colleague was quicker
                 self._prompt = None
-        elif not isinstance(self._prompt, Check | Doubt):
+        elif not isinstance(self._prompt, Check | Doubt | GroupDoubt):
             self.desk.put_down()
             self.desk.gauges.release()
 
-    def _obey(self, line: str) -> Reply | None:
-        if self._follow_up:
-            (_, act), self._follow_up = self._follow_up, None
-            return act(line)
-        if specimen := self._specimen_called(line):
-            self._prompt, self._paused = self.desk.go_to(specimen), False
-            self._stay_with = self._prompt.group.name if self._prompt.group else None
-            return None
+    def _obey(self, line: str, pressed_s: float | None) -> Outcome:
+        if follow_up := self._follow_up:
+            self._follow_up = None
+            return follow_up.act(line)
+        if specimen := specimen_called(self.desk.timeline.plan, line):
+            return self._go_to(specimen)
         word, _, words = line.partition(" ")
+        word = word.lower()
         prompt = None if self._paused else self._prompt
-        match word.lower():
+        # A reason is a sentence, and may begin like a command.
+        match word if not (isinstance(prompt, Late) and words) else "":
             case "p" | "pause":
                 return self._pause()
             case "u" | "undo":
-                return self._take_back(words.strip() or "taken back by the operator")
+                return self._correcting.undo(words)
+            case "c" | "correct":
+                return self._correcting.menu(prompt.group.name if prompt and prompt.group else self._stay_with)
+            case command if command in corrections.WORDS:
+                return self._correcting.typed(word, words)
             case "note":
-                return self._with_words(words, "Note", "It goes on record, and into the report.", self._note)
+                return with_words(words, "Note", "It goes on record, and into the report.", self._note)
             case "a" | "ack":
-                return Reply(f"Acknowledged {acknowledge(self.desk.campaign, self.desk.operator)} alarm(s).")
+                return self._acknowledge()
             case "n" | "next":
                 return self._next()
             case "now":
                 return self._hurry(words)
-        return self._answer(prompt, line, word.lower(), words) if prompt else None
+        return self._answer(prompt, line, word, words, pressed_s) if prompt else None
 
-    def _answer(self, prompt: Prompt, line: str, word: str, words: str) -> Reply | None:
+    def _go_to(self, specimen: str) -> Outcome:
+        try:
+            self._prompt = self.desk.go_to(specimen)
+        except MeasuredAlready:
+            return self._correcting.offer_again(specimen)
+        self._paused = False
+        self._stay_with = self._prompt.group.name if self._prompt.group else None
+        return None
+
+    def _answer(self, prompt: Prompt, line: str, word: str, words: str, pressed_s: float | None) -> Outcome:
         desk = self.desk
         match prompt:
             case Task() if word in ("y", "yes"):
-                step, self._stay_with = desk.confirm(prompt), prompt.group.name
-                return Reply(f"{wording.news(step)}, at {wording.local_time(step.at)}.")
+                return self._confirm(prompt, words)
             case Doubt() if word == "m":
                 desk.measure_again(prompt)
                 self._stay_with = prompt.group.name
                 return Reply("Taken back. It stays on record, but no longer counts.")
-            case Doubt() | Check(failed_at=float()) if word == "k":
-                return self._with_words(
-                    words, "Why keep it?", "The reason goes on record.", partial(self._keep, prompt)
-                )
-            case Task() | Doubt():
+            case GroupDoubt() if word == "m":
+                return self._correcting.measure_group_again(prompt)
+            case Doubt() | GroupDoubt() | Check(failed_at=float()) if word == "k":
+                return with_words(words, "Why keep it?", "The reason goes on record.", partial(self._keep, prompt))
+            case Late() if is_a_reason(line):
+                desk.explain(prompt, line)
+                self._stay_with = prompt.group.name
+                return Reply("Your reason is on record.")
+            case Task() | Doubt() | GroupDoubt() | Late():
                 # Enter alone would let one press too many, after the last point, answer the next question.
                 return Reply(f"{question_for(desk, prompt).how}.", good=False)
             case ReadOven():
@@ -148,6 +188,7 @@ class Session:
                 self._stay_with = None
                 return Reply("Recorded." if in_order else "Recorded. That is outside its tolerance.", in_order)
         if not line and desk.gauges.is_wired(prompt):
+            self._refuse_a_double_press(pressed_s)
             return self._store(prompt, desk.gauges.read(prompt))
         try:
             typed = parse_typed(line, prompt.quantity, desk.gauges.display_unit(prompt))
@@ -156,7 +197,29 @@ class Session:
                 first, last = (desk.timeline.plan.specimens_of(prompt.group)[n] for n in (0, -1))
                 return Reply(f'There is no specimen "{line[:60]}". This group has {first} to {last}.', good=False)
             return Reply(f"{error}{' Enter alone reads the gauge.' * desk.gauges.is_wired(prompt)}", good=False)
+        self._refuse_a_double_press(pressed_s)  # a keyboard gauge types its value twice
         return self._store(prompt, typed, typed=True)
+
+    def _confirm(self, task: Task, true_time: str) -> Reply:
+        if true_time.strip():
+            read_past(true_time, self.desk.campaign.clock.now())  # so that nothing is recorded if it cannot be read
+        step = self.desk.confirm(task)
+        self._stay_with = task.group.name
+        confirmed = f"{wording.news(step)}, at {wording.local_time(step.at)}."
+        if not true_time.strip():
+            return Reply(confirmed)
+        try:
+            return self._correcting.true_time(step, true_time)
+        except InputError as error:
+            return Reply(f'{confirmed} Your time was NOT taken: {error} Type "time" and another.', good=False)
+
+    def _refuse_a_double_press(self, pressed_s: float | None) -> None:
+        if pressed_s is None:
+            return
+        since_last_s = pressed_s - self._last_press_s
+        self._last_press_s = pressed_s  # of a refused one too, so that a key which is held down stores nothing more
+        if since_last_s < DOUBLE_PRESS_S:
+            raise NotAccepted("That was a double press, and was not taken. Move on to the next point, then press again.")
 
     def _listen(self, wait_s: float) -> Reply | None:
         prompt = self._prompt
@@ -165,20 +228,27 @@ class Session:
             self.desk.gauges.await_button(prompt)
             self._listening = True
         measurement = self.desk.gauges.pressed(prompt, wait_s)
-        return self._store(prompt, measurement) if measurement else None
+        if measurement is None:
+            return None
+        self._refuse_a_double_press(time.monotonic())
+        return self._store(prompt, measurement)
 
     def _store(self, prompt: Measure | Check, measurement: Measurement, *, typed: bool = False) -> Reply:
         if isinstance(prompt, Check):
-            passed, self._stay_with = self.desk.check(prompt, measurement.value), prompt.group.name
+            passed = self.desk.check(prompt, measurement.value)
+            self._stay_with = prompt.group.name
             shown = wording.figure(measurement.value, prompt.unit)
             return Reply(f"{shown}: {'in order' if passed else 'outside its range'}.", passed)
         reading = self.desk.store(prompt, measurement, typed=typed)
         self._stay_with = prompt.group.name
-        return Reply(f"Stored {wording.reading_name(reading)}{' (typed)' if typed else ''}")
+        result = beside_its_last(self.desk.measurements, prompt.ring)
+        return Reply(f"Stored {wording.reading_name(reading)}{' (typed)' * typed}{f'; {result}' if result else ''}")
 
-    def _keep(self, prompt: Doubt | Check, reason: str) -> Reply:
+    def _keep(self, prompt: Doubt | GroupDoubt | Check, reason: str) -> Reply:
         if isinstance(prompt, Doubt):
             self.desk.keep(prompt, reason)
+        elif isinstance(prompt, GroupDoubt):
+            self.desk.explain(prompt, reason)
         else:
             self.desk.override(prompt, reason)
         return Reply("Kept, with your reason on record.")
@@ -187,10 +257,10 @@ class Session:
         self.desk.write_note(text, self._prompt)
         return Reply("Noted.")
 
-    def _take_back(self, reason: str) -> Reply:
-        reading = self.desk.take_back(reason)
-        self._prompt, self._stay_with = None, reading.group_name
-        return Reply(f"Took back {wording.reading_name(reading)}. It stays on record.", good=False)
+    def _acknowledge(self) -> Reply:
+        """Only those that were there to be seen."""
+        shown = [alarm.raised.detail for alarm in alarms_on(self.desk.timeline).values()]
+        return Reply(f"Acknowledged {acknowledge(self.desk.campaign, self.desk.operator, shown)} alarm(s).")
 
     def _pause(self) -> Reply:
         self._paused = not self._paused
@@ -206,7 +276,7 @@ class Session:
         self._stay_with = self._prompt.group.name if self._prompt.group else ""
         return None
 
-    def _hurry(self, reason: str) -> Reply | None:
+    def _hurry(self, reason: str) -> Outcome:
         assert self._turn
         now, waits = self._turn.agenda.now, self._turn.agenda.waits
         timed = [w for w in waits if w.awaiting is Awaiting.TIME and w.step.action is not Action.OPEN and w.step.due_at]
@@ -215,33 +285,14 @@ class Session:
             return Reply("No group is cooling or resting.", good=False)
         warning = f"Group {wait.group.name}: {wording.outlook(wait, now)}. Rubber recovers as it rests, so an early "
         warning += "reading is biased. Give a reason to go on now, or nothing to wait."
-        return self._with_words(reason, "Cut the wait short?", warning, partial(self._cut_short, wait))
+        return with_words(reason, "Cut the wait short?", warning, partial(self._cut_short, wait))
 
     def _cut_short(self, wait: Wait, reason: str) -> Reply:
         self.desk.hurry(wait, reason)
         self._prompt, self._stay_with = None, wait.group.name
         return Reply("The wait is cut short, with your reason on record.")
 
-    def _with_words(self, words: str, heading: str, instruction: str, act: Callable[[str], Reply]) -> Reply | None:
-        if words.strip():
-            return act(words)
-        self._follow_up = Question(heading, instruction, "Type a few words"), act
-        return None
 
-    def _specimen_called(self, line: str) -> str | None:
-        plan = self.desk.timeline.plan
-        names = [name for group in plan.groups for name in plan.specimens_of(group)] if "-" in _folded(line)[1:] else []
-        return line if line in names else next((name for name in names if _folded(name) == _folded(line)), None)
-
-
-def _folded(text: str) -> str:
-    return unicodedata.normalize("NFKC", text).casefold()
-
-
-def _explained(act: Callable[[], Reply | None]) -> Reply | None:
-    try:
-        return act()
-    except (NotAccepted, StoreError, SimulatorDown) as error:
-        return Reply(str(error), good=False)
-    except InstrumentError as error:
-        return Reply(f"Nothing was stored. {error} Try again, or type the value.", good=False)
+def is_a_reason(line: str) -> bool:
+    """Whether it is more than a keypress or a value that was meant for another question."""
+    return sum(character.isalpha() for character in line) > 1 and not re.fullmatch(r"yes|[\d.,\s]+\w{1,3}", line.lower())

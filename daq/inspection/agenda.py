@@ -12,7 +12,8 @@ from daq.campaign.measurements import Measurements, Point, Ring
 from daq.campaign.procedure import NextStep
 from daq.campaign.timeline import Timeline
 from daq.inspection.doubts import open_doubt
-from daq.inspection.prompts import Awaiting, Check, Doubt, Measure, Prompt, ReadOven, Task, Wait
+from daq.inspection.group_doubts import open_group_doubt
+from daq.inspection.prompts import Awaiting, Check, Late, Measure, Prompt, ReadOven, Task, Wait
 from daq.store.kinds import Action, Happening, Remark
 
 _READ_OVEN_EVERY = timedelta(days=1)
@@ -51,13 +52,13 @@ class Viewpoint:
         prompts = [item for item in items if not isinstance(item, Wait)]
         # A task takes a minute and starts or stops a clock. Measuring takes many, so what was begun is finished first.
         if len(prompts) > 1:
-            prompts.sort(key=lambda p: (0, 0) if isinstance(p, Task) else (1, -self.progress(p.group, p.inspection)[0]))
+            prompts.sort(key=lambda p: (0, 0) if isinstance(p, Task) else (1, -self._begun(p)))
         ovens = [prompt for name in self.bench.chambers if (prompt := self.oven_prompt(name))]
         # An oven that is still warming up must not stand in the way of other work.
         read_now, set_up = [oven for oven in ovens if not oven.unset], [oven for oven in ovens if oven.unset]
         return Agenda(self.now, [*read_now, *prompts, *set_up], [item for item in items if isinstance(item, Wait)])
 
-    def item_for(self, group: Group) -> Task | Measure | Check | Doubt | Wait | None:
+    def item_for(self, group: Group) -> Prompt | Wait | None:
         step = procedure.next_step(self.timeline, group)
         if step is None:
             return None
@@ -90,23 +91,37 @@ class Viewpoint:
         wanted = list(self._rings(group, inspection))
         return sum(len(rings[ring]) for ring, _ in wanted), sum(points[quantity] for _, quantity in wanted)
 
-    def _measuring(self, step: NextStep) -> Measure | Check | Doubt | Wait | None:
+    def _begun(self, prompt: Prompt) -> int:
+        return 0 if isinstance(prompt, ReadOven) else self.progress(prompt.group, prompt.inspection)[0]
+
+    def _measuring(self, step: NextStep) -> Prompt | Wait | None:
         timeline, measurements, points = self.timeline, self.measurements, self.timeline.plan.points
         if self.operator and (doubt := open_doubt(timeline, measurements, step, self.operator)):
             return doubt
         left = [(r, q) for r, q in self._rings(step.group, step.inspection) if len(measurements.rings[r]) < points[q]]
+        between_specimens = not any(measurements.rings[ring] for ring, _ in left if ring.specimen not in self.with_colleagues)
+        if self.operator and between_specimens and (group_doubt := open_group_doubt(timeline, measurements, step)):
+            return group_doubt
         free = [(ring, quantity) for ring, quantity in left if ring.specimen not in self.with_colleagues]
         if not free:
             return Wait(step, Awaiting.COLLEAGUE) if left else None
         ring, quantity = next((each for each in free if each[0].specimen == self.in_hand), free[0])
+        waiting_since = max(filter(None, (step.due_at, measurements.last_at.get((step.group.name, step.inspection)))))
+        if self.operator and self._is_far_overdue(step, waiting_since):
+            return Late(step.group, step.inspection, waiting_since)
         if self.operator and (check := next(self._open_checks(step, quantity), None)):
             return check
         number = next(number for number in range(1, points[quantity] + 1) if number not in measurements.rings[ring])
         attempt = measurements.attempts[Point(ring, number)] + 1
-        return Measure(step.group, step.inspection, ring.specimen, quantity, number, attempt)
+        return Measure(step.group, step.inspection, ring.specimen, quantity, number, attempt, waiting_since)
+
+    def _is_far_overdue(self, step: NextStep, waiting_since: datetime) -> bool:
+        patience = max(procedure.rest_before(self.timeline.plan, step.inspection), self.bench.alarms.overdue_after)
+        explained = (step.group.name, step.inspection, Remark.LATE, None) in self.timeline.explanations
+        return self.now - waiting_since > patience and not explained
 
     def _rings(self, group: Group, inspection: int) -> Iterator[tuple[Ring, Quantity]]:
-        specimens = [name for name in self.timeline.plan.specimens_of(group) if name not in self.timeline.withdrawn]
+        specimens = procedure.specimens_left(self.timeline, group)
         return (
             (Ring(name, inspection, quantity), quantity) for quantity in self.timeline.plan.points for name in specimens
         )

@@ -3,19 +3,22 @@
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Any
 
-from config.group import Group
 from daq.campaign import procedure
+from daq.campaign.amend import Draft, amend
 from daq.campaign.campaign import Campaign
-from daq.campaign.measurements import Measurements, Ring
+from daq.campaign.measurements import Measurements
+from daq.corrections.history import Entry, history
+from daq.corrections.undo import undo
 from daq.inspection.agenda import Viewpoint
 from daq.inspection.gauges import HandGauges
-from daq.inspection.prompts import Check, Doubt, Measure, Prompt, ReadOven, Task, Wait
+from daq.inspection.prompts import Check, Doubt, GroupDoubt, Late, Measure, Prompt, ReadOven, Task, Wait
 from daq.inspection.values import NotAccepted, impossibility, oven_records, reading_of
 from daq.store import presence
-from daq.store.kinds import Action, Remark
-from daq.store.records import Note, Reading, Retraction, SetupRecord, Step
+from daq.store.kinds import PROGRAM, Action, Remark
+from daq.store.records import Note, Reading, Record, Retraction, SetupRecord, Step
 from daq.store.store import StoreError, Writer
 from drivers.roles import Measurement
 from simulators.lab import Lab
@@ -25,7 +28,13 @@ _LET_GO_AFTER_S = 600.0  # so that a console left open over lunch does not keep 
 _MAX_TEXT = 2000
 
 
+class MeasuredAlready(NotAccepted):
+    """The specimen that was asked for has all its points."""
+
+
 class Desk:
+    """Records one operator's answers, each only if its question is still open."""
+
     def __init__(self, campaign: Campaign, operator: str, lab: Lab | None = None) -> None:
         self.campaign, self.operator = campaign, operator
         self.timeline = campaign.timeline()
@@ -44,6 +53,9 @@ class Desk:
 
     def look(self) -> Viewpoint:
         self.timeline.refresh()
+        return self._view()
+
+    def _view(self) -> Viewpoint:
         self.measurements.refresh()
         others = self._holds.of_all_but(self.operator)
         now = self.campaign.clock.now()
@@ -78,7 +90,7 @@ class Desk:
         before, self.in_hand = self.in_hand, specimen
         view = self.look()
         item = view.item_for(group)
-        if isinstance(item, Check | Doubt) or (isinstance(item, Measure) and item.specimen == specimen):
+        if isinstance(item, Check | Doubt | GroupDoubt | Late) or (isinstance(item, Measure) and item.specimen == specimen):
             return item
         self.in_hand = before
         if specimen in self.timeline.withdrawn:
@@ -87,7 +99,7 @@ class Desk:
             raise NotAccepted(f"Another operator has {specimen} in hand.")
         step = procedure.next_step(self.timeline, group)
         if step and step.follows_measuring and step.is_due(view.now):
-            raise NotAccepted(f"{specimen} is measured already.")
+            raise MeasuredAlready(f"{specimen} is measured already.")
         raise NotAccepted(f"{specimen} is not due for measuring now.")
 
     def confirm(self, task: Task) -> Step:
@@ -106,12 +118,14 @@ class Desk:
             reading = reading_of(prompt, measurement, gauge, table, view.now, self.operator, typed=typed)
             writer.append(reading)
             if flaw:
-                writer.append(Retraction(at=view.now, reading_id=reading.id, operator="sealbench", reason=flaw))
+                writer.append(Retraction(at=view.now, reading_id=reading.id, operator=PROGRAM, reason=flaw))
             self._hold(writer, prompt.specimen)
         if flaw:
             raise NotAccepted(f"{flaw}, then measure again.")
         if len(self.measurements.rings[prompt.ring]) + 1 == self.timeline.plan.points[prompt.quantity]:
             self.in_hand = None
+            with suppress(StoreError):  # the reading is stored, whatever happens now
+                self.measurements.refresh()
         return reading
 
     def check(self, check: Check, value: float, reason: str = "") -> bool:
@@ -159,34 +173,41 @@ class Desk:
             writer.append(self._note(view, Remark.HURRY, wait.step, _required(reason), value=short_s, doubt=doubt))
 
     def write_note(self, text: str, about: Prompt | None) -> None:
-        view = self.look()
         specimen = about.specimen if isinstance(about, Measure) else None
         stage = None if isinstance(about, ReadOven) else about
-        self.campaign.store.append(self._note(view, Remark.NOTE, stage, _required(text), specimen=specimen))
+        with self.campaign.recording(self.timeline) as (writer, _):
+            writer.append(self._note(self._view(), Remark.NOTE, stage, _required(text), specimen=specimen))
 
-    def take_back(self, reason: str) -> Reading:
-        """Retracts this operator's latest reading, while its specimens are still unclamped on the bench."""
-        with self.campaign.store.writing() as writer:
-            view = self.look()
-            candidates = [
-                (standing.reading_id, ring.specimen)
-                for group in self.timeline.plan.groups
-                for ring in self._rings_on_the_bench(group)
-                for standing in self.measurements.rings[ring].values()
-                if standing.operator == self.operator and ring.specimen not in view.with_colleagues
-            ]
-            if not candidates:
-                raise NotAccepted("There is no reading of yours that can still be taken back.")
-            reading_id, self.in_hand = max(candidates)
-            writer.append(
-                Retraction(at=view.now, reading_id=reading_id, operator=self.operator, reason=reason[:_MAX_TEXT])
-            )
-        return self.campaign.store.where(Reading, Reading.id == reading_id)[0]
+    def explain(self, prompt: Late | GroupDoubt, reason: str) -> None:
+        """Puts on record why measuring is so late, or why a group's values are kept."""
+        with self._answering(prompt) as (writer, view):
+            if isinstance(prompt, Late):
+                late_s = (view.now - prompt.waiting_since).total_seconds()
+                remark, facts = Remark.LATE, {"value": late_s, "doubt": "measuring was late"}
+            else:
+                remark, facts = Remark.OUT_OF_LINE, {"quantity": prompt.quantity, "doubt": prompt.message}
+            writer.append(self._note(view, remark, prompt, _required(reason), **facts))
 
-    def _rings_on_the_bench(self, group: Group) -> list[Ring]:
-        plan, (inspection, action) = self.timeline.plan, self.timeline.last_step(group.name)
-        specimens = plan.specimens_of(group) if action is Action.UNCLAMP else []
-        return [Ring(specimen, inspection, quantity) for specimen in specimens for quantity in plan.points]
+    def last_done(self) -> Entry:
+        """The last thing that this operator did, of all that still counts."""
+        view = self.look()
+        entry = next(iter(history(self.campaign.store, self.timeline, self.measurements, self.operator)), None)
+        if entry is None:
+            raise NotAccepted("There is nothing of yours to undo.")
+        if isinstance(entry.first, Reading) and entry.first.specimen in view.with_colleagues:
+            raise NotAccepted(f"Another operator has {entry.first.specimen} in hand.")
+        return entry
+
+    def undo(self, entry: Entry, reason: str) -> None:
+        self.correct(partial(undo, entry=entry), reason)
+        if isinstance(entry.first, Reading):
+            self.in_hand = entry.first.specimen
+        elif isinstance(entry.first, Step):
+            self.gauges.mirror_undo(self.look().timeline, entry.first.group_name)
+
+    def correct(self, draft: Draft, reason: str) -> list[Record]:
+        """Makes an amendment from the bench."""
+        return amend(self.campaign, self.operator, _required(reason)[:_MAX_TEXT], draft)
 
     def _hold(self, writer: Writer, specimen: str) -> None:
         self.in_hand, self._last_used_s = specimen, time.monotonic()
@@ -200,8 +221,8 @@ class Desk:
 
     @contextmanager
     def _answering(self, prompt: Prompt | Wait) -> Iterator[tuple[Writer, Viewpoint]]:
-        with self.campaign.store.writing() as writer:
-            view = self.look()
+        with self.campaign.recording(self.timeline) as (writer, _):
+            view = self._view()
             self._refuse_if_replanned()
             if isinstance(prompt, ReadOven):
                 still_open: object = view.oven_prompt(prompt.chamber)

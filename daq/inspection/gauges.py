@@ -6,6 +6,7 @@ from config.bench import HandGauge
 from config.plan import Quantity
 from daq.campaign.campaign import Campaign
 from daq.campaign.instruments import Instruments
+from daq.campaign.timeline import Timeline
 from daq.inspection.prompts import Check, Measure
 from daq.store.kinds import Action, Remark
 from daq.store.records import Step
@@ -60,6 +61,14 @@ class HandGauges:
         if self._hands:
             chamber = step.chamber if step.action is Action.PUT_IN else None
             self._hands.handle(step.group_name, clamped=step.action in _CLAMPED_AFTER, chamber=chamber)
+
+    def mirror_undo(self, timeline: Timeline, group_name: str) -> None:
+        """Puts simulated specimens where the steps that still stand have left them."""
+        done = [step for step in timeline.steps_of(group_name) if step.operator]
+        if done:
+            self.mirror(done[-1])
+        elif self._hands:
+            self._hands.handle(group_name, clamped=False, chamber=None)
 
     def release(self) -> None:
         """Frees the ports between inspections, for other programs and for an adapter that is plugged in anew."""

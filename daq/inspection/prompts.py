@@ -1,6 +1,7 @@
 """The questions that an operator can be asked, and the reasons why none may be."""
 
 from dataclasses import dataclass, field
+from datetime import datetime
 from enum import Enum, auto
 
 from config.group import Group
@@ -39,6 +40,7 @@ class Measure:
     quantity: Quantity
     point: int
     attempt: int
+    waiting_since: datetime | None = field(default=None, compare=False)  # the rest's end, or the last reading
 
     @property
     def ring(self) -> Ring:
@@ -75,6 +77,25 @@ class Doubt:
 
 
 @dataclass(frozen=True)
+class GroupDoubt:
+    """A whole group's values are out of line, as when the wrong rack is measured."""
+
+    group: Group
+    inspection: int
+    quantity: Quantity
+    message: str = field(compare=False)
+
+
+@dataclass(frozen=True)
+class Late:
+    """Measuring is far overdue, and a reason is asked for."""
+
+    group: Group
+    inspection: int
+    waiting_since: datetime = field(compare=False)
+
+
+@dataclass(frozen=True)
 class ReadOven:
     """An oven without a cable: set it if `unset`, and type what it shows."""
 
@@ -84,7 +105,7 @@ class ReadOven:
     unset: bool
 
 
-Prompt = Task | Measure | Check | Doubt | ReadOven
+Prompt = Task | Measure | Check | Doubt | GroupDoubt | Late | ReadOven
 
 
 class Awaiting(Enum):

@@ -83,10 +83,14 @@ def oven_records(
         happening = Happening.UNSTABLE if was_there else Happening.SET
     value = temperature_c if happening in (Happening.STABLE, Happening.UNSTABLE) else prompt.target_c
     name = group.name if group else None
-    return [
+    records: list[Record] = [
         Temperature(at=at, chamber=chamber, temperature_c=temperature_c, setpoint_c=prompt.target_c, operator=operator),
         Event(at=at, happening=happening, chamber=chamber, group_name=name, value=value, operator=operator),
-    ], happening in (Happening.STABLE, Happening.STANDBY)
+    ]
+    if happening is Happening.UNSTABLE and timeline.present_stay(chamber):
+        why = f"it was read as {temperature_c:g} °C, but all its time counts as at {prompt.target_c:g} °C"
+        records.append(Event(at=at, happening=Happening.DOUBTFUL, chamber=chamber, detail=why, operator=operator))
+    return records, happening in (Happening.STABLE, Happening.STANDBY)
 
 
 def impossibility(plan: Plan, prompt: Measure, value: float) -> str | None:

@@ -1,22 +1,17 @@
 """A campaign's start as someone types it."""
 
-import re
-from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta
 
 from config.errors import InputError
-from config.hours import WorkingHours, fold, time_of_day, weekday
-
-_DATE = re.compile(r"(\d{4})[-/.年](\d\d?)[-/.月](\d\d?)(?:日|[ t,]+|$) ?(.*)", re.ASCII)
-_YEARS = range(2000, 2200)
+from config.hours import WorkingHours, time_of_day, weekday
+from daq.campaign.moments import DATE, YEARS, tidied, with_its_zone
 
 
 def read_start(written: str, now: datetime, hours: WorkingHours) -> datetime:
     """A date, the next such weekday, or today or tomorrow; at the time given, or else when the lab opens."""
-    text = fold(written).strip("\"'")  # cmd.exe keeps single quotes
-    with suppress(ValueError):
-        if (zoned := datetime.fromisoformat(text.upper())).tzinfo and zoned.year in _YEARS:
-            return zoned.astimezone(UTC)
+    text = tidied(written)
+    if zoned := with_its_zone(text):
+        return zoned
     try:
         wall = _wall_time(text, now.astimezone().replace(tzinfo=None), hours)
     except ValueError:
@@ -32,13 +27,13 @@ def read_start(written: str, now: datetime, hours: WorkingHours) -> datetime:
 
 def _wall_time(text: str, now: datetime, hours: WorkingHours) -> datetime:
     first, _, rest = text.partition(" ")
-    if dated := _DATE.fullmatch(text):
+    if dated := DATE.fullmatch(text):
         days, clock = [date(int(dated[1]), int(dated[2]), int(dated[3]))], dated[4]
     elif (wanted := weekday(first.rstrip(","))) is not None:
         days, clock = [now.date() + timedelta(days=(wanted - now.weekday()) % 7 + more) for more in (0, 7)], rest
     else:
         days, clock = [now.date(), now.date() + timedelta(days=1)], text
-    if not text or days[0].year not in _YEARS:
+    if not text or days[0].year not in YEARS:
         raise ValueError(text)
     walls = [datetime.combine(day, time()) + (time_of_day(clock) if clock else hours.opens) for day in days]
     return walls[0] if walls[0] >= now else walls[-1]

@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 
 from config.group import Cycle
+from daq.campaign.exposure import real_seconds
 from daq.campaign.timeline import Stay
-from daq.runner.exposure import real_seconds
 from daq.store.records import CycleRecord, Temperature
 from drivers.cycling import Segment
 

@@ -6,9 +6,10 @@ from typing import Any
 from config.group import Group
 from daq.campaign.ageing import cycles_left
 from daq.campaign.controllers import segments_for
+from daq.campaign.exposure import doubt_about, real_seconds
 from daq.runner.cycle_counter import Course, judge
-from daq.runner.exposure import doubt_about, real_seconds
-from daq.runner.holding import Holder, Station
+from daq.runner.holding import Holder
+from daq.runner.station import Station
 from daq.store.kinds import Happening
 from daq.store.records import CycleRecord, Event, Record, Temperature
 from drivers.cycling import Cycler, Profile
@@ -24,6 +25,8 @@ class MustStop(Exception):
 
 
 class CycleFollower:
+    """Starts a cycling chamber's profiles, and counts their cycles from its log."""
+
     def __init__(self, station: Station, holder: Holder) -> None:
         self._station, self._holder = station, holder
         self._paused = False
@@ -46,7 +49,7 @@ class CycleFollower:
     def is_holding(self, state: ChamberState) -> bool:
         return state.profile is None or state.profile.step % 2 == 0
 
-    def keep(self, group: Group | None, state: ChamberState, *, unbroken: bool) -> bool:
+    def keep(self, group: Group | None, state: ChamberState, *, unbroken: bool, believed: bool) -> bool:
         """True if the chamber was told something, and should be looked at again at once."""
         station = self._station
         stay = station.timeline.present_stay(station.name)
@@ -57,7 +60,7 @@ class CycleFollower:
             self._cycler.stop()
             return True
         if not left:
-            self._holder.keep(group, state, station.standby_c)
+            self._holder.keep(group, state, station.standby_c, believed=believed)
             return False
         phase = station.timeline.phases.get(station.name)
         if unbroken and phase and (phase.happening, phase.detail) == (Happening.CYCLES_ENDED, _CUT_SHORT):
@@ -123,8 +126,9 @@ class CycleFollower:
         passes = min(
             course.passes_to_the_end(from_s, elapsed_s), max(left - self._known_shortfall(), min(left, 1), beyond_doubt)
         )
-        doubt = f"its profile ended during a gap in its log, and is taken to have run {passes} more cycles"
-        return passes, doubt if passes > 1 else None
+        # A power cut that takes the PC too can end a profile early, and leave no trace of it.
+        doubt = f"its profile ended during a gap in its log, and is taken to have run {passes} more cycle(s)"
+        return passes, doubt if passes and elapsed_s > course.segments[-1].seconds + course.slack_s else None
 
     @property
     def _cycler(self) -> Cycler[Any]:
@@ -188,8 +192,10 @@ class CycleFollower:
         last = store.latest(CycleRecord, CycleRecord.chamber == later.chamber)
         since_last = Temperature.id >= (last.last_temperature_id if last else 0)
         samples = store.where(Temperature, here, since_last, Temperature.position_s.is_not(None))
+        believed = [sample for sample in samples if not self._station.timeline.is_doubted(later.chamber, sample.at)]
         if not passes:
-            return [judge(course, samples, later.at, later, whole=False)]
+            return [judge(course, believed, later.at, later, whole=False)]
         first_end = earlier.at + timedelta(seconds=course.period_s - (earlier.position_s or 0.0))
         ends = (min(first_end + number * course.cycle.period, later.at) for number in range(passes))
-        return [judge(course, [] if number else samples, end, later, whole=True) for number, end in enumerate(ends)]
+        whole = len(believed) == len(samples)  # else it counts only on the word of the samples that are believed
+        return [judge(course, [] if number else believed, end, later, whole=whole) for number, end in enumerate(ends)]

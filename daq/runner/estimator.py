@@ -3,11 +3,12 @@
 import hashlib
 import logging
 import threading
+import zlib
 from dataclasses import replace
 
 from analysis import Caution, Estimate
 from daq.campaign import life, procedure
-from daq.campaign.advice import stored_advice
+from daq.campaign.advice import BASIS_MARK, stored_advice
 from daq.campaign.adviser import advise, failed_advice
 from daq.campaign.campaign import Campaign
 from daq.campaign.measurements import Measurements
@@ -18,6 +19,8 @@ _log = logging.getLogger(__name__)
 
 
 class Estimator:
+    """Fits the life again whenever its inputs change, and stores it."""
+
     def __init__(self, campaign: Campaign) -> None:
         self._campaign = campaign
         self._lock = threading.Lock()
@@ -75,15 +78,19 @@ class Estimator:
 
 
 def _basis(timeline: Timeline, measurements: Measurements) -> str:
-    ended = [
-        (name, stay.number, stay.surplus_s, stay.logged_s, stay.corrected_s, stay.counted_cycles)
+    """A digest of all that can move the fit, its warnings or the advice."""
+    plan = timeline.plan
+    ages = [
+        (name, stay.chamber, stay.ended - stay.began, stay.surplus_s, stay.logged_s, stay.corrected_s, stay.counted_cycles)
         for name, stays in sorted(timeline.stays.items())
         for stay in stays
         if stay.ended
     ]
     withdrawn = sorted((name, amendment.change) for name, amendment in timeline.withdrawn.items())
-    values = len(measurements.values), measurements.revision, sum(measurements.values.values())
-    plan, basis = timeline.plan, [ended, withdrawn, values]
-    if required := plan.estimate.required_life:  # the advice also moves when an inspection ends, or the plan changes
-        basis.append([required, *((procedure.inspections_done(timeline, g), len(g.inspections)) for g in plan.groups)])
-    return hashlib.sha256(repr(tuple(basis)).encode()).hexdigest()[:16]
+    # Weighted by their place, so that two rings which change places change it.
+    values = sum(zlib.crc32(repr(ring).encode()) * round(value * 1e9) for ring, value in measurements.values.items())
+    explained = sorted(note.id for note in timeline.explanations.values())
+    basis = [ages, withdrawn, values, plan.estimate, len(timeline.all_doubts), explained, len(timeline.undone)]
+    if plan.estimate.required_life:  # the advice also moves when an inspection ends, or the plan changes
+        basis.append([(procedure.inspections_done(timeline, g), len(g.inspections)) for g in plan.groups])
+    return BASIS_MARK + hashlib.sha256(repr(basis).encode()).hexdigest()[:16]

@@ -2,22 +2,49 @@
 
 from config.group import Group
 from daq.campaign import procedure
-from daq.runner.holding import AT_THE_SETPOINT, Station
+from daq.campaign.identity import WrongChamber
+from daq.campaign.stop_signal import StopSignal, StopState
+from daq.campaign.stopping import stop_answer, stop_chamber, stop_setpoint_c
+from daq.runner.station import AT_THE_SETPOINT, Station
 from daq.store.kinds import Happening
+from drivers.errors import InstrumentError, SensorFault
 from drivers.roles import ChamberState
+
+_SIGNALLED = "the stop came while nothing could be stored"
 
 
 class Guard:
+    """Stops a chamber. Only `record` needs the database, and nothing needs the sensor."""
+
     def __init__(self, station: Station) -> None:
         self._station = station
-        self._why: str | None = None  # until it is on record
+        self._signal = StopSignal(station.campaign.folder, station.name)
+        self._unrecorded_reason: str | None = None
+        self._sent_for: int | None = None  # the stop that the latest attempt was for
+        self._failure: str | None = None  # of that attempt
 
     @property
     def has_stopped(self) -> bool:
-        return self._why is not None or self._is_recorded
+        return self._unrecorded_reason is not None or self._is_recorded
+
+    @property
+    def is_asked(self) -> bool:
+        """Whether someone at this PC waits for an answer."""
+        return self._signal.state is StopState.ASKED
+
+    @property
+    def reason(self) -> str | None:
+        phase = self._station.timeline.phases.get(self._station.name)
+        return phase.detail if phase and self._is_recorded else self._unrecorded_reason
+
+    @property
+    def failure(self) -> str | None:
+        """Why the stop is not confirmed, if it is not."""
+        return self._failure if self.has_stopped else None
 
     def stop(self, why: str | None) -> None:
-        self._why = self._why or why
+        if not self.has_stopped:
+            self._unrecorded_reason = why
 
     def judge(self, group: Group | None, state: ChamberState, target_c: float, *, unbroken: bool) -> None:
         """`unbroken`: it has answered all along, so that what is found is not the work of a power cut."""
@@ -30,22 +57,51 @@ class Guard:
         elif unbroken and phase and phase.happening in AT_THE_SETPOINT and not (state.constant or state.profile):
             self.stop("it was switched off on its panel, or by its controller")
 
-    def enforce(self, state: ChamberState) -> None:
-        """Needs no database."""
-        station = self._station
-        heating = state.profile is not None or (state.constant and not state.holds(station.standby_c))
-        if heating if self._is_recorded else self._why:
-            station.chamber.shut_down(station.standby_c)
+    def enforce(self, found: ChamberState | InstrumentError, doubted_c: float | None) -> None:
+        """Sends the stop if one is in force, unless the chamber has confirmed it and is not seen to heat again."""
+        signal = self._signal.state
+        if signal:
+            self.stop(_SIGNALLED)
+        if not self.has_stopped:
+            self._sent_for = self._failure = None
+            return
+        is_new = signal is StopState.ASKED or self._sent_for != self._stop_id
+        if isinstance(found, WrongChamber):
+            # A chamber that is stopped by mistake costs less than one that is not stopped.
+            if is_new and found.other is None:
+                stop_chamber(self._station.chamber, self._station.table)
+            self._failure = str(found)
+        elif is_new or self._failure or self._may_be_heating(found, doubted_c):
+            self._failure = stop_chamber(self._station.chamber, self._station.table, doubted_c)
+        self._sent_for = self._stop_id
+        if signal or not self._is_recorded:
+            self._signal.set(StopState.UNCONFIRMED if self._failure else StopState.CONFIRMED)
 
-    def record(self, group: Group | None, state: ChamberState) -> None:
+    def record(self, group: Group | None, temperature_c: float | None) -> None:
         station = self._station
-        if self._why and not self._is_recorded:
-            station.record(Happening.SHUT_DOWN, group, value=state.temperature_c, detail=self._why)
-        self._why = None
-        request = station.timeline.requests.get(station.name)
-        if request and request.happening is Happening.CHECK_ASKED:
-            station.record(Happening.REQUEST_MET, group, detail="it agrees with the restored records")
+        if self._unrecorded_reason and not self._is_recorded:
+            station.record(Happening.SHUT_DOWN, group, value=temperature_c, detail=self._unrecorded_reason)
+            self._sent_for = self._stop_id if self._sent_for is not None else None
+        self._unrecorded_reason = None
+        if self._is_recorded and self._sent_for == self._stop_id:
+            answer = station.timeline.stop_answers.get(station.name)
+            if answer is None or answer.happening is not stop_answer(self._failure):
+                station.record(stop_answer(self._failure), group, detail=self._failure)
+            if not self.is_asked:
+                self._signal.clear()
+
+    def _may_be_heating(self, found: ChamberState | InstrumentError, doubted_c: float | None) -> bool:
+        if isinstance(found, InstrumentError):
+            return isinstance(found, SensorFault)
+        table = self._station.table
+        highest_c = stop_setpoint_c(table, doubted_c)
+        return found.profile is not None or (found.constant and not found.holds(highest_c))
 
     @property
     def _is_recorded(self) -> bool:
         return procedure.is_shut_down(self._station.timeline, self._station.name)
+
+    @property
+    def _stop_id(self) -> int:
+        """Of the stop's record; 0 while it has none."""
+        return self._station.timeline.phases[self._station.name].id if self._is_recorded else 0

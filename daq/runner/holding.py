@@ -2,51 +2,20 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from datetime import datetime, timedelta
-from typing import Any
 
 from config.group import Group
-from daq.campaign import procedure
-from daq.campaign.campaign import Campaign
-from daq.campaign.timeline import LiveTimeline
+from daq.runner.station import AT_THE_SETPOINT, Station
 from daq.store.kinds import Happening
-from daq.store.records import Event
 from drivers.errors import Refused
-from drivers.roles import Chamber, ChamberState
+from drivers.roles import ChamberState
 
 _FIRST_WAIT, _LONGEST_WAIT = timedelta(minutes=1), timedelta(minutes=30)
-AT_THE_SETPOINT = (Happening.SET, Happening.STABLE, Happening.UNSTABLE)
-
-
-@dataclass(frozen=True)
-class Station:
-    """One chamber as the runner has it."""
-
-    campaign: Campaign
-    timeline: LiveTimeline
-    name: str
-    chamber: Chamber[Any]
-
-    @property
-    def standby_c(self) -> float:
-        return self.campaign.bench.chambers[self.name].standby_c
-
-    def phase_for(self, group: Group | None) -> Happening | None:
-        return procedure.phase_for(self.timeline, self.name, group)
-
-    def off_by_k(self, state: ChamberState, target_c: float) -> float:
-        return round(abs(state.temperature_c - target_c), 6)
-
-    def record(self, happening: Happening, group: Group | None, **facts: Any) -> None:
-        now, group_name = self.campaign.clock.now(), group.name if group else None
-        self.campaign.store.append(
-            Event(at=now, happening=happening, chamber=self.name, group_name=group_name, **facts)
-        )
-        self.timeline.refresh()
 
 
 class Holder:
+    """Writes a chamber's constant setpoint, and records how far it has come."""
+
     def __init__(self, station: Station) -> None:
         self._station = station
         self._in_band_since: datetime | None = None
@@ -71,8 +40,8 @@ class Holder:
         """As after a restart. It can only lengthen the wait for stability."""
         self._in_band_since = None
 
-    def keep(self, group: Group | None, state: ChamberState, target_c: float) -> None:
-        """With no group, this sends the chamber to standby."""
+    def keep(self, group: Group | None, state: ChamberState, target_c: float, *, believed: bool) -> None:
+        """With no group, this sends the chamber to standby. `believed`: its sensor is seen to follow its air."""
         station, phase = self._station, self._station.phase_for(group)
         if not state.holds(target_c):
             if state.alarm and group and phase is not None and not state.constant:
@@ -83,16 +52,20 @@ class Holder:
                 station.record(Happening.SETTING, group, value=target_c, detail=detail)
             with self.sparing_its_memory():
                 station.chamber.hold(target_c)
+            if group is None:
+                return  # it is let go once its sensor has followed, which vouches for the last of its log
         elif group and phase in AT_THE_SETPOINT:
-            self._judge_stability(group, state, target_c, was_stable=phase is Happening.STABLE)
+            self._judge_stability(group, state, target_c, was_stable=phase is Happening.STABLE, believed=believed)
+            return
+        elif group is None and not believed:
             return
         self.start_afresh()
         station.record(Happening.SET if group else Happening.STANDBY, group, value=target_c)
 
-    def _judge_stability(self, group: Group, state: ChamberState, target_c: float, *, was_stable: bool) -> None:
+    def _judge_stability(self, group: Group, state: ChamberState, target_c: float, *, was_stable: bool, believed: bool) -> None:
         station = self._station
         stability, now = station.timeline.plan.stability, station.campaign.clock.now()
-        if station.off_by_k(state, target_c) > stability.tolerance_k:
+        if station.off_by_k(state, target_c) > stability.tolerance_k or not believed:
             self.start_afresh()
             if was_stable:
                 station.record(Happening.UNSTABLE, group, value=state.temperature_c)

@@ -2,12 +2,15 @@
 
 from collections import deque
 from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime, timedelta
 from itertools import pairwise
 
 from daq.campaign.campaign import Campaign
-from daq.campaign.clock import steady_s
+from daq.campaign.exposure import ExposureMeter, LogPace, doubt_about, gap_events
+from daq.campaign.plausibility import SensorDoubt, sensor_event
+from daq.campaign.recount import logged_samples
 from daq.campaign.timeline import LiveTimeline
-from daq.runner.exposure import ExposureMeter, gap_events, real_seconds
 from daq.store.records import Exposure, Record, Temperature
 from drivers.roles import ChamberState
 
@@ -15,86 +18,117 @@ Derive = Callable[[Temperature | None, Temperature], list[Record]]
 """From the last sample and a new one, whatever is to be stored with the new one."""
 
 _MOST_UNSAVED = 20_000  # two weeks at one a minute; older ones then become a gap
-_MISSED_SAMPLES = 3
-_SCHEDULING_SLACK_S = 2.0  # real seconds, in which a fast simulated clock goes far
+
+
+@dataclass
+class _Unsaved:
+    sample: Temperature
+    doubt: SensorDoubt | None
+    redated_by: timedelta  # the sum of the clock's corrections that its times allow for
 
 
 class Logbook:
-    """Samples that cannot be stored, as on a full disk, wait in memory."""
+    """Stores a chamber's samples. Those that cannot be stored, as on a full disk, wait in memory."""
 
     def __init__(self, campaign: Campaign, timeline: LiveTimeline, chamber: str) -> None:
-        self._campaign, self._timeline, self._chamber = campaign, timeline, chamber
-        self._unsaved: deque[Temperature] = deque(maxlen=_MOST_UNSAVED)
+        self._campaign = campaign
+        self._timeline = timeline
+        self._chamber = chamber
+        self._unsaved: deque[_Unsaved] = deque(maxlen=_MOST_UNSAVED)
         self._last_steady_s: float | None = None
         self._meter: ExposureMeter | None = None
+        self._metered_for: object = None
         self._last: Temperature | None = None
-        self._owed: list[Record] = []
 
     @property
-    def gap_s(self) -> float:
-        """The longest that a running runner may leave between two samples."""
-        campaign = self._campaign
-        return _MISSED_SAMPLES * campaign.bench.log_every.total_seconds() + _SCHEDULING_SLACK_S * campaign.clock.speed
+    def pace(self) -> LogPace:
+        return LogPace(self._campaign.bench.log_every, self._campaign.clock.speed)
 
-    def note(self, state: ChamberState, position_s: float | None) -> None:
-        clock = self._campaign.clock
-        now = clock.now()
-        steady, before = steady_s(clock, now), self._last_steady_s
-        self._last_steady_s = steady
+    def note(
+        self, at: datetime, steady_s: float, state: ChamberState, position_s: float | None, doubt: SensorDoubt | None
+    ) -> None:
         if len(self._unsaved) == _MOST_UNSAVED:
-            self._unsaved[1].elapsed_s = None  # its predecessor is about to be dropped
+            self._unsaved[1].sample.elapsed_s = None  # its predecessor is about to be dropped
         sample = Temperature(
-            at=now,
+            at=at,
             chamber=self._chamber,
             temperature_c=state.temperature_c,
             setpoint_c=state.setpoint_c,
-            elapsed_s=None if before is None else steady - before,
+            elapsed_s=None if self._last_steady_s is None else steady_s - self._last_steady_s,
             position_s=position_s,
         )
-        self._unsaved.append(sample)
+        self._last_steady_s = steady_s
+        self._unsaved.append(_Unsaved(sample, doubt, self._campaign.store.redating.total))
 
     def save(self, derive: Derive | None = None) -> None:
         """Stores each waiting sample with what follows from it. Without `derive`, that is its exposure."""
         while self._unsaved:
-            sample = self._unsaved[0]
-            meter, self._meter = self._meter or self._take_up_the_log(metered=derive is None), None
-            if self._last and (self._last.id, self._last.at) == (
-                sample.id,
-                sample.at,
-            ):  # stored, though the server's answer was lost
-                self._meter = meter
-                self._unsaved.popleft()
-                continue
-            # From here to the commit, a failure leaves no meter, and the next call starts again from the records.
-            with self._campaign.store.writing() as writer:
-                writer.append(sample)
-                earlier = self._last
-                gap = earlier is not None and self._is_gap(earlier, sample)
-                records = derive(earlier, sample) if derive else self._owed
-                if earlier and gap:
-                    records += gap_events(self._timeline, earlier, sample)
-                if earlier and not derive:
-                    records += meter.add(earlier, sample, gap=gap)
-                writer.append(*records)
-            self._meter, self._last, self._owed = meter, self._unsaved.popleft(), []
-            if records:
-                self._timeline.refresh()
+            self._save_doubt(self._unsaved[0])
+            self._save_sample(self._unsaved[0], derive)
+            self._unsaved.popleft()
 
-    def _is_gap(self, earlier: Temperature, later: Temperature) -> bool:
-        restarted, log_every_s = later.elapsed_s is None, self._campaign.bench.log_every.total_seconds()
-        return real_seconds(earlier, later) > (_MISSED_SAMPLES * log_every_s if restarted else self.gap_s)
+    def _save_doubt(self, unsaved: _Unsaved) -> None:
+        """Before the sample, so that a doubted one is never counted."""
+        timeline, chamber = self._timeline, self._chamber
+        if (unsaved.doubt is not None) == (chamber in timeline.sensor_doubts):
+            return
+        with self._campaign.recording(timeline) as (writer, _):
+            self._redate(unsaved)
+            doubt, at = unsaved.doubt, unsaved.sample.at
+            writer.append(sensor_event(chamber, at, doubt))
+            if doubt and any(stay.overlaps(doubt.since, at) for stay in timeline.stays_in[chamber]):
+                why = f"its sensor was not believed, and that time is left out: {doubt.why}"
+                writer.append(doubt_about(chamber, at, why))
+        timeline.refresh()
+
+    def _save_sample(self, unsaved: _Unsaved, derive: Derive | None) -> None:
+        sample, records = unsaved.sample, list[Record]()
+        with self._campaign.recording(self._timeline) as (writer, _):
+            self._redate(unsaved)
+            meter = self._meter if self._metered_for == self._basis() else None
+            # From here to the commit, a failure leaves no meter, and the next call starts again from the records.
+            self._meter = None
+            meter = meter or self._take_up_the_log(metered=derive is None)
+            earlier = self._last
+            # It may be stored already, though the server's answer was lost.
+            if earlier is None or (earlier.id, earlier.at) != (sample.id, sample.at):
+                writer.append(sample)
+                if derive:
+                    records += derive(earlier, sample)
+                if earlier and self.pace.is_gap(earlier, sample):
+                    records += gap_events(self._timeline, self._chamber, earlier, sample)
+                if earlier and not derive:
+                    meter.add(earlier, sample)
+                    records += meter.take(sample) if meter.is_worth_recording(sample.at) else []
+                writer.append(*records)
+        self._meter = meter
+        self._last = sample
+        if records:
+            self._timeline.refresh()
+
+    def _redate(self, unsaved: _Unsaved) -> None:
+        """The clock may have been corrected while it waited."""
+        total = self._campaign.store.redating.total
+        if by := total - unsaved.redated_by:
+            unsaved.sample.at += by
+            unsaved.redated_by = total
+            if doubt := unsaved.doubt:
+                unsaved.doubt = SensorDoubt(doubt.since + by, doubt.shown_c, doubt.why)
+
+    def _basis(self) -> object:
+        """What the meter's sums rest on. A correction changes it."""
+        timeline = self._timeline
+        restated = [(stay.number, stay.restatements) for stay in timeline.stays_in[self._chamber] if stay.restatements]
+        return timeline.reloads, restated
 
     def _take_up_the_log(self, *, metered: bool) -> ExposureMeter:
         """Meters again what was logged since the last record of exposure."""
-        store, meter = self._campaign.store, ExposureMeter(self._timeline, self._chamber)
-        ours = Temperature.chamber == self._chamber, Temperature.operator.is_(None)
-        self._timeline.refresh()
-        self._last, self._owed = store.latest(Temperature, *ours), []
+        store, meter = self._campaign.store, ExposureMeter(self._timeline, self._chamber, self.pace)
+        self._metered_for = self._basis()
+        self._last = store.latest(Temperature, Temperature.chamber == self._chamber, Temperature.operator.is_(None))
         if metered:
             recorded = store.latest(Exposure, Exposure.chamber == self._chamber)
-            samples = store.where(
-                Temperature, *ours, Temperature.id >= (recorded.last_temperature_id if recorded else 0)
-            )
+            samples = logged_samples(store, self._chamber, recorded.last_temperature_id if recorded else 0)
             for earlier, later in pairwise(samples):
-                self._owed += meter.add(earlier, later, gap=self._is_gap(earlier, later))
+                meter.add(earlier, later)
         return meter

@@ -49,11 +49,10 @@ class RigReader:
         readings, whole = self._read_cells(step.group, step.inspection)
         if not whole and (now - first_try < _PATIENCE or not readings):
             return False
-        with self._campaign.store.writing() as writer:
-            self._timeline.refresh()
+        with self._campaign.recording(self._timeline) as (writer, now):
             current = procedure.next_step(self._timeline, self._timeline.plan.group(step.group.name))
             if current and current.follows_measuring:
-                writer.append(*readings, current.done(self._campaign.clock.now()))
+                writer.append(*readings, current.done(now))
         self._timeline.refresh()
         return True
 

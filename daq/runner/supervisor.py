@@ -4,38 +4,34 @@ import logging
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from datetime import timedelta
 
 from config.errors import InputError
 from daq.alarms.board import AlarmBoard
 from daq.campaign.campaign import Campaign
-from daq.campaign.clock import steady_s
-from daq.campaign.timeline import Timeline
-from daq.runner.exposure import doubt_about
+from daq.campaign.clock import SMALLEST_STEP
+from daq.campaign.time_sources import ComputerClock
 from daq.runner.schedule import Job, Schedule
-from daq.store.kinds import Danger, Happening
-from daq.store.records import Event
+from daq.store.kinds import Danger
 from daq.store.store import StoreError
 from simulators.control import SimulatorDown
 
 _log = logging.getLogger(__name__)
 
-_SMALLEST_STEP_S = 5.0
-_DOUBTFUL_STEP_S = 600.0
-
 
 class Supervisor:
+    """Raises an alarm for a job that fails or hangs, and replaces a scheduler that has stopped."""
+
     # In real seconds.
     poll_s = 2.0
     silence_s = 30.0  # with no job started, the scheduler is taken for dead
     deadline_s = 600.0  # for one run of a job
     failure_hold_s = 10.0
 
-    def __init__(self, campaign: Campaign, timeline: Timeline, schedule: Schedule, board: AlarmBoard) -> None:
-        self._campaign, self._timeline, self._schedule, self._board = campaign, timeline, schedule, board
-        self._offset_s: float | None = None
-        self._unsaved: list[Event] = []
+    def __init__(self, campaign: Campaign, schedule: Schedule, board: AlarmBoard) -> None:
+        self._campaign, self._schedule, self._board = campaign, schedule, board
+        self._skew_s: float | None = None
         self._replaced_s = -float("inf")
 
     @contextmanager
@@ -54,10 +50,6 @@ class Supervisor:
         self._look_at_the_scheduler()
         self._look_at_the_jobs()
         self._board.save()
-        with suppress(StoreError):
-            if self._unsaved:
-                self._campaign.store.append(*self._unsaved)
-                self._unsaved.clear()
 
     def _watch(self, stop: threading.Event) -> None:
         while True:
@@ -71,14 +63,10 @@ class Supervisor:
                 return
 
     def _look_at_the_clock(self) -> None:
-        now = self._campaign.clock.now()
-        before, self._offset_s = self._offset_s, now.timestamp() - steady_s(self._campaign.clock, now)
-        if before is not None and abs(step_s := self._offset_s - before) >= _SMALLEST_STEP_S:
-            self._unsaved.append(Event(at=now, happening=Happening.CLOCK_STEPPED, value=step_s))
-            if abs(step_s) >= _DOUBTFUL_STEP_S:
-                why = "the computer's clock was changed, and times from before the runner's start may be wrong"
-                occupied = [name for name in self._campaign.bench.chambers if self._timeline.present_stay(name)]
-                self._unsaved += [doubt_about(name, now, why) for name in occupied]
+        """The scheduler goes by the computer's clock, and would wait for a time that a step has put far off."""
+        shown, steady_s = ComputerClock().read()
+        before_s, self._skew_s = self._skew_s, shown.timestamp() - steady_s
+        if before_s is not None and abs(self._skew_s - before_s) >= SMALLEST_STEP.total_seconds():
             self._schedule.replace_scheduler()
 
     def _look_at_the_scheduler(self) -> None:

@@ -10,6 +10,7 @@ from config.plan import Plan
 from config.safeguards import database_url
 from config.setup import check_plan
 from daq.campaign.campaign import Campaign, last_record_time, open_campaign, open_records
+from daq.campaign.clock import recorded_offset
 from daq.campaign.folder import Folder
 from simulators.simulation import SavedSimulation, Simulation
 
@@ -52,7 +53,8 @@ def _resume(folder: Folder, plan_file: Document | None) -> tuple[Plan, SavedSimu
     with campaign:
         if not campaign.simulated:
             raise InputError(f"{folder.path}: holds a real campaign. Simulate in a folder of its own.")
-        plan, last_record = campaign.setup.plan, last_record_time(campaign.store)
+        plan = campaign.setup.plan
+        last_shown = last_record_time(campaign.store) - recorded_offset(campaign.store)
     if plan_file and check_plan(plan_file) != plan:
         raise InputError(f"{folder.path}: holds a simulation of another plan. Leave out --plan, or use a new folder.")
     saved = SavedSimulation.load(folder.simulation)

@@ -4,7 +4,7 @@ import logging
 import threading
 
 from daq.inspection.desk import Desk
-from daq.inspection.prompts import Check, Doubt, Measure, Prompt, ReadOven, Task
+from daq.inspection.prompts import Check, Doubt, GroupDoubt, Late, Measure, Prompt, ReadOven, Task
 from daq.inspection.values import NotAccepted
 from daq.store.store import StoreError
 from drivers.errors import InstrumentError
@@ -27,6 +27,10 @@ def answer(desk: Desk, prompt: Prompt) -> None:
             desk.check(prompt, desk.gauges.read(prompt).value if desk.gauges.is_wired(prompt) else prompt.ideal)
         case Doubt():
             desk.keep(prompt, _REASON)
+        case GroupDoubt():
+            desk.explain(prompt, _REASON)
+        case Late():
+            desk.explain(prompt, "the simulated operator came late")
         case ReadOven():
             desk.read_oven(prompt, prompt.target_c)
 

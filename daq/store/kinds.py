@@ -2,6 +2,8 @@
 
 from enum import StrEnum
 
+PROGRAM = "sealbench"  # as the operator of what it does by itself
+
 
 class Action(StrEnum):
     OPEN = "open"  # by the runner
@@ -55,7 +57,12 @@ class Danger(StrEnum):
     STOPPED = "chamber-stopped"
     CONTROLLER = "controller-alarm"
     LOST_LINK = "lost-link"
+    SENSOR = "sensor-doubted"
+    WRONG_CHAMBER = "wrong-chamber"
+    CHAMBER_MISSING = "chamber-missing"
+    CLOCK = "clock-doubted"
     AGEING_UNCERTAIN = "ageing-uncertain"
+    WAITING = "waiting"
     OVERDUE = "overdue"
     CALIBRATION = "calibration"
     LOW_DISK = "low-disk"

@@ -133,7 +133,8 @@ class Exposure(Record, kw_only=True):
     logged_s: Mapped[float]  # the part that lay in no gap
     last_temperature_id: Mapped[int]
     doubted_s: Mapped[float | None] = mapped_column(default=None)  # left out; None from 0.1.0, which believed all
-    restates: Mapped[bool | None] = mapped_column(default=None)  # from the stay's start, in place of its earlier ones
+    # If set, it runs from the stay's start, replaces the earlier ones, and allows for this many corrections.
+    restates: Mapped[int | None] = mapped_column(default=None)
 
 
 class CycleRecord(Record, kw_only=True):

@@ -10,7 +10,7 @@ from daq.campaign.ageing import age_now
 from daq.campaign.cycles import achieved
 from daq.campaign.timeline import Alarm, Timeline
 from daq.inspection.prompts import Prompt, Wait
-from daq.status import Status
+from daq.status import LastReading, Status
 from daq.views import wording
 from daq.views.estimate import estimate_view
 from daq.views.terminal import plain_table
@@ -18,6 +18,7 @@ from daq.views.terminal import plain_table
 GROUP_HEADINGS = ["Group", "Held at", "Aged", "Inspections", "Next"]
 CHAMBER_HEADINGS = ["Chamber", "Last reading", "State"]
 CYCLE_HEADINGS = ["Group", "Cycles", "Reached, °C", "Up, down (plan), K/min", "Hot, cold, min"]
+NOT_STORING = "THE RUNNER IS AT WORK, BUT STORES NOTHING; all below may be out of date. See its window, and the disk"
 _STATES = {
     "not-started": "not started; start it with `sealbench run`",
     "running": "running",
@@ -35,12 +36,13 @@ def status_view(status: Status) -> RenderableType:
     if status.expected_end:
         ends = "ended" if status.state == "finished" else "ends about"
         progress += f"; {ends} {wording.local_date_and_time(status.expected_end)}"
-    title = wording.titled(f"{plan.name}: {_STATES[status.state]}", status.simulated)
+    state = NOT_STORING if status.runner_mute and status.state != "finished" else _STATES[status.state]
+    title = wording.titled(f"{plan.name}: {state}", status.simulated)
     parts: list[RenderableType] = [Text(title, "bold"), Text(progress), ""]
     if status.notice:
         parts += [Text(status.notice, "yellow"), ""]
-    if status.timeline.alarms:
-        parts += [*map(alarm_view, status.timeline.alarms.values()), ""]
+    if status.alarms:
+        parts += [*map(alarm_view, status.alarms), ""]
     if status.state != "not-started":
         parts += [plain_table(GROUP_HEADINGS, group_rows(status)), ""]
     if any(stay.cycles for stays in status.timeline.stays.values() for stay in stays):
@@ -94,11 +96,25 @@ def group_rows(status: Status) -> list[list[str]]:
 
 
 def chamber_rows(status: Status) -> list[list[str]]:
-    rows = []
-    for name in {**status.timeline.plan.queues, **status.timeline.phases}:
-        latest = status.temperatures.get(name)
-        event = status.timeline.faults.get(name) or status.timeline.phases.get(name)
-        ago = wording.span(max(status.agenda.now - latest.at, timedelta())) if latest else ""
-        measured = f"{latest.temperature_c:.1f} °C, {ago} ago" if latest else "none yet"
-        rows.append([name, measured, wording.chamber_news(event) if event else "not set yet"])
+    rows, timeline = [], status.timeline
+    for name in {**timeline.plan.queues, **timeline.phases}:
+        reading, fault = status.temperatures.get(name), timeline.faults.get(name)
+        stopped = timeline.phases[name] if procedure.is_shut_down(timeline, name) else None
+        events = (stopped, timeline.stop_answers.get(name), fault or timeline.sensor_doubts.get(name))
+        state = "; ".join(map(wording.chamber_news, filter(None, events)))
+        if not state and (phase := timeline.phases.get(name)):
+            is_unknown = reading and reading.is_old and not procedure.is_free(timeline, name)
+            state = "NOT KNOWN" if is_unknown else wording.chamber_news(phase)
+        if name in status.unrecorded_stops:
+            state = "told to STOP, which is not on record yet"
+        rows.append([name, _last_reading(reading, status), state or "not set yet"])
     return rows
+
+
+def _last_reading(reading: LastReading | None, status: Status) -> str:
+    if reading is None:
+        return "none yet"
+    ago = wording.span(max(status.agenda.now - reading.at, timedelta()))
+    if reading.is_old:
+        return f"none for {ago}"
+    return f"{reading.temperature_c:.1f} °C, {'DOUBTED' if reading.is_doubted else f'{ago} ago'}"

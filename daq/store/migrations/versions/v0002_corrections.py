@@ -9,7 +9,7 @@ down_revision = "0001"
 
 def upgrade() -> None:
     op.add_column("exposures", sa.Column("doubted_s", sa.Double))
-    op.add_column("exposures", sa.Column("restates", sa.Boolean))
+    op.add_column("exposures", sa.Column("restates", sa.Integer))
     op.add_column("amendments", sa.Column("facts", sa.JSON))
 
     # SQLite changes a constraint by copying the table, and the copy has no triggers.

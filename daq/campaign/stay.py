@@ -1,0 +1,52 @@
+"""A group's time in a chamber, from one inspection to the next."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from daq.store.records import CycleRecord, Exposure
+
+
+@dataclass
+class Stay:
+    """Its times, and what the log and the amendments say of it."""
+
+    group_name: str
+    number: int  # of the inspection that it follows
+    chamber: str
+    began: datetime
+    ended: datetime | None = None
+    surplus_s: float = 0.0
+    logged_s: float = 0.0
+    doubted_s: float = 0.0  # left out, since the sensor was not believed
+    corrected_s: float = 0.0
+    metered_at: datetime | None = None
+    cycles: list[CycleRecord] = field(default_factory=list)
+    counted_cycles: int = 0
+    corrections: int = 0  # of its times or its log, each of which outdates its exposure
+    restated: int = 0  # how many of those its exposure allows for
+    restatements: int = 0
+
+    @property
+    def needs_recount(self) -> bool:
+        return self.corrections != self.restated
+
+    def overlaps(self, start: datetime, end: datetime) -> bool:
+        return self.began <= end and (self.ended is None or self.ended > start)
+
+    def add_exposure(self, exposure: Exposure) -> None:
+        if exposure.restates is not None:
+            self.surplus_s = self.logged_s = self.doubted_s = 0.0
+            self.restated = exposure.restates
+            self.restatements += 1
+        self.surplus_s += exposure.surplus_s
+        self.logged_s += exposure.logged_s
+        self.doubted_s += exposure.doubted_s or 0.0
+        self.metered_at = exposure.at
+
+    def add_cycle(self, cycle: CycleRecord) -> None:
+        """The controller may have run cycles with the specimens outside, as after a step confirmed by mistake."""
+        too_early = self.corrections > 0 and cycle.at <= self.began
+        too_late = self.ended is not None and self.began <= self.ended < cycle.at
+        if not (too_early or too_late):
+            self.cycles.append(cycle)
+            self.counted_cycles += cycle.counts

@@ -1,0 +1,64 @@
+"""The corrections that can be typed at a console, each as a draft of its amendment."""
+
+from functools import partial
+
+from daq.campaign.amend import Amender, Draft
+from daq.campaign.moments import read_past
+from daq.console.names import names_in
+from daq.corrections import readings
+from daq.corrections.clock import correct_clock
+from daq.corrections.true_time import give_true_time
+from daq.inspection.desk import Desk
+from daq.inspection.values import NotAccepted
+from daq.store.records import Step
+
+WORDS = ("time", "again", "lost", "swap", "void", "clock")
+
+
+def help_on_corrections(desk: Desk, group: str | None) -> str:
+    name = group or desk.timeline.plan.groups[0].name
+    rows = {
+        "time 14:30": "when your last step was really done",
+        f"again {name}-1": "measure it, or a whole group, again",
+        f"lost {name}-1": "stop asking for it",
+        f"swap {name}-1 {name}-2": "two rings, or groups, were mixed up",
+        f"void {name} 2": "set its inspection 2 aside",
+        "clock": "the computer's clock is right",
+    }
+    width = max(map(len, rows))
+    return "\n".join(f"{example:{width}}   {meaning}" for example, meaning in rows.items())
+
+
+def draft_for(desk: Desk, word: str, words: str) -> Draft:
+    """`word` is one of WORDS, and `words` what was typed after it."""
+    if word == "clock":
+        return correct_clock
+    if word == "time":
+        return true_time_of(_last_step(desk), desk, words)
+    names, rest = names_in(desk.timeline.plan, words)
+    if not names and not rest and desk.in_hand and word in ("lost", "again"):
+        names = [desk.in_hand]
+    number = int(rest) if rest.isdecimal() and len(rest) < 5 and word in ("swap", "void") else None
+    if len(names) != (2 if word == "swap" else 1) or (rest and number is None):
+        first = desk.timeline.plan.groups[0].name
+        example = f"{first}-1 {first}-2" if word == "swap" else f"{first}-1"
+        raise NotAccepted(f'Name what it concerns, like "{word} {example}".')
+    match word:
+        case "again":
+            return partial(readings.measure_again, name=names[0])
+        case "lost":
+            return partial(Amender.withdraw_specimen, specimen=names[0], exclude=False)
+        case "swap":
+            return partial(readings.reassign, name=names[0], other=names[1], inspection=number, other_inspection=None)
+    return partial(readings.void, name=names[0], inspection=number)
+
+
+def true_time_of(step: Step, desk: Desk, written: str) -> Draft:
+    return partial(give_true_time, step=step, true_at=read_past(written, desk.campaign.clock.now()))
+
+
+def _last_step(desk: Desk) -> Step:
+    own = [step for step in desk.look().timeline.steps.values() if step.operator == desk.operator]
+    if not own:
+        raise NotAccepted("You have confirmed no step. `sealbench amend time` corrects any.")
+    return max(own, key=lambda step: step.id)

@@ -1,0 +1,105 @@
+"""Saying that the computer's clock is right, and the campaign's time therefore wrong."""
+
+from datetime import datetime, timedelta
+from itertools import pairwise
+
+from sqlalchemy import func, select
+
+from config.errors import InputError
+from daq.campaign.amend import Amender
+from daq.campaign.clock import CLOCK_SLACK, DOUBTED_START
+from daq.campaign.exposure import doubt_about, matters_to
+from daq.store.kinds import Change, Happening
+from daq.store.records import Amendment, Event, Reading, Record, Step
+from daq.store.redating import ClockCorrection
+from daq.store.store import Store
+from daq.views import wording
+
+FROM_THE_START = datetime.min
+
+
+def correct_clock(amender: Amender, since: datetime | None = None) -> None:
+    """Moves the campaign's time to the clock's, and with it the records that were made since the time went wrong.
+
+    That was at `since`, or FROM_THE_START. Unless it is given, it is worked out from the breaks in the records.
+    """
+    store, by = amender.campaign.store, -amender.campaign.clock.offset
+    if abs(by) < CLOCK_SLACK:
+        raise InputError(
+            "The campaign's time agrees with this computer's clock. If that is wrong, set it right first; "
+            "then run this again."
+        )
+    is_guess = since is None
+    since = _went_wrong_at(amender, by) if since is None else None if since is FROM_THE_START else since
+    if since and by < timedelta() and any(since < at <= since - by - CLOCK_SLACK for at in _moments(store)):
+        raise InputError(f"--since: the records show no break of {wording.span(-by)} after that time.")
+    stays = [stay for stays in amender.timeline.stays.values() for stay in stays if since and stay.overlaps(since, since)]
+    correction = ClockCorrection(by, since, _last_ids(amender))
+    at = amender.now + by
+    amender.add(
+        Amendment(
+            at=at,
+            change=Change.CLOCK,
+            group_name="",
+            seconds=by.total_seconds(),
+            facts=correction.facts | {"stays": [[stay.group_name, stay.number] for stay in stays]},
+            operator=amender.operator,
+            reason=amender.reason,
+        )
+    )
+    amender.add(Event(at=at, happening=Happening.CLOCK_CHECKED, value=0.0))
+
+    why = f"the clock was corrected, which {'adds' if by > timedelta() else 'takes off'} {wording.span(abs(by))} unlogged"
+    if since is None and is_guess and (restart := _last_restart(store)):
+        why = (
+            f"the clock is taken to have been wrong by {wording.span(abs(by))} from the start. If it went wrong "
+            "while the runner was stopped, the ageing time is out by that much"
+        )
+        stays = [stay for stays in amender.timeline.stays.values() for stay in stays if stay.began <= restart]
+    doubtful = [stay.chamber for stay in stays if matters_to(amender.timeline, stay, abs(by.total_seconds()))]
+    for chamber in dict.fromkeys(doubtful):
+        amender.add(doubt_about(chamber, at, why))
+
+
+def doubted_start(store: Store) -> Event | None:
+    """The start at which the clock was not believed, unless the campaign has agreed with the clock since."""
+    checks = Event.happening == Happening.CLOCK_CHECKED
+    agreed = store.latest(Event, checks, Event.value == 0)
+    return store.latest(Event, checks, Event.detail == DOUBTED_START, Event.id > (agreed.id if agreed else 0))
+
+
+def _went_wrong_at(amender: Amender, by: timedelta) -> datetime | None:
+    store, clock = amender.campaign.store, amender.campaign.clock
+    if by > timedelta():  # time is missing
+        if clock.doubted_start:
+            return clock.resumed_from
+        start = doubted_start(store)
+        return start.since if start else None
+    # Too much time has passed, which only a break in the records at least that long can have let in.
+    breaks = store.where(Event, Event.happening.in_((Happening.GAP, Happening.CLOCK_CHECKED)), Event.since.is_not(None))
+    moments = _moments(store)
+    for event in reversed(breaks):
+        assert event.since
+        inside = [event.since, *(at for at in moments if event.since < at < event.at), event.at]
+        for start_at, end_at in reversed(list(pairwise(inside))):
+            if end_at - start_at >= -by - CLOCK_SLACK:
+                return max(start_at, end_at + by)
+    return None
+
+
+def _moments(store: Store) -> list[datetime]:
+    """When something was recorded, in order."""
+    kinds: list[type[Record]] = [Step, Reading, Event]
+    return sorted(record.at for kind in kinds for record in store.where(kind))
+
+
+def _last_restart(store: Store) -> datetime | None:
+    start = store.latest(Event, Event.happening == Happening.CLOCK_CHECKED, Event.since.is_not(None))
+    return start.since if start else None
+
+
+def _last_ids(amender: Amender) -> dict[str, int]:
+    """Asked inside the transaction, which may hold records already."""
+    connection = amender.writer.connection
+    kinds = Record.__subclasses__()
+    return {kind.__tablename__: connection.scalar(select(func.max(kind.id))) or 0 for kind in kinds}

@@ -1,0 +1,100 @@
+"""Whether a chamber's sensor follows its air: one that is frozen or stuck low lets the controller heat without end."""
+
+from datetime import datetime, timedelta
+
+from daq.campaign.exposure import FAR_OFF_K
+from daq.campaign.plausibility import Look, SensorDoubt
+
+_WARM_C = 40.0  # below it an oven may stay as it is with no heat at all
+_TIME_TO_RESPOND = timedelta(minutes=30)
+_TIME_TO_STIR = timedelta(minutes=15)
+_WARMING_K = 2.0
+_FEWEST_LOOKS = 6
+_LONGEST_PATIENCE = timedelta(hours=12)
+_ROUNDING_K = 0.051
+# For a controller that shows tenths, and for one that shows whole degrees.
+_TEST_DROP_K = {False: 0.5, True: 2.0}
+_PATIENCE = {False: timedelta(minutes=30), True: timedelta(hours=2)}
+
+
+class Liveness:
+    """A steady oven can show one value for hours. So a sensor is judged only when its oven is told to change."""
+
+    def __init__(self) -> None:
+        self.first: Look | None = None  # of the present run of equal readings
+        self.whole_degrees = True
+        self._looks = 0
+        self._highest_setpoint_c = 0.0  # of that run
+        self._told_to_cool_at: datetime | None = None
+        self._cold: Look | None = None  # when it fell far below its setpoint, or last grew warmer
+        self._coldest_c = 0.0
+
+    @property
+    def awaits_response(self) -> bool:
+        """Whether it has been told to cool, and has not yet been seen to."""
+        return self._told_to_cool_at is not None
+
+    def interrupt(self) -> None:
+        """The chamber was not seen for a while, and may have been without power."""
+        self._told_to_cool_at = self._cold = None
+
+    def begin_run(self, look: Look) -> None:
+        self.first = look
+        self.whole_degrees &= look.temperature_c == round(look.temperature_c)
+        self._looks = 0
+        self._highest_setpoint_c = look.setpoint_c
+        self._told_to_cool_at = None
+
+    def weigh(self, look: Look) -> SensorDoubt | None:
+        if self.first is None or look.temperature_c != self.first.temperature_c:
+            self.begin_run(look)
+        self._looks += 1
+        self._highest_setpoint_c = max(self._highest_setpoint_c, look.setpoint_c)
+        return self._frozen(look) or self._not_warming(look)
+
+    def test_setpoint_c(self, look: Look, last_passed_after: timedelta) -> float | None:
+        """A setpoint just below the reading, if that has stood still for long enough to need a test.
+
+        `last_passed_after` is how long it had stood still when it last passed one.
+        """
+        patience = min(max(_PATIENCE[self.whole_degrees], 2 * last_passed_after), _LONGEST_PATIENCE)
+        if self.first is None or self._looks < _FEWEST_LOOKS or look.at - self.first.at < patience:
+            return None
+        if look.temperature_c <= _WARM_C:
+            return None
+        return round(min(look.temperature_c, look.setpoint_c) - _TEST_DROP_K[self.whole_degrees], 1)
+
+    def _frozen(self, look: Look) -> SensorDoubt | None:
+        assert self.first
+        if self._told_to_cool_at is None and self._is_told_to_cool(look):
+            self._told_to_cool_at = look.at
+        if self._told_to_cool_at is None or look.at - self._told_to_cool_at < _TIME_TO_RESPOND:
+            return None
+        why = f"it stood still at {look.temperature_c:g} °C, even when the chamber was told to cool"
+        return SensorDoubt(self.first.at, look.temperature_c, why)
+
+    def _is_told_to_cool(self, look: Look) -> bool:
+        if look.temperature_c <= _WARM_C and not look.cycling:
+            return False
+        above_k = look.temperature_c - look.setpoint_c
+        lowered = look.setpoint_c < self._highest_setpoint_c - _ROUNDING_K
+        return above_k > FAR_OFF_K or (lowered and above_k > _TEST_DROP_K[self.whole_degrees] - _ROUNDING_K)
+
+    def _not_warming(self, look: Look) -> SensorDoubt | None:
+        assert self.first
+        if not look.controlling or look.setpoint_c - look.temperature_c <= FAR_OFF_K:
+            self._cold = None
+            return None
+        if self._cold is None or look.temperature_c > self._coldest_c + _WARMING_K:
+            self._cold = look
+            self._coldest_c = look.temperature_c
+        self._coldest_c = min(self._coldest_c, look.temperature_c)
+        cold_for = look.at - self._cold.at
+        still_for = min(cold_for, look.at - self.first.at)
+        if cold_for < _TIME_TO_RESPOND and still_for < _TIME_TO_STIR:
+            return None
+        why = (
+            f"it stayed at {look.temperature_c:g} °C or so with the chamber set to {look.setpoint_c:g} °C. The sensor "
+            "is stuck or has slipped out, or else the heater has failed or the door is open"
+        )
+        return SensorDoubt(min(self._cold.at, self.first.at), look.temperature_c, why)

@@ -1,0 +1,45 @@
+"""One chamber as the runner has it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from config.bench import Chamber as ChamberTable
+from config.group import Group
+from daq.campaign import procedure
+from daq.campaign.campaign import Campaign
+from daq.campaign.timeline import LiveTimeline
+from daq.store.kinds import Happening
+from daq.store.records import Event
+from drivers.roles import Chamber, ChamberState
+
+AT_THE_SETPOINT = (Happening.SET, Happening.STABLE, Happening.UNSTABLE)
+
+
+@dataclass(frozen=True)
+class Station:
+    """A chamber's driver, with the campaign that it works for."""
+
+    campaign: Campaign
+    timeline: LiveTimeline
+    name: str
+    chamber: Chamber[Any]
+
+    @property
+    def table(self) -> ChamberTable:
+        return self.campaign.bench.chambers[self.name]
+
+    @property
+    def standby_c(self) -> float:
+        return self.table.standby_c
+
+    def phase_for(self, group: Group | None) -> Happening | None:
+        return procedure.phase_for(self.timeline, self.name, group)
+
+    def off_by_k(self, state: ChamberState, target_c: float) -> float:
+        return round(abs(state.temperature_c - target_c), 6)
+
+    def record(self, happening: Happening, group: Group | None, **facts: Any) -> None:
+        group_name = group.name if group else None
+        with self.campaign.recording(self.timeline) as (writer, now):
+            writer.append(Event(at=now, happening=happening, chamber=self.name, group_name=group_name, **facts))
+        self.timeline.refresh()
