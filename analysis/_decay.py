@@ -11,14 +11,14 @@ from numpy.typing import ArrayLike, NDArray
 from analysis._arrays import Floats, Labels, count, first_by, label, mean_by
 from analysis._ovens import pool_by_oven
 from analysis.estimate import Caution
-from analysis.readings import Limit, Relative, Scale, Series, check_temperature
+from analysis.readings import LONGEST_AGEING_D, Limit, Relative, Scale, Series, check_temperature
 
 MAX_READINGS = 50_000
 MAX_GROUPS = 60
 _SPENT = 0.005  # below this retention the logarithm is all gauge noise
 _FRACTION_RANGE = (-2.0, 3.0)
 _MAX_MAGNITUDE = 1e30
-_TIME_RANGE_D = (1e-8, 1e6)
+_TIME_RANGE_D = (1e-8, LONGEST_AGEING_D)
 
 Design = Literal["repeated", "destructive", "means"]
 

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 Scale = Literal["loss", "retention", "raw"]
 
 COLDEST_C, HOTTEST_C = -200.0, 1500.0
+LONGEST_AGEING_D = 1e6
 
 
 def check_temperature(temperature_c: float, what: str) -> None:

@@ -1,11 +1,13 @@
 """A plan: the experiment, apart from the instruments that run it."""
 
+from collections.abc import Mapping
 from datetime import timedelta
 from typing import Annotated, Any, Literal
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from config import quantities
+from config.document import Document, refuse_faults
 from config.fields import (
     FORMAT,
     Celsius,
@@ -29,6 +31,7 @@ Method = Literal["mixed", "kinetic", "pseudo-life", "power-law", "coffin-manson"
 
 MAX_GROUPS = 60
 MAX_VALUES = 50_000  # specimens times inspections: what one fit takes
+MIN_ALPHA = 0.01  # the least that a fit takes
 
 
 class Seal(Table):
@@ -263,3 +266,34 @@ class Plan(Table):
 
     def specimens_of(self, group: Group) -> list[str]:
         return [f"{group.name}-{number}" for number in range(1, self.specimens.per_group + 1)]
+
+
+def estimate_faults(plan: Plan) -> list[tuple[str, str]]:
+    """Each key under [estimate] that the analysis would refuse for this plan, and a message with the cure.
+
+    These are no rules of `Plan` itself, since release 0.1.0 stored plans that break them.
+    """
+    settings, faults = plan.estimate, []
+    cycled = plan.groups[0].cycle is not None
+    if cycled and settings.method not in (None, "coffin-manson"):
+        cause = f'"{settings.method}" is for constant temperatures, but the groups are cycled'
+        faults.append(("method", f'{cause}; use "coffin-manson"'))
+    if not cycled and settings.method == "coffin-manson":
+        faults.append(("method", '"coffin-manson" is for cycles, but the groups are at constant heat; use "mixed"'))
+    if settings.alpha is not None and settings.alpha < MIN_ALPHA:
+        faults.append(("alpha", f"{settings.alpha:g} is too small to fit; give {MIN_ALPHA:g} to 1"))
+    return faults
+
+
+def with_estimate_settings(plan: Plan, written: Mapping[str, object]) -> Plan:
+    """The plan with these keys of [estimate] changed, or for None put back to their defaults.
+
+    Raises InputError for what no plan could hold. Whether the result suits the analysis is for `estimate_faults`.
+    """
+    names = {field.alias or name: name for name, field in EstimateSettings.model_fields.items()}
+    given = {key: value for key, value in written.items() if value is not None or key not in names}
+    document = Document("", "")
+    parsed = document.validate_part(EstimateSettings, given, ())
+    refuse_faults(document)
+    changes = {names[key]: getattr(parsed, names[key]) for key in written}
+    return plan.model_copy(update={"estimate": plan.estimate.model_copy(update=changes)})

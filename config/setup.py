@@ -9,7 +9,7 @@ from pydantic import BaseModel, ValidationError
 from config.bench import Bench, Chamber, ChamberRange, HandGauge, Instrument
 from config.document import Document, Place, refuse_faults, suggest
 from config.group import Cycle, Surroundings
-from config.plan import Plan
+from config.plan import Plan, estimate_faults
 
 
 class DriverFacts(Protocol):
@@ -33,7 +33,7 @@ class Setup:
 
 
 def check_plan(document: Document) -> Plan:
-    plan = document.validate(Plan, Surroundings())
+    plan = _validate_plan(document, Surroundings())
     refuse_faults(document)
     assert plan is not None
     return plan
@@ -57,7 +57,7 @@ def check_setup(
         {name: _range_of(table) for name, table in chambers.items()},
         lambda chamber, cycle: why_not_cycle(str(chambers[chamber].get("driver")).strip(), cycle),
     )
-    plan = plan_file.validate(Plan, surroundings)
+    plan = _validate_plan(plan_file, surroundings)
     if plan and bench_file.data is not None:
         _check_equipment(bench_file, plan)
     if bench:
@@ -65,6 +65,14 @@ def check_setup(
     refuse_faults(plan_file, bench_file)
     assert plan is not None and bench is not None
     return Setup(plan, bench, plan_file.text, bench_file.text)
+
+
+def _validate_plan(file: Document, surroundings: Surroundings) -> Plan | None:
+    plan = file.validate(Plan, surroundings)
+    if plan and not file.stored:
+        for key, message in estimate_faults(plan):
+            file.add_fault(("estimate", key), message)
+    return plan
 
 
 def _check_equipment(file: Document, plan: Plan) -> None:

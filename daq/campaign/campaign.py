@@ -119,7 +119,8 @@ def setup_in_force(folder: Folder, *, may_replan: bool) -> Setup:
         stored = _stored_plan(store)
         begun = _is_simulated(store) or store.latest(Step, Step.action != Action.OPEN) or store.latest(Amendment)
         binding = begun or not may_replan or store.latest(Reading)
-        return folder.read_setup(stored if binding else None)
+        plan = stored if binding else Document.read(folder.plan)
+        return folder.read_setup(stored if plan.text == stored.text else plan)
 
 
 def ignored_plan_edit(folder: Folder, setup: Setup) -> str | None:
@@ -162,7 +163,7 @@ def _runners_setup(store: Store) -> SetupRecord:
 
 
 def _stored_plan(store: Store) -> Document:
-    return Document(f"the plan in {store.place}", _runners_setup(store).plan)
+    return Document(f"the plan in {store.place}", _runners_setup(store).plan, stored=True)
 
 
 def _own_store(folder: Folder) -> Store | None:

@@ -65,7 +65,8 @@ class Folder:
         from drivers.catalog import catalog
 
         self._refuse_if_no_campaign()
-        return check_setup(plan or Document.read(self.plan), Document.read(self.bench), catalog(), why_not_cycle)
+        plan = plan or Document.read(self.plan, stored=self.database.exists() or self.server_note.exists())
+        return check_setup(plan, Document.read(self.bench), catalog(), why_not_cycle)
 
     def readable_bench(self) -> Bench | None:
         """For commands that can do without a bench, or report its faults later."""

@@ -6,8 +6,9 @@ from datetime import timedelta
 from typing import Any
 
 from analysis import Caution, Climate, Estimate, Series, Storage, StorageCycle, estimate_life
+from analysis.readings import LONGEST_AGEING_D
 from config.group import Group
-from config.plan import Plan, Quantity
+from config.plan import Plan, Quantity, estimate_faults
 from daq.campaign import cycles
 from daq.campaign.ageing import age_at
 from daq.campaign.measurements import Ring
@@ -83,9 +84,42 @@ def question_of(plan: Plan) -> dict[str, Any]:
 
 
 def estimate(timeline: Timeline, values: Mapping[Ring, float]) -> Estimate:
-    return with_cautions(
-        estimate_life(series_of(timeline, values), **question_of(timeline.plan)), exposure_cautions(timeline)
-    )
+    """The campaign's life. Settings or records that cannot be fitted give none, with a warning `fit-failed`."""
+    plan = timeline.plan
+    causes = [*_unusable_settings(plan), *_unusable_ages(timeline)]
+    if not causes:
+        try:
+            found = estimate_life(series_of(timeline, values), **question_of(plan))
+        except (ValueError, ArithmeticError) as error:
+            causes = [f"The fit failed ({error})."]
+        else:
+            return with_cautions(found, exposure_cautions(timeline))
+    warnings = tuple(Caution("fit-failed", cause) for cause in causes)
+    return Estimate(method_of(plan), None, None, {}, warnings, plan.estimate.reliability, plan.estimate.confidence)
+
+
+def _unusable_settings(plan: Plan) -> list[str]:
+    return [
+        f"The plan's {key} gives no life: {message}. "
+        f"Change it with `sealbench amend estimate --{key} {'NAME' if key == 'method' else 'NUMBER'}`."
+        for key, message in estimate_faults(plan)
+    ]
+
+
+def _unusable_ages(timeline: Timeline) -> list[str]:
+    return [
+        f"The ageing time on record for group {group.name} cannot be right, so there is no life. "
+        "Correct it with `sealbench amend ageing`."
+        for group in timeline.plan.groups
+        if not _has_usable_age(timeline, group)
+    ]
+
+
+def _has_usable_age(timeline: Timeline, group: Group) -> bool:
+    try:
+        return age_at(timeline, group, len(timeline.stays[group.name])) / _DAY <= LONGEST_AGEING_D
+    except (ValueError, OverflowError):  # no number, or more than a timedelta holds
+        return False
 
 
 def with_cautions(estimate: Estimate, cautions: list[Caution]) -> Estimate:

@@ -10,7 +10,7 @@ from analysis import METHODS, Caution, Estimate
 from daq.report.campaign import campaign_report
 from daq.report.page import html_of
 from daq.report.verdict import verdict_of
-from daq.views.estimate import bound_years
+from daq.views.estimate import bound_years, years
 from tests.daq.rehearsal import ONE_OVEN, small_plan, staged
 from tests.daq.results.pages import CHINESE, FORMULA, MARKUP, Page, browse, page_in, program, records_of
 from tests.daq.tables.lab import EACH, lines, write
