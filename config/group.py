@@ -22,6 +22,7 @@ class Surroundings:
 
     chambers: Mapping[str, ChamberRange | None] | None = None  # None: no bench. A None range: that chamber is faulty
     why_not_cycle: Callable[[str, "Cycle"], str | None] = lambda chamber, cycle: None
+    may_lack_chambers: bool = False
     group_names: set[str] = field(default_factory=set)
 
 
@@ -82,7 +83,7 @@ class Group(Table):
     @classmethod
     def _on_the_bench(cls, chamber: str, info: ValidationInfo) -> str:
         chambers = info.context.chambers if info.context else None
-        if chambers and chamber not in chambers:
+        if info.context and chambers and chamber not in chambers and not info.context.may_lack_chambers:
             raise ValueError(f'the bench has no chamber "{chamber}"; add it there, or {suggest(chamber, chambers)}')
         return chamber
 

@@ -40,9 +40,12 @@ def check_plan(document: Document) -> Plan:
 
 
 def check_setup(
-    plan_file: Document, bench_file: Document, catalog: Catalog, why_not_cycle: Callable[[str, Cycle], str | None]
+    plan_file: Document, bench_file: Document, catalog: Catalog, why_not_cycle: Callable[[str, Cycle], str | None], *, under_way: bool = False
 ) -> Setup:
-    """Raises one InputError that lists every fault of both files. `why_not_cycle` takes a driver's name."""
+    """Raises one InputError that lists every fault of both files. `why_not_cycle` takes a driver's name.
+
+    A plan that is `under_way` may have been amended, so whether a chamber is still needed is not judged here.
+    """
     bench = bench_file.validate(Bench)
     chambers, gauges, cells = (_tables(bench_file.data, key) for key in ("chambers", "gauges", "load_cells"))
     for name, table in chambers.items():
@@ -56,6 +59,7 @@ def check_setup(
     surroundings = Surroundings(
         {name: _range_of(table) for name, table in chambers.items()},
         lambda chamber, cycle: why_not_cycle(str(chambers[chamber].get("driver")).strip(), cycle),
+        may_lack_chambers=under_way,
     )
     plan = _validate_plan(plan_file, surroundings)
     if plan and bench_file.data is not None:

@@ -5,8 +5,10 @@ from datetime import datetime, timedelta
 from config.group import Group
 from daq.campaign.timeline import Stay, Timeline
 
+LONGEST_AGE = timedelta(days=100 * 365)  # so that whatever is stored, an age and a date can be made of it
+
 _NONE = timedelta()
-_LONGEST_S = 100 * 365 * 86400.0  # whatever is stored, an age and a date can be made of it
+_LONGEST_S = LONGEST_AGE.total_seconds()
 
 
 def age_at(timeline: Timeline, group: Group, inspection: int) -> timedelta:

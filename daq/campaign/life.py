@@ -6,12 +6,11 @@ from datetime import timedelta
 from typing import Any
 
 from analysis import Caution, Climate, Estimate, Series, Storage, StorageCycle, estimate_life
-from analysis.readings import LONGEST_AGEING_D
 from config.group import Group
 from config.plan import Plan, Quantity, estimate_faults
 from daq.campaign import cycles
-from daq.campaign.ageing import age_at
-from daq.campaign.measurements import Ring
+from daq.campaign.ageing import LONGEST_AGE, age_at
+from daq.campaign.measurements import Ring, change_of
 from daq.campaign.procedure import BASELINE
 from daq.campaign.provenance import exposure_cautions
 from daq.campaign.timeline import Timeline
@@ -47,11 +46,6 @@ def results(timeline: Timeline, values: Mapping[Ring, float], quantity: Quantity
                 if now is not None:
                     found.append(Result(group, specimen, inspection, age, change_of(plan, quantity, new, now)))
     return found
-
-
-def change_of(plan: Plan, quantity: Quantity, new: float, now: float) -> float:
-    """Compression set from two thicknesses, or retention from two forces."""
-    return (new - now) / (new - plan.seal.spacer_mm) if quantity == "thickness" else now / new
 
 
 def method_of(plan: Plan) -> str:
@@ -111,15 +105,8 @@ def _unusable_ages(timeline: Timeline) -> list[str]:
         f"The ageing time on record for group {group.name} cannot be right, so there is no life. "
         "Correct it with `sealbench amend ageing`."
         for group in timeline.plan.groups
-        if not _has_usable_age(timeline, group)
+        if age_at(timeline, group, len(timeline.stays[group.name])) >= LONGEST_AGE
     ]
-
-
-def _has_usable_age(timeline: Timeline, group: Group) -> bool:
-    try:
-        return age_at(timeline, group, len(timeline.stays[group.name])) / _DAY <= LONGEST_AGEING_D
-    except (ValueError, OverflowError):  # no number, or more than a timedelta holds
-        return False
 
 
 def with_cautions(estimate: Estimate, cautions: list[Caution]) -> Estimate:

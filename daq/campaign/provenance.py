@@ -4,9 +4,14 @@ from analysis import Caution
 from config.group import Group
 from daq.campaign.cycles import shortfalls
 from daq.campaign.timeline import Stay, Timeline
-from daq.store.kinds import Change
+from daq.store.kinds import Change, Remark
 
 _WORTH_SAYING = 0.05  # of a group's time
+_MOST_NAMED = 5
+_EXPLAINED = {
+    Remark.LATE: ("measured-late", "Measured long after the planned rest, when rubber has recovered further"),
+    Remark.OUT_OF_LINE: ("out-of-line", "Kept although the whole group was out of line"),
+}
 
 
 def exposure_cautions(timeline: Timeline) -> list[Caution]:
@@ -14,8 +19,32 @@ def exposure_cautions(timeline: Timeline) -> list[Caution]:
     for group in timeline.plan.groups:
         if stays := [stay for stay in timeline.stays[group.name] if stay.ended]:
             cautions += _of_cycles(timeline, group, stays) if group.cycle else _of_time(timeline, group, stays)
+    cautions += _of_doubts(timeline)
+    cautions += _of_explanations(timeline)
     if excluded := [name for name, amendment in timeline.withdrawn.items() if amendment.change is Change.EXCLUDE]:
         cautions.append(Caution("excluded", f"Left out of the estimate by an amendment: {', '.join(excluded)}."))
+    return cautions
+
+
+def _of_doubts(timeline: Timeline) -> list[Caution]:
+    """A doubt that has been acknowledged is still one."""
+    chambers = ", ".join(dict.fromkeys(f'"{doubt.chamber}"' for doubt in timeline.all_doubts))
+    message = f"The ageing time in chamber {chambers} has been in doubt. The report's alarms say why."
+    return [Caution("ageing-doubted", message)] if chambers else []
+
+
+def _of_explanations(timeline: Timeline) -> list[Caution]:
+    """What an operator was asked to explain at the bench, unless those readings were set aside afterwards."""
+    rearranged = [each for each in timeline.amendments if each.change in (Change.VOID, Change.REASSIGN)]
+    mended = {(each.name, each.inspection): each.at for each in rearranged}
+    cautions = []
+    for remark, (code, what) in _EXPLAINED.items():
+        notes = [note for note in timeline.explanations.values() if note.remark is remark]
+        if remark is Remark.OUT_OF_LINE:
+            notes = [note for note in notes if mended.get((note.group_name, note.inspection), note.at) <= note.at]
+        if places := list(dict.fromkeys(f"{note.group_name} at inspection {note.inspection}" for note in notes)):
+            more = f" and {len(places) - _MOST_NAMED} more" if len(places) > _MOST_NAMED else ""
+            cautions.append(Caution(code, f"{what}: {', '.join(places[:_MOST_NAMED])}{more}."))
     return cautions
 
 

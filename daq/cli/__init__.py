@@ -10,7 +10,7 @@ import sys
 import typer
 
 from config.errors import InputError
-from daq.cli import amend, analyse, fault, instruments, operate, prepare, recover, results, simulate
+from daq.cli import analyse, correct, fault, instruments, operate, prepare, recover, results, simulate
 
 app = typer.Typer(
     help="Accelerated-ageing campaigns on rubber seals. New here? Try: sealbench demo",
@@ -40,7 +40,7 @@ for command in (
 ):
     app.command()(command)
 app.command(context_settings=fault.SETTINGS)(fault.fault)
-app.add_typer(amend.app, name="amend")
+app.add_typer(correct.app, name="amend")
 app.command("analyze", hidden=True)(analyse.analyse)
 
 

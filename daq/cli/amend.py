@@ -13,7 +13,7 @@ from daq.cli.common import CampaignDir, Operator, Reason, operator_name
 if TYPE_CHECKING:
     from daq.campaign.amend import Amender
 
-app = typer.Typer(help="Change a running plan, on the record.", no_args_is_help=True, rich_markup_mode=None)
+app = typer.Typer(help="Change a running plan or correct a mistake, on the record.", no_args_is_help=True, rich_markup_mode=None)
 
 GroupName = Annotated[str, typer.Argument(metavar="GROUP")]
 Age = Annotated[str, typer.Argument(metavar="AGE", help='Ageing time from the start: 10d, or "10 d" in quotes.')]
@@ -23,20 +23,20 @@ Age = Annotated[str, typer.Argument(metavar="AGE", help='Ageing time from the st
 def add(group: GroupName, age: Age, why: Reason, directory: CampaignDir = Path(), operator: Operator = None) -> None:
     """Add an inspection at an ageing time, or `now`."""
     time = None if age.strip().lower() == "now" else _duration("AGE", age)
-    _amend(directory, operator, why, lambda amender: amender.add_inspection(group, time))
+    make_amendment(directory, operator, why, lambda amender: amender.add_inspection(group, time))
 
 
 @app.command()
 def skip(group: GroupName, age: Age, why: Reason, directory: CampaignDir = Path(), operator: Operator = None) -> None:
     """Skip an inspection that is still to come."""
     time = _duration("AGE", age)
-    _amend(directory, operator, why, lambda amender: amender.skip_inspection(group, time))
+    make_amendment(directory, operator, why, lambda amender: amender.skip_inspection(group, time))
 
 
 @app.command()
 def end(group: GroupName, why: Reason, directory: CampaignDir = Path(), operator: Operator = None) -> None:
     """End a group early, with a last inspection now."""
-    _amend(directory, operator, why, lambda amender: amender.end_group(group))
+    make_amendment(directory, operator, why, lambda amender: amender.end_group(group))
 
 
 @app.command()
@@ -55,7 +55,7 @@ def move(
         if now:
             amender.add_inspection(group, None)
 
-    _amend(directory, operator, why, draft)
+    make_amendment(directory, operator, why, draft)
 
 
 @app.command()
@@ -67,7 +67,7 @@ def withdraw(
     operator: Operator = None,
 ) -> None:
     """Stop measuring a specimen."""
-    _amend(directory, operator, why, lambda amender: amender.withdraw_specimen(specimen, exclude=exclude))
+    make_amendment(directory, operator, why, lambda amender: amender.withdraw_specimen(specimen, exclude=exclude))
 
 
 @app.command()
@@ -86,7 +86,33 @@ def ageing(
     if (more is None) == (less is None):
         raise InputError('Give either --more or --less, such as --less "2 d".')
     by = _duration("--more", more) if more is not None else -_duration("--less", less or "")
-    _amend(directory, operator, why, lambda amender: amender.correct_ageing(group, by, before))
+    make_amendment(directory, operator, why, lambda amender: amender.correct_ageing(group, by, before))
+
+
+@app.command()
+def estimate(
+    why: Reason,
+    directory: CampaignDir = Path(),
+    method: Annotated[str | None, typer.Option(metavar="NAME", help="As in the plan.")] = None,
+    alpha: Annotated[str | None, typer.Option(metavar="NUMBER", help="The exponent of time, or `fitted`.")] = None,
+    reliability: Annotated[str | None, typer.Option(metavar="SHARE", help='Such as "90 %".')] = None,
+    confidence: Annotated[str | None, typer.Option(metavar="SHARE", help='Such as "95 %".')] = None,
+    operator: Operator = None,
+) -> None:
+    """Change how the life is estimated."""
+    given = {"method": method, "alpha": alpha, "reliability": reliability, "confidence": confidence}
+    settings = {key: _setting(written) for key, written in given.items() if written is not None}
+    if not settings:
+        raise InputError("Give --method, --alpha, --reliability or --confidence, such as --method mixed.")
+    make_amendment(directory, operator, why, lambda amender: amender.change_estimate(settings))
+
+
+def _setting(written: str) -> object:
+    """As a plan would hold it."""
+    try:
+        return float(written.replace(",", "."))
+    except ValueError:
+        return None if written.lower() == "fitted" else written
 
 
 def _duration(place: str, written: str) -> timedelta:
@@ -99,16 +125,22 @@ def _duration(place: str, written: str) -> timedelta:
         raise InputError(f"{place}: {error}") from None
 
 
-def _amend(directory: Path, operator: str | None, reason: str, draft: Callable[["Amender"], None]) -> None:
+def make_amendment(directory: Path, operator: str | None, reason: str, draft: Callable[["Amender"], None]) -> None:
+    """Makes it, and says what is now on record and what that does to the ageing times."""
     from daq.campaign.amend import amend
-    from daq.campaign.campaign import started_campaign
     from daq.campaign.folder import Folder
+    from daq.campaign.opening import started_campaign
     from daq.runner.estimator import Estimator
+    from daq.simulated.hands import mirror_undone_steps
     from daq.store.presence import runner_is_alive
-    from daq.views.wording import amendment_news, titled
+    from daq.views.amendment import amendment_lines, ages_of
+    from daq.views.wording import titled
 
     with started_campaign(Folder(directory)) as campaign:
-        for amendment in amend(campaign, operator_name(operator), reason, draft):
-            print(titled(f"On record: {amendment_news(amendment)}.", campaign.simulated))
+        ages = ages_of(campaign)
+        made = amend(campaign, operator_name(operator), reason, draft)
+        mirror_undone_steps(campaign, made)
+        for line in amendment_lines(campaign, made, ages):
+            print(titled(line, campaign.simulated))
         if not runner_is_alive(campaign.store):
             Estimator(campaign).update()

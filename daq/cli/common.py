@@ -23,7 +23,7 @@ PLAN_HELP = "A plan file, or an example's name."
 
 
 def log_to(folder: Path, program: str) -> None:
-    """A file for each process, never renamed, since Windows cannot rename a file that someone has open.
+    """A file for each process that has something to say, never renamed, since Windows cannot rename an open file.
 
     It is written by a thread of its own, so that a slow or full disk holds up nobody.
     """

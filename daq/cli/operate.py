@@ -1,54 +1,70 @@
 """Commands for a campaign under way."""
 
 import json
+import logging
 import os
 import sys
+from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from config.errors import InputError
 from daq.cli.common import AsJson, CampaignDir, Operator, log_to, operator_name
+
+if TYPE_CHECKING:
+    from daq.campaign.folder import Folder
 
 
 def run(directory: CampaignDir = Path(), operator: Operator = None) -> None:
     """Run or resume a campaign. Stopping it leaves chambers as they are."""
-    from daq.campaign.campaign import ignored_plan_edit, open_campaign
     from daq.campaign.folder import Folder
-    from daq.campaign.location import sole_runner_of, unsafe_place_notice
-    from daq.console.keyboard import Keyboard, on_a_terminal
-    from daq.console.watch import RunnerWindow
-    from daq.runner.runner import Runner
     from daq.status import read_status
     from daq.views.status import status_view
     from daq.views.terminal import terminal
+
+    folder = Folder(directory)
+    if folder.holds_a_campaign:
+        log_to(folder.logs, "run")
+    try:
+        _run(folder, operator_name(operator))
+    except InputError as error:  # under a service, nobody sees the window
+        logging.getLogger(__name__).error("The runner cannot go on: %s", error)
+        raise
+    except KeyboardInterrupt:
+        print("\nStopped. The chambers stay as they are, unwatched; run again to resume.", file=sys.stderr)
+        raise typer.Exit(130) from None
+    except Exception:
+        logging.getLogger(__name__).exception("The runner failed")
+        raise
+    terminal().print(status_view(read_status(folder)))
+
+
+def _run(folder: "Folder", operator: str) -> None:
+    from daq.campaign.location import unsafe_place_notice
+    from daq.campaign.opening import ignored_plan_edit
+    from daq.console.keyboard import Keyboard, on_a_terminal
+    from daq.console.watch import RunnerWindow
+    from daq.runner.starting import started_runner
+    from daq.views.terminal import terminal
     from daq.views.wording import titled
 
-    folder, screen = Folder(directory), terminal()
-    with sole_runner_of(folder) as is_sole:
-        if not _is_finished(directory):
-            with open_campaign(folder, as_runner=True) as campaign:
-                log_to(folder.logs, "run")
-                runner = Runner(campaign, is_sole)
-                runner.claim_chambers()
-                screen.print(
-                    f"Running {titled(campaign.setup.plan.name, campaign.simulated)}. Ctrl-C stops.", style="bold"
-                )
-                for notice in filter(None, (ignored_plan_edit(folder, campaign.setup), unsafe_place_notice(folder))):
-                    screen.print(notice, style="yellow")
-                window = RunnerWindow(
-                    campaign, screen, Keyboard() if on_a_terminal() else None, operator_name(operator)
-                )
-                try:
-                    with runner.running():
-                        window.watch(runner)
-                except KeyboardInterrupt:
-                    print("\nStopped. The chambers stay as they are, unwatched; run again to resume.", file=sys.stderr)
-                    raise typer.Exit(130) from None
-                finally:
-                    if runner.schedule.has_hung:  # Python would wait for that thread for ever
-                        os._exit(0 if runner.finished.is_set() else 1)
-    screen.print(status_view(read_status(folder)))
+    screen = terminal()
+    with started_runner(folder, partial(screen.print, style="bold red")) as started:
+        if started is None:
+            return
+        campaign, runner = started
+        screen.print(f"Running {titled(campaign.setup.plan.name, campaign.simulated)}. Ctrl-C stops.", style="bold")
+        for notice in filter(None, (ignored_plan_edit(folder, campaign.setup), unsafe_place_notice(folder))):
+            screen.print(notice, style="yellow")
+        window = RunnerWindow(campaign, screen, Keyboard() if on_a_terminal() else None, operator)
+        try:
+            with runner.running():
+                window.watch(runner)
+        finally:
+            if runner.schedule.has_hung:  # Python would wait for that thread for ever
+                os._exit(0 if runner.finished.is_set() else 1)
 
 
 def console(
@@ -88,15 +104,3 @@ def status(directory: CampaignDir = Path(), as_json: AsJson = False) -> None:
         from daq.views.status import status_view
 
         terminal().print(status_view(current))
-
-
-def _is_finished(directory: Path) -> bool:
-    """A finished campaign needs no bench, and its simulator may be long gone."""
-    from daq.campaign.campaign import open_records
-    from daq.campaign.folder import Folder
-
-    campaign = open_records(Folder(directory))
-    if campaign is None:
-        return False
-    with campaign:
-        return campaign.timeline().finished_at is not None

@@ -14,6 +14,7 @@ class Request(StrEnum):
     STOP = "stop"
     RELEASE = "release"
     RETIRE = "retire"
+    ACCEPT = "accept"
     PAUSE = "pause"
     RESUME = "resume"
 
@@ -26,6 +27,7 @@ def alarms(
 ) -> None:
     """Show or acknowledge alarms, or test that they reach someone."""
     from daq.alarms.acknowledge import acknowledge
+    from daq.alarms.doubts import alarms_on
     from daq.campaign.campaign import started_campaign
     from daq.campaign.folder import Folder
     from daq.store.presence import runner_is_alive
@@ -40,21 +42,22 @@ def alarms(
         if ack:
             acknowledge(campaign, operator_name(operator))
         timeline = campaign.timeline()
-        print(titled(f"{timeline.plan.name}: {len(timeline.alarms) or 'no'} alarm(s) on.", campaign.simulated))
-        for alarm in timeline.alarms.values():
+        alarms = alarms_on(timeline).values()
+        print(titled(f"{timeline.plan.name}: {len(alarms) or 'no'} alarm(s) on.", campaign.simulated))
+        for alarm in alarms:
             terminal().print(alarm_view(alarm))
         if not (timeline.finished_at or runner_is_alive(campaign.store)):
             print("The runner is stopped, so nothing is being watched. Start `sealbench run`.")
 
 
 def chamber(
-    request: Annotated[Request, typer.Argument(metavar="stop|release|retire|pause|resume")],
+    request: Annotated[Request, typer.Argument(metavar="stop|release|retire|accept|pause|resume")],
     name: Annotated[str, typer.Argument(metavar="CHAMBER")],
     why: Reason,
     directory: CampaignDir = Path(),
     operator: Operator = None,
 ) -> None:
-    """Stop a chamber, release it, give it up, or pause its cycles."""
+    """Stop a chamber, release it, give it up, vouch for its identity, or pause its cycles."""
     from daq.campaign.campaign import started_campaign
     from daq.campaign.folder import Folder
     from daq.campaign.requests import ask_of_chamber
@@ -62,8 +65,11 @@ def chamber(
     from daq.store.presence import runner_is_alive
     from daq.views.wording import news, titled
 
+    if request is Request.STOP:
+        _stop(directory, name, operator_name(operator), why)
+        return
     happening = {
-        Request.STOP: Happening.SHUT_DOWN,
+        Request.ACCEPT: Happening.IDENTITY_ACCEPTED,
         Request.RELEASE: Happening.RELEASED,
         Request.RETIRE: Happening.STANDBY,
         Request.PAUSE: Happening.PAUSE_ASKED,
@@ -91,6 +97,23 @@ def restore(
     print(
         "Look at `sealbench status`, then start `sealbench run`. It stops any chamber that differs from these records."
     )
+
+
+def _stop(directory: Path, name: str, operator: str, reason: str) -> None:
+    from daq.campaign.folder import Folder
+    from daq.campaign.stop_now import stop_now
+    from daq.views.wording import titled
+
+    result = stop_now(Folder(directory), name, operator, reason)
+    if result.failure:
+        print(titled(f'Chamber "{name}" has NOT confirmed the stop. {result.failure}', result.simulated))
+        print("SWITCH IT OFF BY HAND. The stop stands, and a runner goes on sending it.")
+    else:
+        print(titled(f'Chamber "{name}" has confirmed the stop. It stays stopped until it is released.', result.simulated))
+    if result.unrecorded:
+        print(f"It goes on record as soon as that is possible. {result.unrecorded}")
+    if result.failure:
+        raise typer.Exit(1)
 
 
 def _test_channels(directory: Path) -> None:

@@ -10,7 +10,7 @@ from analysis import StorageCycle
 from daq.campaign import life
 from daq.campaign.ageing import age_at
 from daq.campaign.campaign import Campaign
-from daq.campaign.measurements import Measurements, Ring
+from daq.campaign.measurements import Measurements, Ring, change_of
 from daq.campaign.procedure import BASELINE
 from daq.campaign.provenance import exposure_cautions
 from daq.campaign.timeline import Timeline
@@ -78,9 +78,20 @@ def readings_table(campaign: Campaign) -> Table:
         "retraction_reason": Retraction.reason,
     }
     count, head = _extent(campaign, Reading)
-    query = select(*columns.values()).outerjoin_from(Reading, Retraction).where(Reading.id <= head)
-    rows = ([*map(_plain, row), _yes(campaign.simulated)] for row in campaign.store.stream(query.order_by(Reading.id)))
-    return Table("Readings", [*columns, "simulated"], rows, count)
+    query = select(Reading.id, Retraction.id, *columns.values()).outerjoin_from(Reading, Retraction)
+    measurements, true_time = Measurements(campaign.store, campaign.setup.plan), campaign.store.redating.true_time
+
+    def rows() -> Iterator[list[Value]]:
+        for reading_id, retraction_id, *row in campaign.store.stream(query.where(Reading.id <= head).order_by(Reading.id)):
+            cells = dict(zip(columns, row, strict=True))
+            cells["time_utc"] = true_time(Reading, reading_id, cells["time_utc"])
+            if retraction_id:
+                cells["retracted_utc"] = true_time(Retraction, retraction_id, cells["retracted_utc"])
+            ring = measurements.ring_of(reading_id)
+            counts_for = [ring.specimen, ring.inspection] if ring else [None, None]
+            yield [*map(_plain, cells.values()), _yes(campaign.simulated), *counts_for]
+
+    return Table("Readings", [*columns, "simulated", "counts_for_specimen", "counts_for_inspection"], rows(), count)
 
 
 def temperatures_table(campaign: Campaign) -> Table:
@@ -92,10 +103,15 @@ def temperatures_table(campaign: Campaign) -> Table:
         "typed_by": Temperature.operator,
     }
     count, head = _extent(campaign, Temperature)
-    query = select(*columns.values()).where(Temperature.id <= head).order_by(Temperature.id)
-    simulated = _yes(campaign.simulated)
-    rows = ((*row, simulated) for row in campaign.store.stream(query))
-    return Table("Temperatures", [*columns, "simulated"], rows, count)
+    query = select(Temperature.id, *columns.values()).where(Temperature.id <= head).order_by(Temperature.id)
+    simulated, timeline = _yes(campaign.simulated), campaign.timeline()
+
+    def rows() -> Iterator[Sequence[Value]]:
+        for sample_id, stamp, chamber, *rest in campaign.store.stream(query):
+            at = campaign.store.redating.true_time(Temperature, sample_id, stamp)
+            yield at, chamber, *rest, simulated, _yes(timeline.is_doubted(chamber, at))
+
+    return Table("Temperatures", [*columns, "simulated", "doubted"], rows(), count)
 
 
 def _extent(campaign: Campaign, kind: type[Record]) -> tuple[int, int]:
@@ -119,7 +135,7 @@ def _results(timeline: Timeline, values: dict[Ring, float]) -> Iterator[list[Val
                     if new is None or now is None:
                         figures += [None] * 3
                     else:
-                        own = (100 * life.change_of(plan, quantity, new, now), now, new)
+                        own = (100 * change_of(plan, quantity, new, now), now, new)
                         figures += [round(figure, _DECIMALS) for figure in own]
                 if any(figure is not None for figure in figures):
                     excluded = specimen in timeline.withdrawn and timeline.withdrawn[specimen].change is Change.EXCLUDE

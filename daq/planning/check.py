@@ -4,6 +4,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from config.errors import InputError
+from daq.campaign import procedure
 from daq.campaign.campaign import ignored_plan_edit, open_records, setup_in_force
 from daq.campaign.folder import Folder
 from daq.campaign.forecast import forecast
@@ -29,6 +30,9 @@ def check(folder: Folder, start_text: str | None, ics: Path | None) -> None:
         with campaign:
             timeline, now = LiveTimeline(campaign.store, setup.plan), campaign.clock.now()
     plan = timeline.plan
+    for name in procedure.chambers_needed(timeline):
+        if name not in bench.chambers:
+            raise InputError(f'{folder.bench}: has no chamber "{name}", which the campaign needs. Put its table back.')
     under_way = any(timeline.last_step(group.name)[1] for group in plan.groups)
     if start_text is not None and under_way:
         raise InputError("--start: this campaign has begun already. Leave the option out.")

@@ -79,7 +79,7 @@ def alarms_in_words(status: Status) -> list[str]:
     return [
         f"Alarm since {when(alarm.raised.at)}: {alarm.raised.detail}"
         + (f" Acknowledged by {alarm.acknowledged_by}." if alarm.acknowledged_by else "")
-        for alarm in status.timeline.alarms.values()
+        for alarm in status.alarms
     ]
 
 

@@ -20,8 +20,9 @@ def history_sections(store: Store, evidence: Evidence, now: datetime) -> list[Se
     if current.life_years is None:
         return []
     figures = (EstimateRecord.estimate[key].as_float() for key in ("life_years", "lower_years"))
-    stored = store.rows(select(EstimateRecord.at, *figures).order_by(EstimateRecord.id))
-    moments, lives, bounds = zip(*stored, (now, current.life_years, current.lower_years), strict=True)
+    stored = store.rows(select(EstimateRecord.id, EstimateRecord.at, *figures).order_by(EstimateRecord.id))
+    dated = [(store.redating.true_time(EstimateRecord, *row[:2]), *row[2:]) for row in stored]
+    moments, lives, bounds = zip(*dated, (now, current.life_years, current.lower_years), strict=True)
     times_s = np.maximum.accumulate([moment.timestamp() for moment in moments])  # the clock may have been set back
     best, lower = np.array(lives, dtype=float), np.array(bounds, dtype=float)
     first_s, last_s = times_s[np.isfinite(best)][[0, -1]]

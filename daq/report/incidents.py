@@ -13,10 +13,12 @@ from daq.tables.understanding import listed
 from daq.views import wording
 
 _MOST_ROWS = 200  # of what a machine can repeat without end; what people wrote is all shown
+_CORRECTIONS = (Change.UNDO, Change.RETIME, Change.VOID, Change.REASSIGN, Change.CLOCK)
 _INTERVENTIONS = (
     *(Happening.SHUT_DOWN, Happening.RELEASED, Happening.FAULT),
     *(Happening.PAUSE_ASKED, Happening.RESUME_ASKED, Happening.CLOCK_STEPPED),
-    *(Happening.CHECK_ASKED, Happening.DOUBTFUL),
+    *(Happening.CHECK_ASKED, Happening.DOUBTFUL, Happening.IDENTITY_ACCEPTED),
+    *(Happening.STOP_CONFIRMED, Happening.STOP_UNCONFIRMED, Happening.SENSOR_DOUBTED, Happening.SENSOR_TRUSTED),
 )
 
 
@@ -30,10 +32,12 @@ def alarms_section(store: Store) -> Section:
 def departures_section(store: Store) -> Section:
     amendments, notes = store.where(Amendment), store.where(Note)
     removals = [each for each in amendments if each.change in (Change.EXCLUDE, Change.WITHDRAW)]
+    corrections = [each for each in amendments if each.change in _CORRECTIONS]
     doubted = [note for note in notes if note.doubt]
     tables = [
         _amendments("Exclusions and withdrawals", removals),
-        _amendments("Amendments to the plan", [each for each in amendments if each not in removals]),
+        _amendments("Amendments to the plan", [each for each in amendments if each not in (*removals, *corrections)]),
+        _amendments("Corrections", corrections),
         _retractions(store),
         _typed(store),
         Table(
@@ -63,11 +67,13 @@ def _alarms(store: Store) -> Table:
     for record in store.where(AlarmRecord):
         key = record.danger, record.subject
         if record.change is AlarmChange.RAISED:
+            if key in active:
+                active[key][3] = "raised anew"
             active[key] = [when(record.at), record.detail, "nobody", "STILL ON"]
             rows.append(active[key])
         elif key in active and record.change is AlarmChange.ACKNOWLEDGED:
             active[key][2] = record.operator or ""
-        elif key in active:
+        elif key in active and record.change is AlarmChange.CLEARED:
             active.pop(key)[3] = when(record.at)
     return _latest(["Raised", "Alarm", "Acknowledged by", "Cleared"], rows, "")
 
@@ -114,7 +120,7 @@ def _place(note: Note) -> str:
 def _objection(note: Note) -> str:
     if note.value is None:
         return note.doubt or ""
-    if note.remark is Remark.HURRY:
+    if note.remark in (Remark.HURRY, Remark.LATE):
         return f"{note.doubt} by {wording.span(timedelta(seconds=note.value))}"
     return f"{note.remark} check of {note.quantity}: {note.value:g} is {note.doubt}"
 

@@ -52,7 +52,7 @@ def _chamber_rows(benches: list[tuple[SetupRecord, Bench]], timeline: Timeline, 
 def _gauge_rows(store: Store, benches: list[Bench]) -> list[list[str]]:
     """From the readings themselves, each of which names its instrument."""
     identity = Reading.quantity, Reading.instrument, Reading.serial, Reading.calibrated_on
-    used = select(*identity, func.count(), func.max(Reading.at)).group_by(*identity).order_by(func.min(Reading.id))
+    used = select(*identity, func.count(), func.max(Reading.id)).group_by(*identity).order_by(func.min(Reading.id))
     tables: list[tuple[str, Instrument]] = [
         ("force" if section == "load_cells" else name, table)
         for bench in benches
@@ -66,9 +66,9 @@ def _gauge_rows(store: Store, benches: list[Bench]) -> list[list[str]]:
             instrument,
             serial or _NOT_GIVEN,
             str(calibrated or _NOT_GIVEN),
-            _due(due.get((quantity, serial, calibrated)), last_used),
+            _due(due.get((quantity, serial, calibrated)), store.where(Reading, Reading.id == last_id)[0].at),
         ]
-        for quantity, instrument, serial, calibrated, count, last_used in map(list, store.rows(used))
+        for quantity, instrument, serial, calibrated, count, last_id in map(list, store.rows(used))
     ]
 
 

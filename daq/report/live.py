@@ -11,7 +11,7 @@ from daq.report.page import Report, Table, render
 from daq.status import Status, read_status, status_of
 from daq.store.records import Record
 from daq.store.store import Store, select_last_ids
-from daq.views.status import CHAMBER_HEADINGS, GROUP_HEADINGS, chamber_rows, group_rows
+from daq.views.status import CHAMBER_HEADINGS, GROUP_HEADINGS, NOT_STORING, chamber_rows, group_rows
 
 REFRESH_S = 5
 _ON_A_PHONE = (0, 2, 4)  # the columns that there is room for
@@ -54,7 +54,9 @@ def _heads(store: Store) -> tuple[object, ...]:
 
 def _page(status: Status, report: Report) -> str:
     alarms = alarms_in_words(status)
-    if status.state == "stopped":
+    if status.state == "stopped" and status.runner_mute:
+        alarms.insert(0, f"{NOT_STORING}.")
+    elif status.state == "stopped":
         alarms.insert(0, "THE RUNNER IS STOPPED. Nothing is logged or guarded until “sealbench run” resumes it.")
     groups = Table(
         [GROUP_HEADINGS[n] for n in _ON_A_PHONE], [[row[n] for n in _ON_A_PHONE] for row in group_rows(status)]

@@ -1,23 +1,27 @@
-"""The temperature log, reduced in one pass and in bounded memory. No extreme is lost."""
+"""The temperature log, reduced in one pass and in bounded memory. No extreme that is believed is lost."""
 
 import heapq
 import math
 from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import Any
 
 import numpy as np
-from sqlalchemy import String, select, type_coerce
+from numpy.typing import NDArray
+from sqlalchemy import Select, String, select, type_coerce
 
 from daq.campaign.timeline import Timeline
 from daq.report.axes import Floats
 from daq.store.records import Temperature
+from daq.store.redating import Redating
 from daq.store.store import Store
 
 MOST_EXCURSIONS = 30  # kept for each chamber; the rest are counted
 _BINS = 1024
 _CHUNK = 20_000
 _ROUNDING_K = 1e-6
+_ROUNDING_S = 0.001
 
 
 class Envelope:
@@ -105,26 +109,36 @@ class LogSummary:
         self.chambers: defaultdict[str, ChamberLog] = defaultdict(ChamberLog)
         self.groups: defaultdict[str, Held] = defaultdict(Held)
         self._read_to: tuple[int, datetime] | None = None
+        self._read_for: object = None
 
     def catch_up(self, store: Store, timeline: Timeline, head: Temperature | None) -> None:
         """Up to the sample `head`, which must be no newer than the timeline."""
         read_to, self._read_to = self._read_to, None
-        if not read_to or not store.latest(Temperature, Temperature.id == read_to[0], Temperature.at == read_to[1]):
-            self._start_over()  # a backup was restored, or the last pass failed half-way
+        corrections = sum(stay.corrections for stays in timeline.stays.values() for stay in stays)
+        read_for = corrections, len(timeline.undone), store.redating.total
+        last_read = store.latest(Temperature, Temperature.id == read_to[0]) if read_to else None
+        if not (read_to and last_read and last_read.at == read_to[1] and read_for == self._read_for):
+            self._start_over()  # the past was corrected, a backup was restored, or the last pass failed half-way
             read_to = None
+        self._read_for = read_for
         if head is None:
             return
         # NumPy parses times far faster than the column's own type does.
-        columns = select(Temperature.chamber, type_coerce(Temperature.at, String), Temperature.temperature_c)
+        columns: Select[Any] = select(Temperature.chamber, type_coerce(Temperature.at, String), Temperature.temperature_c)
+        if store.redating.corrections:
+            columns = columns.add_columns(Temperature.id)
         for after in range(read_to[0] if read_to else 0, head.id, _CHUNK):
             chunk = columns.where(Temperature.id > after, Temperature.id <= min(after + _CHUNK, head.id))
             if rows := store.rows(chunk.order_by(Temperature.id)):
-                names, times, celsius = zip(*rows, strict=True)
+                names, times, celsius, *ids = zip(*rows, strict=True)
                 times_s = np.array(times, dtype="datetime64[ms]").astype(np.float64) / 1000
+                if ids:
+                    times_s = _redated(store.redating, np.array(ids[0]), times_s)
                 chambers, values = np.array(names), np.array(celsius, dtype=np.float64)
                 for name in dict.fromkeys(names):
-                    own = chambers == name
-                    self._add(timeline, name, times_s[own], values[own])
+                    own = (chambers == name) & ~_doubted(timeline, name, times_s)
+                    if own.any():
+                        self._add(timeline, name, times_s[own], values[own])
         self._read_to = head.id, head.at
 
     def _add(self, timeline: Timeline, chamber: str, times_s: Floats, celsius: Floats) -> None:
@@ -157,3 +171,21 @@ class LogSummary:
             log.extend(Excursion(*figures, tenants[worst]))
             if end < len(off_k):
                 log.end_excursion()
+
+
+def _redated(redating: Redating, ids: NDArray[np.int64], times_s: Floats) -> Floats:
+    """`Redating.true_time` for many samples at once."""
+    for correction in redating.corrections:
+        moves = ids <= correction.last_ids.get(Temperature.__tablename__, 0)
+        if correction.since:
+            moves &= times_s > correction.since.timestamp()
+        times_s = times_s + moves * correction.by.total_seconds()
+    return times_s
+
+
+def _doubted(timeline: Timeline, chamber: str, times_s: Floats) -> NDArray[np.bool_]:
+    doubted = np.zeros(len(times_s), dtype=np.bool_)
+    for since, until in timeline.doubted_spans.get(chamber, ()):
+        until_s = until.timestamp() if until else math.inf
+        doubted |= (times_s >= since.timestamp() - _ROUNDING_S) & (times_s < until_s - _ROUNDING_S)
+    return doubted

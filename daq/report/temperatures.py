@@ -37,7 +37,16 @@ def temperature_section(store: Store, timeline: Timeline, summary: LogSummary, n
     beyond = f"±{plan.stability.tolerance_k:g} K"
     blocks += tables_or(f"With specimens inside, no sample lay outside {beyond}.", _excursions(summary, beyond))
     blocks += tables_or("No gap in the log is on record.", _gaps(gaps))
+    if timeline.doubted_spans:
+        blocks.append(_doubted(timeline, now))
     return Section("Temperature record", blocks)
+
+
+def _doubted(timeline: Timeline, now: datetime) -> Table:
+    spans = [(since, name, until or now) for name, spans in timeline.doubted_spans.items() for since, until in spans]
+    rows = [[when(since), name, wording.span(max(until - since, timedelta()))] for since, name, until in sorted(spans)]
+    note = "Their samples are in the export, but in neither the charts nor the ageing time. The alarms say why."
+    return Table(["From", "Chamber", "For"], rows[-_MOST_GAPS:], "Times when a sensor was not believed", note)
 
 
 def _ageing(timeline: Timeline, summary: LogSummary, now: datetime) -> Table:
@@ -80,6 +89,9 @@ def _chamber_charts(store: Store, timeline: Timeline, name: str, log: ChamberLog
     logged_s = envelope.times_s[~np.isnan(envelope.low)]
     x = calendar_axis(_moment(logged_s[0] - envelope.width_s), _moment(logged_s[-1] + envelope.width_s))
     gaps_s = np.array([[(gap.since or gap.at).timestamp(), gap.at.timestamp()] for gap in gaps]).reshape(-1, 2)
+    spans = timeline.doubted_spans.get(name, ())
+    doubted_s = np.array([[since.timestamp(), until.timestamp() if until else x.high] for since, until in spans])
+    gaps_s = np.vstack([gaps_s, doubted_s.reshape(-1, 2)])
     whole = _envelope_chart(name, x, linear_axis("°C", envelope.low - 2, envelope.high + 2), envelope, gaps_s, gaps_s)
     excursions = log.excursions
     whole.marks([each.worst_s for each in excursions], [each.worst_c for each in excursions], Pen(RED), "excursion")
@@ -104,7 +116,7 @@ def _envelope_chart(title: str, x: Axis, y: Axis, envelope: Envelope, gaps_s: Fl
     for first, end in np.searchsorted(times_s, breaks_s):
         drawn[first:end] = True
     chart = Chart(title, x, y, short=True)
-    chart.spans(gaps_s[:, 0], gaps_s[:, 1], GREY, "not logged")
+    chart.spans(gaps_s[:, 0], gaps_s[:, 1], GREY, "not logged, or doubted")
     chart.band(times_s[drawn], envelope.low[drawn], envelope.high[drawn], BLUE, style="envelope")
     return chart
 

@@ -54,7 +54,7 @@ class Runner:
         }
         self.finished = threading.Event()
         self.displaced = False  # by a runner on another PC
-        self._store_is_away = False
+        self._store_is_away = self._is_signed_on = False
         self.estimate_job = Job("estimate", self._estimator.update, poll_s=2)
         self.schedule = Schedule(self._jobs(), campaign.clock.speed)
         self.supervisor = Supervisor(campaign, self.schedule, self.board)
@@ -69,15 +69,22 @@ class Runner:
                 release_chamber(self._campaign, name)
             raise
 
-    @contextmanager
-    def running(self) -> Iterator[None]:
-        """Leaving it stops the program's work and leaves the chambers as they are."""
+    def sign_on(self) -> None:
+        """Puts the start on record. Raises StoreError if nothing can be stored."""
         campaign = self._campaign
         with campaign.recording(self._timeline) as (writer, now):
             if campaign.clock.is_on_record:  # else it has just been recorded
                 writer.append(campaign.clock.check_record(at_a_start=True))
             writer.append(Event(at=now, happening=Happening.RUNNER_STARTED))
         self._timeline.refresh()
+        self._is_signed_on = True
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        """Leaving it stops the program's work and leaves the chambers as they are."""
+        campaign = self._campaign
+        if not self._is_signed_on:
+            self.sign_on()
         self._clear_orphans()
         with ExitStack() as stack:
             stack.callback(self._sign_off)

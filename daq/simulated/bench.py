@@ -54,12 +54,13 @@ def _resume(folder: Folder, plan_file: Document | None) -> tuple[Plan, SavedSimu
         if not campaign.simulated:
             raise InputError(f"{folder.path}: holds a real campaign. Simulate in a folder of its own.")
         plan = campaign.setup.plan
-        last_shown = last_record_time(campaign.store) - recorded_offset(campaign.store)
-    if plan_file and check_plan(plan_file) != plan:
+        last_record, offset = last_record_time(campaign.store), recorded_offset(campaign.store)
+    if plan_file and check_plan(Document(plan_file.name, plan_file.text, stored=True)) != plan:
         raise InputError(f"{folder.path}: holds a simulation of another plan. Leave out --plan, or use a new folder.")
     saved = SavedSimulation.load(folder.simulation)
     # A simulator that was killed saved its clock a moment before its end.
-    saved.lab.time = max(saved.lab.time, last_record)
+    if not (saved.clock_error or offset):
+        saved.lab.time = max(saved.lab.time, last_record)
     return plan, saved
 
 

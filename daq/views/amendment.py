@@ -1,0 +1,34 @@
+"""What an amendment has changed, in words."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+
+from daq.campaign.ageing import age_now
+from daq.campaign.campaign import Campaign
+from daq.store.kinds import Happening
+from daq.store.records import Amendment, Event, Reading, Record, Retraction
+from daq.views import wording
+
+_WORTH_SAYING = timedelta(minutes=2)
+_TIME_TO_AMEND = timedelta(seconds=5)  # of real time, in which a fast simulated clock goes far
+
+
+def ages_of(campaign: Campaign) -> dict[str, timedelta]:
+    timeline = campaign.timeline()
+    return {group.name: age_now(timeline, group, campaign.clock.now()) for group in timeline.plan.groups}
+
+
+def amendment_lines(campaign: Campaign, made: list[Record], ages_before: dict[str, timedelta]) -> Iterator[str]:
+    for record in made:
+        if isinstance(record, Amendment):
+            yield f"On record: {wording.amendment_news(record)}."
+            if (record.facts or {}).get("happening") == Happening.FINISHED:
+                yield "Start `sealbench run` again."
+        elif isinstance(record, Retraction):
+            (reading,) = campaign.store.where(Reading, Reading.id == record.reading_id)
+            yield f"On record: {wording.reading_name(reading)} is taken back."
+        elif isinstance(record, Event) and record.happening is Happening.DOUBTFUL:
+            yield f"Check the ageing time. {wording.news(record)}."
+    for name, age in ages_of(campaign).items():
+        if abs(age - ages_before[name]) > max(_WORTH_SAYING, _TIME_TO_AMEND * campaign.clock.speed):
+            yield f"Group {name} has now aged {wording.span(age)}, not {wording.span(ages_before[name])}."
