@@ -1,7 +1,8 @@
 """The files of a campaign."""
 
+import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -41,6 +42,24 @@ class Folder:
     def server_note(self) -> Path:
         """Stands in for campaign.db, and says on which server the records are."""
         return self.path / "campaign.db.txt"
+
+    @property
+    def mark_note(self) -> Path:
+        """Says which backups are this campaign's, for when the database no longer can."""
+        return self.path / "campaign.id"
+
+    def noted_mark(self) -> str | None:
+        try:
+            mark = self.mark_note.read_text(encoding="ascii").strip()
+        except (OSError, ValueError):
+            return None
+        return mark if re.fullmatch("[0-9a-f]{8}", mark) else None
+
+    def note_mark(self, mark: str | None) -> None:
+        """As far as the disk allows: the note is a help, and nothing waits for it."""
+        if mark and mark != self.noted_mark():
+            with suppress(OSError):
+                self.mark_note.write_text(f"{mark}\n", encoding="ascii")
 
     def backups(self, bench: Bench) -> Path:
         return self.path / bench.backup.folder

@@ -1,16 +1,20 @@
 """Finding a campaign's records. Records that have gone missing are never replaced by empty ones."""
 
+import platform
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 from config.errors import InputError
+from config.safeguards import Backup
 from daq.campaign.folder import Folder
 from daq.store.backup import backups_in
-from daq.store.presence import RunnerLock
+from daq.store.errors import explain
+from daq.store.files import log_of, size_of
 from daq.store.records import Origin
-from daq.store.store import Store
+from daq.store.runner_lock import RunnerLock
+from daq.store.store import DatabaseDamaged, Store
 
 _NETWORK_FILE_SYSTEMS = ("nfs", "nfs4", "cifs", "smb3", "smbfs", "9p", "drvfs", "fuse.sshfs")
 _SYNCED_FOLDERS = ("onedrive", "dropbox", "google drive", "icloud")
@@ -35,20 +39,23 @@ def place_of(folder: Folder) -> Path | str:
 def existing_store(folder: Folder) -> Store | None:
     """The database, if the campaign has started."""
     place = place_of(folder)
-    if isinstance(place, str) or place.exists():
-        store = Store(place)
-        if store.latest(Origin):
-            return store
-        store.close()
+    if isinstance(place, str) or _has_content(place):
+        with ExitStack() as unless_started:
+            store = unless_started.enter_context(closing(Store(place)))
+            if store.latest(Origin):
+                unless_started.pop_all()
+                return store
     if folder.server_note.exists():
         raise InputError(f"{place}: holds no campaign, though {folder.server_note} says one began. Check the URL.")
-    bench = folder.readable_bench()
-    if isinstance(place, Path) and bench and backups_in(backups := folder.backups(bench)):
-        raise InputError(
-            f"{place}: is missing or empty, but {backups} holds backups. Run `sealbench restore`; or, for a new "
-            "campaign, give it a backup folder of its own."
-        )
+    if isinstance(place, Path):
+        _refuse_if_lost(folder)
     return None
+
+
+def backup_folders(folder: Folder) -> list[Path]:
+    """The bench's folder, and then the campaign's own, where records are rescued to if need be."""
+    bench = folder.readable_bench()
+    return [folder.backups(bench) if bench else folder.path / Backup().folder, folder.path]
 
 
 @contextmanager
@@ -59,7 +66,7 @@ def sole_runner_of(folder: Folder) -> Iterator[Callable[[], bool]]:
             yield lambda: True
             return
         # Other PCs have folders of their own.
-        with closing(Store(place)) as store, closing(RunnerLock(store)) as lock:
+        with closing(Store(place)) as store, closing(RunnerLock(store, _whereabouts(folder))) as lock:
             if not lock.take():
                 raise InputError(f"{place}: has a runner at work already. Use that one, or stop it first.")
             yield lock.take
@@ -75,6 +82,37 @@ def unsafe_place_notice(folder: Folder) -> str | None:
             "Move the campaign to a local disk, and send its backups there with [backup] folder."
         )
     return None
+
+
+def _has_content(database: Path) -> bool:
+    try:
+        return size_of(database) > 0
+    except OSError as error:
+        raise explain(database, error) from error
+
+
+def _refuse_if_lost(folder: Folder) -> None:
+    """Looks for signs that a campaign had begun in a folder that has no records."""
+    lost = f"{folder.database}: is missing or empty, but"
+    for backups in backup_folders(folder):
+        if backups_in(backups):
+            raise DatabaseDamaged(
+                f"{lost} {backups} holds backups. Run `sealbench restore`; or, for a new campaign, give it a backup "
+                "folder of its own."
+            )
+    log = log_of(folder.database)
+    has_lone_log = _has_content(log) and not _has_content(folder.database)
+    if folder.noted_mark() or has_lone_log:
+        sign = log if has_lone_log else folder.mark_note
+        raise DatabaseDamaged(
+            f"{lost} {sign} shows that a campaign began here. Put the database back, or run `sealbench restore "
+            f"--from FILE`; or, for a new campaign, delete {sign.name}."
+        )
+
+
+def _whereabouts(folder: Folder) -> str:
+    """The same after a restart of this PC, and different for a copy of the folder."""
+    return f"{platform.node()} {folder.path.resolve()} {folder.path.stat().st_ino}"
 
 
 def _is_on_a_share(path: Path) -> bool:

@@ -1,38 +1,55 @@
 """Copies of a SQLite database, made through SQLite's own backup interface and checked before they count."""
 
-import os
 import shutil
 import sqlite3
 import zlib
 from contextlib import closing, suppress
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from config.errors import InputError
+from daq.store.errors import DatabaseDamaged, StoreError, damaged, is_damage
+from daq.store.files import flush, index_of, log_of, reading, refuse_if_cut_short
+from daq.store.integrity import refuse_unless_whole
+
+STAMP = "%Y%m%d-%H%M%S"
 
 _PATTERN = "campaign-*-????????-??????.db"
 _SPARE_BYTES = 50_000_000
 
 
-def backups_in(folder: Path) -> list[Path]:
-    """Each campaign's oldest first."""
-    return sorted(folder.glob(_PATTERN))
+def backups_in(*folders: Path) -> list[Path]:
+    """Oldest first."""
+    return sorted({file for folder in folders for file in folder.glob(_PATTERN)}, key=_stamp_of)
 
 
 def campaign_of(backup: Path) -> str:
+    """The mark in a backup's name."""
     return backup.name.split("-")[1]
 
 
+def mark_of(database: Path) -> str | None:
+    """What tells this database's campaign from every other, if that much of it can be read."""
+    with suppress(OSError, sqlite3.Error, UnicodeDecodeError), reading(database) as connection:
+        connection.execute("PRAGMA writable_schema = ON")  # reads on, though the file's end is missing
+        return _mark_in(connection)
+    return None
+
+
 def back_up(database: Path, folder: Path, keep: int) -> Path:
+    """Adds a checked copy to the folder, and removes this campaign's oldest. A damaged database pushes out none."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         if shutil.disk_usage(folder).free < database.stat().st_size + _SPARE_BYTES:
             raise OSError("it would fill the disk")
-        with closing(sqlite3.connect(database, timeout=30)) as connection:
-            mark = zlib.crc32(repr(connection.execute("SELECT * FROM origin").fetchone()).encode())
-        target = folder / f"campaign-{mark:08x}-{_stamp()}.db"
-        _copy(database, target)
-    except (OSError, sqlite3.Error) as error:
+        refuse_if_cut_short(database)
+        with reading(database) as connection:
+            target = _add_backup(connection, database, folder)
+    except DatabaseDamaged:
+        raise
+    except (OSError, sqlite3.Error, UnicodeDecodeError, StoreError) as error:
+        if is_damage(error):
+            raise damaged(database, error) from error
         raise InputError(f"{folder}: no backup could be made ({error}). Check that disk, and its room.") from error
     older = [file for file in backups_in(folder) if campaign_of(file) == campaign_of(target) and file != target]
     for file in older[: 1 - keep]:
@@ -41,56 +58,69 @@ def back_up(database: Path, folder: Path, keep: int) -> Path:
     return target
 
 
-def restore(backup: Path, database: Path) -> Path | None:
-    """Puts a backup in the database's place. What stood there is kept, under the name returned."""
-    _refuse_if_in_use(database)
-    checked = database.with_name("restored.db")
+def rescue(connection: sqlite3.Connection, database: Path, folder: Path) -> Path:
+    """Backs up a database that exists only behind this connection. Even a damaged copy is kept, under another name."""
+    folder.mkdir(parents=True, exist_ok=True)
     try:
-        _copy(backup, checked)
-    except (OSError, sqlite3.Error) as error:
-        raise InputError(f"{backup}: cannot be restored ({error}). Choose another backup with --from.") from None
-    aside = database.with_name(f"replaced-{_stamp()}.db") if database.exists() else None
-    try:
-        # The write-ahead log goes with its database: left behind, it would be played into the wrong one.
-        for suffix in ("", "-wal", "-shm"):
-            if (file := Path(f"{database}{suffix}")).exists():
-                file.rename(database.with_name(f"{aside.name if aside else f'replaced-{_stamp()}.db'}{suffix}"))
-        checked.rename(database)
-    except OSError as error:
-        raise InputError(f"{database}: cannot be replaced ({error.strerror}). Close every console first.") from None
-    return aside
+        return _add_backup(connection, database, folder)
+    except DatabaseDamaged:
+        target = folder / f"damaged-{datetime.now(UTC):{STAMP}}.db"
+        copy_to(target, connection)
+        return target
 
 
-def _refuse_if_in_use(database: Path) -> None:
-    """A console would go on writing to the file that was put aside."""
-    if not database.exists():
-        return
+def copy_to(target: Path, original: sqlite3.Connection) -> None:
+    """Copies a database with its log into one new file, or else leaves nothing."""
+    _remove(target)
     try:
-        with closing(sqlite3.connect(database, timeout=1)) as connection:
-            connection.executescript("PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE; ROLLBACK")
-    except sqlite3.Error as error:
-        if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
-            raise InputError(f"{database}: is in use. Close every console, and any simulator, first.") from None
-
-
-def _copy(source: Path, target: Path) -> None:
-    if not source.is_file():
-        raise FileNotFoundError("there is no such file")
-    draft = target.with_name("unfinished-copy.part")
-    draft.unlink(missing_ok=True)
-    try:
-        with closing(sqlite3.connect(source, timeout=30)) as original, closing(sqlite3.connect(draft)) as copy:
+        with closing(sqlite3.connect(target)) as copy:
             original.backup(copy)
-            copy.execute("PRAGMA journal_mode = DELETE")  # one file, which a network share can hold
-            if copy.execute("PRAGMA quick_check").fetchall() != [("ok",)]:
-                raise sqlite3.DatabaseError("it is damaged")
-            copy.execute("SELECT id FROM origin")
-        with draft.open("r+b") as file:
-            os.fsync(file.fileno())
-        draft.replace(target)
+        make_one_file(target)
+    except BaseException:
+        _remove(target)
+        raise
+
+
+def make_one_file(database: Path) -> None:
+    """Takes in the log, so that the file can be renamed or kept on a network share."""
+    with closing(sqlite3.connect(database)) as connection:
+        connection.execute("PRAGMA locking_mode = EXCLUSIVE")  # which needs no shared index
+        connection.execute("PRAGMA journal_mode = DELETE")
+    flush(database)
+
+
+def _add_backup(connection: sqlite3.Connection, database: Path, folder: Path) -> Path:
+    mark = _mark_in(connection)
+    if mark is None:
+        raise damaged(database, "it holds no campaign")
+    draft = folder / f"unfinished-{mark}.part"  # campaigns may share the folder
+    try:
+        copy_to(draft, connection)
+        refuse_unless_whole(draft, database)
+        return draft.replace(folder / f"campaign-{mark}-{_next_stamp(mark, folder, database.parent)}.db")
     finally:
-        draft.unlink(missing_ok=True)
+        _remove(draft)
 
 
-def _stamp() -> str:
-    return f"{datetime.now(UTC):%Y%m%d-%H%M%S}"
+def _mark_in(connection: sqlite3.Connection) -> str | None:
+    origin = connection.execute("SELECT * FROM origin").fetchone()
+    return f"{zlib.crc32(repr(origin).encode()):08x}" if origin else None
+
+
+def _next_stamp(mark: str, *folders: Path) -> str:
+    """Never before an earlier backup's, which a wrong clock may have named: the last by name must be the newest."""
+    now = f"{datetime.now(UTC):{STAMP}}"
+    latest = max((_stamp_of(file) for file in backups_in(*folders) if campaign_of(file) == mark), default=now)
+    if latest > now:
+        with suppress(ValueError, OverflowError):  # a name that we did not give
+            return f"{datetime.strptime(latest, STAMP).replace(tzinfo=UTC) + timedelta(seconds=1):{STAMP}}"
+    return now
+
+
+def _stamp_of(backup: Path) -> str:
+    return backup.stem[-len("20260101-120000") :]
+
+
+def _remove(database: Path) -> None:
+    for file in (database, log_of(database), index_of(database), Path(f"{database}-journal")):
+        file.unlink(missing_ok=True)

@@ -1,35 +1,39 @@
 """Connections that keep a committed row through a crash or a power cut."""
 
 import sqlite3
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
+from sqlalchemy import Connection, Engine, QueuePool, create_engine, make_url, text
+from sqlalchemy.exc import DBAPIError
 
 from config.errors import InputError
+from daq.store.errors import StoreError
+from daq.store.files import BUSY_TIMEOUT_S
+from daq.store.garbage import CHECKED_TYPES
 
-_BUSY_TIMEOUT_S = 30
 _WRITERS_LOCK = 0x5EA1  # any number that no other program uses in the campaign's own database
 RUNNER_LOCK = _WRITERS_LOCK + 1
 
+_OUTCOME_WITHIN_S = 5.0
+_OUTCOME = text("SELECT txid_status(:number)")
+_END_ITS_BACKEND = text(
+    "SELECT pg_terminate_backend(pid) FROM pg_stat_activity "
+    "WHERE backend_xid::text = (CAST(:number AS bigint) % 4294967296)::text"
+)
 
-def sqlite_engine(path: Path) -> Engine:
-    engine = create_engine(
-        URL.create("sqlite", database=str(path)),
-        # Python's own transactions begin deferred, and those can fail at once on a busy database. Ours are explicit.
-        connect_args={"timeout": _BUSY_TIMEOUT_S, "isolation_level": None},
-        pool_size=8,
-        max_overflow=-1,
-    )
-    event.listen(engine, "connect", _make_durable)
+
+def sqlite_engine(connect: Callable[[], sqlite3.Connection]) -> Engine:
+    engine = create_engine("sqlite://", creator=connect, poolclass=QueuePool, pool_size=8, max_overflow=-1)
+    engine.dialect.colspecs = {**engine.dialect.colspecs, **CHECKED_TYPES}
     return engine
 
 
 def postgres_engine(url: str) -> Engine:
     # A PC that dies in mid-write, or a cable pulled out, must not hold up the others for long.
     server_options = (
-        f"-c lock_timeout={_BUSY_TIMEOUT_S}s -c idle_in_transaction_session_timeout=20s -c synchronous_commit=on "
+        f"-c lock_timeout={BUSY_TIMEOUT_S}s -c idle_in_transaction_session_timeout=20s -c synchronous_commit=on "
         "-c tcp_keepalives_idle=20 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=3"
     )
     try:
@@ -52,15 +56,32 @@ def postgres_engine(url: str) -> Engine:
 @contextmanager
 def write_transaction(engine: Engine) -> Iterator[Connection]:
     """Shuts out other writers from its start, so that what was checked inside still holds at the commit."""
-    with engine.begin() as connection:
-        on_sqlite = engine.dialect.name == "sqlite"
-        connection.exec_driver_sql("BEGIN IMMEDIATE" if on_sqlite else f"SELECT pg_advisory_xact_lock({_WRITERS_LOCK})")
+    if engine.dialect.name == "sqlite":
+        with engine.begin() as connection:
+            connection.exec_driver_sql("BEGIN IMMEDIATE")
+            yield connection
+        return
+    with engine.connect() as connection:
+        number = connection.exec_driver_sql(f"SELECT txid_current(), pg_advisory_xact_lock({_WRITERS_LOCK})").scalar()
         yield connection
+        try:
+            connection.commit()
+        except DBAPIError as error:
+            if not (error.connection_invalidated and _was_committed(engine, number)):
+                raise
 
 
-def _make_durable(connection: sqlite3.Connection, _record: object) -> None:
-    if connection.execute("PRAGMA journal_mode = WAL").fetchone() != ("wal",):
-        raise sqlite3.OperationalError("this disk does not allow a write-ahead log")
-    connection.execute("PRAGMA synchronous = FULL")
-    connection.execute("PRAGMA cache_size = -256")  # kB a connection; old records are seldom read again
-    connection.execute("PRAGMA foreign_keys = ON")
+def _was_committed(engine: Engine, number: int | None) -> bool:
+    """Asks the server about a commit whose answer was lost. Whoever was wrongly told that it failed would repeat it."""
+    deadline = time.monotonic() + _OUTCOME_WITHIN_S
+    with suppress(DBAPIError):
+        while time.monotonic() < deadline:
+            with engine.connect() as connection:
+                if (outcome := connection.scalar(_OUTCOME, {"number": number})) != "in progress":
+                    return bool(outcome == "committed")
+                connection.execute(_END_ITS_BACKEND, {"number": number})  # it keeps every other writer waiting
+            time.sleep(0.02)
+    raise StoreError(
+        f"{engine.url.set(drivername='postgresql')}: was lost before it answered, so the last entry MAY OR MAY NOT be "
+        "stored. Check the server and the network; then see what is asked next before you repeat anything."
+    )

@@ -1,12 +1,10 @@
 """Who is at work just now: the runner, and which operator has which specimen in hand."""
 
-from contextlib import suppress
 from datetime import UTC, datetime, timedelta
+from typing import Any
 
-from sqlalchemy import Connection, delete, func, insert, or_, select
-from sqlalchemy.exc import DBAPIError
+from sqlalchemy import Row, delete, func, insert, or_, select
 
-from daq.store.engine import RUNNER_LOCK
 from daq.store.records import Presence
 from daq.store.store import Poll, Store, Writer
 
@@ -24,7 +22,7 @@ def show_runner(store: Store, *, alive: bool = True) -> None:
 
 def runner_is_alive(store: Store) -> bool:
     recent = timedelta(seconds=3 * HEARTBEAT_S)
-    return any(row.holder == _RUNNER and abs(datetime.now(UTC) - row.at) < recent for row in store.rows(_EVERYONE))
+    return any(row.holder == _RUNNER for row in _seen_within(store, recent))
 
 
 class Holds:
@@ -39,42 +37,23 @@ class Holds:
     def of_all_but(self, holder: str) -> set[str]:
         if all(row[0] == holder for row in self._holders.rows()):
             return set()
-        now, rows = datetime.now(UTC), self._store.rows(_EVERYONE)
-        return {row.specimen for row in rows if row.specimen and row.holder != holder and now - row.at < _HOLD_LASTS}
+        return {row.specimen for row in _seen_within(self._store, _HOLD_LASTS) if row.specimen and row.holder != holder}
 
 
 def hold(writer: Writer, holder: str, specimen: str | None = None) -> None:
     earlier = or_(Presence.holder == holder, Presence.specimen == specimen) if specimen else Presence.holder == holder
     writer.connection.execute(delete(Presence).where(earlier))
-    writer.connection.execute(insert(Presence).values(holder=holder, specimen=specimen, at=datetime.now(UTC)))
+    on_a_server = writer.connection.dialect.name != "sqlite"
+    now = func.timezone("UTC", func.clock_timestamp()) if on_a_server else datetime.now(UTC)
+    writer.connection.execute(insert(Presence).values(holder=holder, specimen=specimen, at=now))
 
 
 def let_go(writer: Writer, holder: str) -> None:
     writer.connection.execute(delete(Presence).where(Presence.holder == holder))
 
 
-class RunnerLock:
-    """Keeps out a runner on another PC. The server lets go of it when its holder's connection dies."""
-
-    def __init__(self, store: Store) -> None:
-        self._store = store
-        self._connection: Connection | None = None
-
-    def take(self) -> bool:
-        """False if another runner has it. Asked again and again, since a restart of the server drops it."""
-        if self._connection:
-            with suppress(DBAPIError):
-                return bool(self._connection.scalar(select(1)))
-        self.close()
-        with self._store.explained():
-            self._connection = self._store.engine.connect().execution_options(isolation_level="AUTOCOMMIT")
-            if self._connection.scalar(select(func.pg_try_advisory_lock(RUNNER_LOCK))):
-                return True
-        self.close()
-        return False
-
-    def close(self) -> None:
-        if self._connection:
-            self._connection.invalidate()
-            self._connection.close()
-            self._connection = None
+def _seen_within(store: Store, span: timedelta) -> list[Row[Any]]:
+    """By the server's clock where there is one, since two PCs' clocks may differ by any amount."""
+    rows = store.rows(_EVERYONE)
+    now = store.server_time() or datetime.now(UTC)
+    return [row for row in rows if abs(now - row.at) < span]

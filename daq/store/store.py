@@ -1,7 +1,11 @@
 """Appending records and reading them back."""
 
+import os
+import sqlite3
+import threading
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
+from datetime import UTC, datetime
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
@@ -10,17 +14,20 @@ from sqlalchemy import ColumnElement, Connection, Executable, Insert, Row, Selec
 from sqlalchemy.exc import DBAPIError, IntegrityError
 from sqlalchemy.orm import Session
 
-from config.errors import InputError
+from daq.store.backup import rescue
 from daq.store.engine import postgres_engine, sqlite_engine, write_transaction
+from daq.store.errors import DatabaseDamaged, StoreError, damaged, explain, is_locked
+from daq.store.files import size_of
+from daq.store.garbage import complete_rows, decoding, refuse_incomplete
+from daq.store.live_file import LiveFile
 from daq.store.migrations import upgrade
 from daq.store.records import Record
 from daq.store.redating import CORRECTIONS, Redating
+from daq.store.snapshot import Snapshot
+
+__all__ = ["DatabaseDamaged", "Feed", "Poll", "Store", "StoreError", "Writer", "select_last_ids"]
 
 RecordT = TypeVar("RecordT", bound=Record)
-
-
-class StoreError(InputError):
-    """The database could not be read or written."""
 
 
 class Writer:
@@ -37,24 +44,61 @@ class Writer:
 
 
 class Store:
+    """A campaign's database. On a read-only or full disk it can be read, and each write tries that disk again."""
+
     def __init__(self, place: Path | str) -> None:
         """A file for SQLite, or the URL of a PostgreSQL database."""
         self.place = place
-        self.engine = sqlite_engine(place) if isinstance(place, Path) else postgres_engine(place)
+        self.rescue_folder: Path | None = None  # for the records of a file that is lost; else they go beside it
+        self._rescued: Path | None = None
+        self._file: LiveFile | None = None
+        self._reopening = threading.Lock()
+        self._opened = ExitStack()
         try:
-            with self.explained():
-                upgrade(self.engine, str(place))
+            if isinstance(place, Path):
+                self._open_file_or_snapshot(place)
+            else:
+                self.engine = postgres_engine(place)
+                self._opened.callback(self.engine.dispose)
+                with self.explained():
+                    upgrade(self.engine, place)
             self.refresh_redating()
         except BaseException:
-            self.close()
+            self._opened.close()
             raise
 
     def close(self) -> None:
-        self.engine.dispose()
+        """Rescues a deleted file's records first, since they end with its last connection."""
+        file = self._file
+        # Where another file has taken its place, ours may be long out of date. But nobody restores under a runner.
+        if file and (self.rescue_folder or (file.path.parent.exists() and not file.path.exists())):
+            with suppress(StoreError):
+                self.rescue_if_lost()
+        self._opened.close()
+
+    def rescue_if_lost(self) -> None:
+        """If the file was deleted, moved or replaced, backs up all that it held, once, and raises DatabaseDamaged."""
+        if self._file is None or not self._file.is_open:
+            return
+        try:
+            self._file.refuse_if_lost()
+        except DatabaseDamaged as loss:
+            self._rescued = self._rescued or self._rescue(self._file)
+            raise DatabaseDamaged(f"{loss} Its records were saved as {self._rescued}.") from None
+        self._rescued = None
+
+    def server_time(self) -> datetime | None:
+        """The time by the PostgreSQL server's clock, which all PCs share. None for SQLite."""
+        if isinstance(self.place, Path):
+            return None
+        now: datetime = self.rows(select(func.clock_timestamp()))[0][0]
+        return now.astimezone(UTC)
 
     def refresh_redating(self) -> None:
         """Takes up any correction of the clock. Records that are read from now on have their corrected times."""
-        self.redating = Redating(self.rows(CORRECTIONS))
+        corrections = self.rows(CORRECTIONS)
+        with decoding(self.place):
+            self.redating = Redating(corrections)
 
     def append(self, *records: Record) -> None:
         with self.writing() as writer:
@@ -63,7 +107,11 @@ class Store:
     @contextmanager
     def writing(self) -> Iterator[Writer]:
         """All or nothing, and on disk when the block ends. Never talk to an instrument or a person inside it."""
+        if self._file is None and isinstance(self.place, Path):
+            self._leave_the_snapshot(self.place)
         with self.explained(), write_transaction(self.engine) as connection:
+            if self._file:
+                self._file.refuse_if_lost()
             yield Writer(connection)
 
     def where(self, kind: type[RecordT], *conditions: ColumnElement[bool]) -> list[RecordT]:
@@ -74,34 +122,92 @@ class Store:
 
     def records(self, query: Select[RecordT], values: dict[str, Any] | None = None) -> list[RecordT]:
         with self.explained(), Session(self.engine) as session:
-            records = list(session.scalars(query, values))
+            found = session.scalars(query, values)
+            with decoding(self.place):
+                records = list(found)
+                refuse_incomplete(records)
         self.redating.apply_to(records)
         return records
 
     def rows(self, query: Executable, values: dict[str, Any] | None = None) -> Sequence[Row[Any]]:
         with self.explained(), self.engine.connect() as connection:
-            return connection.execute(query, values).all()
+            found = connection.execute(query, values)
+            with decoding(self.place):
+                return list(complete_rows(query, found.all()))
 
     def stream(self, query: Executable) -> Iterator[Row[Any]]:
         """For the temperature log, which can outgrow memory."""
         with self.explained(), self.engine.connect() as connection:
-            yield from connection.execution_options(yield_per=5000).execute(query)
+            found = connection.execution_options(yield_per=5000).execute(query)
+            with decoding(self.place):
+                yield from complete_rows(query, found)
 
     @contextmanager
     def explained(self) -> Iterator[None]:
+        """Turns the driver's errors into a StoreError with a cure."""
         try:
             yield
         except IntegrityError:
             raise  # a fault of ours, which no user can mend
         except DBAPIError as error:
-            cause = str(error.orig).partition("\n")[0]
-            if not isinstance(self.place, Path):
-                cure = "Check the server, the network, and the password in PGPASSWORD."
-            elif "malformed" in cause or "not a database" in cause:
-                cure = "If it is this campaign's, it is damaged: `sealbench restore` brings back the latest backup."
-            else:
-                cure = "Check that its disk is local, writable and not full."
-            raise StoreError(f"{self.place}: cannot be used ({cause}). {cure}") from error
+            raise explain(self.place, error.orig or error) from error
+
+    def _open_file_or_snapshot(self, path: Path) -> None:
+        try:
+            self._open_file(path)
+        except DatabaseDamaged:
+            raise
+        except StoreError as error:
+            cause = error.__cause__ or error
+            if is_locked(getattr(cause, "orig", cause)) or not os.access(path, os.R_OK):
+                raise
+            with self._explained_opening():
+                snapshot = self._opened.enter_context(closing(Snapshot(path)))
+            self.engine = sqlite_engine(snapshot.connect)
+            self._opened.callback(self.engine.dispose)
+
+    def _open_file(self, path: Path) -> None:
+        with ExitStack() as opened, self._explained_opening():
+            file = opened.enter_context(closing(LiveFile(path)))
+            engine = sqlite_engine(file.connect)
+            opened.callback(engine.dispose)
+            upgrade(engine, path)
+            self._opened.enter_context(opened.pop_all())
+        self.engine = engine
+        self._file = file
+
+    def _leave_the_snapshot(self, path: Path) -> None:
+        """Raises while the file itself cannot be written."""
+        with self._reopening:
+            if self._file:
+                return
+            with self._explained_opening():
+                if not size_of(path):
+                    raise DatabaseDamaged(f"{path}: is missing or empty. Put it back, or run `sealbench restore`.")
+            self._open_file(path)
+            self.refresh_redating()
+
+    @contextmanager
+    def _explained_opening(self) -> Iterator[None]:
+        try:
+            with self.explained():
+                yield
+        except (OSError, sqlite3.Error, UnicodeDecodeError) as error:
+            raise explain(self.place, error) from error
+        except IntegrityError as error:  # from a migration, which copies rows
+            raise damaged(self.place, error.orig) from error
+
+    def _rescue(self, file: LiveFile) -> Path:
+        for folder in filter(None, (self.rescue_folder, file.path.parent)):
+            try:
+                with file.last_connection() as connection:
+                    return rescue(connection, file.path, folder)
+            except (OSError, sqlite3.Error, UnicodeDecodeError, StoreError) as error:
+                failure = f"{folder}: {error}"
+        raise DatabaseDamaged(
+            f"{file.path}: was deleted, moved or overwritten while in use, and its records could not be saved "
+            f"({failure}). If a disk is full, make room BEFORE you stop the runner. Then run `sealbench restore`."
+        )
 
 
 class Poll:

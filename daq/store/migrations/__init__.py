@@ -1,18 +1,24 @@
 """Brings a database of any earlier release up to this one's schema."""
 
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from sqlalchemy import Engine, inspect, text
+from sqlalchemy import Connection, Engine, inspect, text
 
 from config.errors import InputError
 from daq.store.engine import write_transaction
+from daq.store.errors import damaged
 
 if TYPE_CHECKING:
     from alembic.config import Config
 
 # Named here so that opening an up-to-date database need not load Alembic.
 HEAD = "0002"
+
+
+class UnknownFormat(InputError):
+    """A sound database, but another program's or a newer release's."""
 
 
 def alembic_config() -> "Config":
@@ -23,17 +29,26 @@ def alembic_config() -> "Config":
     return config
 
 
-def upgrade(engine: Engine, name: str) -> None:
+def revision_of(connection: Connection, place: Path | str) -> str | None:
+    """None for an empty database. Refuses one that this release cannot read."""
+    tables = inspect(connection).get_table_names()
+    if not tables:
+        return None
+    if "alembic_version" not in tables:
+        raise UnknownFormat(f"{place}: is another program's database. Move it out of the campaign's folder.")
+    revision = str(connection.scalar(text("SELECT version_num FROM alembic_version")))
+    if not re.fullmatch("[0-9]{4}", revision) or int(revision) == 0:
+        raise damaged(place, "the number of its format is unreadable")
+    if revision > HEAD:
+        raise UnknownFormat(f"{place}: was written by a newer sealbench. Install that release or a later one.")
+    return revision
+
+
+def upgrade(engine: Engine, place: Path | str) -> None:
+    """Migrates in one transaction, or creates the tables."""
     with engine.connect() as connection:
-        tables = inspect(connection).get_table_names()
-        ours = "alembic_version" in tables
-        revision = connection.scalar(text("SELECT version_num FROM alembic_version")) if ours else None
-    if revision == HEAD:
-        return
-    if tables and not ours:
-        raise InputError(f"{name}: is another program's database. Move it out of the campaign's folder.")
-    if revision and revision > HEAD:
-        raise InputError(f"{name}: was written by a newer sealbench. Install that release or a later one.")
+        if revision_of(connection, place) == HEAD:
+            return
 
     from alembic import command
 

@@ -14,8 +14,8 @@ from daq.runner.archivist import Archivist
 from daq.simulated.bench import simulated_campaign
 from daq.simulated.demo import Player
 from daq.store.backup import back_up, backups_in, campaign_of
-from daq.store.presence import RunnerLock
 from daq.store.records import Reading
+from daq.store.runner_lock import RunnerLock
 from daq.store.store import Store
 from tests.daq.commands import Command, refused, sealbench
 from tests.daq.rehearsal import ONE_OVEN, finished_campaign, small_plan, staged
@@ -164,8 +164,8 @@ def test_a_campaign_on_a_server_is_shared_by_two_pcs(tmp_path, postgres_url):
 def test_the_runners_lock_is_taken_again_or_found_lost_after_a_restart_of_the_server(postgres_url):
     with (
         closing(Store(postgres_url)) as store,
-        closing(RunnerLock(store)) as ours,
-        closing(RunnerLock(store)) as theirs,
+        closing(RunnerLock(store, "oven room")) as ours,
+        closing(RunnerLock(store, "office")) as theirs,
     ):
 
         def drop_the_lock():

@@ -1,0 +1,77 @@
+"""Noticing values that no release ever stored. SQLite lets any column hold anything."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from operator import itemgetter
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import Column, Dialect, Double, Enum, Executable, Integer, Row, Select, String
+
+from daq.store.errors import damaged
+from daq.store.records import Record
+
+
+def _number(value: Any) -> Any:
+    if isinstance(value, (str, bytes)):
+        raise ValueError(f"{value!r} is not a number")
+    return value
+
+
+def _text(value: Any) -> Any:
+    if isinstance(value, bytes):
+        raise ValueError(f"{value!r} is not text")
+    return value
+
+
+class _CheckedDouble(Double[float]):
+    def result_processor(self, dialect: Dialect, coltype: object) -> Callable[[Any], Any]:
+        return _number
+
+
+class _CheckedInteger(Integer):
+    def result_processor(self, dialect: Dialect, coltype: object) -> Callable[[Any], Any]:
+        return _number
+
+
+class _CheckedString(String):
+    def result_processor(self, dialect: Dialect, coltype: object) -> Callable[[Any], Any]:
+        return _text
+
+
+# An Enum is a String, and would otherwise lose its own check.
+CHECKED_TYPES: dict[Any, Any] = {Double: _CheckedDouble, Integer: _CheckedInteger, String: _CheckedString, Enum: Enum}
+
+
+@contextmanager
+def decoding(place: Path | str) -> Iterator[None]:
+    """To go around the fetching of rows and nothing else, so that no fault of ours is taken for damage."""
+    try:
+        yield
+    except (LookupError, ValueError, TypeError, OverflowError) as error:
+        raise damaged(place, f"a record cannot be read: {error}") from error
+
+
+def complete_rows(query: Executable, rows: Iterable[Row[Any]]) -> Iterator[Row[Any]]:
+    """Raises ValueError at a row that lacks a value, as those on a partly wiped page do."""
+    columns = list(query.selected_columns) if isinstance(query, Select) else []
+    # Only of the first column's table, since an outer join leaves the others empty.
+    table = getattr(columns[0], "table", None) if columns else None
+    needed = [n for n, c in enumerate(columns) if isinstance(c, Column) and c.table is table and not c.nullable]
+    for row in rows:
+        if None in row and any(row[n] is None for n in needed):
+            raise ValueError("a value is missing")
+        yield row
+
+
+def refuse_incomplete(records: Iterable[Record]) -> None:
+    """Raises ValueError at a record that lacks a value."""
+    for record in records:
+        if None in _needed_values(type(record))(vars(record)):
+            raise ValueError(f"a value is missing in {record.__tablename__}")
+
+
+@cache
+def _needed_values(kind: type[Record]) -> Callable[[dict[str, Any]], tuple[Any, ...]]:
+    return itemgetter(*(column.name for column in kind.__table__.c if not column.nullable))
