@@ -40,7 +40,12 @@ def check_plan(document: Document) -> Plan:
 
 
 def check_setup(
-    plan_file: Document, bench_file: Document, catalog: Catalog, why_not_cycle: Callable[[str, Cycle], str | None], *, under_way: bool = False
+    plan_file: Document,
+    bench_file: Document,
+    catalog: Catalog,
+    why_not_cycle: Callable[[str, Cycle], str | None],
+    *,
+    under_way: bool = False,
 ) -> Setup:
     """Raises one InputError that lists every fault of both files. `why_not_cycle` takes a driver's name.
 

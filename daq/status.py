@@ -11,12 +11,12 @@ from daq.alarms.doubts import alarms_on
 from daq.campaign import procedure
 from daq.campaign.advice import BASIS_MARK, Advice, stored_advice
 from daq.campaign.ageing import age_now
-from daq.campaign.campaign import Campaign, ignored_plan_edit
+from daq.campaign.campaign import Campaign
 from daq.campaign.exposure import LogPace
 from daq.campaign.folder import Folder
 from daq.campaign.forecast import forecast
 from daq.campaign.measurements import Measurements, Ring
-from daq.campaign.opening import open_records
+from daq.campaign.opening import ignored_plan_edit, open_records
 from daq.campaign.stop_signal import StopSignal
 from daq.campaign.timeline import Alarm, Timeline
 from daq.inspection.agenda import Agenda, Viewpoint
@@ -120,7 +120,11 @@ def status_of(campaign: Campaign) -> Status:
     now, measurements = campaign.clock.now(), Measurements(store, timeline.plan)
     stored = store.latest(EstimateRecord)
     if stored and stored.basis.startswith(BASIS_MARK):
-        estimate, advice, estimate_readings = Estimate.from_dict(stored.estimate), stored_advice(stored), stored.readings
+        estimate, advice, estimate_readings = (
+            Estimate.from_dict(stored.estimate),
+            stored_advice(stored),
+            stored.readings,
+        )
     else:
         estimate, advice = _fitted_now(campaign.setup, timeline, measurements.values, stored_advice(stored))
         estimate_readings = measurements.count

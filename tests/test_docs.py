@@ -7,9 +7,11 @@ from pathlib import Path
 import pytest
 
 from config.bench import Bench
+from config.examples import find_plan
 from config.plan import Plan
+from config.setup import check_plan
 from daq.store.kinds import Danger
-from tests.daq.commands import Command, sealbench
+from tests.daq.commands import Command, assert_nothing_is_missing, sealbench
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -34,8 +36,10 @@ def test_the_tutorial_works_as_written(tmp_path, monkeypatch):
             else:
                 outcome = sealbench(command, *arguments, typing=["y"] if command == "console" else [])
                 assert outcome.code == 0, outcome
-    status = sealbench("status", "trial", "--json").json
-    assert (status["state"], status["inspections"]["done"]) == ("finished", 23)
+    plan = check_plan(find_plan("nbr-seasons"))
+    assert_nothing_is_missing(
+        tmp_path / "trial", inspections=23, readings_in_each=plan.readings_per_inspection, groups=4
+    )
     assert (tmp_path / "trial" / "report.html").exists() and (tmp_path / "trial.xlsx").exists()
 
 

@@ -68,10 +68,12 @@ class ChamberAlarms:
         self._board.report(Danger.STOPPED, self._name, now, trouble, grave=True)
 
     def judge_sensor(self, now: datetime, doubt: SensorDoubt | None) -> None:
-        trouble = doubt and (
-            f'The sensor of chamber "{self._name}" is not believed: {doubt.why}. Its specimens count as not ageing '
-            f"since {wording.local_time(doubt.since)}. Check the chamber with another thermometer."
-        )
+        trouble = None
+        if doubt:
+            trouble = (
+                f'The sensor of chamber "{self._name}" is not believed: {doubt.why}. Its time from '
+                f"{wording.local_time(doubt.since)} on counts as no ageing. Check it with another thermometer."
+            )
         self._board.report(Danger.SENSOR, self._name, now, trouble, calm=_CALM)
 
     def judge_state(self, now: datetime, state: ChamberState, target_c: float | None) -> None:

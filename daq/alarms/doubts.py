@@ -28,5 +28,7 @@ def alarms_on(timeline: Timeline) -> dict[tuple[Danger, str], Alarm]:
         alarm, detail = alarms.get(key), doubt_in_words(timeline, chamber)
         if detail and (alarm is None or alarm.acknowledged_by or doubts[-1].at > alarm.raised.at):
             at = max(doubt.at for doubt in doubts)
-            alarms[key] = Alarm(AlarmRecord(at=at, danger=key[0], subject=chamber, change=AlarmChange.RAISED, detail=detail))
+            alarms[key] = Alarm(
+                AlarmRecord(at=at, danger=key[0], subject=chamber, change=AlarmChange.RAISED, detail=detail)
+            )
     return alarms

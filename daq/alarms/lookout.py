@@ -56,7 +56,9 @@ class Lookout:
         for name in {*needed, *(subject for danger, subject in self._board.active if danger is Danger.CHAMBER_MISSING)}:
             trouble = None
             if name in needed and name not in bench.chambers:
-                other_cure = "`sealbench amend move`" if procedure.tenant(timeline, name) else "`sealbench chamber retire`"
+                other_cure = (
+                    "`sealbench amend move`" if procedure.tenant(timeline, name) else "`sealbench chamber retire`"
+                )
                 trouble = (
                     f'Chamber "{name}" is in use, but is missing from bench.toml, so it is neither logged nor '
                     f"guarded. Put its table back and start the runner again, or use {other_cure}."
@@ -78,7 +80,9 @@ class Lookout:
             left = due - now.astimezone().date() if due else timedelta.max
             verb = "ran out" if left < timedelta() else "runs out"
             trouble = f"The calibration of [{name}] {verb} on {due}." if left <= notice else None
-            self._board.report(Danger.CALIBRATION, name, now, trouble, clear=left > notice + timedelta(days=1), grave=True)
+            self._board.report(
+                Danger.CALIBRATION, name, now, trouble, clear=left > notice + timedelta(days=1), grave=True
+            )
 
     def _look_at_the_disk(self, now: datetime) -> None:
         free_mb, low_mb = shutil.disk_usage(self._campaign.folder.path).free / 1e6, self._settings.low_disk_mb

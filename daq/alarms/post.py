@@ -104,7 +104,9 @@ class DeadMansSwitch:
     def tick(self) -> None:
         # Its own failure must not keep it from trying again.
         alarms = [alarm for key, alarm in self._board.active.items() if key != (Danger.NOT_NOTIFYING, HEARTBEAT)]
-        unwell = any(alarm.danger in (Danger.STALLED, Danger.NOT_STORING) for alarm in alarms) or self._is_untold(alarms)
+        unwell = any(alarm.danger in (Danger.STALLED, Danger.NOT_STORING) for alarm in alarms) or self._is_untold(
+            alarms
+        )
         if self._settings.heartbeat and not unwell and time.monotonic() >= self._next_s:
             every_s = self._settings.heartbeat_every.total_seconds()
             try:

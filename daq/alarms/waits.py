@@ -43,7 +43,9 @@ def stalled_opening(timeline: Timeline, bench: Bench, group: Group, now: datetim
     chamber = procedure.whereabouts(timeline, group)
     if now - _last_progress_due(timeline, step, chamber) < bench.alarms.overdue_after:
         return None
-    if step.waits_for_cycles:
+    if step.waits_for_cycles and timeline.awaits_check_after_restore(chamber):
+        what = f'someone to check the restored count of cycles in chamber "{chamber}", and acknowledge that alarm'
+    elif step.waits_for_cycles:
         what = f'chamber "{chamber}" to run its cycles and park, which it should have gone on with long ago'
     elif step.waits_for_link:
         what = f'chamber "{chamber}" to answer. To go on without it, run: sealbench amend add "{group.name}" now'

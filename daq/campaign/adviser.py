@@ -29,6 +29,9 @@ def advise(timeline: Timeline, values: Mapping[Ring, float], written: Plan, befo
     if reason := _why_no_advice(plan):
         return Advice(Verdict.NO_ADVICE, f"There is no advice on {required}, since {reason}.", required_years)
 
+    if life.unusable_ages(timeline):
+        return failed_advice(plan)
+
     done = _complete_inspections(timeline)
     # Inspections that are added make each look stricter. Dropping some gives nothing back.
     planned = max(written.planned_inspections, plan.planned_inspections)

@@ -39,9 +39,11 @@ def cycles_left(timeline: Timeline, group: Group, stay: Stay) -> int:
 
 def _gain_s(group: Group, stay: Stay, until: datetime) -> float:
     if group.cycle:
-        return stay.counted_cycles * group.cycle.period.total_seconds() + stay.corrected_s
-    return (until - stay.began).total_seconds() + stay.surplus_s + stay.corrected_s
+        gain_s = stay.counted_cycles * group.cycle.period.total_seconds() + stay.corrected_s
+    else:
+        gain_s = (until - stay.began).total_seconds() + stay.surplus_s + stay.corrected_s
+    return gain_s if abs(gain_s) < _LONGEST_S else _LONGEST_S  # NaN too
 
 
 def _duration(seconds: float) -> timedelta:
-    return timedelta(seconds=min(seconds, _LONGEST_S) if seconds > -_LONGEST_S else -_LONGEST_S)
+    return timedelta(seconds=min(seconds, _LONGEST_S))

@@ -1,27 +1,21 @@
 """An open campaign."""
 
-import difflib
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
-from importlib.metadata import version
+from pathlib import Path
 from typing import Self
 
 from config.bench import Bench
-from config.document import Document, refuse_faults
-from config.errors import InputError
-from config.setup import Setup, check_plan
-from daq.campaign.clock import CampaignClock, recorded_offset
+from config.setup import Setup
+from daq.campaign.clock import CampaignClock
 from daq.campaign.exposure import doubt_about
 from daq.campaign.folder import Folder
-from daq.campaign.location import existing_store, place_of
-from daq.campaign.time_sources import ComputerClock, ServerClock, StoppedClock, TimeSource
 from daq.campaign.timeline import LiveTimeline
-from daq.store.kinds import Action
-from daq.store.records import Amendment, Event, Origin, Reading, SetupRecord, Step, Temperature
+from daq.store.integrity import refuse_unless_whole
 from daq.store.store import Store, Writer
-from simulators.control import RemoteLab, SimulatorDown
+from simulators.control import RemoteLab
 
 _CLOCK_DOUBTED = "the computer's clock could not be believed at a start, so the time since the last record is left out"
 
@@ -62,7 +56,10 @@ class Campaign:
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *exception: object) -> None:
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
         self.store.close()
         if isinstance(self.clock.source, RemoteLab):
             self.clock.source.close()
+        # Damage that no single row shows comes to light as a record that fits no other.
+        if isinstance(error, LookupError | ValueError) and isinstance(self.store.place, Path):
+            refuse_unless_whole(self.store.place, self.store.place)

@@ -27,6 +27,8 @@ class CampaignClock:
         self.source = source
         self._store = store
         self._lock = threading.RLock()
+        self.offset = timedelta()
+        self._skew_s = 0.0  # between what the source shows and its steady seconds
         self.resume()
 
     @property

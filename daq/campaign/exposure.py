@@ -16,6 +16,7 @@ MISSED_SAMPLES = 3  # more make a gap
 _GAS_CONSTANT_KJ = 8.314462618e-3
 _ZERO_C = 273.15
 _ROOM_C = 23.0
+_FLICKER_K = 0.25  # of a reading at its setpoint
 _SURPLUS_WORTH_RECORDING_S = 300.0
 _RECORD_AT_LEAST_EVERY = timedelta(days=1)  # which bounds the log that is read again after a restart
 _SCHEDULING_SLACK_S = 2.0  # real seconds, in which a fast simulated clock goes far
@@ -63,6 +64,8 @@ def real_seconds(earlier: Sample, later: Sample) -> float:
 
 def assumed_in_gap(earlier: Sample, later: Sample) -> float:
     """A chamber found cold has been off, for all we know from the start. Otherwise the colder end is taken."""
+    if all(abs(sample.temperature_c - earlier.setpoint_c) <= _FLICKER_K for sample in (earlier, later)):
+        return earlier.setpoint_c
     cooled = later.temperature_c < min(earlier.temperature_c, earlier.setpoint_c) - FAR_OFF_K
     return min(later.temperature_c, _ROOM_C if cooled else earlier.temperature_c)
 
@@ -161,7 +164,9 @@ def _assumption(timeline: Timeline, stay: Stay, gap_s: float, assumed_c: float |
     plan = timeline.plan
     pace = pace_at(assumed_c, plan.group(stay.group_name).high_c, plan.estimate.energy_kj_per_mol)
     if pace < 0.9:
-        return f"it is taken to have been at {assumed_c:g} °C during {gap}, which costs {gap_s * (1 - pace) / 3600:.1f} h"
+        return (
+            f"it is taken to have been at {assumed_c:g} °C during {gap}, which costs {gap_s * (1 - pace) / 3600:.1f} h"
+        )
     return f"it is taken to have held {assumed_c:g} °C during {gap}, which could hide a power cut or a wrong clock"
 
 

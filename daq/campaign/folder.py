@@ -61,6 +61,14 @@ class Folder:
             with suppress(OSError):
                 self.mark_note.write_text(f"{mark}\n", encoding="ascii")
 
+    @property
+    def has_records(self) -> bool:
+        return self.database.exists() or self.server_note.exists()
+
+    @property
+    def holds_a_campaign(self) -> bool:
+        return self.plan.exists() or self.has_records
+
     def backups(self, bench: Bench) -> Path:
         return self.path / bench.backup.folder
 
@@ -78,14 +86,14 @@ class Folder:
         except OSError as error:
             raise InputError(f"{self.path}: cannot be made a folder ({error.strerror}). Choose another.") from None
 
-    def read_setup(self, plan: Document | None = None) -> Setup:
+    def read_setup(self, plan: Document | None = None, *, under_way: bool = False) -> Setup:
         """The files, checked against each other. `plan` stands in for plan.toml."""
         from daq.campaign.controllers import why_not_cycle  # the drivers are slow to load, and looking needs none
         from drivers.catalog import catalog
 
         self._refuse_if_no_campaign()
-        plan = plan or Document.read(self.plan, stored=self.database.exists() or self.server_note.exists())
-        return check_setup(plan, Document.read(self.bench), catalog(), why_not_cycle)
+        plan = plan or Document.read(self.plan, stored=self.has_records)
+        return check_setup(plan, Document.read(self.bench), catalog(), why_not_cycle, under_way=under_way)
 
     def readable_bench(self) -> Bench | None:
         """For commands that can do without a bench, or report its faults later."""
@@ -112,8 +120,21 @@ class Folder:
         finally:
             lock.release()
 
+    def is_held_by(self, program: str) -> bool:
+        """Whether a program of this kind is at work in this very folder."""
+        lock_file = self.path / f"{program}.lock"
+        if not lock_file.exists():
+            return False
+        try:
+            with FileLock(lock_file, timeout=0):
+                return False
+        except Timeout:
+            return True
+        except OSError:  # a folder that cannot be written to has none of ours
+            return False
+
     def _refuse_if_no_campaign(self) -> None:
-        if self.plan.exists() or self.database.exists() or self.server_note.exists():
+        if self.holds_a_campaign:
             return
         if self.plan.with_suffix(".toml.txt").exists():
             raise InputError(f"{self.plan}.txt: was saved with .txt at the end of its name. Rename it to plan.toml.")

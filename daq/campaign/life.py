@@ -80,7 +80,7 @@ def question_of(plan: Plan) -> dict[str, Any]:
 def estimate(timeline: Timeline, values: Mapping[Ring, float]) -> Estimate:
     """The campaign's life. Settings or records that cannot be fitted give none, with a warning `fit-failed`."""
     plan = timeline.plan
-    causes = [*_unusable_settings(plan), *_unusable_ages(timeline)]
+    causes = [*_unusable_settings(plan), *unusable_ages(timeline)]
     if not causes:
         try:
             found = estimate_life(series_of(timeline, values), **question_of(plan))
@@ -100,7 +100,7 @@ def _unusable_settings(plan: Plan) -> list[str]:
     ]
 
 
-def _unusable_ages(timeline: Timeline) -> list[str]:
+def unusable_ages(timeline: Timeline) -> list[str]:
     return [
         f"The ageing time on record for group {group.name} cannot be right, so there is no life. "
         "Correct it with `sealbench amend ageing`."

@@ -141,5 +141,7 @@ def _counted_for(ring: Ring, reading_id: int, rearrangements: Iterable[Amendment
                 facts["others"][facts["specimens"].index(ring.specimen)], facts["other_inspection"], ring.quantity
             )
         elif ring.inspection == facts["other_inspection"] and ring.specimen in facts["others"]:
-            ring = Ring(facts["specimens"][facts["others"].index(ring.specimen)], amendment.inspection or 0, ring.quantity)
+            ring = Ring(
+                facts["specimens"][facts["others"].index(ring.specimen)], amendment.inspection or 0, ring.quantity
+            )
     return ring

@@ -1,30 +1,24 @@
 """Opening a campaign, and deciding which plan and bench are in force."""
 
 import difflib
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
-from dataclasses import dataclass
+from contextlib import closing
 from datetime import datetime
 from importlib.metadata import version
-from typing import Self
 
 from config.bench import Bench
 from config.document import Document, refuse_faults
 from config.errors import InputError
 from config.setup import Setup, check_plan
+from daq.campaign.campaign import Campaign
 from daq.campaign.clock import CampaignClock, recorded_offset
-from daq.campaign.exposure import doubt_about
 from daq.campaign.folder import Folder
 from daq.campaign.location import existing_store, place_of
+from daq.campaign.old_damage import mend_old_damage
 from daq.campaign.time_sources import ComputerClock, ServerClock, StoppedClock, TimeSource
-from daq.campaign.timeline import LiveTimeline
 from daq.store.kinds import Action
 from daq.store.records import Amendment, Event, Origin, Reading, SetupRecord, Step, Temperature
-from daq.store.store import Store, Writer
+from daq.store.store import Store
 from simulators.control import RemoteLab, SimulatorDown
-
-from daq.campaign.campaign import Campaign
-from daq.campaign.old_damage import mend_old_damage
 
 
 def open_campaign(folder: Folder, *, clock: TimeSource | None = None, as_runner: bool = False) -> Campaign:
@@ -83,7 +77,7 @@ def setup_in_force(folder: Folder, *, may_replan: bool) -> Setup:
         begun = _is_simulated(store) or store.latest(Step, Step.action != Action.OPEN) or store.latest(Amendment)
         binding = begun or not may_replan or store.latest(Reading)
         plan = stored if binding else Document.read(folder.plan)
-        return folder.read_setup(stored if plan.text == stored.text else plan)
+        return folder.read_setup(stored if plan.text == stored.text else plan, under_way=bool(binding))
 
 
 def ignored_plan_edit(folder: Folder, setup: Setup) -> str | None:

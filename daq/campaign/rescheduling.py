@@ -37,7 +37,9 @@ def _unfounded(timeline: Timeline, group: Group, now: datetime) -> Record | None
         return None
     if action is Action.OPEN and age_now(timeline, group, now) < group.inspections[inspection - 1] - _SLACK:
         return timeline.steps[group.name, inspection, Action.OPEN]
-    changes = [each for each in timeline.amendments if each.group_name == group.name and each.change in SCHEDULE_CHANGES]
+    changes = [
+        each for each in timeline.amendments if each.group_name == group.name and each.change in SCHEDULE_CHANGES
+    ]
     if changes and changes[-1].change is Change.MERGE and changes[-1].inspection == inspection + 1:
         merged_age = timedelta(seconds=(changes[-1].facts or {})["age_s"])
         return None if has_overtaken(timeline, group, merged_age, now) else changes[-1]

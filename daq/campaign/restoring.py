@@ -9,10 +9,11 @@ from pathlib import Path
 from config.document import Document
 from config.errors import InputError
 from daq.campaign import procedure
-from daq.campaign.campaign import Campaign, last_record_time, started_campaign
+from daq.campaign.campaign import Campaign
 from daq.campaign.folder import Folder
 from daq.campaign.location import backup_folders, place_of
 from daq.campaign.measurements import Measurements
+from daq.campaign.opening import last_record_time, started_campaign
 from daq.store.backup import backups_in, campaign_of, mark_of
 from daq.store.kinds import Happening
 from daq.store.migrations import UnknownFormat

@@ -1,4 +1,4 @@
-"""A request to stop a chamber, and its answer, as the name of an empty file: that needs no database and no disk space."""
+"""A request to stop a chamber, and its answer, as the name of an empty file, which even a full disk takes."""
 
 import zlib
 from contextlib import suppress

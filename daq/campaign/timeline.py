@@ -63,6 +63,7 @@ class Timeline:
         self.unready_since: dict[str, datetime] = {}
         self.taken_over: set[str] = set()  # those that have taken our setpoint
         self.requests: dict[str, Event] = {}  # until the runner has acted
+        self.restored_at: dict[str, datetime] = {}
         self.stop_answers: dict[str, Event] = {}  # whether it confirmed its latest stop
         self.identities: dict[str, Event] = {}
         self.faults: dict[str, Event] = {}  # while they last
@@ -135,6 +136,11 @@ class Timeline:
         """Of the specimens that are in this chamber now."""
         return next((stay for stay in self.stays_in[chamber][-1:] if stay.ended is None), None)
 
+    def awaits_check_after_restore(self, chamber: str) -> bool:
+        """Whether its records were restored, and nobody has acknowledged that yet."""
+        restored_at = self.restored_at.get(chamber)
+        return restored_at is not None and any(doubt.at <= restored_at for doubt in self.doubts.get(chamber, ()))
+
     def is_doubted(self, chamber: str, at: datetime) -> bool:
         """Whether its sensor was not believed at that time."""
         for since, until in reversed(self.doubted_spans.get(chamber, ())):
@@ -180,8 +186,11 @@ class Timeline:
             case Happening.FAULT_CLEARED:
                 self.faults = {other: fault for other, fault in self.faults.items() if other != chamber}
                 self.faulty_since.pop(chamber, None)
-            case Happening.PAUSE_ASKED | Happening.RESUME_ASKED | Happening.CHECK_ASKED:
+            case Happening.PAUSE_ASKED | Happening.RESUME_ASKED:
                 self.requests[chamber] = event
+            case Happening.CHECK_ASKED:
+                self.requests[chamber] = event
+                self.restored_at[chamber] = event.at
             case Happening.REQUEST_MET:
                 self.requests.pop(chamber, None)
             case Happening.STOP_CONFIRMED | Happening.STOP_UNCONFIRMED:

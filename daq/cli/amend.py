@@ -13,7 +13,9 @@ from daq.cli.common import CampaignDir, Operator, Reason, operator_name
 if TYPE_CHECKING:
     from daq.campaign.amend import Amender
 
-app = typer.Typer(help="Change a running plan or correct a mistake, on the record.", no_args_is_help=True, rich_markup_mode=None)
+app = typer.Typer(
+    help="Change a running plan or correct a mistake, on the record.", no_args_is_help=True, rich_markup_mode=None
+)
 
 GroupName = Annotated[str, typer.Argument(metavar="GROUP")]
 Age = Annotated[str, typer.Argument(metavar="AGE", help='Ageing time from the start: 10d, or "10 d" in quotes.')]
@@ -133,7 +135,7 @@ def make_amendment(directory: Path, operator: str | None, reason: str, draft: Ca
     from daq.runner.estimator import Estimator
     from daq.simulated.hands import mirror_undone_steps
     from daq.store.presence import runner_is_alive
-    from daq.views.amendment import amendment_lines, ages_of
+    from daq.views.amendment import ages_of, amendment_lines
     from daq.views.wording import titled
 
     with started_campaign(Folder(directory)) as campaign:

@@ -73,8 +73,8 @@ def console(
     plain: Annotated[bool, typer.Option("--plain", help="A line at a time, for a poor terminal.")] = False,
 ) -> None:
     """Lead the operator through each inspection."""
-    from daq.campaign.campaign import open_campaign, started_campaign
     from daq.campaign.folder import Folder
+    from daq.campaign.opening import open_campaign, started_campaign
     from daq.console.keyboard import Keyboard
     from daq.console.opening import open_console
     from daq.views.terminal import terminal

@@ -28,8 +28,8 @@ def alarms(
     """Show or acknowledge alarms, or test that they reach someone."""
     from daq.alarms.acknowledge import acknowledge
     from daq.alarms.doubts import alarms_on
-    from daq.campaign.campaign import started_campaign
     from daq.campaign.folder import Folder
+    from daq.campaign.opening import started_campaign
     from daq.store.presence import runner_is_alive
     from daq.views.status import alarm_view
     from daq.views.terminal import terminal
@@ -58,8 +58,8 @@ def chamber(
     operator: Operator = None,
 ) -> None:
     """Stop a chamber, release it, give it up, vouch for its identity, or pause its cycles."""
-    from daq.campaign.campaign import started_campaign
     from daq.campaign.folder import Folder
+    from daq.campaign.opening import started_campaign
     from daq.campaign.requests import ask_of_chamber
     from daq.store.kinds import Happening
     from daq.store.presence import runner_is_alive
@@ -109,7 +109,9 @@ def _stop(directory: Path, name: str, operator: str, reason: str) -> None:
         print(titled(f'Chamber "{name}" has NOT confirmed the stop. {result.failure}', result.simulated))
         print("SWITCH IT OFF BY HAND. The stop stands, and a runner goes on sending it.")
     else:
-        print(titled(f'Chamber "{name}" has confirmed the stop. It stays stopped until it is released.', result.simulated))
+        print(
+            titled(f'Chamber "{name}" has confirmed the stop. It stays stopped until it is released.', result.simulated)
+        )
     if result.unrecorded:
         print(f"It goes on record as soon as that is possible. {result.unrecorded}")
     if result.failure:
@@ -118,8 +120,8 @@ def _stop(directory: Path, name: str, operator: str, reason: str) -> None:
 
 def _test_channels(directory: Path) -> None:
     from daq.alarms.post import Message, fetch, notify
-    from daq.campaign.campaign import setup_in_force
     from daq.campaign.folder import Folder
+    from daq.campaign.opening import setup_in_force
     from daq.views.wording import titled
 
     folder = Folder(directory)

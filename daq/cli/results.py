@@ -34,8 +34,8 @@ def export(
     directory: CampaignDir = Path(),
 ) -> None:
     """Write results by specimen, raw readings and the temperature log as spreadsheets."""
-    from daq.campaign.campaign import started_campaign
     from daq.campaign.folder import Folder
+    from daq.campaign.opening import started_campaign
     from daq.export.command import export_campaign
 
     with started_campaign(Folder(directory)) as campaign:

@@ -114,7 +114,9 @@ def _specimens(desk: Desk, turn: Turn) -> Text:
             marks.append(Text(f"{_GLUE}{number}{_GLUE}", "bold reverse"))
         elif name not in desk.timeline.withdrawn:
             marks.append(Text(f"{number}{_GLUE}(taken)" if name in turn.view.with_colleagues else f"{number}"))
-    title = quantity if prompt.inspection == procedure.BASELINE else f"{wording.CHANGE_NAMES[quantity]} in % (last time)"
+    title = (
+        quantity if prompt.inspection == procedure.BASELINE else f"{wording.CHANGE_NAMES[quantity]} in % (last time)"
+    )
     return Text(f"{title.capitalize()}:  ") + Text("  ").join(marks)
 
 

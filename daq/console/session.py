@@ -219,7 +219,9 @@ class Session:
         since_last_s = pressed_s - self._last_press_s
         self._last_press_s = pressed_s  # of a refused one too, so that a key which is held down stores nothing more
         if since_last_s < DOUBLE_PRESS_S:
-            raise NotAccepted("That was a double press, and was not taken. Move on to the next point, then press again.")
+            raise NotAccepted(
+                "That was a double press, and was not taken. Move on to the next point, then press again."
+            )
 
     def _listen(self, wait_s: float) -> Reply | None:
         prompt = self._prompt
@@ -295,4 +297,6 @@ class Session:
 
 def is_a_reason(line: str) -> bool:
     """Whether it is more than a keypress or a value that was meant for another question."""
-    return sum(character.isalpha() for character in line) > 1 and not re.fullmatch(r"yes|[\d.,\s]+\w{1,3}", line.lower())
+    return sum(character.isalpha() for character in line) > 1 and not re.fullmatch(
+        r"yes|[\d.,\s]+\w{1,3}", line.lower()
+    )

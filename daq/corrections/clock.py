@@ -1,6 +1,6 @@
 """Saying that the computer's clock is right, and the campaign's time therefore wrong."""
 
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from itertools import pairwise
 
 from sqlalchemy import func, select
@@ -15,7 +15,7 @@ from daq.store.redating import ClockCorrection
 from daq.store.store import Store
 from daq.views import wording
 
-FROM_THE_START = datetime.min
+FROM_THE_START = datetime.min.replace(tzinfo=UTC)
 
 
 def correct_clock(amender: Amender, since: datetime | None = None) -> None:
@@ -33,7 +33,9 @@ def correct_clock(amender: Amender, since: datetime | None = None) -> None:
     since = _went_wrong_at(amender, by) if since is None else None if since is FROM_THE_START else since
     if since and by < timedelta() and any(since < at <= since - by - CLOCK_SLACK for at in _moments(store)):
         raise InputError(f"--since: the records show no break of {wording.span(-by)} after that time.")
-    stays = [stay for stays in amender.timeline.stays.values() for stay in stays if since and stay.overlaps(since, since)]
+    stays = [
+        stay for stays in amender.timeline.stays.values() for stay in stays if since and stay.overlaps(since, since)
+    ]
     correction = ClockCorrection(by, since, _last_ids(amender))
     at = amender.now + by
     amender.add(
@@ -49,7 +51,9 @@ def correct_clock(amender: Amender, since: datetime | None = None) -> None:
     )
     amender.add(Event(at=at, happening=Happening.CLOCK_CHECKED, value=0.0))
 
-    why = f"the clock was corrected, which {'adds' if by > timedelta() else 'takes off'} {wording.span(abs(by))} unlogged"
+    why = (
+        f"the clock was corrected, which {'adds' if by > timedelta() else 'takes off'} {wording.span(abs(by))} unlogged"
+    )
     if since is None and is_guess and (restart := _last_restart(store)):
         why = (
             f"the clock is taken to have been wrong by {wording.span(abs(by))} from the start. If it went wrong "

@@ -12,7 +12,7 @@ from daq.store.store import Store
 
 Done = Step | Reading | Note | Amendment | Event
 
-_LETTERS = {Reading: "R", Note: "N", Event: "E", Step: "S", Amendment: "A"}  # in the order that settles a tie
+_LETTERS = {Note: "N", Reading: "R", Event: "E", Step: "S", Amendment: "A"}  # in the order that settles a tie
 _TYPED_FOR_AN_OVEN = (Happening.SET, Happening.STABLE, Happening.UNSTABLE, Happening.STANDBY, Happening.DOUBTFUL)
 
 

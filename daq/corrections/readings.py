@@ -40,7 +40,10 @@ def reassign(amender: Amender, name: str, other: str, inspection: int | None, ot
         other_inspection = number if other_group is group else _last_unclamped(amender, other_group)
     if not _has_readings(amender, specimens, number):
         raise InputError(f"{name} has no readings that count in its {wording.inspection_name(number)}.")
-    if amender.timeline.time_of(other_group.name, other_inspection, Action.UNCLAMP) is None and not amender.timeline.plan.rig:
+    if (
+        amender.timeline.time_of(other_group.name, other_inspection, Action.UNCLAMP) is None
+        and not amender.timeline.plan.rig
+    ):
         raise InputError(f"{other} was not out for an inspection {other_inspection}, so no readings can be its.")
     if other_group is not group and not amender.timeline.plan.rig:
         _refuse_unless_both_were_out(amender, (group, number), (other_group, other_inspection))

@@ -64,12 +64,18 @@ def _check_step(amender: Amender, step: Step) -> list[Record]:
     if step.action is Action.UNCLAMP:
         specimens = timeline.plan.specimens_of(timeline.plan.group(name))
         rings = amender.measurements.rings
-        if any(points for ring, points in rings.items() if ring.inspection == step.inspection and ring.specimen in specimens):
+        if any(
+            points
+            for ring, points in rings.items()
+            if ring.inspection == step.inspection and ring.specimen in specimens
+        ):
             raise InputError(f"Group {name} has been measured since it was unclamped. Void those readings first.")
     if step.action is Action.TAKE_OUT:
         stay = timeline.stays[name][step.inspection - 1]
         if (last := timeline.stays_in[stay.chamber][-1]) is not stay:
-            raise InputError(f'Group {last.group_name} has been put into chamber "{stay.chamber}" since. Undo that first.')
+            raise InputError(
+                f'Group {last.group_name} has been put into chamber "{stay.chamber}" since. Undo that first.'
+            )
     if step.action is Action.PUT_IN and timeline.stays[name][step.inspection].corrected_s:
         raise InputError(f"The ageing time of group {name} has been corrected since it was put in. Undo that first.")
     return [*later]
@@ -86,7 +92,11 @@ def _check_amendments(amender: Amender, amendments: list[Amendment]) -> list[Rec
         return []
     name = first.group_name
     for other in timeline.amendments:
-        if other.id > amendments[-1].id and other.group_name == name and other.change in (*SCHEDULE_CHANGES, Change.MOVE):
+        if (
+            other.id > amendments[-1].id
+            and other.group_name == name
+            and other.change in (*SCHEDULE_CHANGES, Change.MOVE)
+        ):
             raise InputError(f"The plan has changed since: {wording.amendment_news(other)}. Amend it anew instead.")
     steps = [step for step in timeline.steps_of(name) if step.at >= first.at]
     from_inspection = min(each.inspection or 0 for each in amendments) - (first.change is Change.END)

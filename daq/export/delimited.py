@@ -22,7 +22,11 @@ def holds(table: Table, path: Path) -> bool:
     """Whether the file is an earlier export of this kind of table."""
     with path.open(encoding=_ENCODING, errors="replace") as file:
         headers = file.readline(2000).strip().split(",")
-    return SETTINGS_COLUMN in headers if SETTINGS_COLUMN in table.headers else headers == list(table.headers)
+    if SETTINGS_COLUMN in table.headers:
+        return SETTINGS_COLUMN in headers
+    # An earlier release had fewer columns after this one.
+    kept = table.headers.index("simulated") + 1 if "simulated" in table.headers else len(table.headers)
+    return headers in (list(table.headers), list(table.headers[:kept]))
 
 
 def _cell(value: Value) -> Value:

@@ -79,10 +79,11 @@ def readings_table(campaign: Campaign) -> Table:
     }
     count, head = _extent(campaign, Reading)
     query = select(Reading.id, Retraction.id, *columns.values()).outerjoin_from(Reading, Retraction)
+    query = query.where(Reading.id <= head).order_by(Reading.id)
     measurements, true_time = Measurements(campaign.store, campaign.setup.plan), campaign.store.redating.true_time
 
     def rows() -> Iterator[list[Value]]:
-        for reading_id, retraction_id, *row in campaign.store.stream(query.where(Reading.id <= head).order_by(Reading.id)):
+        for reading_id, retraction_id, *row in map(list, campaign.store.stream(query)):
             cells = dict(zip(columns, row, strict=True))
             cells["time_utc"] = true_time(Reading, reading_id, cells["time_utc"])
             if retraction_id:
@@ -107,7 +108,7 @@ def temperatures_table(campaign: Campaign) -> Table:
     simulated, timeline = _yes(campaign.simulated), campaign.timeline()
 
     def rows() -> Iterator[Sequence[Value]]:
-        for sample_id, stamp, chamber, *rest in campaign.store.stream(query):
+        for sample_id, stamp, chamber, *rest in map(list, campaign.store.stream(query)):
             at = campaign.store.redating.true_time(Temperature, sample_id, stamp)
             yield at, chamber, *rest, simulated, _yes(timeline.is_doubted(chamber, at))
 

@@ -99,7 +99,9 @@ class Viewpoint:
         if self.operator and (doubt := open_doubt(timeline, measurements, step, self.operator)):
             return doubt
         left = [(r, q) for r, q in self._rings(step.group, step.inspection) if len(measurements.rings[r]) < points[q]]
-        between_specimens = not any(measurements.rings[ring] for ring, _ in left if ring.specimen not in self.with_colleagues)
+        between_specimens = not any(
+            measurements.rings[ring] for ring, _ in left if ring.specimen not in self.with_colleagues
+        )
         if self.operator and between_specimens and (group_doubt := open_group_doubt(timeline, measurements, step)):
             return group_doubt
         free = [(ring, quantity) for ring, quantity in left if ring.specimen not in self.with_colleagues]

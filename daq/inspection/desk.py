@@ -90,7 +90,9 @@ class Desk:
         before, self.in_hand = self.in_hand, specimen
         view = self.look()
         item = view.item_for(group)
-        if isinstance(item, Check | Doubt | GroupDoubt | Late) or (isinstance(item, Measure) and item.specimen == specimen):
+        if isinstance(item, Check | Doubt | GroupDoubt | Late) or (
+            isinstance(item, Measure) and item.specimen == specimen
+        ):
             return item
         self.in_hand = before
         if specimen in self.timeline.withdrawn:

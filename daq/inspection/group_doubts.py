@@ -85,7 +85,9 @@ def _results(
 
 def _bounds(plan: Plan, quantity: Quantity, own: _Result, other: _Result) -> tuple[float, float]:
     """The least and the most that `own` can have lost, if `other` is right."""
-    margin = _MARGIN + (_GAUGE_ERROR_MM / (plan.seal.cord_mm - plan.seal.spacer_mm) if quantity == "thickness" else 0.01)
+    margin = _MARGIN + (
+        _GAUGE_ERROR_MM / (plan.seal.cord_mm - plan.seal.spacer_mm) if quantity == "thickness" else 0.01
+    )
     paces = [pace_at(own.group.high_c, other.group.high_c, energy) for energy in _ENERGIES_KJ_PER_MOL]
     ratios = [pace * own.age_s / max(other.age_s, 1.0) for pace in paces]
     scatter = 1.0 if own.group.name == other.group.name else _BETWEEN_GROUPS

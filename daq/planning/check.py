@@ -5,10 +5,10 @@ from pathlib import Path
 
 from config.errors import InputError
 from daq.campaign import procedure
-from daq.campaign.campaign import ignored_plan_edit, open_records, setup_in_force
 from daq.campaign.folder import Folder
 from daq.campaign.forecast import forecast
 from daq.campaign.location import unsafe_place_notice
+from daq.campaign.opening import ignored_plan_edit, open_records, setup_in_force
 from daq.campaign.timeline import LiveTimeline, Timeline
 from daq.planning.ics import calendar_file
 from daq.planning.readiness import notices, refuse_unusable_instruments

@@ -12,7 +12,6 @@ from analysis import Estimate
 from config.errors import InputError
 from config.plan import Plan
 from daq.campaign import life
-from daq.campaign.timeline import Timeline
 from daq.planning.changes import MORE_SPECIMENS, Change, Cost, changes_to, cost_of
 from daq.planning.thinning import runs_for, thinned
 from daq.planning.trial import Assumptions, Trial, energy_kj_per_mol
@@ -88,10 +87,6 @@ class Rehearsal:
 def refuse_unrehearsable(source: str, plan: Plan, assumptions: Assumptions) -> None:
     if not assumptions.true_life_years:
         raise InputError(f"{source}: limits: the simulated rubber passes this limit at once. Rehearse a laxer one.")
-    try:
-        life.estimate(Timeline(plan), {})
-    except ValueError as error:
-        raise InputError(f"{source}: estimate: {error}") from None
 
 
 def rehearse(

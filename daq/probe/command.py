@@ -4,7 +4,6 @@ import platform
 from importlib.metadata import version
 from pathlib import Path
 
-from filelock import FileLock, Timeout
 from rich.console import Console, RenderableType
 from rich.padding import Padding
 from rich.table import Table
@@ -36,7 +35,7 @@ def probe_bench(folder: Folder, screen: Console, transcript_file: Path | None) -
     simulated = setup.bench.simulation is not None
     screen.print(titled("Instruments", simulated), style="bold")
     transcript, findings = Transcript(), []
-    for finding in examine(setup.bench, transcript.tap, runner_at_work=not simulated and _runner_at_work(folder)):
+    for finding in examine(setup.bench, transcript.tap, runner_at_work=not simulated and folder.is_held_by("runner")):
         findings.append(finding)
         screen.print(_finding_view(finding))
     summary = titled(_summary(findings, simulated), simulated)
@@ -78,19 +77,6 @@ def _summary(findings: list[Finding], simulated: bool) -> str:
     if simulated:
         return count if "ok" in verdicts else f"{count} Is `sealbench simulate` running on this folder?"
     return count if "failed" in verdicts else f"{count} Compare each value with the instrument's display."
-
-
-def _runner_at_work(folder: Folder) -> bool:
-    lock_file = folder.path / "runner.lock"
-    if not lock_file.exists():
-        return False
-    try:
-        with FileLock(lock_file, timeout=0):
-            return False
-    except Timeout:
-        return True
-    except OSError:  # a folder that cannot be written to has no runner of ours
-        return False
 
 
 def _refuse_to_overwrite(file: Path) -> None:

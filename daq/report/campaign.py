@@ -5,9 +5,10 @@ from dataclasses import replace
 from analysis import Caution, Estimate, compare_methods
 from config.quantities import format_duration
 from daq.campaign import life, procedure
-from daq.campaign.campaign import Campaign, last_record_time, open_records
+from daq.campaign.campaign import Campaign
 from daq.campaign.folder import Folder
 from daq.campaign.measurements import Measurements, Ring
+from daq.campaign.opening import last_record_time, open_records
 from daq.campaign.timeline import Timeline
 from daq.report.evidence import Evidence, life_sections, methods_sections
 from daq.report.history import history_sections

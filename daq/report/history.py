@@ -21,7 +21,7 @@ def history_sections(store: Store, evidence: Evidence, now: datetime) -> list[Se
         return []
     figures = (EstimateRecord.estimate[key].as_float() for key in ("life_years", "lower_years"))
     stored = store.rows(select(EstimateRecord.id, EstimateRecord.at, *figures).order_by(EstimateRecord.id))
-    dated = [(store.redating.true_time(EstimateRecord, *row[:2]), *row[2:]) for row in stored]
+    dated = [(store.redating.true_time(EstimateRecord, row.id, row.at), *row[2:]) for row in stored]
     moments, lives, bounds = zip(*dated, (now, current.life_years, current.lower_years), strict=True)
     times_s = np.maximum.accumulate([moment.timestamp() for moment in moments])  # the clock may have been set back
     best, lower = np.array(lives, dtype=float), np.array(bounds, dtype=float)

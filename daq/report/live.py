@@ -3,8 +3,8 @@
 import threading
 import time
 
-from daq.campaign.campaign import open_records
 from daq.campaign.folder import Folder
+from daq.campaign.opening import open_records
 from daq.report.campaign import alarms_in_words, report_of, summary_of, unstarted_report
 from daq.report.log_summary import LogSummary
 from daq.report.page import Report, Table, render

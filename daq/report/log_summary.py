@@ -5,11 +5,10 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from sqlalchemy import Select, String, select, type_coerce
+from sqlalchemy import String, select, type_coerce
 
 from daq.campaign.timeline import Timeline
 from daq.report.axes import Floats
@@ -124,9 +123,9 @@ class LogSummary:
         if head is None:
             return
         # NumPy parses times far faster than the column's own type does.
-        columns: Select[Any] = select(Temperature.chamber, type_coerce(Temperature.at, String), Temperature.temperature_c)
-        if store.redating.corrections:
-            columns = columns.add_columns(Temperature.id)
+        stamp = type_coerce(Temperature.at, String)
+        with_ids = [Temperature.id] if store.redating.corrections else []
+        columns = select(Temperature.chamber, stamp, Temperature.temperature_c, *with_ids)
         for after in range(read_to[0] if read_to else 0, head.id, _CHUNK):
             chunk = columns.where(Temperature.id > after, Temperature.id <= min(after + _CHUNK, head.id))
             if rows := store.rows(chunk.order_by(Temperature.id)):

@@ -80,7 +80,9 @@ class BareGuard:
     def _judge(self, name: str, state: ChamberState, *, stopped: bool) -> str | None:
         """Gives why it must be stopped. Which group it holds is not known, so the hottest is allowed for."""
         plan, settings = self._setup.plan, self._setup.bench.alarms
-        set_for = [group for group in plan.groups if same_setpoint(group.high_c, state.setpoint_c)]  # perhaps moved here
+        set_for = [
+            group for group in plan.groups if same_setpoint(group.high_c, state.setpoint_c)
+        ]  # perhaps moved here
         groups = [*plan.queue(name), *set_for]
         if not groups:
             return None

@@ -65,7 +65,8 @@ class CycleFollower:
         phase = station.timeline.phases.get(station.name)
         if unbroken and phase and (phase.happening, phase.detail) == (Happening.CYCLES_ENDED, _CUT_SHORT):
             raise MustStop("its profile was ended on its panel, or by its controller")
-        if state.alarm:
+        # Restored records may not know of cycles that have been run, and more cannot be taken back.
+        if state.alarm or station.timeline.awaits_check_after_restore(station.name):
             return False
         with self._holder.sparing_its_memory():
             self._start(group, left)

@@ -81,7 +81,15 @@ def _basis(timeline: Timeline, measurements: Measurements) -> str:
     """A digest of all that can move the fit, its warnings or the advice."""
     plan = timeline.plan
     ages = [
-        (name, stay.chamber, stay.ended - stay.began, stay.surplus_s, stay.logged_s, stay.corrected_s, stay.counted_cycles)
+        (
+            name,
+            stay.chamber,
+            stay.ended - stay.began,
+            stay.surplus_s,
+            stay.logged_s,
+            stay.corrected_s,
+            stay.counted_cycles,
+        )
         for name, stays in sorted(timeline.stays.items())
         for stay in stays
         if stay.ended

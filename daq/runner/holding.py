@@ -62,7 +62,9 @@ class Holder:
         self.start_afresh()
         station.record(Happening.SET if group else Happening.STANDBY, group, value=target_c)
 
-    def _judge_stability(self, group: Group, state: ChamberState, target_c: float, *, was_stable: bool, believed: bool) -> None:
+    def _judge_stability(
+        self, group: Group, state: ChamberState, target_c: float, *, was_stable: bool, believed: bool
+    ) -> None:
         station = self._station
         stability, now = station.timeline.plan.stability, station.campaign.clock.now()
         if station.off_by_k(state, target_c) > stability.tolerance_k or not believed:

@@ -1,6 +1,7 @@
 """Looking after one chamber: its safety first, then its log, then its setpoint."""
 
 import math
+import time
 from datetime import datetime, timedelta
 
 from config.group import Group
@@ -26,6 +27,7 @@ from drivers.errors import InstrumentError, SensorFault
 from drivers.roles import ChamberState
 
 _CLOSE_WATCH = timedelta(minutes=1)
+_CLAIM_EVERY_S = 86400.0
 
 
 class ChamberKeeper:
@@ -43,15 +45,16 @@ class ChamberKeeper:
         self._identity = IdentityCheck(station)
         self._sensor_test = SensorTest(station, self._holder)
         self._take_up_the_sensor()
-        self._claimed = False
+        self._claimed_s = -math.inf
         self._last_answer: datetime | None = None  # None after a fault or a restart
         self._seen: object = None
         self._last_visit = self._next_visit = self._next_sample = station.campaign.clock.now()
 
     def claim(self) -> None:
-        if not self._claimed and not procedure.is_free(self._timeline, self._name):
+        """Claims the chamber if it is needed, and again each day, since a claim can fail or be cleared out."""
+        if time.monotonic() - self._claimed_s > _CLAIM_EVERY_S and not procedure.is_free(self._timeline, self._name):
             claim_chamber(self._station.campaign, self._name)
-            self._claimed = True
+            self._claimed_s = time.monotonic()
 
     def tick(self) -> datetime | None:
         """Gives the time of the next visit."""
@@ -95,7 +98,7 @@ class ChamberKeeper:
             self._alarms.clear_all(self._station.campaign.clock.now())
             self._station.chamber.link.close()
             release_chamber(self._station.campaign, self._name)
-            self._claimed = False
+            self._claimed_s = -math.inf
             self._seen = Happening.STANDBY
 
     def _visit(self, group: Group | None) -> timedelta:
@@ -158,7 +161,8 @@ class ChamberKeeper:
         guard.stop(self._alarms.judge_heat(now, state.temperature_c, group))
         guard.stop(self._sensor.weigh(look, stopped=guard.has_stopped))
         test = self._sensor_test.under_way
-        guard.judge(group, state, test.value if test and state.holds(test.value or 0) else target_c, unbroken=unbroken)
+        at_test_setpoint = test is not None and state.holds(test.value or 0.0)
+        guard.judge(group, state, state.setpoint_c if at_test_setpoint else target_c, unbroken=unbroken)
         guard.enforce(state, self._doubted_c)
 
         doubt = self._sensor.doubt
@@ -176,7 +180,7 @@ class ChamberKeeper:
         self._meet_a_check(group)
         wait = _CLOSE_WATCH if guard.has_stopped else self._steer(group, state, look, target_c, unbroken)
         self._identity.learn()
-        return min(wait, _CLOSE_WATCH) if doubt else wait
+        return min(wait, _CLOSE_WATCH) if doubt or self._sensor.liveness.needs_closer_looks else wait
 
     def _look(self, now: datetime, group: Group | None, state: ChamberState) -> Look:
         if self._redated_by != self._station.campaign.store.redating.total:
@@ -196,7 +200,9 @@ class ChamberKeeper:
             found = "is stopped" if self._guard.has_stopped else "has the setpoint that the restored records say"
             self._station.record(Happening.REQUEST_MET, group, detail=f"it {found}")
 
-    def _steer(self, group: Group | None, state: ChamberState, look: Look, target_c: float, unbroken: bool) -> timedelta:
+    def _steer(
+        self, group: Group | None, state: ChamberState, look: Look, target_c: float, unbroken: bool
+    ) -> timedelta:
         liveness = self._sensor.liveness
         if self._cycles is None:
             if self._sensor_test.run(group, state, look, liveness):

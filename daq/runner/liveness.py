@@ -9,7 +9,7 @@ _WARM_C = 40.0  # below it an oven may stay as it is with no heat at all
 _TIME_TO_RESPOND = timedelta(minutes=30)
 _TIME_TO_STIR = timedelta(minutes=15)
 _WARMING_K = 2.0
-_FEWEST_LOOKS = 6
+_LOOKS_TO_WONDER, _LOOKS_TO_TEST = 6, 20
 _LONGEST_PATIENCE = timedelta(hours=12)
 _ROUNDING_K = 0.051
 # For a controller that shows tenths, and for one that shows whole degrees.
@@ -33,6 +33,11 @@ class Liveness:
     def awaits_response(self) -> bool:
         """Whether it has been told to cool, and has not yet been seen to."""
         return self._told_to_cool_at is not None
+
+    @property
+    def needs_closer_looks(self) -> bool:
+        """A few equal readings, far apart, can be chance."""
+        return _LOOKS_TO_WONDER <= self._looks < _LOOKS_TO_TEST
 
     def interrupt(self) -> None:
         """The chamber was not seen for a while, and may have been without power."""
@@ -58,7 +63,7 @@ class Liveness:
         `last_passed_after` is how long it had stood still when it last passed one.
         """
         patience = min(max(_PATIENCE[self.whole_degrees], 2 * last_passed_after), _LONGEST_PATIENCE)
-        if self.first is None or self._looks < _FEWEST_LOOKS or look.at - self.first.at < patience:
+        if self.first is None or self._looks < _LOOKS_TO_TEST or look.at - self.first.at < patience:
             return None
         if look.temperature_c <= _WARM_C:
             return None

@@ -63,5 +63,5 @@ def _is_finished(folder: Folder) -> bool:
 
 
 def _bare_guard(folder: Folder, say: Callable[[str], None]) -> BareGuard:
-    setup = folder.read_setup()
+    setup = folder.read_setup(under_way=True)
     return BareGuard(folder, setup, simulators_clock(setup.bench) or ComputerClock(), say)

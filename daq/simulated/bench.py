@@ -9,9 +9,10 @@ from config.errors import InputError
 from config.plan import Plan
 from config.safeguards import database_url
 from config.setup import check_plan
-from daq.campaign.campaign import Campaign, last_record_time, open_campaign, open_records
+from daq.campaign.campaign import Campaign
 from daq.campaign.clock import recorded_offset
 from daq.campaign.folder import Folder
+from daq.campaign.opening import last_record_time, open_campaign, open_records
 from simulators.simulation import SavedSimulation, Simulation
 
 

@@ -222,7 +222,7 @@ def chamber_news(event: Event) -> str:
         Happening.IDENTITY_ACCEPTED: f"accepted as the right chamber{by} ({event.detail})",
         Happening.STOP_CONFIRMED: "it has confirmed the stop",
         Happening.STOP_UNCONFIRMED: f"the stop is NOT confirmed: {event.detail}",
-        Happening.SENSOR_DOUBTED: f"its sensor is not believed from {local_time(event.since or event.at)}: {event.detail}",
+        Happening.SENSOR_DOUBTED: f"its sensor is doubted from {local_time(event.since or event.at)}: {event.detail}",
         Happening.SENSOR_TRUSTED: "its sensor is believed again",
         Happening.SENSOR_TEST_BEGUN: f"its reading stands still, so it is set to {degrees} to see that follow",
         Happening.SENSOR_TEST_ENDED: "the test of its sensor is over",
@@ -250,7 +250,9 @@ def amendment_news(amendment: Amendment) -> str:
             moved = f"{span(abs(by))} {'later' if later else 'earlier'}"
             return f"the computer's clock is right, and all records {since or 'from the start'} are dated {moved}"
         case Change.ESTIMATE:
-            return "the estimate takes " + ", ".join(f"{key} = {value or 'its default'}" for key, value in facts.items())
+            return "the estimate takes " + ", ".join(
+                f"{key} = {value or 'its default'}" for key, value in facts.items()
+            )
     time = format_duration(abs(by))
     return {
         Change.ADD: f"{group} has an inspection added at {time}",

@@ -10,12 +10,16 @@ from dataclasses import dataclass
 
 import pytest
 
+from daq.campaign.folder import Folder
+from daq.campaign.opening import started_campaign
+from daq.store.kinds import Change
+
 PATIENCE_S = 120
 
 _PRELOADED = [
     "tests.daq.commands",
     "daq.cli",
-    "daq.runner.runner",
+    "daq.runner.starting",
     "daq.console.watch",
     "daq.simulated.bench",
     "analysis.life",
@@ -131,3 +135,12 @@ def wait_for(condition, what=lambda: "a condition"):
         assert time.monotonic() < deadline, f"waited in vain for {what()}"
         time.sleep(0.02)
     return found
+
+
+def assert_nothing_is_missing(folder, *, inspections, readings_in_each, groups):
+    """On a fast clock a busy machine makes an operator late, and then an inspection is merged, on the record."""
+    with started_campaign(Folder(folder)) as campaign:
+        done = inspections - sum(each.change is Change.MERGE for each in campaign.timeline().amendments)
+    status = sealbench("status", folder, "--json").json
+    assert (status["state"], status["inspections"]) == ("finished", {"planned": done, "done": done})
+    assert status["readings"] == (done + groups) * readings_in_each

@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from datetime import timedelta
 
 from config.document import Document
-from daq.campaign.campaign import open_campaign
 from daq.campaign.folder import Folder
+from daq.campaign.opening import open_campaign
 from daq.simulated.bench import simulated_campaign
 from daq.simulated.demo import Player
 from daq.status import read_status
@@ -70,6 +70,7 @@ class Stage:
 
     @contextmanager
     def running(self):
+        self.campaign.clock.resume()  # as a program that has just started must
         with Player(self.campaign, self.lab).running() as self.player:
             yield self.player
         self.player = None
@@ -107,6 +108,11 @@ class Stage:
         """The physical chamber, brought up to the present."""
         with self.lab.present():
             yield self.lab.state.chambers[name]
+
+    def steady_the_sensors(self):
+        """For a test of an exact level."""
+        for chamber in self.lab.state.chambers.values():
+            chamber.flicker_k = 0.0
 
     def events(self, happening):
         return self.store.where(Event, Event.happening == happening)

@@ -5,11 +5,11 @@ from contextlib import ExitStack
 
 import pytest
 
-from daq.campaign.campaign import started_campaign
 from daq.campaign.folder import Folder
+from daq.campaign.opening import started_campaign
 from daq.store.kinds import Action
 from daq.store.records import EstimateRecord, Reading
-from tests.daq.commands import Command, refused, sealbench, wait_for
+from tests.daq.commands import Command, assert_nothing_is_missing, refused, sealbench, wait_for
 from tests.daq.rehearsal import HOUR, ONE_OVEN, THREE_OVENS, cycle, small_plan, staged
 
 
@@ -68,7 +68,7 @@ def test_simulate_and_run_with_an_operator_who_is_not_there(plan, tmp_path):
         run = sealbench("run", folder)
         assert simulator.kill(signal.SIGTERM) == 0
     assert run.code == 0 and "[SIMULATED] small: finished" in run.out
-    assert sealbench("status", folder, "--json").json["readings"] == 108
+    assert_nothing_is_missing(folder, inspections=9, readings_in_each=9, groups=3)
 
 
 def test_a_stopped_campaign_and_its_simulator_go_on_where_they_were(tmp_path):
@@ -93,7 +93,7 @@ def test_a_stopped_campaign_and_its_simulator_go_on_where_they_were(tmp_path):
         simulator.expect("ready")
         run = sealbench("run", folder)
     assert run.code == 0 and "NOT in force" in run.out and "setting 90" not in run.out
-    assert sealbench("status", folder, "--json").json["readings"] == 12
+    assert_nothing_is_missing(folder, inspections=2, readings_in_each=4, groups=1)
 
 
 def test_two_consoles_under_one_login_are_two_operators(tmp_path):

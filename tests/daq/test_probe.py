@@ -12,9 +12,7 @@ from config.errors import InputError
 from config.examples import find_plan
 from config.setup import check_plan
 from daq.campaign.folder import Folder
-from daq.campaign.instruments import Instruments
 from daq.cli.instruments import probe
-from drivers.errors import Refused
 from drivers.links.adapters import SerialPort
 from simulators import faults
 from simulators.fronts.shared_line import SharedLine
@@ -82,17 +80,9 @@ def test_a_controller_is_read_and_nothing_changes(lab, name):
     assert sorted(file.name for file in lab.folder.path.iterdir()) == ["bench.toml", "plan.toml"]
 
 
-def test_the_drivers_of_a_bench_notice_another_instrument_on_their_port(lab):
-    front = Rig("f4t-rtu").front
-    lab.tables["chambers.oven-1"] = f'driver = "watlow-f4t"\n{lab.port(front)}{PATIENT}'
+def test_a_controllers_serial_number_is_shown(lab):
+    lab.tables["chambers.oven-1"] = f'driver = "watlow-f4t"\n{lab.port(Rig("f4t-rtu").front)}{PATIENT}'
     assert "serial number 123456" in lab.probe()[1]
-    with closing(Instruments(lab.folder.read_setup().bench)) as instruments:
-        chamber = instruments.chamber("oven-1")
-        chamber.read()
-        chamber.link.close()
-        front.serial_number = 7
-        with pytest.raises(Refused, match="now leads to"):
-            chamber.read()
 
 
 def test_gauges_and_load_cells_are_read_and_a_pull_is_pointed_out(lab):

@@ -1,10 +1,11 @@
 from contextlib import ExitStack
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 from types import SimpleNamespace
 
 import pytest
 
+from daq.campaign.clock import CampaignClock
 from daq.runner.runner import Runner
 from daq.store.kinds import Danger, Happening
 from daq.store.records import AlarmRecord, Reading, Temperature
@@ -38,7 +39,9 @@ def setpoints(stage):
     return [chamber.setpoint_c for chamber in stage.lab.state.chambers.values()]
 
 
-def test_out_of_tolerance_has_a_hold_time_and_a_tighter_clear_level(stage):
+def test_out_of_tolerance_has_a_hold_time_and_a_tighter_clear_level(stage, monkeypatch):
+    stage.steady_the_sensors()
+    monkeypatch.setattr("daq.runner.liveness._LOOKS_TO_TEST", 1000)
     for kelvin, minutes, expected in [
         (-3, 25, []),  # a door left open
         (0, 10, []),
@@ -94,7 +97,11 @@ def test_a_stopped_chamber_stays_stopped_after_a_restart(tmp_path):
         with stage.running():
             stage.pass_time(HOUR)
         assert stage.lab.state.chambers["oven-A"].run is None and setpoints(stage) == [23]
-        assert [alarm["code"] for alarm in stage.status().to_dict()["alarms"]] == ["chamber-stopped"]
+        # The second is for the jump of its reading.
+        assert [alarm["code"] for alarm in stage.status().to_dict()["alarms"]] == [
+            "chamber-stopped",
+            "ageing-uncertain",
+        ]
 
 
 def test_a_chamber_is_stopped_even_while_nothing_can_be_stored(stage, monkeypatch):
@@ -102,7 +109,7 @@ def test_a_chamber_is_stopped_even_while_nothing_can_be_stored(stage, monkeypatc
         raise StoreError("the disk is full")
 
     show_more(stage, 60)
-    show_more(stage, -30, "oven-B")
+    show_more(stage, -5, "oven-B")
     with monkeypatch.context() as patch:
         patch.setattr("daq.store.store.Writer.append", refuse)
         for _ in range(8):
@@ -149,7 +156,8 @@ def test_a_chamber_found_off_is_switched_on_again_only_if_a_power_cut_may_have_d
 def test_a_rarely_logged_chamber_is_still_looked_at_each_minute(tmp_path):
     with staged(tmp_path, PLAN) as stage:
         stage.play_until_in("B")
-        stage.campaign = replace(stage.campaign, clock=SimpleNamespace(now=stage.clock.now, speed=1))
+        at_real_speed = CampaignClock(SimpleNamespace(read=stage.clock.read, speed=1), stage.store)
+        stage.campaign = replace(stage.campaign, clock=at_real_speed)
         runner = Runner(stage.campaign)
         for minute in range(20):
             show_more(stage, 60 * (minute >= 17))
@@ -197,21 +205,23 @@ def test_an_inspection_is_overdue_after_two_hours(stage):
     assert stage.alarm_changes(Danger.OVERDUE) == ON_AND_OFF
 
 
-def test_calibration_goes_with_each_reading_and_is_warned_of_before_it_runs_out(tmp_path):
+def test_calibration_goes_with_each_reading_and_is_told_of_before_and_after_it_runs_out(tmp_path):
+    due = datetime.now().astimezone().date() + timedelta(days=35)
+
     def calibrated(bench):
-        return bench + 'serial = "G-17"\ncalibrated = 2098-02-01\ncalibration_due = 2099-02-01\n'
+        return bench + f'serial = "G-17"\ncalibrated = 2020-02-01\ncalibration_due = {due}\n'
 
     with staged(tmp_path, PLAN, edit_bench=calibrated) as stage:
         stage.play_until_in("A")
         assert stage.alarm_changes(Danger.CALIBRATION) == []
         assert {(each.serial, str(each.calibrated_on)) for each in stage.store.where(Reading)} == {
-            ("G-17", "2098-02-01")
+            ("G-17", "2020-02-01")
         }
-        stage.clock.skip_to(stage.clock.now().replace(year=2099, month=1, day=10))
-        with stage.running():
-            assert (
-                "runs out on 2099-02-01" in stage.timeline.alarms[Danger.CALIBRATION, "gauges.thickness"].raised.detail
-            )
+        for words in (f"runs out on {due}", f"runs out on {due}", f"ran out on {due}"):
+            stage.pass_time(timedelta(days=13))
+            with stage.running():
+                assert words in stage.timeline.alarms[Danger.CALIBRATION, "gauges.thickness"].raised.detail
+        assert stage.alarm_changes(Danger.CALIBRATION) == ["raised", "raised"]
 
 
 def test_low_disk_clears_only_with_room_to_spare(stage, monkeypatch):

@@ -59,10 +59,11 @@ def test_a_message_that_did_not_get_through_is_tried_again_even_after_a_restart(
                 for _ in range(2):
                     with pytest.raises(InputError, match="did not get through"):
                         stage.pass_time(3 * HOUR)
-            assert web.refusals == 2 and len(stage.store.where(Delivery)) == 2
+            assert web.refusals == 2 and len(stage.store.where(Delivery)) == 3
             web.status = 200
             with stage.running():
-                assert titles(web)[2:] == ["ALARM: overdue (70C)"]
+                assert titles(web)[1] == "ALARM: ageing uncertain (oven-70C)"  # for the gap
+                assert titles(web)[3:] == ["ALARM: overdue (70C)"]
 
 
 def test_a_failing_channel_stops_nothing_and_no_secret_is_written_anywhere(tmp_path):

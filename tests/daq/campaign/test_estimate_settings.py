@@ -14,8 +14,8 @@ from config.plan import estimate_faults, with_estimate_settings
 from config.setup import check_plan
 from daq.campaign import life
 from daq.campaign.adviser import advise
-from daq.campaign.campaign import open_campaign, setup_in_force
 from daq.campaign.folder import Folder
+from daq.campaign.opening import open_campaign, setup_in_force
 from daq.campaign.timeline import Timeline
 from daq.simulated.bench import simulated_campaign
 from daq.simulated.demo import play
@@ -102,7 +102,7 @@ def test_a_stored_plan_runs_to_its_end_and_names_the_cure(kind, tmp_path, monkey
         release.setattr(setup, "estimate_faults", lambda plan: [])
         with staged(tmp_path / "old", text_with(groups, setting)) as stage:
             folder = stage.folder
-    assert stage.status().estimate.warnings[0].code == "fit-failed"
+    assert [warning.code for warning in stage.status().estimate.warnings] == ["simulated", "fit-failed"]
     assert folder.read_setup().plan == stage.campaign.setup.plan
     with simulated_campaign(folder, None, seed=1, speed=0) as (simulation, campaign):
         play(campaign, simulation.lab)

@@ -17,7 +17,7 @@ from daq.store.backup import back_up, backups_in, campaign_of
 from daq.store.records import Reading
 from daq.store.runner_lock import RunnerLock
 from daq.store.store import Store
-from tests.daq.commands import Command, refused, sealbench
+from tests.daq.commands import Command, assert_nothing_is_missing, refused, sealbench
 from tests.daq.rehearsal import ONE_OVEN, finished_campaign, small_plan, staged
 
 
@@ -97,7 +97,7 @@ def test_a_restored_campaign_goes_on_to_its_end(tmp_path):
     with Command("simulate", tmp_path, "--speed", 20000, "--operator", "auto") as lab:
         lab.expect("ready")
         assert sealbench("run", tmp_path).code == 0
-    assert sealbench("status", tmp_path, "--json").json["readings"] == 12
+    assert_nothing_is_missing(tmp_path, inspections=2, readings_in_each=4, groups=1)
 
 
 def test_a_bad_backup_does_not_replace_a_good_database(folder, tmp_path):

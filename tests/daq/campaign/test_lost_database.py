@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from daq.campaign.campaign import open_campaign
 from daq.campaign.folder import Folder
+from daq.campaign.opening import open_campaign
 from daq.campaign.restoring import restore_backup
 from daq.runner.archivist import Archivist
 from daq.status import read_status
@@ -118,7 +118,7 @@ def test_a_read_only_campaign_can_be_looked_at_and_not_written_to(folder, tmp_pa
                 assert b"Finished" in urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url).read()
         if kind == "of the first release":
             chamber = next(iter(read_status(Folder(tmp_path / "writable")).timeline.phases))
-            assert "writable" in refused("chamber", "stop", chamber, path, "--why", "smoke")
+            assert "writable" in refused("chamber", "retire", chamber, path, "--why", "dead")
     path.chmod(0o755)
     assert contents(path) == before
 

@@ -4,8 +4,8 @@ import pytest
 
 from config.errors import InputError
 from daq.campaign.ageing import age_at
-from daq.campaign.campaign import open_campaign
 from daq.campaign.forecast import forecast
+from daq.campaign.opening import open_campaign
 from daq.store.kinds import Action, Happening
 from daq.store.records import EstimateRecord, Step, Temperature
 from tests.daq.rehearsal import HOUR, ONE_OVEN, small_plan, staged

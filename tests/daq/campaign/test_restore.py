@@ -12,8 +12,9 @@ from pathlib import Path
 import pytest
 
 from config.errors import InputError
-from daq.campaign.campaign import open_campaign
+from daq.alarms.acknowledge import acknowledge
 from daq.campaign.folder import Folder
+from daq.campaign.opening import open_campaign
 from daq.campaign.restoring import restore_backup
 from daq.simulated.bench import simulated_campaign
 from daq.status import read_status
@@ -241,6 +242,13 @@ def test_a_cycling_campaign_is_restored_with_an_alarm_and_no_cycle_too_many(tmp_
     with resumed(stage.folder) as stage, stage.running():
         after = count_true_cycles(stage.lab, "A")
         assert (Danger.AGEING_UNCERTAIN, "oven-A") in stage.timeline.alarms
+        if restored == "after the next inspection":
+            stage.pass_time(20 * HOUR)
+            assert (
+                len(before) + len(after) == 7
+                and "restored count" in stage.timeline.alarms[Danger.WAITING, "A"].raised.detail
+            )
+            acknowledge(stage.campaign, "Ana")
         stage.play_until(lambda timeline: timeline.last_step("A")[0] == 1)
         counted = stage.timeline.stays["A"][0].counted_cycles
     assert 0 < counted <= len(before) + len(after)

@@ -1,8 +1,15 @@
+import time
+
+from daq.console.session import DOUBLE_PRESS_S
 from daq.store.kinds import Action
 from daq.store.records import Note, Reading
 from simulators import faults
 from tests.daq.console.terminal import in_a_terminal
 from tests.daq.rehearsal import HOUR, ONE_OVEN, small_plan, staged
+
+
+def move_the_ring():
+    time.sleep(DOUBLE_PRESS_S)
 
 
 def test_an_inspection_on_the_full_screen(tmp_path):
@@ -17,8 +24,12 @@ def test_an_inspection_on_the_full_screen(tmp_path):
             screen.expect("ALARM: Group 七十[b], inspection 1")
             screen.press("F7")
             screen.expect("Alarm, acknowledged")
+            screen.expect("It has waited 2 h 50 min")
+            screen.press("now that the fire drill is over", "Enter")
+            screen.expect("Check the zero")
             screen.press("Enter")
             screen.expect("Specimen 七十[b]-1")
+            move_the_ring()
 
             # A second Enter while the gauge is still answering is no answer to the next point.
             stage.simulation.wires["gauges.thickness"].faults.append(faults.late(1.2))
@@ -29,6 +40,7 @@ def test_an_inspection_on_the_full_screen(tmp_path):
             screen.expect("point 2: 3.41 mm (typed)")
             screen.press("F2")
             screen.expect("Took back")
+            move_the_ring()
             screen.press("3.9", "Enter")
             screen.expect("thicker than this specimen")
             screen.press("k", "Enter")
@@ -63,6 +75,7 @@ def test_plain_lines_for_a_poor_terminal(tmp_path):
             assert "Check the zero" in screen.text and "The runner is stopped" in screen.text
             screen.press("Enter")
             screen.expect("70C-1, point 1 of 2")
+            move_the_ring()
             screen.press("Enter")
             screen.expect("Stored 70C-1 thickness point 1")
             screen.expect("70C-1, point 2 of 2")

@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 from sqlalchemy import update
 
-from daq.campaign.campaign import open_campaign
+from daq.campaign.opening import open_campaign
 from daq.console.session import Session
 from daq.inspection.desk import Desk
 from daq.inspection.prompts import Awaiting, Check, Doubt, Measure, ReadOven, Task
@@ -103,7 +103,7 @@ def test_taking_back_goes_back_point_by_point_and_keeps_the_record(bench):
     assert [each.reason for each in stage.store.where(Retraction)] == ["taken back by the operator", "slipped"]
     ana.types("")
     assert readings(stage)[-1].attempt == 2
-    assert "no reading of yours" in ana.types("u", "u", "u", "u")
+    assert "nothing of yours" in ana.types("u", "u", "u", "u")
 
 
 def test_enter_alone_confirms_no_step(bench):
@@ -116,7 +116,8 @@ def test_a_barcode_jumps_to_its_specimen(bench):
     _, ana = bench()
     ana.types("70c-3", "")
     assert ana.point == ("70C-3", 2)
-    assert ana.types("", "", "70C-3") == "70C-3 is measured already."
+    ana.types("", "", "70C-3")
+    assert ana.instruction == "70C-3 is measured already." and ana.types("") == "The readings of 70C-3 stand."
     assert ana.point == ("70C-1", 1)
 
 

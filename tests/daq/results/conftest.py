@@ -7,8 +7,10 @@ import pytest
 
 from daq.campaign.amend import amend
 from daq.cli import main
+from daq.corrections.history import Entry
 from daq.inspection.prompts import Check, Doubt, Measure
 from daq.runner.estimator import Estimator
+from daq.store.records import Reading
 from drivers.roles import Measurement
 from tests.daq.commands import Outcome
 from tests.daq.rehearsal import HOUR, cycle, finished_campaign, small_plan, staged
@@ -41,11 +43,12 @@ def eventful(tmp_path_factory):
     with staged(tmp_path_factory.mktemp("eventful"), plan, edit_bench=_with_calibration) as stage:
         with stage.running() as player:
             player.desk.check(_next(stage, Check), 0.25)
+            stage.pass_time(HOUR / 360)
             player.desk.store(_next(stage, Measure), Measurement(3.47, b"3,47"), typed=True)
-            player.desk.take_back(FORMULA)
+            player.desk.undo(player.desk.last_done(), FORMULA)
             player.desk.store(_next(stage, Measure), Measurement(3.9, b"3.9"), typed=True)
             player.desk.keep(_next(stage, Doubt), "a burr on the seam")
-            player.desk.take_back("deburred")
+            player.desk.undo(Entry((stage.store.latest(Reading),)), "deburred")
             player.desk.write_note(f"门没有关好 {MARKUP}", None)
             stage.play_until_in("70", stay=2)
             with stage.chamber("oven-70") as chamber:

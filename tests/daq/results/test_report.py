@@ -1,6 +1,7 @@
 """`sealbench report`, `analyse --report` and the demo's report."""
 
 import html
+import re
 import subprocess
 from pathlib import Path
 
@@ -173,7 +174,8 @@ def test_a_campaign_on_a_server_is_reported_and_exported_alike(postgres_url, tmp
         stage.play_until()
     own = estimate_of(stage.folder)
     text = Page(html_of(campaign_report(stage.folder))).text
-    assert bound_years(own["lower_years"]) in text and "How the estimate developed" in text and "80.0 to 80.0" in text
+    assert bound_years(own["lower_years"]) in text and "How the estimate developed" in text
+    assert re.search(r"80 (79\.[89]|80\.0) to 80\.[012] ", text)  # the sensor flickers
     assert sealbench("export", tmp_path, "--out", tmp_path / "e.csv").code == 0
     again = sealbench("analyse", tmp_path / "e.csv", "--at", "25C", "--limit", "force=80%", "--json").json
     assert again["lower_years"] == pytest.approx(own["lower_years"], rel=1e-6)

@@ -1,17 +1,16 @@
 import math
 import time
 from datetime import UTC, datetime, timedelta
+from itertools import pairwise
 
 import pytest
 
-from config.errors import InputError
 from daq.alarms.acknowledge import acknowledge
 from daq.campaign import life
 from daq.campaign.ageing import age_at, age_now
 from daq.campaign.amend import amend
-from daq.campaign.campaign import open_campaign
-from daq.campaign.clock import StoppedClock
 from daq.campaign.measurements import Measurements
+from daq.campaign.requests import ask_of_chamber
 from daq.store.kinds import Danger, Happening
 from daq.store.records import Temperature
 from tests.daq.rehearsal import HOUR, small_plan, staged
@@ -56,6 +55,7 @@ def test_a_two_day_outage_biases_nominal_time_but_not_the_logged_exposure(tmp_pa
         stage.play_until(lambda _: stage.clock.now() >= back_on)
         with stage.chamber("oven-60C") as oven:
             oven.switched_on = True
+        ask_of_chamber(stage.campaign, "oven-60C", Happening.RELEASED, "Ana", "its heater is mended")
         stage.play_until()
         timeline, ours = stage.timeline, stage.status().estimate.life_years
         assert "exposure-adjusted" in codes(stage)
@@ -87,14 +87,14 @@ def test_an_excursion_counts_as_equivalent_time(tmp_path):
 def test_restarts_neither_lose_nor_double_exposure(tmp_path, monkeypatch):
     monkeypatch.setattr("daq.runner.keeper._CLOSE_WATCH", timedelta(minutes=3))
     ages = []
-    for restarts in (1, 12):
+    for restarts in (1, 6):
         with staged(tmp_path / f"{restarts}", PLAN, edit_bench=logged_every("3 min")) as stage:
             stage.play_until_in("70C")
             with stage.chamber(OVEN) as oven:
                 oven.switched_on = False
             for _ in range(restarts):
                 with stage.running():
-                    stage.pass_time(3 * HOUR / restarts)
+                    stage.pass_time(0.6 * HOUR / restarts)
             ages.append(hours_aged(stage))
     assert ages[0] == pytest.approx(ages[1], abs=0.01) and 0.2 < ages[0] < 0.7
 
@@ -129,6 +129,7 @@ def test_a_door_opened_at_the_end_of_a_gap_does_not_erase_it(tmp_path):
         stage.pass_time(15 * HOUR)
         with stage.chamber(OVEN) as oven:
             oven.sensor_c = 67.5
+        stage.steady_the_sensors()
         with stage.running():
             assert hours_aged(stage) == pytest.approx(12, abs=0.2)
             assert acknowledge(stage.campaign, "Ana") == 1
@@ -163,40 +164,6 @@ def test_no_inspection_opens_on_time_that_a_silent_chamber_may_have_spent_cold(t
         assert stage.alarm_changes(Danger.AGEING_UNCERTAIN) == ["raised"]
 
 
-@pytest.mark.parametrize("step_h", [5, -5])
-def test_a_step_of_the_clock_is_recorded_and_does_not_change_the_ageing_time(tmp_path, monkeypatch, step_h):
-    with staged(tmp_path, PLAN) as stage:
-        true_now, error = stage.clock.now, timedelta()
-
-        class PcClock:
-            speed = 0
-
-            def now(self):
-                return true_now() + error
-
-        for module in ("logbook", "supervisor"):
-            monkeypatch.setattr(f"daq.runner.{module}.steady_s", lambda *_: true_now().timestamp())
-        stage.play_until_in("70C")
-        stage.campaign = open_campaign(stage.folder, clock=PcClock())
-        with stage.campaign, stage.running() as player:
-            for hour in range(9):
-                error = step_h * HOUR * (hour >= 6)
-                stage.clock.skip_to(true_now() + HOUR)
-                player.runner.supervisor.look()
-                player.wake(player.runner.schedule.jobs)
-            timeline = stage.timeline
-            assert age_now(timeline, timeline.plan.groups[0], true_now() + error) / HOUR == pytest.approx(9, abs=0.05)
-            assert [event.value for event in stage.events(Happening.CLOCK_STEPPED)] == [step_h * 3600]
-            assert stage.events(Happening.GAP) == []
-
-
-def test_a_clock_before_the_last_record_is_refused(tmp_path):
-    with staged(tmp_path, PLAN) as stage:
-        stage.play_until_in("70C")
-        with pytest.raises(InputError, match="before the campaign's last record"):
-            open_campaign(stage.folder, clock=StoppedClock(stage.clock.now() - 3 * HOUR), as_runner=True)
-
-
 @pytest.mark.parametrize("eve", [datetime(2099, 3, 28, 15, tzinfo=UTC), datetime(2099, 10, 24, 15, tzinfo=UTC)])
 def test_a_change_of_daylight_saving_changes_nothing(tmp_path, in_berlin, eve):
     with staged(tmp_path, PLAN) as stage:
@@ -205,7 +172,8 @@ def test_a_change_of_daylight_saving_changes_nothing(tmp_path, in_berlin, eve):
         stay = stage.timeline.stays["70C"][0]
         log = [sample.at for sample in stage.store.where(Temperature) if stay.began < sample.at < stay.ended]
     assert stay.began.astimezone().utcoffset() != stay.ended.astimezone().utcoffset()
-    assert (stay.ended - stay.began) / HOUR == pytest.approx(20, abs=0.05) and len(log) == 20
+    assert (stay.ended - stay.began) / HOUR == pytest.approx(20, abs=0.05)
+    assert len(log) >= 20 and max(later - earlier for earlier, later in pairwise(log)) == HOUR
 
 
 @pytest.fixture

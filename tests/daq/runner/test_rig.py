@@ -3,7 +3,7 @@ import pytest
 from daq.campaign.ageing import age_at
 from daq.store.kinds import Danger
 from daq.store.records import Reading, Step
-from tests.daq.commands import Command, sealbench
+from tests.daq.commands import Command, assert_nothing_is_missing, sealbench
 from tests.daq.rehearsal import HOUR, ONE_OVEN, small_plan, staged
 
 
@@ -12,9 +12,8 @@ def test_a_rig_runs_to_its_estimate_with_no_operator(tmp_path):
     with Command("simulate", tmp_path / "c", "--plan", tmp_path / "rig.toml", "--speed", 15000) as simulator:
         simulator.expect("ready")
         assert sealbench("run", tmp_path / "c").code == 0
-    status = sealbench("status", tmp_path / "c", "--json").json
-    assert (status["state"], status["readings"]) == ("finished", 3 * 3 * 2 * 4)
-    assert status["estimate"]["life_years"] > 0
+    assert_nothing_is_missing(tmp_path / "c", inspections=9, readings_in_each=3 * 2, groups=3)
+    assert sealbench("status", tmp_path / "c", "--json").json["estimate"]["life_years"] > 0
 
 
 def test_a_late_reading_counts_the_time_that_really_passed(tmp_path):
