@@ -13,6 +13,7 @@ _BEYOND_RANGE_K = 30.0
 _FASTEST_RISE_K_PER_MIN = 10.0
 _FASTEST_FALL_K_PER_MIN = 20.0  # with the door open
 _JUMP_SLACK_K = 5.0
+_LEAST_MINUTES = 0.5  # a controller's reading can be that much older than its answer
 _SIGN_OF_LIFE_K = 2.0
 
 
@@ -85,7 +86,7 @@ class Plausibility:
         last = self.last
         if last is None:
             return None
-        minutes = max((look.at - last.at) / timedelta(minutes=1), 0.0)
+        minutes = max((look.at - last.at) / timedelta(minutes=1), _LEAST_MINUTES)
         change_k = look.temperature_c - last.temperature_c
         fastest = self._rise_k_per_min if change_k > 0 else self._fall_k_per_min
         # However long it had, a climb far beyond all that it was set to counts only if it was seen on its way.

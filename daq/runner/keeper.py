@@ -20,8 +20,9 @@ from daq.runner.logbook import Logbook
 from daq.runner.sensor import SensorCheck
 from daq.runner.sensor_test import SensorTest
 from daq.runner.station import Station
-from daq.store.kinds import Happening
+from daq.store.kinds import Action, Happening
 from daq.store.store import StoreError
+from daq.views import wording
 from drivers.controller import sensor_fault
 from drivers.errors import InstrumentError, SensorFault
 from drivers.roles import ChamberState
@@ -178,6 +179,7 @@ class ChamberKeeper:
         self._logbook.save(cycles.derive if cycles else None)  # the first that needs the database
         guard.record(group, state.temperature_c)
         self._meet_a_check(group)
+        self._doubt_a_thaw(look)
         wait = _CLOSE_WATCH if guard.has_stopped else self._steer(group, state, look, target_c, unbroken)
         self._identity.learn()
         return min(wait, _CLOSE_WATCH) if doubt or self._sensor.liveness.needs_closer_looks else wait
@@ -193,6 +195,19 @@ class ChamberKeeper:
     @property
     def _doubted_c(self) -> float | None:
         return self._sensor.doubt.shown_c if self._sensor.doubt else None
+
+    def _doubt_a_thaw(self, look: Look) -> None:
+        timeline, first = self._timeline, self._sensor.liveness.thawed_from
+        stay = timeline.present_stay(self._name)
+        if first is None or stay is None or self._sensor.doubt:
+            return
+        door_is_due = timeline.last_step(stay.group_name)[1] is Action.OPEN
+        if not door_is_due and matters_to(timeline, stay, (look.at - max(first.at, stay.began)).total_seconds()):
+            why = (
+                f"its reading stood at {first.temperature_c:g} °C from {wording.local_time(first.at)}, and then leapt "
+                f"to {look.temperature_c:g} °C. Unless its door was opened, its sensor was frozen"
+            )
+            self._station.record(Happening.DOUBTFUL, None, detail=why)
 
     def _meet_a_check(self, group: Group | None) -> None:
         request = self._timeline.requests.get(self._name)

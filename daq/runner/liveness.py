@@ -9,7 +9,8 @@ _WARM_C = 40.0  # below it an oven may stay as it is with no heat at all
 _TIME_TO_RESPOND = timedelta(minutes=30)
 _TIME_TO_STIR = timedelta(minutes=15)
 _WARMING_K = 2.0
-_LOOKS_TO_WONDER, _LOOKS_TO_TEST = 6, 20
+_LEAP_K = 2.5
+_LOOKS_TO_WONDER, _LOOKS_TO_TEST = 6, 15
 _LONGEST_PATIENCE = timedelta(hours=12)
 _ROUNDING_K = 0.051
 # For a controller that shows tenths, and for one that shows whole degrees.
@@ -22,7 +23,9 @@ class Liveness:
 
     def __init__(self) -> None:
         self.first: Look | None = None  # of the present run of equal readings
+        self.thawed_from: Look | None = None  # the first of a run that the latest look ended with a leap
         self.whole_degrees = True
+        self._is_unbroken = False
         self._looks = 0
         self._highest_setpoint_c = 0.0  # of that run
         self._told_to_cool_at: datetime | None = None
@@ -42,6 +45,7 @@ class Liveness:
     def interrupt(self) -> None:
         """The chamber was not seen for a while, and may have been without power."""
         self._told_to_cool_at = self._cold = None
+        self._is_unbroken = False
 
     def begin_run(self, look: Look) -> None:
         self.first = look
@@ -51,8 +55,11 @@ class Liveness:
         self._told_to_cool_at = None
 
     def weigh(self, look: Look) -> SensorDoubt | None:
+        self.thawed_from = None
         if self.first is None or look.temperature_c != self.first.temperature_c:
+            self.thawed_from = self.first if self._ends_abruptly(look) else None
             self.begin_run(look)
+        self._is_unbroken = True
         self._looks += 1
         self._highest_setpoint_c = max(self._highest_setpoint_c, look.setpoint_c)
         return self._frozen(look) or self._not_warming(look)
@@ -62,12 +69,22 @@ class Liveness:
 
         `last_passed_after` is how long it had stood still when it last passed one.
         """
-        patience = min(max(_PATIENCE[self.whole_degrees], 2 * last_passed_after), _LONGEST_PATIENCE)
+        # Stuck below its setpoint, it keeps the heater on, and so is tested sooner.
+        is_low = look.setpoint_c - look.temperature_c > _TEST_DROP_K[self.whole_degrees] / 2 + _ROUNDING_K
+        least = _TIME_TO_STIR if is_low else _PATIENCE[self.whole_degrees]
+        patience = min(max(least, 2 * last_passed_after), _LONGEST_PATIENCE / (12 if is_low else 1))
         if self.first is None or self._looks < _LOOKS_TO_TEST or look.at - self.first.at < patience:
             return None
         if look.temperature_c <= _WARM_C:
             return None
         return round(min(look.temperature_c, look.setpoint_c) - _TEST_DROP_K[self.whole_degrees], 1)
+
+    def _ends_abruptly(self, look: Look) -> bool:
+        """As when a frozen sensor comes back to life, and shows where its oven has drifted to."""
+        if self.first is None or self._looks < 2 or not self._is_unbroken:
+            return False
+        was_left_alone = abs(look.setpoint_c - self.first.setpoint_c) <= _TEST_DROP_K[True] and not look.cycling
+        return was_left_alone and abs(look.temperature_c - self.first.temperature_c) > _LEAP_K
 
     def _frozen(self, look: Look) -> SensorDoubt | None:
         assert self.first

@@ -22,6 +22,7 @@ class SensorCheck:
         self._plausibility = Plausibility(table, plan)
         self.liveness = Liveness()
         self._stop_at: datetime | None = None
+        self._was_stopped = False
 
     @property
     def doubt(self) -> SensorDoubt | None:
@@ -50,6 +51,9 @@ class SensorCheck:
 
     def weigh(self, look: Look, *, stopped: bool) -> str | None:
         """Takes in a reading. Gives why the chamber must be stopped, if it must."""
+        if self._was_stopped and not stopped:
+            self.liveness.interrupt()
+        self._was_stopped = stopped
         self._plausibility.weigh(look)
         lifeless = self.liveness.weigh(look)
         if lifeless and self.doubt is None:
@@ -60,7 +64,6 @@ class SensorCheck:
             return None
         if stopped:  # a mended sensor can show that it works only once the chamber heats again
             self._stop_at = None
-            self.liveness.interrupt()
             return None
         if self._stop_at is None:
             is_new = self.doubt.since == look.at
