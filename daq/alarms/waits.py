@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from config.bench import Bench
 from config.group import Group
 from daq.campaign import procedure
+from daq.campaign.ageing import cycles_left
 from daq.campaign.procedure import BASELINE, NextStep
 from daq.campaign.timeline import Timeline
 from daq.store.kinds import Action, Happening
@@ -76,7 +77,7 @@ def unready_chamber(timeline: Timeline, bench: Bench, name: str, now: datetime) 
 
 
 def _last_progress_due(timeline: Timeline, step: NextStep, chamber: str) -> datetime:
-    """When it should have opened; for a cycling group, when its next cycle should have ended at the latest."""
+    """When it should have opened; for a cycling group, when its next cycle or its parking should have ended."""
     assert step.due_at
     if step.group.cycle is None:
         return max(step.due_at, timeline.amended_at.get(step.group.name, step.due_at))
@@ -84,4 +85,4 @@ def _last_progress_due(timeline: Timeline, step: NextStep, chamber: str) -> date
     moved_at = [stay.began, *(cycle.at for cycle in stay.cycles[-1:])]
     if phase and phase.happening is Happening.CYCLING:
         moved_at.append(phase.at)
-    return max(moved_at) + step.group.cycle.period + TIME_TO_SETTLE
+    return max(moved_at) + (step.group.cycle.period if cycles_left(timeline, step.group, stay) else TIME_TO_SETTLE)

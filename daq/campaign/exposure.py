@@ -11,8 +11,9 @@ from daq.store.kinds import Happening
 from daq.store.records import Event, Exposure, Record
 
 FAR_OFF_K = 10.0  # more than an opened door, or a real step between two samples, accounts for
-MISSED_SAMPLES = 3  # more make a gap
 
+_MISSED_SAMPLES = 3  # more make a gap
+_TIME_TO_RESTART = timedelta(minutes=2)
 _GAS_CONSTANT_KJ = 8.314462618e-3
 _ZERO_C = 273.15
 _ROOM_C = 23.0
@@ -49,13 +50,12 @@ class LogPace:
     @property
     def longest_s(self) -> float:
         """The longest that a running runner may leave between two samples."""
-        return MISSED_SAMPLES * self.every.total_seconds() + _SCHEDULING_SLACK_S * self.speed
+        return _MISSED_SAMPLES * self.every.total_seconds() + _SCHEDULING_SLACK_S * self.speed
 
     def is_gap(self, earlier: Sample, later: Sample) -> bool:
-        restarted = later.elapsed_s is None
-        return real_seconds(earlier, later) > (
-            MISSED_SAMPLES * self.every.total_seconds() if restarted else self.longest_s
-        )
+        if later.elapsed_s is None:  # over a restart, only the computer's clock says how long it was
+            return later.at - earlier.at > self.every + _TIME_TO_RESTART
+        return later.elapsed_s > self.longest_s
 
 
 def real_seconds(earlier: Sample, later: Sample) -> float:
@@ -153,7 +153,8 @@ class ExposureMeter:
         if gap:
             return [assumed_in_gap(earlier, later)] * 2 if len(believed) == 2 else []
         # The pace is exponential, so one hot sample that its neighbour does not bear out would add hours.
-        ceiling_c = max(min(earlier.temperature_c, later.temperature_c), later.setpoint_c) + FAR_OFF_K
+        borne_out_c = min(earlier.temperature_c, later.temperature_c) if len(believed) == 2 else earlier.setpoint_c
+        ceiling_c = max(borne_out_c, later.setpoint_c) + FAR_OFF_K
         return [min(sample.temperature_c, ceiling_c) for sample in believed]
 
 

@@ -117,8 +117,11 @@ class CycleFollower:
             passes = None if self._paused else course.passes(from_s, elapsed_s, to_s)
             if passes is not None:
                 return min(passes, max(left - 1, beyond_doubt)), None
+            went_back = to_s < from_s - self._cycler.tick_s
+            if went_back and not course.passes_to_the_end(from_s - to_s, elapsed_s):
+                return 0, "its program went back in mid-cycle, with no time to finish that cycle, which is not counted"
             doubt = "its timer stood still during a gap in its log, so cycles in that gap are not counted"
-            return int(to_s < from_s - self._cycler.tick_s), doubt if unseen and not self._paused else None
+            return int(went_back), doubt if unseen and not self._paused else None
         if self._station.name in self._station.timeline.faults and elapsed_s > course.slack_s:
             return (
                 0,

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from datetime import timedelta
 
 from config.document import Document
 from config.errors import InputError
@@ -14,6 +15,8 @@ from daq.campaign.clock import recorded_offset
 from daq.campaign.folder import Folder
 from daq.campaign.opening import last_record_time, open_campaign, open_records
 from simulators.simulation import SavedSimulation, Simulation
+
+_LONGEST_MOMENT = timedelta(days=30)  # at the highest speed
 
 
 @contextmanager
@@ -59,8 +62,8 @@ def _resume(folder: Folder, plan_file: Document | None) -> tuple[Plan, SavedSimu
     if plan_file and check_plan(Document(plan_file.name, plan_file.text, stored=True)) != plan:
         raise InputError(f"{folder.path}: holds a simulation of another plan. Leave out --plan, or use a new folder.")
     saved = SavedSimulation.load(folder.simulation)
-    # A simulator that was killed saved its clock a moment before its end.
-    if not (saved.clock_error or offset):
+    # A simulator that was killed saved its clock a moment before its end. Only a wrong clock explains more.
+    if not (saved.clock_error or offset) and last_record - saved.lab.time < _LONGEST_MOMENT:
         saved.lab.time = max(saved.lab.time, last_record)
     return plan, saved
 

@@ -19,7 +19,9 @@ class Player:
     """The runner and the simulated operator, a step at a time."""
 
     def __init__(self, campaign: Campaign, lab: Lab) -> None:
-        self._clock, self._plan = lab.clock, campaign.setup.plan
+        self._true_clock = lab.clock
+        self._clock = campaign.clock
+        self._plan = campaign.setup.plan
         self.runner, self.desk = Runner(campaign), Desk(campaign, operator.NAME, lab)
         self._jobs = self.runner.schedule.jobs
 
@@ -41,20 +43,24 @@ class Player:
             return None
         prompt = agenda.prompts[0]
         operator.answer(self.desk, prompt)
-        self._clock.skip_to(agenda.now + TIME_PER_POINT)
+        self._skip_to(agenda.now + TIME_PER_POINT)
         whole = isinstance(prompt, Measure) and prompt.point == self._plan.points[prompt.quantity]
         self.wake(self._jobs if isinstance(prompt, Task) else [self.runner.estimate_job] if whole else [])
         return prompt
 
     def wait(self, at_most_until: datetime | None) -> None:
         times = filter(None, (at_most_until, *(job.due_at for job in self._jobs)))
-        self._clock.skip_to(min(times, default=self._clock.now()))
+        self._skip_to(min(times, default=self._clock.now()))
         self.wake([])
 
     def wake(self, jobs: Iterable[Job]) -> None:
         """These jobs, and any whose time has come."""
         woken, now = set(jobs), self._clock.now()
         self.runner.schedule.run_now([job for job in self._jobs if job in woken or (job.due_at and job.due_at <= now)])
+
+    def _skip_to(self, moment: datetime) -> None:
+        """By the campaign's time, which a wrong clock can set apart from the lab's."""
+        self._true_clock.skip_to(self._true_clock.now() + (moment - self._clock.now()))
 
 
 def play(campaign: Campaign, lab: Lab, on_step: Callable[[Prompt | None], None] = lambda _: None) -> None:

@@ -1,5 +1,6 @@
 """The real command, in a process of its own. It is forked from one that has done the imports, to save their time."""
 
+import atexit
 import json
 import multiprocessing
 import os
@@ -30,9 +31,13 @@ _PRELOADED = [
 ]
 
 
-def _be_the_command(arguments, environment, ends):
+def _be_the_command(arguments, environment, ends, file_size_limit):
+    import resource
+
     from daq.cli import main
 
+    if file_size_limit is not None:
+        resource.setrlimit(resource.RLIMIT_FSIZE, (file_size_limit, resource.RLIM_INFINITY))
     for number, end in enumerate(ends):
         os.dup2(end.fileno(), number)
     sys.stdin, sys.stdout, sys.stderr = (os.fdopen(n, mode, encoding="utf-8") for n, mode in enumerate("rww"))
@@ -40,18 +45,23 @@ def _be_the_command(arguments, environment, ends):
     os.environ.update(environment)
     time.tzset()
     sys.argv = ["sealbench", *arguments]
-    main()
+    try:
+        main()
+    finally:
+        atexit._run_exitfuncs()  # which a forked process would skip
 
 
 class Command:
-    def __init__(self, *arguments, **environment):
+    def __init__(self, *arguments, file_size_limit=None, **environment):
         if os.name != "posix":
             pytest.skip("uses fork")
         context = multiprocessing.get_context("forkserver")
         context.set_forkserver_preload(_PRELOADED)
         (their_in, self._in), (out, their_out), (err, their_err) = (context.Pipe(duplex=False) for _ in range(3))
         theirs, environment = (their_in, their_out, their_err), {**os.environ, "COLUMNS": "300", **environment}
-        self.process = context.Process(target=_be_the_command, args=([*map(str, arguments)], environment, theirs))
+        self.process = context.Process(
+            target=_be_the_command, args=([*map(str, arguments)], environment, theirs, file_size_limit)
+        )
         self.process.start()
         for end in theirs:
             end.close()

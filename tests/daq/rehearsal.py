@@ -1,10 +1,14 @@
 """Small simulated campaigns, played through the real drivers, scheduler and store on a clock that jumps."""
 
 import json
+import time
 from contextlib import contextmanager
 from datetime import timedelta
 
 from config.document import Document
+from daq.alarms.doubts import alarms_on
+from daq.campaign.ageing import age_now
+from daq.campaign.amend import amend
 from daq.campaign.folder import Folder
 from daq.campaign.opening import open_campaign
 from daq.simulated.bench import simulated_campaign
@@ -13,6 +17,7 @@ from daq.status import read_status
 from daq.store.records import AlarmRecord, Event
 
 HOUR = timedelta(hours=1)
+MINUTE = timedelta(minutes=1)
 THREE_OVENS = {"80C": ("80 °C", ["4 h", "10 h", "20 h"]), "90C": ("90 °C", ["2 h", "5 h", "10 h"])} | {
     "100C": ("100 °C", ["1 h", "2 h", "4 h"])
 }
@@ -98,7 +103,7 @@ class Stage:
         """With nobody at the console."""
         until = self.clock.now() + duration
         while self.player and self.clock.now() < until:
-            self.player.wait(until)
+            self.player.wait(self.campaign.clock.now() + (until - self.clock.now()))
         self.clock.skip_to(until)
         if self.player:
             self.player.wake(self.player.runner.schedule.jobs)
@@ -108,6 +113,32 @@ class Stage:
         """The physical chamber, brought up to the present."""
         with self.lab.present():
             yield self.lab.state.chambers[name]
+
+    def let_the_clock_run(self, speed):
+        vars(self.clock).update(speed=speed, _real_start=time.monotonic())
+
+    def fault(self, instrument, kind, value=None, *, lasting=None):
+        self.simulation.set_fault(instrument, kind, value)
+        if lasting is not None:
+            self.pass_time(lasting)
+            self.simulation.set_fault(instrument, "none")
+
+    def hours_aged(self, group):
+        timeline = self.timeline
+        return age_now(timeline, timeline.plan.group(group), self.campaign.clock.now()) / HOUR
+
+    def true_hours(self, group):
+        with self.lab.present():
+            return self.lab.true_ageing_s(group) / 3600
+
+    def alarms(self):
+        """The text of each that is on, by its kind."""
+        return {alarm.raised.danger: alarm.raised.detail for alarm in alarms_on(self.timeline).values()}
+
+    def amend(self, draft):
+        made = amend(self.campaign, "Ana", "a reason", draft)
+        self.pass_time(0 * HOUR)
+        return made
 
     def steady_the_sensors(self):
         """For a test of an exact level."""
@@ -158,3 +189,13 @@ def count_true_cycles(lab, group):
 def quickly(bench):
     """For an instrument that will be silent."""
     return bench.replace('pause = "0 s"', 'pause = "0 s"\ntimeout = "0.4 s"')
+
+
+def logged_every(pace):
+    return lambda bench: bench.replace('"60 min"', f'"{pace}"')
+
+
+def by_hand(bench):
+    """For a bench with one oven, which loses its cable."""
+    start = bench.index('driver = "watlow-f4"')
+    return f'{bench[:start]}driver = "manual"\n{bench[bench.index("min_temperature") :]}'

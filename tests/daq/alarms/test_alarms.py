@@ -97,11 +97,7 @@ def test_a_stopped_chamber_stays_stopped_after_a_restart(tmp_path):
         with stage.running():
             stage.pass_time(HOUR)
         assert stage.lab.state.chambers["oven-A"].run is None and setpoints(stage) == [23]
-        # The second is for the jump of its reading.
-        assert [alarm["code"] for alarm in stage.status().to_dict()["alarms"]] == [
-            "chamber-stopped",
-            "ageing-uncertain",
-        ]
+        assert [alarm["code"] for alarm in stage.status().to_dict()["alarms"]] == ["chamber-stopped"]
 
 
 def test_a_chamber_is_stopped_even_while_nothing_can_be_stored(stage, monkeypatch):

@@ -1,44 +1,19 @@
 """An operator at the bench, through the conversation that both consoles share."""
 
-from contextlib import ExitStack, closing
+from contextlib import ExitStack
 from datetime import UTC, datetime, timedelta
 
 import pytest
 from sqlalchemy import update
 
 from daq.campaign.opening import open_campaign
-from daq.console.session import Session
-from daq.inspection.desk import Desk
 from daq.inspection.prompts import Awaiting, Check, Doubt, Measure, ReadOven, Task
 from daq.store.kinds import Action, Danger, Happening, Remark
 from daq.store.records import Note, Presence, Reading, Retraction, Temperature
 from simulators import faults
 from tests.daq.commands import wait_for
-from tests.daq.rehearsal import HOUR, ONE_OVEN, small_plan, staged
-
-
-class Operator:
-    def __init__(self, stage, stack, name="Ana"):
-        self.session = Session(stack.enter_context(closing(Desk(stage.campaign, name))))
-
-    def types(self, *lines):
-        """Gives the last reply."""
-        for line in lines:
-            self.session.turn()
-            reply = self.session.obey(line)
-        return reply and reply.text
-
-    @property
-    def prompt(self):
-        return self.session.turn().prompt
-
-    @property
-    def point(self):
-        return self.prompt.specimen, self.prompt.point
-
-    @property
-    def instruction(self):
-        return self.session.turn().question.instruction
+from tests.daq.console.operator import Operator
+from tests.daq.rehearsal import HOUR, ONE_OVEN, by_hand, small_plan, staged
 
 
 @pytest.fixture
@@ -251,11 +226,6 @@ def test_the_gauges_button_takes_a_reading_but_an_earlier_press_does_not(bench):
     assert wait_for(lambda: ana.session.listen(0.05)).text == "Stored 70C-1 thickness point 2: 3.42 mm"
 
 
-def by_hand(text):
-    start = text.index('driver = "watlow-f4"')
-    return f'{text[:start]}driver = "manual"\n{text[text.index("min_temperature") :]}'
-
-
 def test_an_oven_without_a_cable_is_set_and_read_by_the_operator(tmp_path):
     with staged(tmp_path, small_plan(ONE_OVEN), edit_bench=by_hand) as stage, stage.running(), ExitStack() as stack:
         ana = Operator(stage, stack)
@@ -268,6 +238,7 @@ def test_an_oven_without_a_cable_is_set_and_read_by_the_operator(tmp_path):
         ana.types("64")
         stage.pass_time(timedelta(minutes=1))
         assert stage.alarm_changes(Danger.OUT_OF_TOLERANCE) == ["raised"] and isinstance(ana.prompt, Task)
+        assert "read as 64 °C" in stage.alarms()[Danger.AGEING_UNCERTAIN]
         stage.play_until()
         assert stage.timeline.finished_at and stage.events(Happening.STANDBY)
         assert [each.temperature_c for each in stage.store.where(Temperature, Temperature.operator == "Ana")] == [

@@ -7,25 +7,16 @@ import pytest
 
 from daq.alarms.acknowledge import acknowledge
 from daq.campaign import life
-from daq.campaign.ageing import age_at, age_now
+from daq.campaign.ageing import age_at
 from daq.campaign.amend import amend
 from daq.campaign.measurements import Measurements
 from daq.campaign.requests import ask_of_chamber
 from daq.store.kinds import Danger, Happening
 from daq.store.records import Temperature
-from tests.daq.rehearsal import HOUR, small_plan, staged
+from tests.daq.rehearsal import HOUR, logged_every, small_plan, staged
 
 OVEN = "oven-70C"
 PLAN = small_plan({"70C": ("70 °C", ["20 h", "30 h"])})
-
-
-def logged_every(pace):
-    return lambda bench: bench.replace('"60 min"', f'"{pace}"')
-
-
-def hours_aged(stage):
-    timeline = stage.timeline
-    return age_now(timeline, timeline.plan.groups[0], stage.clock.now()) / HOUR
 
 
 def cut_the_power(stage, duration, chamber=OVEN):
@@ -72,7 +63,7 @@ def test_an_excursion_counts_as_equivalent_time(tmp_path):
         stage.play_until_in("70C")
         stage.pass_time(10 * HOUR)
         samples = stage.store.where(Temperature)
-        assert hours_aged(stage) == pytest.approx(10, abs=0.02)
+        assert stage.hours_aged("70C") == pytest.approx(10, abs=0.02)
     with staged(tmp_path / "hot", PLAN, edit_bench=logged_every("10 min")) as stage, stage.running():
         stage.play_until_in("70C")
         front = stage.simulation.wires[f"chambers.{OVEN}"].front
@@ -80,7 +71,7 @@ def test_an_excursion_counts_as_equivalent_time(tmp_path):
         front.read = lambda register: true_read(register) + 50 * (register == 100)
         stage.pass_time(10 * HOUR)
         five_kelvin_warmer = math.exp(90 / 8.314e-3 * (1 / 343.15 - 1 / 348.15))
-        assert hours_aged(stage) == pytest.approx(10 * five_kelvin_warmer, abs=0.2)
+        assert stage.hours_aged("70C") == pytest.approx(10 * five_kelvin_warmer, abs=0.2)
     assert samples[-1].at - samples[-2].at == timedelta(minutes=10)
 
 
@@ -95,7 +86,7 @@ def test_restarts_neither_lose_nor_double_exposure(tmp_path, monkeypatch):
             for _ in range(restarts):
                 with stage.running():
                     stage.pass_time(0.6 * HOUR / restarts)
-            ages.append(hours_aged(stage))
+            ages.append(stage.hours_aged("70C"))
     assert ages[0] == pytest.approx(ages[1], abs=0.01) and 0.2 < ages[0] < 0.7
 
 
@@ -115,7 +106,7 @@ def test_an_oven_found_cold_after_a_gap_is_taken_as_off_before_anything_is_opene
         cut_the_power(stage, 48 * HOUR)
         stage.pass_time(timedelta(minutes=10))
         with stage.running():
-            assert stage.timeline.last_step("70C")[0] == 0 and hours_aged(stage) < 0.5
+            assert stage.timeline.last_step("70C")[0] == 0 and stage.hours_aged("70C") < 0.5
             stage.play_until()
         assert [gap.value for gap in stage.events(Happening.GAP)] == [23]
         assert stage.alarm_changes(Danger.AGEING_UNCERTAIN) == ["raised"]  # and the end does not clear it
@@ -131,7 +122,7 @@ def test_a_door_opened_at_the_end_of_a_gap_does_not_erase_it(tmp_path):
             oven.sensor_c = 67.5
         stage.steady_the_sensors()
         with stage.running():
-            assert hours_aged(stage) == pytest.approx(12, abs=0.2)
+            assert stage.hours_aged("70C") == pytest.approx(12, abs=0.2)
             assert acknowledge(stage.campaign, "Ana") == 1
             stage.pass_time(0 * HOUR)
             assert stage.alarm_changes(Danger.AGEING_UNCERTAIN) == ["raised", "acknowledged", "cleared"]
@@ -146,7 +137,7 @@ def test_one_wild_sample_adds_no_days(tmp_path):
         oven.sensor_c = 70
         stage.pass_time(HOUR / 2)
         assert max(sample.temperature_c for sample in stage.store.where(Temperature)) > 190
-        assert hours_aged(stage) < 0.6
+        assert stage.hours_aged("70C") < 0.6
 
 
 def test_no_inspection_opens_on_time_that_a_silent_chamber_may_have_spent_cold(tmp_path, monkeypatch):

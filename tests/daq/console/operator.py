@@ -1,0 +1,30 @@
+"""An operator who types lines into the conversation that both consoles share."""
+
+from contextlib import closing
+
+from daq.console.session import Session
+from daq.inspection.desk import Desk
+
+
+class Operator:
+    def __init__(self, stage, stack, name="Ana"):
+        self.session = Session(stack.enter_context(closing(Desk(stage.campaign, name))))
+
+    def types(self, *lines):
+        """Gives the last reply."""
+        for line in lines:
+            self.session.turn()
+            reply = self.session.obey(line)
+        return reply and reply.text
+
+    @property
+    def prompt(self):
+        return self.session.turn().prompt
+
+    @property
+    def point(self):
+        return self.prompt.specimen, self.prompt.point
+
+    @property
+    def instruction(self):
+        return self.session.turn().question.text

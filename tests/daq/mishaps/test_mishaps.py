@@ -1,0 +1,22 @@
+"""The quick form of `python -m tests.benchmarks.mishaps`. A failure prints the campaign's story."""
+
+import pytest
+
+from tests.daq.mishaps.campaigns import play
+
+
+@pytest.mark.parametrize("seed", [*range(1, 12), 144, 795])
+def test_no_mishap_becomes_a_wrong_age_a_hot_chamber_or_a_silent_stall(tmp_path, seed):
+    verdict = play(tmp_path / "campaign", seed, mishaps=True)
+    assert not verdict.breaches, str(verdict)
+
+
+@pytest.mark.parametrize("seed", [2, 4, 7])
+def test_a_campaign_without_mishaps_has_no_alarm_and_no_question(tmp_path, seed):
+    verdict = play(tmp_path / "campaign", seed, mishaps=False)
+    assert not verdict.breaches and verdict.groups, str(verdict)
+
+
+def test_the_check_catches_a_runner_that_keeps_its_doubts_to_itself(tmp_path, monkeypatch):
+    monkeypatch.setattr("daq.runner.keeper.matters_to", lambda *_: False)
+    assert "is taken for" in str(play(tmp_path / "campaign", 144, mishaps=True))
