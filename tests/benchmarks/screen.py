@@ -12,6 +12,7 @@ import time
 from datetime import timedelta
 
 from config.examples import find_plan
+from daq.console.session import DOUBLE_PRESS_S
 from daq.store.kinds import Action
 from tests.benchmarks.measuring import SEALBENCH, judged, scratch
 from tests.daq.rehearsal import staged
@@ -44,7 +45,7 @@ def main():
             for quantity in ("thickness", "force"):
                 for specimen in range(1, 9):
                     for point in range(1, 9):
-                        time.sleep(0.25)
+                        time.sleep(DOUBLE_PRESS_S + 0.05)
                         start = time.perf_counter()
                         os.write(ours, b"\r")
                         wait_to_see(ours, f"Stored 80C-{specimen} {quantity} point {point}")
