@@ -11,7 +11,7 @@ from daq.alarms.messages import Herald
 from daq.campaign import procedure
 from daq.campaign.campaign import Campaign
 from daq.campaign.exposure import doubt_about
-from daq.campaign.timeline import LiveTimeline
+from daq.campaign.live_timeline import LiveTimeline
 from daq.store.kinds import Danger, Happening
 from daq.store.records import Event
 

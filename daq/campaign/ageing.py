@@ -3,7 +3,8 @@
 from datetime import datetime, timedelta
 
 from config.group import Group
-from daq.campaign.timeline import Stay, Timeline
+from daq.campaign.stay import Stay
+from daq.campaign.timeline import Timeline
 
 LONGEST_AGE = timedelta(days=100 * 365)  # so that whatever is stored, an age and a date can be made of it
 

@@ -12,7 +12,7 @@ from config.setup import Setup
 from daq.campaign.clock import CampaignClock
 from daq.campaign.exposure import doubt_about
 from daq.campaign.folder import Folder
-from daq.campaign.timeline import LiveTimeline
+from daq.campaign.live_timeline import LiveTimeline
 from daq.store.integrity import refuse_unless_whole
 from daq.store.store import Store, Writer
 from simulators.control import RemoteLab

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Protocol
 
-from daq.campaign.timeline import Stay, Timeline
+from daq.campaign.stay import Stay
+from daq.campaign.timeline import Timeline
 from daq.store.kinds import Happening
 from daq.store.records import Event, Exposure, Record
 

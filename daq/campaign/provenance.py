@@ -3,7 +3,8 @@
 from analysis import Caution
 from config.group import Group
 from daq.campaign.cycles import shortfalls
-from daq.campaign.timeline import Stay, Timeline
+from daq.campaign.stay import Stay
+from daq.campaign.timeline import Timeline
 from daq.store.kinds import Change, Remark
 
 _WORTH_SAYING = 0.05  # of a group's time
@@ -34,14 +35,10 @@ def _of_doubts(timeline: Timeline) -> list[Caution]:
 
 
 def _of_explanations(timeline: Timeline) -> list[Caution]:
-    """What an operator was asked to explain at the bench, unless those readings were set aside afterwards."""
-    rearranged = [each for each in timeline.amendments if each.change in (Change.VOID, Change.REASSIGN)]
-    mended = {(each.name, each.inspection): each.at for each in rearranged}
+    """What an operator was asked to explain at the bench."""
     cautions = []
     for remark, (code, what) in _EXPLAINED.items():
         notes = [note for note in timeline.explanations.values() if note.remark is remark]
-        if remark is Remark.OUT_OF_LINE:
-            notes = [note for note in notes if mended.get((note.group_name, note.inspection), note.at) <= note.at]
         if places := list(dict.fromkeys(f"{note.group_name} at inspection {note.inspection}" for note in notes)):
             more = f" and {len(places) - _MOST_NAMED} more" if len(places) > _MOST_NAMED else ""
             cautions.append(Caution(code, f"{what}: {', '.join(places[:_MOST_NAMED])}{more}."))

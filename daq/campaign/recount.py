@@ -10,7 +10,8 @@ from sqlalchemy import select
 
 from daq.campaign.campaign import Campaign
 from daq.campaign.exposure import ExposureMeter, LogPace
-from daq.campaign.timeline import LiveTimeline, Stay
+from daq.campaign.live_timeline import LiveTimeline
+from daq.campaign.stay import Stay
 from daq.store.records import Exposure, Temperature
 from daq.store.store import Store
 

@@ -6,10 +6,11 @@ from config.group import Group
 from daq.campaign.ageing import age_now
 from daq.campaign.amended_plan import SCHEDULE_CHANGES
 from daq.campaign.campaign import Campaign
+from daq.campaign.live_timeline import LiveTimeline
 from daq.campaign.merging import has_overtaken
 from daq.campaign.procedure import BASELINE
 from daq.campaign.recount import recount
-from daq.campaign.timeline import LiveTimeline, Timeline
+from daq.campaign.timeline import Timeline
 from daq.campaign.undone import undoing
 from daq.store.kinds import PROGRAM, Action, Change
 from daq.store.records import Record

@@ -1,8 +1,7 @@
 """The records that steer a campaign, arranged for looking up, with the plan as amended."""
 
-import threading
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
@@ -13,13 +12,9 @@ from daq.campaign.stay import Stay
 from daq.campaign.undone import RecordKey, key_of, target_of, undone_by
 from daq.store.kinds import Action, AlarmChange, Change, Danger, Happening, Remark
 from daq.store.records import AlarmRecord, Amendment, CycleRecord, Event, Exposure, Note, Record, Step
-from daq.store.store import Feed, Store
-
-__all__ = ["Alarm", "LiveTimeline", "Stay", "Timeline"]
 
 _StepKey = tuple[str, int, Action]
-_KINDS = (Step, Amendment, Event, Note, AlarmRecord, Exposure, CycleRecord)
-_REWRITE_THE_PAST = (Change.UNDO, Change.RETIME, Change.CLOCK)
+REWRITE_THE_PAST = (Change.UNDO, Change.RETIME, Change.CLOCK)
 _NOT_GETTING_READY = (Happening.STABLE, Happening.CYCLING, Happening.STANDBY, Happening.SHUT_DOWN)
 
 
@@ -264,12 +259,14 @@ class Timeline:
     def _amend(self, amendment: Amendment) -> None:
         name = amendment.group_name
         self.amendments.append(amendment)
-        if amendment.change in _REWRITE_THE_PAST:
+        if amendment.change in REWRITE_THE_PAST:
             for stays in self.stays.values():
                 for each in stays:
                     each.corrections += _moves(amendment, each)
         elif amendment.change is Change.CORRECT and (stay := self.stay(name, (amendment.inspection or 0) - 1)):
             stay.corrected_s += amendment.seconds or 0.0
+        elif amendment.change in (Change.VOID, Change.REASSIGN):
+            self.explanations = {key: note for key, note in self.explanations.items() if not _settles(amendment, note)}
         elif amendment.change in (Change.WITHDRAW, Change.EXCLUDE):
             self.withdrawn = {**self.withdrawn, amendment.name or "": amendment}
         elif amendment.change is Change.MOVE:
@@ -281,43 +278,12 @@ class Timeline:
             self.amended_at[name] = amendment.at
 
 
-class LiveTimeline(Timeline):
-    """Follows the database. Threads may share one: what they loop over is only ever appended to, or replaced whole."""
-
-    def __init__(self, store: Store, plan: Plan, on_clock_check: Callable[[Event], None] = lambda check: None) -> None:
-        super().__init__(plan)
-        self._store = store
-        self._on_clock_check = on_clock_check
-        self._lock = threading.Lock()
-        self.reloads = 0  # goes up whenever a correction has rewritten the past
-        self._reload()
-
-    def refresh(self) -> list[Record]:
-        """Takes in the records that are new, and gives them."""
-        with self._lock:
-            news = [] if self._is_outdated else self._feed.news()
-            if self._is_outdated or any(isinstance(r, Amendment) and r.change in _REWRITE_THE_PAST for r in news):
-                self._reload()
-                return news
-            for record in news:
-                self.add(record)
-            if news and self.clock_check:
-                self._on_clock_check(self.clock_check)
-            return news
-
-    def _reload(self) -> None:
-        self._is_outdated: bool = True  # and stays so if the database fails half-way
-        while self._is_outdated:
-            self._store.refresh_redating()
-            corrections = len(self._store.redating.corrections)
-            self._feed = Feed(self._store, *_KINDS)
-            fresh = Timeline(self._written_plan)
-            fresh.load(self._feed.news())
-            self._is_outdated = corrections != sum(each.change is Change.CLOCK for each in fresh.amendments)
-        vars(self).update(vars(fresh))
-        self.reloads += 1
-        if self.clock_check:
-            self._on_clock_check(self.clock_check)
+def _settles(amendment: Amendment, note: Note) -> bool:
+    """Whether it sets aside one of two inspections that were found out of line with each other."""
+    facts = amendment.facts or {}
+    rearranged = [[amendment.name, amendment.inspection], [facts.get("other"), facts.get("other_inspection")]]
+    disputed = [[note.group_name, note.inspection], note.facts["against"]] if note.facts else []
+    return any(each in rearranged for each in disputed)
 
 
 def _moves(amendment: Amendment, stay: Stay) -> bool:

@@ -184,11 +184,12 @@ class Desk:
         """Puts on record why measuring is so late, or why a group's values are kept."""
         with self._answering(prompt) as (writer, view):
             if isinstance(prompt, Late):
-                late_s = (view.now - prompt.waiting_since).total_seconds()
-                remark, facts = Remark.LATE, {"value": late_s, "doubt": "measuring was late"}
+                note = self._note(view, Remark.LATE, prompt, _required(reason), doubt="measuring was late")
+                note.value = (view.now - prompt.waiting_since).total_seconds()
             else:
-                remark, facts = Remark.OUT_OF_LINE, {"quantity": prompt.quantity, "doubt": prompt.message}
-            writer.append(self._note(view, remark, prompt, _required(reason), **facts))
+                note = self._note(view, Remark.OUT_OF_LINE, prompt, _required(reason), doubt=prompt.message)
+                note.quantity, note.facts = prompt.quantity, {"against": list(prompt.against)}
+            writer.append(note)
 
     def last_done(self) -> Entry:
         """The last thing that this operator did, of all that still counts."""

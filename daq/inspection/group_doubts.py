@@ -50,7 +50,8 @@ def open_group_doubt(timeline: Timeline, measurements: Measurements, step: NextS
         for other in _witnesses(timeline, measurements, quantity, own, measured):
             low, high = _bounds(plan, quantity, own, other)
             if not low <= own.lost <= high:
-                return GroupDoubt(group, inspection, quantity, _message(quantity, own, other))
+                against = other.group.name, other.inspection
+                return GroupDoubt(group, inspection, quantity, _message(quantity, own, other), against)
     return None
 
 

@@ -84,6 +84,7 @@ class GroupDoubt:
     inspection: int
     quantity: Quantity
     message: str = field(compare=False)
+    against: tuple[str, int] = field(compare=False)  # the group and inspection that it does not fit
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,10 @@ from config.errors import InputError
 from daq.campaign import procedure
 from daq.campaign.folder import Folder
 from daq.campaign.forecast import forecast
+from daq.campaign.live_timeline import LiveTimeline
 from daq.campaign.location import unsafe_place_notice
 from daq.campaign.opening import ignored_plan_edit, open_records, setup_in_force
-from daq.campaign.timeline import LiveTimeline, Timeline
+from daq.campaign.timeline import Timeline
 from daq.planning.ics import calendar_file
 from daq.planning.readiness import notices, refuse_unusable_instruments
 from daq.planning.staffing import WEEK, Staffing

@@ -6,8 +6,8 @@ from daq.alarms.board import AlarmBoard
 from daq.campaign.amend import amend
 from daq.campaign.campaign import Campaign
 from daq.campaign.clock import CLOCK_SLACK
+from daq.campaign.live_timeline import LiveTimeline
 from daq.campaign.time_sources import ServerClock
-from daq.campaign.timeline import LiveTimeline
 from daq.corrections.clock import correct_clock, doubted_start
 from daq.store.kinds import PROGRAM, Danger, Happening
 from daq.store.records import Event

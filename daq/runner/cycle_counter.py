@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from config.group import Cycle
 from daq.campaign.exposure import real_seconds
-from daq.campaign.timeline import Stay
+from daq.campaign.stay import Stay
 from daq.store.records import CycleRecord, Temperature
 from drivers.cycling import Segment
 

@@ -8,9 +8,9 @@ from itertools import pairwise
 
 from daq.campaign.campaign import Campaign
 from daq.campaign.exposure import ExposureMeter, LogPace, doubt_about, gap_events
+from daq.campaign.live_timeline import LiveTimeline
 from daq.campaign.plausibility import SensorDoubt, sensor_event
 from daq.campaign.recount import logged_samples
-from daq.campaign.timeline import LiveTimeline
 from daq.store.records import Exposure, Record, Temperature
 from drivers.roles import ChamberState
 

@@ -4,10 +4,11 @@ from datetime import datetime
 
 from daq.campaign import procedure
 from daq.campaign.campaign import Campaign
+from daq.campaign.live_timeline import LiveTimeline
 from daq.campaign.merging import next_merge
 from daq.campaign.procedure import NextStep
 from daq.campaign.recount import needs_recount
-from daq.campaign.timeline import LiveTimeline, Timeline
+from daq.campaign.timeline import Timeline
 from daq.store.kinds import Action
 from daq.store.records import Amendment
 

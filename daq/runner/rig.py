@@ -7,9 +7,9 @@ from daq.alarms.board import AlarmBoard
 from daq.campaign import procedure
 from daq.campaign.campaign import Campaign
 from daq.campaign.instruments import Instruments
+from daq.campaign.live_timeline import LiveTimeline
 from daq.campaign.measurements import Ring
 from daq.campaign.procedure import NextStep
-from daq.campaign.timeline import LiveTimeline
 from daq.inspection.prompts import Measure
 from daq.inspection.values import impossibility, reading_of
 from daq.store.kinds import Danger

@@ -7,7 +7,7 @@ from config.bench import Chamber as ChamberTable
 from config.group import Group
 from daq.campaign import procedure
 from daq.campaign.campaign import Campaign
-from daq.campaign.timeline import LiveTimeline
+from daq.campaign.live_timeline import LiveTimeline
 from daq.store.kinds import Happening
 from daq.store.records import Event
 from drivers.roles import Chamber, ChamberState

@@ -215,6 +215,7 @@ class Note(Record, kw_only=True):
     doubt: Mapped[str | None] = mapped_column(default=None)  # what sealbench objected to
     text: Mapped[str] = mapped_column(default="")
     operator: Mapped[str]
+    facts: Mapped[dict[str, Any] | None] = mapped_column(default=None)  # whatever else this kind of remark needs
 
 
 class EstimateRecord(Record, kw_only=True):

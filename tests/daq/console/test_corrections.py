@@ -174,6 +174,27 @@ def test_a_group_that_is_kept_out_of_line_is_named_in_the_estimate(bench):
     assert "out-of-line" in [warning.code for warning in stage.status().estimate.warnings]
 
 
+def test_voiding_the_wrong_inspection_settles_the_doubt_about_the_one_that_was_kept(bench):
+    stage, ana = bench("A", 1, Action.UNCLAMP)
+    ana.types(*with_set(stage, "A", 0.43))
+    stage.play_until(lambda timeline: timeline.last_step("A") == (2, Action.UNCLAMP))
+    stage.pass_time(10 * MINUTE)
+    for lines, warned in (
+        (["", "", "", "k the last were wrong"], True),
+        (["void A 1", "the wrong rack"], False),
+        (["u"], True),
+    ):
+        ana.types(*lines)
+        stage.pass_time(0 * HOUR)
+        assert ("out-of-line" in [warning.code for warning in stage.status().estimate.warnings]) == warned
+
+
+def test_a_group_that_was_kept_and_is_measured_again_is_weighed_again(bench):
+    stage, ana = bench("A", 2, Action.UNCLAMP)
+    ana.types(*with_set(stage, "A", 0.6), "k they have gone soft", "again A", "to be sure", *with_set(stage, "A", 0.6))
+    assert isinstance(ana.prompt, GroupDoubt)
+
+
 def test_a_rest_that_overran_asks_why_and_shows_by_how_much(bench, tmp_path):
     stage, ana = bench("A", 1, Action.UNCLAMP)
     stage.pass_time(19 * HOUR)

@@ -11,6 +11,7 @@ def upgrade() -> None:
     op.add_column("exposures", sa.Column("doubted_s", sa.Double))
     op.add_column("exposures", sa.Column("restates", sa.Integer))
     op.add_column("amendments", sa.Column("facts", sa.JSON))
+    op.add_column("notes", sa.Column("facts", sa.JSON))
 
     # SQLite changes a constraint by copying the table, and the copy has no triggers.
     connection, triggers = op.get_bind(), []

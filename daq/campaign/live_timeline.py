@@ -1,0 +1,51 @@
+"""A timeline that keeps up with the database."""
+
+import threading
+from collections.abc import Callable
+
+from config.plan import Plan
+from daq.campaign.timeline import REWRITE_THE_PAST, Timeline
+from daq.store.kinds import Change
+from daq.store.records import AlarmRecord, Amendment, CycleRecord, Event, Exposure, Note, Record, Step
+from daq.store.store import Feed, Store
+
+_KINDS = (Step, Amendment, Event, Note, AlarmRecord, Exposure, CycleRecord)
+
+
+class LiveTimeline(Timeline):
+    """Follows the database. Threads may share one: what they loop over is only ever appended to, or replaced whole."""
+
+    def __init__(self, store: Store, plan: Plan, on_clock_check: Callable[[Event], None] = lambda check: None) -> None:
+        super().__init__(plan)
+        self._store = store
+        self._on_clock_check = on_clock_check
+        self._lock = threading.Lock()
+        self.reloads = 0  # goes up whenever a correction has rewritten the past
+        self._reload()
+
+    def refresh(self) -> list[Record]:
+        """Takes in the records that are new, and gives them."""
+        with self._lock:
+            news = [] if self._is_outdated else self._feed.news()
+            if self._is_outdated or any(isinstance(r, Amendment) and r.change in REWRITE_THE_PAST for r in news):
+                self._reload()
+                return news
+            for record in news:
+                self.add(record)
+            if news and self.clock_check:
+                self._on_clock_check(self.clock_check)
+            return news
+
+    def _reload(self) -> None:
+        self._is_outdated: bool = True  # and stays so if the database fails half-way
+        while self._is_outdated:
+            self._store.refresh_redating()
+            corrections = len(self._store.redating.corrections)
+            self._feed = Feed(self._store, *_KINDS)
+            fresh = Timeline(self._written_plan)
+            fresh.load(self._feed.news())
+            self._is_outdated = corrections != sum(each.change is Change.CLOCK for each in fresh.amendments)
+        vars(self).update(vars(fresh))
+        self.reloads += 1
+        if self.clock_check:
+            self._on_clock_check(self.clock_check)
