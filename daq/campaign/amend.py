@@ -11,7 +11,7 @@ from typing import Any
 from config.document import suggest
 from config.errors import InputError
 from config.group import MAX_INSPECTIONS, Group
-from config.plan import estimate_faults, with_estimate_settings
+from config.plan import Plan, estimate_faults, with_estimate_settings
 from config.quantities import format_duration
 from daq.campaign import procedure
 from daq.campaign.ageing import age_at, age_now
@@ -43,6 +43,13 @@ def amend(campaign: Campaign, operator: str, reason: str, draft: Draft, *, only_
         with suppress(StoreError):  # the amendment stands, and the runner counts again
             follow_corrections(campaign, timeline)
     return amender.made
+
+
+def group_called(plan: Plan, name: str) -> Group:
+    names = [group.name for group in plan.groups]
+    if name not in names:
+        raise InputError(f'There is no group "{name}"; {suggest(name, names)}')
+    return plan.group(name)
 
 
 @dataclass(frozen=True)
@@ -160,10 +167,7 @@ class Amender:
         self.make(Change.ESTIMATE, None, facts=dict(settings))
 
     def group(self, name: str) -> Group:
-        names = [group.name for group in self.timeline.plan.groups]
-        if name not in names:
-            raise InputError(f'There is no group "{name}"; {suggest(name, names)}')
-        return self.timeline.plan.group(name)
+        return group_called(self.timeline.plan, name)
 
     def _unfinished(self, name: str) -> Group:
         group = self.group(name)

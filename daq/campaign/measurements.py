@@ -12,7 +12,7 @@ from daq.store.kinds import Change
 from daq.store.records import Amendment, Reading, Record, Retraction
 from daq.store.store import Feed, Store
 
-_REARRANGEMENTS = (Change.VOID, Change.REASSIGN)
+REARRANGEMENTS = (Change.VOID, Change.REASSIGN)
 
 
 class Ring(NamedTuple):
@@ -51,7 +51,7 @@ class Measurements:
     def refresh(self) -> None:
         news = [] if self._is_outdated else self._feed.news()
         changes = (record.change for record in news if isinstance(record, Amendment))
-        if self._is_outdated or any(change in (*_REARRANGEMENTS, Change.UNDO, Change.CLOCK) for change in changes):
+        if self._is_outdated or any(change in (*REARRANGEMENTS, Change.UNDO, Change.CLOCK) for change in changes):
             self._reload()
         else:
             self._take_in(news, [])
@@ -83,10 +83,11 @@ class Measurements:
         self.attempts: Counter[Point] = Counter()
         self.latest: dict[tuple[str, str], Point] = {}  # by group and operator
         self.values: dict[Ring, float] = {}  # the mean of a ring's points, once it has them all
+        self.voided_by: dict[int, Amendment] = {}  # by the reading's id
         self.last_reading_id = 0
         self.last_at: dict[tuple[str, int], datetime] = {}  # of a reading, by group and inspection
         self.revision += 1
-        self._take_in(records, [a for a in amendments if a.change in _REARRANGEMENTS and key_of(a) not in undone])
+        self._take_in(records, [a for a in amendments if a.change in REARRANGEMENTS and key_of(a) not in undone])
         self._is_outdated = False
 
     def _take_in(self, records: Sequence[Record], rearrangements: Sequence[Amendment]) -> None:
@@ -97,7 +98,7 @@ class Measurements:
                 self.attempts[Point(taken_as, record.point)] += 1
                 self.last_reading_id = record.id
                 self.last_at[record.group_name, record.inspection] = record.at
-                ring = None if record.id in retracted else _counted_for(taken_as, record.id, rearrangements)
+                ring = None if record.id in retracted else self._follow(taken_as, record.id, rearrangements)
                 self.latest.pop((record.group_name, record.operator), None)
                 if ring:
                     self._add(Point(ring, record.point), record)
@@ -106,6 +107,21 @@ class Measurements:
             elif isinstance(record, Retraction) and (ring := self.ring_of(record.reading_id)):
                 del self.rings[ring][self._point_of[record.reading_id].number]
                 self._revalue(ring)
+
+    def _follow(self, ring: Ring, reading_id: int, rearrangements: Iterable[Amendment]) -> Ring | None:
+        """Follows a reading through each later amendment that voids it, or gives it to another specimen."""
+        for amendment in rearrangements:
+            facts = amendment.facts or {}
+            if reading_id > facts["last_reading_id"] or facts.get("quantity") not in (None, ring.quantity):
+                continue
+            if ring.inspection not in (amendment.inspection, facts.get("other_inspection")):
+                continue
+            if (ring.specimen, ring.inspection) in places_in(amendment):
+                if amendment.change is Change.VOID:
+                    self.voided_by[reading_id] = amendment
+                    return None
+                ring = _exchanged(ring, amendment)
+        return ring
 
     def _add(self, point: Point, reading: Reading) -> None:
         self._point_of[reading.id] = point
@@ -126,22 +142,16 @@ def change_of(plan: Plan, quantity: str, new: float, now: float) -> float:
     return (new - now) / (new - plan.seal.spacer_mm) if quantity == "thickness" else now / new
 
 
-def _counted_for(ring: Ring, reading_id: int, rearrangements: Iterable[Amendment]) -> Ring | None:
-    """Follows a reading through each later amendment that voids it, or gives it to another specimen."""
-    for amendment in rearrangements:
-        facts = amendment.facts or {}
-        if reading_id > facts["last_reading_id"] or facts.get("quantity") not in (None, ring.quantity):
-            continue
-        here = ring.inspection == amendment.inspection and ring.specimen in facts["specimens"]
-        if amendment.change is Change.VOID:
-            if here:
-                return None
-        elif here:
-            ring = Ring(
-                facts["others"][facts["specimens"].index(ring.specimen)], facts["other_inspection"], ring.quantity
-            )
-        elif ring.inspection == facts["other_inspection"] and ring.specimen in facts["others"]:
-            ring = Ring(
-                facts["specimens"][facts["others"].index(ring.specimen)], amendment.inspection or 0, ring.quantity
-            )
-    return ring
+def places_in(rearrangement: Amendment) -> set[tuple[str, int]]:
+    """Each specimen, with its inspection, whose readings it voids or exchanges."""
+    facts = rearrangement.facts or {}
+    own = {(name, rearrangement.inspection or 0) for name in facts["specimens"]}
+    return own | {(name, facts["other_inspection"]) for name in facts.get("others", ())}
+
+
+def _exchanged(ring: Ring, reassignment: Amendment) -> Ring:
+    facts = reassignment.facts or {}
+    own, others = facts["specimens"], facts["others"]
+    if ring.inspection == reassignment.inspection and ring.specimen in own:
+        return Ring(others[own.index(ring.specimen)], facts["other_inspection"], ring.quantity)
+    return Ring(own[others.index(ring.specimen)], reassignment.inspection or 0, ring.quantity)

@@ -5,10 +5,11 @@ from config.group import Group
 from daq.campaign.cycles import shortfalls
 from daq.campaign.stay import Stay
 from daq.campaign.timeline import Timeline
-from daq.store.kinds import Change, Remark
+from daq.store.kinds import Action, Change, Remark
 
 _WORTH_SAYING = 0.05  # of a group's time
 _MOST_NAMED = 5
+_END_THE_MEASURING = (Action.CLAMP, Action.READ, Action.PUT_AWAY)
 _EXPLAINED = {
     Remark.LATE: ("measured-late", "Measured long after the planned rest, when rubber has recovered further"),
     Remark.OUT_OF_LINE: ("out-of-line", "Kept although the whole group was out of line"),
@@ -22,6 +23,7 @@ def exposure_cautions(timeline: Timeline) -> list[Caution]:
             cautions += _of_cycles(timeline, group, stays) if group.cycle else _of_time(timeline, group, stays)
     cautions += _of_doubts(timeline)
     cautions += _of_explanations(timeline)
+    cautions += _of_voids(timeline)
     if excluded := [name for name, amendment in timeline.withdrawn.items() if amendment.change is Change.EXCLUDE]:
         cautions.append(Caution("excluded", f"Left out of the estimate by an amendment: {', '.join(excluded)}."))
     return cautions
@@ -39,10 +41,24 @@ def _of_explanations(timeline: Timeline) -> list[Caution]:
     cautions = []
     for remark, (code, what) in _EXPLAINED.items():
         notes = [note for note in timeline.explanations.values() if note.remark is remark]
-        if places := list(dict.fromkeys(f"{note.group_name} at inspection {note.inspection}" for note in notes)):
-            more = f" and {len(places) - _MOST_NAMED} more" if len(places) > _MOST_NAMED else ""
-            cautions.append(Caution(code, f"{what}: {', '.join(places[:_MOST_NAMED])}{more}."))
+        cautions += _listing(code, what, [f"{note.group_name} at inspection {note.inspection}" for note in notes])
     return cautions
+
+
+def _of_voids(timeline: Timeline) -> list[Caution]:
+    """Those that came too late for the specimens to be measured again."""
+    places = []
+    for void in (each for each in timeline.amendments if each.change is Change.VOID):
+        ends = (timeline.steps.get((void.group_name, void.inspection or 0, action)) for action in _END_THE_MEASURING)
+        if any(step and step.at <= void.at for step in ends):
+            places.append(f"{void.name} at " + (f"inspection {void.inspection}" if void.inspection else "the baseline"))
+    return _listing("voided", "Readings were set aside", places)
+
+
+def _listing(code: str, what: str, places: list[str]) -> list[Caution]:
+    places = list(dict.fromkeys(places))
+    more = f" and {len(places) - _MOST_NAMED} more" if len(places) > _MOST_NAMED else ""
+    return [Caution(code, f"{what}: {', '.join(places[:_MOST_NAMED])}{more}.")] if places else []
 
 
 def _of_time(timeline: Timeline, group: Group, stays: list[Stay]) -> list[Caution]:

@@ -283,12 +283,14 @@ def _settles(amendment: Amendment, note: Note) -> bool:
     facts = amendment.facts or {}
     rearranged = [[amendment.name, amendment.inspection], [facts.get("other"), facts.get("other_inspection")]]
     disputed = [[note.group_name, note.inspection], note.facts["against"]] if note.facts else []
-    return any(each in rearranged for each in disputed)
+    return facts.get("quantity") in (None, note.quantity) and any(each in rearranged for each in disputed)
 
 
-def _moves(amendment: Amendment, stay: Stay) -> bool:
-    """Whether it changes when the stay began or ended, or how long it was."""
+def _moves(amendment: Amendment, stay: Stay) -> int:
+    """How many corrections it adds to when the stay began or ended, or how long it was. Their sum only ever rises."""
     facts = amendment.facts or {}
     if amendment.change is Change.CLOCK:
         return [stay.group_name, stay.number] in facts["stays"]
-    return amendment.group_name == stay.group_name and facts.get("stay") == stay.number
+    if amendment.group_name != stay.group_name or facts.get("stay") != stay.number:
+        return 0
+    return 2 if "amendment" in facts else 1  # the true time that it undoes is no longer counted

@@ -19,6 +19,10 @@ def target_of(amendment: Amendment) -> RecordKey:
     return amendment.facts["table"], amendment.facts["id"]
 
 
+def is_true_time_of(amendment: Amendment, step: Step) -> bool:
+    return amendment.change is Change.RETIME and target_of(amendment) == key_of(step)
+
+
 def undone_by(amendments: Iterable[Amendment]) -> set[RecordKey]:
     return {target_of(amendment) for amendment in amendments if amendment.change is Change.UNDO}
 

@@ -37,6 +37,7 @@ def history(
     most: Annotated[int, typer.Option(metavar="N", min=1, help="How many to show.")] = 20,
 ) -> None:
     """List what people have done, latest first, each with its label for `undo`."""
+    from daq.campaign.amend import group_called
     from daq.campaign.folder import Folder
     from daq.campaign.measurements import Measurements
     from daq.campaign.opening import started_campaign
@@ -47,6 +48,8 @@ def history(
     with started_campaign(Folder(directory)) as campaign:
         timeline = campaign.timeline()
         entries = records.history(campaign.store, timeline, Measurements(campaign.store, timeline.plan))
+    if group is not None:
+        group_called(timeline.plan, group)
     rows = [
         [each.label, wording.local_time(each.at), each.operator, wording.deed(each.first)]
         for each in entries

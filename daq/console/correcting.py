@@ -3,10 +3,11 @@
 from datetime import timedelta
 from functools import partial
 
-from daq.campaign.amend import Draft, amend
+from config.errors import InputError
+from daq.campaign.amend import Amender, Draft, amend
 from daq.console.corrections import WORDS, draft_for, help_on_corrections, true_time_of
 from daq.console.questions import Question
-from daq.console.replies import FollowUp, Outcome, Reply
+from daq.console.replies import FollowUp, Outcome, Reply, is_a_reason
 from daq.corrections import readings
 from daq.corrections.history import Entry
 from daq.inspection.desk import Desk
@@ -56,10 +57,14 @@ class Correcting:
         return FollowUp(question, answer)
 
     def measure_group_again(self, doubt: GroupDoubt) -> Reply:
-        return self._make(partial(readings.measure_again, name=doubt.group.name), doubt.message)
+        return self._make(
+            partial(readings.measure_again, name=doubt.group.name, quantity=doubt.quantity), doubt.message
+        )
 
     def true_time(self, step: Step, written: str) -> Reply:
-        return self._make(true_time_of(step, self._desk, written), "it was confirmed after it was done")
+        return self._make(
+            true_time_of(step, self._desk, written, as_confirmed=True), "it was confirmed after it was done"
+        )
 
     def _undo(self, entry: Entry, reason: str, answer: str) -> Reply:
         if answer.lower() not in ("y", "yes"):
@@ -75,16 +80,28 @@ class Correcting:
         return self.typed(word.lower(), words) if word.lower() in WORDS else Reply("Nothing was changed.")
 
     def _ask_why(self, draft: Draft) -> FollowUp:
-        would_be = amend(self._desk.campaign, self._desk.operator, "", draft, only_try=True)
-        instruction = f"This will go on record: {_in_words(would_be)}. Give a reason, or nothing to leave it."
-        return FollowUp(Question("Why?", instruction, "Type a few words"), partial(self._make, draft))
+        shown = _in_words(amend(self._desk.campaign, self._desk.operator, "", draft, only_try=True))
+
+        def as_shown(amender: Amender) -> None:
+            draft(amender)
+            if _in_words(amender.made) != shown:
+                raise InputError("Nothing was recorded: the campaign has moved on meanwhile. Type it again.")
+
+        def answer(line: str) -> Reply:
+            return self._make(as_shown, line) if is_a_reason(line) else Reply("Nothing was recorded.", good=False)
+
+        instruction = f"This will go on record: {shown}. Give a reason, or nothing to leave it."
+        return FollowUp(Question("Why?", instruction, "Type a few words"), answer)
 
     def _make(self, draft: Draft, reason: str) -> Reply:
-        made = self._desk.correct(draft, reason)
+        desk, held = self._desk, self._desk.in_hand
+        made = desk.correct(draft, reason)
         first = next(record for record in made if isinstance(record, Amendment))
         self.group = first.group_name
-        # Only a specimen that is to be measured again stays in hand.
-        self._desk.in_hand = first.name if first.name not in self._desk.look().timeline.withdrawn else None
+        # Of two that were mixed up, the one in hand now has the other's name.
+        other = (first.facts or {}).get("other")
+        named = other if other and held == first.name else first.name
+        desk.in_hand = named if named not in desk.look().timeline.withdrawn else None
         return Reply(f"On record: {_in_words(made)}.")
 
 

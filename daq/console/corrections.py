@@ -35,7 +35,7 @@ def draft_for(desk: Desk, word: str, words: str) -> Draft:
         return correct_clock
     if word == "time":
         return true_time_of(_last_step(desk), desk, words)
-    names, rest = names_in(desk.timeline.plan, words)
+    names, rest = names_in(desk.timeline.plan, words, most=2 if word == "swap" else 1)
     if not names and not rest and desk.in_hand and word in ("lost", "again"):
         names = [desk.in_hand]
     number = int(rest) if rest.isdecimal() and len(rest) < 5 and word in ("swap", "void") else None
@@ -53,8 +53,9 @@ def draft_for(desk: Desk, word: str, words: str) -> Draft:
     return partial(readings.void, name=names[0], inspection=number)
 
 
-def true_time_of(step: Step, desk: Desk, written: str) -> Draft:
-    return partial(give_true_time, step=step, true_at=read_past(written, desk.campaign.clock.now()))
+def true_time_of(step: Step, desk: Desk, written: str, *, as_confirmed: bool = False) -> Draft:
+    true_at = read_past(written, desk.campaign.clock.now())
+    return partial(give_true_time, step=step, true_at=true_at, as_confirmed=as_confirmed)
 
 
 def _last_step(desk: Desk) -> Step:

@@ -11,12 +11,12 @@ def specimen_called(plan: Plan, line: str) -> str | None:
     return _called([name for group in plan.groups for name in plan.specimens_of(group)], line)
 
 
-def names_in(plan: Plan, line: str) -> tuple[list[str], str]:
+def names_in(plan: Plan, line: str, most: int) -> tuple[list[str], str]:
     """The groups and specimens that the line begins with, and the rest of it. A name may have spaces."""
     known = [name for group in plan.groups for name in (group.name, *plan.specimens_of(group))]
     words = line.split()
     names: list[str] = []
-    while words and len(names) < 2:
+    while words and len(names) < most:
         candidates = ((count, _called(known, " ".join(words[:count]))) for count in range(min(len(words), 20), 0, -1))
         count, name = next(((count, name) for count, name in candidates if name), (0, None))
         if name is None:

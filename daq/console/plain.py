@@ -8,8 +8,8 @@ from rich.text import Text
 
 from daq.console import corrections
 from daq.console.keyboard import Keyboard
-from daq.console.replies import Reply
-from daq.console.session import Session, Turn, is_a_reason
+from daq.console.replies import Reply, is_a_reason
+from daq.console.session import Session, Turn
 from daq.console.ticker import EstimateTicker
 from daq.console.troubles import troubles_at
 from daq.inspection.prompts import Late, Measure

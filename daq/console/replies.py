@@ -1,5 +1,7 @@
 """What a console says or asks in answer to a line."""
 
+import re
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -28,3 +30,14 @@ def with_words(words: str, heading: str, instruction: str, act: Callable[[str], 
     if words.strip():
         return act(words)
     return FollowUp(Question(heading, instruction, "Type a few words"), act)
+
+
+def is_no(line: str) -> bool:
+    return line.lower() in ("n", "no", "cancel")
+
+
+def is_a_reason(line: str) -> bool:
+    """Whether it is more than a keypress or a value that was meant for another question."""
+    letters = [character for character in line if character.isalpha()]
+    has_a_word = len(letters) > 1 or any(unicodedata.east_asian_width(letter) == "W" for letter in letters)
+    return has_a_word and not is_no(line) and not re.fullmatch(r"yes|[\d.,\s]+[a-zµ]{1,3}", line.lower())

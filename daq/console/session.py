@@ -15,7 +15,7 @@ from daq.console import corrections
 from daq.console.correcting import Correcting
 from daq.console.names import specimen_called
 from daq.console.questions import Question, beside_its_last, question_for
-from daq.console.replies import FollowUp, Outcome, Reply, with_words
+from daq.console.replies import FollowUp, Outcome, Reply, is_a_reason, is_no, with_words
 from daq.inspection.agenda import Agenda, Viewpoint
 from daq.inspection.desk import Desk, MeasuredAlready
 from daq.inspection.prompts import Awaiting, Check, Doubt, GroupDoubt, Late, Measure, Prompt, ReadOven, Task, Wait
@@ -128,14 +128,13 @@ class Session:
     def _obey(self, line: str, pressed_s: float | None) -> Outcome:
         if follow_up := self._follow_up:
             self._follow_up = None
-            return follow_up.act(line)
+            return Reply("Nothing was recorded.", good=False) if is_no(line) else follow_up.act(line)
         if specimen := specimen_called(self.desk.timeline.plan, line):
             return self._go_to(specimen)
         word, _, words = line.partition(" ")
         word = word.lower()
         prompt = None if self._paused else self._prompt
-        # A reason is a sentence, and may begin like a command.
-        match word if not (isinstance(prompt, Late) and words) else "":
+        match "" if isinstance(prompt, Late) and words and not self._is_a_correction(word, words) else word:
             case "p" | "pause":
                 return self._pause()
             case "u" | "undo":
@@ -153,6 +152,16 @@ class Session:
             case "now":
                 return self._hurry(words)
         return self._answer(prompt, line, word, words, pressed_s) if prompt else None
+
+    def _is_a_correction(self, word: str, words: str) -> bool:
+        """A reason may begin like one, as in "lost my key"."""
+        if word not in corrections.WORDS or word == "clock":
+            return False
+        try:
+            corrections.draft_for(self.desk, word, words)
+        except (NotAccepted, InputError):
+            return word == "time" and words[0].isdigit()
+        return True
 
     def _go_to(self, specimen: str) -> Outcome:
         try:
@@ -293,10 +302,3 @@ class Session:
         self.desk.hurry(wait, reason)
         self._prompt, self._stay_with = None, wait.group.name
         return Reply("The wait is cut short, with your reason on record.")
-
-
-def is_a_reason(line: str) -> bool:
-    """Whether it is more than a keypress or a value that was meant for another question."""
-    return sum(character.isalpha() for character in line) > 1 and not re.fullmatch(
-        r"yes|[\d.,\s]+\w{1,3}", line.lower()
-    )

@@ -5,7 +5,7 @@ from datetime import datetime
 
 from daq.campaign.measurements import Measurements
 from daq.campaign.timeline import Timeline
-from daq.campaign.undone import key_of
+from daq.campaign.undone import is_true_time_of, key_of, target_of
 from daq.store.kinds import PROGRAM, Change, Happening
 from daq.store.records import Amendment, Event, Note, Reading, Step
 from daq.store.store import Store
@@ -48,7 +48,7 @@ def history(store: Store, timeline: Timeline, measurements: Measurements, operat
     """Latest first. Of the readings it has only the last that counts."""
     done: list[Done] = [
         *(step for step in timeline.steps.values() if step.operator),
-        *(each for each in timeline.amendments if each.change is not Change.UNDO),
+        *(each for each in timeline.amendments if _can_be_undone(timeline, each)),
         *store.where(Note),
         *_oven_readings(store),
         *_last_reading(store, measurements, operator),
@@ -65,6 +65,13 @@ def history(store: Store, timeline: Timeline, measurements: Measurements, operat
     return entries[::-1]
 
 
+def _can_be_undone(timeline: Timeline, amendment: Amendment) -> bool:
+    """A true time has gone with its step."""
+    if amendment.change is Change.RETIME:
+        return target_of(amendment) not in timeline.undone
+    return amendment.change is not Change.UNDO
+
+
 def _oven_readings(store: Store) -> list[Event]:
     typed = store.where(Event, Event.operator.is_not(None), Event.happening.in_(_TYPED_FOR_AN_OVEN))
     return [event for event in typed if not (event.happening is Happening.STANDBY and event.detail)]  # not retired
@@ -77,7 +84,9 @@ def _last_reading(store: Store, measurements: Measurements, operator: str | None
 
 
 def _belong_together(one: Done, other: Done) -> bool:
-    """Whether they were made by one command, in one transaction."""
+    """Whether they were made by one command."""
+    if isinstance(one, Step) and isinstance(other, Amendment):
+        return is_true_time_of(other, one) and bool((other.facts or {}).get("as_confirmed"))
     if (one.at, one.operator, one.id + 1) != (other.at, other.operator, other.id):
         return False
     if isinstance(one, Amendment) and isinstance(other, Amendment):

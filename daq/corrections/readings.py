@@ -40,13 +40,10 @@ def reassign(amender: Amender, name: str, other: str, inspection: int | None, ot
         other_inspection = number if other_group is group else _last_unclamped(amender, other_group)
     if not _has_readings(amender, specimens, number):
         raise InputError(f"{name} has no readings that count in its {wording.inspection_name(number)}.")
-    if (
-        amender.timeline.time_of(other_group.name, other_inspection, Action.UNCLAMP) is None
-        and not amender.timeline.plan.rig
-    ):
-        raise InputError(f"{other} was not out for an inspection {other_inspection}, so no readings can be its.")
-    if other_group is not group and not amender.timeline.plan.rig:
+    if other_group is not group:
         _refuse_unless_both_were_out(amender, (group, number), (other_group, other_inspection))
+    elif other_inspection != number:
+        raise InputError("Specimens of one group can have been mixed up only at one and the same inspection.")
     facts = {
         "specimens": specimens,
         "others": others,
@@ -60,7 +57,13 @@ def reassign(amender: Amender, name: str, other: str, inspection: int | None, ot
 def _refuse_unless_both_were_out(amender: Amender, *inspections: tuple[Group, int]) -> None:
     """Else the readings would get an ageing time that their rings did not have."""
     timeline = amender.timeline
-    out = [timeline.time_of(group.name, number, Action.OPEN) or amender.now for group, number in inspections]
+    if timeline.plan.rig:
+        raise InputError("In a rig each group is read at its own times, so only its own specimens can change places.")
+    out = []
+    for group, number in inspections:
+        if (unclamped_at := timeline.time_of(group.name, number, Action.UNCLAMP)) is None:
+            raise InputError(f"Group {group.name} was not out for an inspection {number}, so no readings can be its.")
+        out.append(timeline.time_of(group.name, number, Action.TAKE_OUT) or unclamped_at)
     # After its last inspection a group stays out.
     back = [timeline.time_of(group.name, number, Action.PUT_IN) or amender.now for group, number in inspections]
     if max(out) > min(back):
@@ -98,6 +101,5 @@ def _measured_at(amender: Amender, specimens: Sequence[str]) -> set[int]:
 
 
 def _last_unclamped(amender: Amender, group: Group) -> int:
-    measured = (Action.UNCLAMP, Action.READ, Action.PUT_AWAY)
     steps = amender.timeline.steps_of(group.name)
-    return max((step.inspection for step in steps if step.action in measured), default=0)
+    return max((step.inspection for step in steps if step.action is Action.UNCLAMP), default=0)

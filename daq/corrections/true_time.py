@@ -5,12 +5,14 @@ from datetime import datetime, timedelta
 from config.errors import InputError
 from daq.campaign.amend import Amender
 from daq.campaign.timeline import Timeline
-from daq.campaign.undone import facts_about
+from daq.campaign.undone import facts_about, is_true_time_of, key_of, target_of
 from daq.store.kinds import Action, Change
-from daq.store.records import Step
+from daq.store.records import Amendment, Reading, Step
 from daq.views import wording
 
 _TYPED_TO_THE = timedelta(minutes=1)
+_ROUNDING = timedelta(milliseconds=1)
+_LONGEST_HEAD_START = timedelta(days=30)  # of conditioning, before the runner is first started
 
 
 def find_step(amender: Amender, name: str, action: Action, inspection: int | None) -> Step:
@@ -23,24 +25,59 @@ def find_step(amender: Amender, name: str, action: Action, inspection: int | Non
     return found[-1]
 
 
-def give_true_time(amender: Amender, step: Step, true_at: datetime) -> None:
-    """It has to lie between the steps before and after it."""
+def give_true_time(amender: Amender, step: Step, true_at: datetime, *, as_confirmed: bool = False) -> None:
+    """`as_confirmed` is for a time that was given with the step itself, and is undone with it."""
     timeline = amender.timeline
     if timeline.plan.rig:
         raise InputError("The steps of a rig are the runner's own, and have their true times.")
+    if key_of(step) in timeline.undone:
+        raise InputError(f'"{wording.news(step)}" has just been undone.')
+    by = _fitted_in(amender, step, true_at) - _time_of(timeline, step)
+    facts = facts_about(step) | {"as_confirmed": as_confirmed}
+    amender.make(Change.RETIME, timeline.plan.group(step.group_name), step.inspection, by, facts=facts)
+
+
+def refuse_to_go_back(amender: Amender, true_time: Amendment) -> None:
+    """Unless its step can have again the time that it had before this."""
+    timeline = amender.timeline
+    step = next(each for each in timeline.steps_of(true_time.group_name) if key_of(each) == target_of(true_time))
+    if any(each.id > true_time.id and is_true_time_of(each, step) for each in timeline.amendments):
+        raise InputError("That step has been given another time since. Undo that first.")
+    before = _time_of(timeline, step) - timedelta(seconds=true_time.seconds or 0.0)
+    _fitted_in(amender, step, before, slack=_ROUNDING)
+
+
+def _fitted_in(amender: Amender, step: Step, true_at: datetime, slack: timedelta = _TYPED_TO_THE) -> datetime:
+    """Refuses a time that does not lie between what came before the step and what came after it."""
+    earlier, later = _landmarks(amender, step)
+    low, before = max(earlier)
+    high, after = min(later)
+    if true_at < low - slack:
+        raise InputError(f"{wording.local_date_and_time(true_at)} {before}")
+    if true_at > high + slack:
+        raise InputError(f"{wording.local_date_and_time(true_at)} {after}")
+    return min(max(true_at, low), high)
+
+
+def _landmarks(amender: Amender, step: Step) -> tuple[list[tuple[datetime, str]], list[tuple[datetime, str]]]:
+    """The times that the step must follow and those that it must precede, each with what to say if it does not."""
+    timeline = amender.timeline
     before, after = _neighbours(timeline, step)
-    earliest = max(before, key=lambda each: _time_of(timeline, each), default=None)
-    latest = min(after, key=lambda each: _time_of(timeline, each), default=None)
-    low = _time_of(timeline, earliest) if earliest else datetime.min.replace(tzinfo=true_at.tzinfo) + _TYPED_TO_THE
-    high = _time_of(timeline, latest) if latest else amender.now
-    if earliest and true_at < low - _TYPED_TO_THE:
-        raise InputError(_conflict(true_at, "before", earliest, low))
-    if true_at > high + _TYPED_TO_THE:
-        future = f"{wording.local_date_and_time(true_at)} is still to come."
-        raise InputError(_conflict(true_at, "after", latest, high) if latest else future)
-    by = min(max(true_at, low), high) - _time_of(timeline, step)
-    group = timeline.plan.group(step.group_name)
-    amender.make(Change.RETIME, group, step.inspection, by, facts=facts_about(step))
+    earlier = [((timeline.started_at or step.at) - _LONGEST_HEAD_START, "lies long before the campaign began.")]
+    earlier += [_landmark(timeline, each, "before") for each in before]
+    later = [(amender.now, "is still to come."), *(_landmark(timeline, each, "after") for each in after)]
+    if step.action is Action.UNCLAMP:
+        its_own = Reading.group_name == step.group_name, Reading.inspection == step.inspection
+        readings = amender.campaign.store.where(Reading, *its_own)
+        if first := next((each for each in readings if amender.measurements.ring_of(each.id)), None):
+            later.append((first.at, f"lies after its first reading, at {wording.local_date_and_time(first.at)}."))
+    return earlier, later
+
+
+def _landmark(timeline: Timeline, step: Step, side: str) -> tuple[datetime, str]:
+    at = _time_of(timeline, step)
+    when = wording.local_date_and_time(at)
+    return at, f'lies {side} "{wording.news(step)}", at {when}. If that time is wrong too, correct it first.'
 
 
 def _neighbours(timeline: Timeline, step: Step) -> tuple[list[Step], list[Step]]:
@@ -59,10 +96,3 @@ def _neighbours(timeline: Timeline, step: Step) -> tuple[list[Step], list[Step]]
 
 def _time_of(timeline: Timeline, step: Step) -> datetime:
     return timeline.time_of(step.group_name, step.inspection, step.action) or step.at
-
-
-def _conflict(true_at: datetime, side: str, other: Step, other_at: datetime) -> str:
-    return (
-        f'{wording.local_date_and_time(true_at)} lies {side} "{wording.news(other)}", at '
-        f"{wording.local_date_and_time(other_at)}. If that time is wrong too, correct it first."
-    )

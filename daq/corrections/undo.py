@@ -3,8 +3,10 @@
 from config.errors import InputError
 from daq.campaign.amend import Amender
 from daq.campaign.amended_plan import SCHEDULE_CHANGES
+from daq.campaign.measurements import REARRANGEMENTS, places_in
 from daq.campaign.undone import key_of, undoing
 from daq.corrections.history import Entry, history
+from daq.corrections.true_time import refuse_to_go_back
 from daq.store.kinds import Action, Change, Happening
 from daq.store.records import Amendment, Event, Reading, Record, Retraction, Step
 from daq.views import wording
@@ -33,13 +35,14 @@ def undo(amender: Amender, entry: Entry) -> None:
 def find_entry(amender: Amender, label: str | None, group: str | None) -> Entry:
     """The entry of the history with this label; or else the latest, of the group if one is named."""
     entries = history(amender.campaign.store, amender.timeline, amender.measurements)
+    name = None if group is None else amender.group(group).name
+    entries = [each for each in entries if name in (None, each.group_name)]
     if label is not None:
         entry = next((each for each in entries if each.label == label.strip().upper()), None)
         if entry is None:
             raise InputError(f'There is no entry "{label}" that still counts. `sealbench amend history` lists them.')
         return entry
-    name = None if group is None else amender.group(group).name
-    entry = next((each for each in entries if name in (None, each.group_name)), None)
+    entry = next(iter(entries), None)
     if entry is None:
         raise InputError("Nothing has been done that could be undone.")
     return entry
@@ -87,7 +90,9 @@ def _check_amendments(amender: Amender, amendments: list[Amendment]) -> list[Rec
     if first.change is Change.CLOCK:
         raise InputError("A correction of the clock cannot be undone. Set the clock right, and correct it again.")
     if first.change is Change.RETIME:
-        raise InputError("A true time cannot be undone. Give the step its right time again.")
+        refuse_to_go_back(amender, first)
+    if first.change in REARRANGEMENTS:
+        _check_rearrangement(amender, first)
     if first.change not in (*SCHEDULE_CHANGES, Change.MOVE):
         return []
     name = first.group_name
@@ -105,6 +110,22 @@ def _check_amendments(amender: Amender, amendments: list[Amendment]) -> list[Rec
     if first.change is Change.MOVE:
         _refuse_a_taken_chamber(amender, first)
     return [*affected]
+
+
+def _check_rearrangement(amender: Amender, amendment: Amendment) -> None:
+    """The readings must find their old places as they left them."""
+    places, timeline = places_in(amendment), amender.timeline
+    for later in reversed([each for each in timeline.amendments if each.id > amendment.id]):
+        if later.change in REARRANGEMENTS and places & places_in(later):
+            raise InputError(f"A later correction rests on it: {wording.amendment_news(later)}. Undo that first.")
+        undoes_unclamping = later.change is Change.UNDO and (later.facts or {}).get("action") == Action.UNCLAMP
+        if undoes_unclamping and (later.group_name, later.inspection) == (amendment.group_name, amendment.inspection):
+            raise InputError(f'"{wording.amendment_news(amendment)}" cannot be undone, since that inspection has been.')
+    last_id = (amendment.facts or {})["last_reading_id"]
+    for ring, points in amender.measurements.rings.items():
+        concerned = ring[:2] in places and (amendment.facts or {}).get("quantity") in (None, ring.quantity)
+        if concerned and any(point.reading_id > last_id for point in points.values()):
+            raise InputError(f"{ring.specimen} has been measured since. Undo those readings first.")
 
 
 def _refuse_a_taken_chamber(amender: Amender, move: Amendment) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from itertools import chain, repeat
 
 from sqlalchemy import func, select
 
@@ -44,15 +45,17 @@ def results_table(campaign: Campaign) -> Table:
     plan, question = timeline.plan, life.question_of(timeline.plan)
     cycled = isinstance(storage := question["storage"], StorageCycle)
     settings = settings_cell(question | ({"swing_k": storage.swing_k, "period_h": storage.period_h} if cycled else {}))
-    rows = [[*row, _yes(campaign.simulated), settings, None] for row in _results(timeline, values)]
-    if rows:
-        rows[0][-1] = warnings_cell(exposure_cautions(timeline)) or None
+    warnings = chain([warnings_cell(exposure_cautions(timeline)) or None], repeat(None))
+    rows = [
+        [*row, _yes(campaign.simulated), settings, next(warnings), oven] for *row, oven in _results(timeline, values)
+    ]
+    # New columns go at the end, for programs that read by position.
     headers = [
-        *("group", "specimen", "inspection", "oven"),
+        *("group", "specimen", "inspection"),
         *(("high_C", "low_C", "cycle_h") if cycled else ("temperature_C",)),
         "time_h",
         *(header for quantity in plan.points for header in _HEADERS[quantity]),
-        *("excluded", "simulated", SETTINGS_COLUMN, "warnings"),
+        *("excluded", "simulated", SETTINGS_COLUMN, "warnings", "oven"),
     ]
     return Table(RESULTS_SHEET, headers, rows, len(rows))
 
@@ -88,6 +91,8 @@ def readings_table(campaign: Campaign) -> Table:
             cells["time_utc"] = true_time(Reading, reading_id, cells["time_utc"])
             if retraction_id:
                 cells["retracted_utc"] = true_time(Retraction, retraction_id, cells["retracted_utc"])
+            elif void := measurements.voided_by.get(reading_id):
+                cells |= {"retracted_utc": void.at, "retracted_by": void.operator, "retraction_reason": void.reason}
             ring = measurements.ring_of(reading_id)
             counts_for = [ring.specimen, ring.inspection] if ring else [None, None]
             yield [*map(_plain, cells.values()), _yes(campaign.simulated), *counts_for]
@@ -140,7 +145,7 @@ def _results(timeline: Timeline, values: dict[Ring, float]) -> Iterator[list[Val
                         figures += [round(figure, _DECIMALS) for figure in own]
                 if any(figure is not None for figure in figures):
                     excluded = specimen in timeline.withdrawn and timeline.withdrawn[specimen].change is Change.EXCLUDE
-                    yield [group.name, specimen, inspection, oven, *condition, hours, *figures, _yes(excluded)]
+                    yield [group.name, specimen, inspection, *condition, hours, *figures, _yes(excluded), oven]
 
 
 def _plain(value: Value | bytes) -> Value:

@@ -5,7 +5,8 @@ from datetime import timedelta
 
 from daq.campaign.ageing import age_now
 from daq.campaign.campaign import Campaign
-from daq.store.kinds import Happening
+from daq.campaign.timeline import Timeline
+from daq.store.kinds import Action, Change, Happening
 from daq.store.records import Amendment, Event, Reading, Record, Retraction
 from daq.views import wording
 
@@ -32,3 +33,15 @@ def amendment_lines(campaign: Campaign, made: list[Record], ages_before: dict[st
     for name, age in ages_of(campaign).items():
         if abs(age - ages_before[name]) > max(_WORTH_SAYING, _TIME_TO_AMEND * campaign.clock.speed):
             yield f"Group {name} has now aged {wording.span(age)}, not {wording.span(ages_before[name])}."
+            if age < ages_before[name]:
+                yield from _way_back_from_a_merge(campaign.timeline(), name)
+
+
+def _way_back_from_a_merge(timeline: Timeline, name: str) -> Iterator[str]:
+    inspection, action = timeline.last_step(name)
+    merges = [each for each in timeline.amendments if each.change is Change.MERGE and each.group_name == name]
+    if action is Action.PUT_AWAY and merges and merges[-1].inspection == inspection + 1:
+        yield (
+            f"It was put away since it seemed to have reached {merges[-1].name}. If it is to age further, run: "
+            f'sealbench amend undo --entry S{timeline.steps[name, inspection, action].id} --why "..."'
+        )

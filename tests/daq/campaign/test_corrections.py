@@ -52,8 +52,11 @@ def test_a_wrong_inspection_is_voided_after_the_end_and_brought_back(tmp_path):
     assert len({before, voided, life()}) == 3
     assert sealbench("export", folder, "--out", tmp_path / "e.csv").code == sealbench("report", folder).code == 0
     with (tmp_path / "e-readings.csv").open(encoding="utf-8-sig") as file:
-        counted = {(row["specimen"], row["inspection"]): row["counts_for_specimen"] for row in csv.DictReader(file)}
-    assert [counted[key] for key in (("90C-1", "2"), ("80C-1", "3"), ("80C-1", "2"))] == ["", "80C-2", "80C-1"]
+        rows = {(row["specimen"], row["inspection"]): row for row in csv.DictReader(file)}
+    counted = [rows[key]["counts_for_specimen"] for key in (("90C-1", "2"), ("80C-1", "3"), ("80C-1", "2"))]
+    assert counted == ["", "80C-2", "80C-1"] and rows["90C-1", "2"]["retraction_reason"] == "wrong rack"
+    assert "Readings were set aside: 90C at inspection 2." in sealbench("status", folder).out
+    assert 'no group "90c"' in refused("amend", "history", folder, "--group", "90c")
     assert "wrong rack" in (folder / "report.html").read_text("utf-8")
 
     (label,) = re.findall(r"^(A\d+) .*no longer count", sealbench("amend", "history", folder).out, re.MULTILINE)
@@ -75,6 +78,30 @@ def test_racks_change_places_only_if_both_were_on_the_bench(tmp_path):
             stage.amend(partial(readings.reassign, name="A", other="B", inspection=2, other_inspection=1))
 
 
+def test_no_reading_is_given_an_ageing_time_that_its_ring_did_not_have(tmp_path):
+    groups = {"A": ("70 °C", ["4 h", "30 h"]), "B": ("70 °C", ["270 min"])}
+    with staged(tmp_path / "by hand", small_plan(groups)) as stage, stage.running():
+        stage.play_until(lambda timeline: timeline.last_step("A") == (1, Action.CLAMP))
+        stage.pass_time(10 * MINUTE)
+        stage.play_until_in("A", 1)
+        assert stage.timeline.last_step("B") == (1, Action.OPEN)
+        stage.pass_time(5 * HOUR)
+        stage.play_until(lambda timeline: timeline.last_step("B")[1] is Action.PUT_AWAY)
+        for other, its_inspection, why in (
+            ("B-1", 1, "same time"),
+            ("A-2", 0, "one and the same"),
+            ("B-1", 9, "not out"),
+        ):
+            with pytest.raises(InputError, match=why):
+                stage.amend(
+                    partial(readings.reassign, name="A-1", other=other, inspection=1, other_inspection=its_inspection)
+                )
+    with staged(tmp_path / "rig", small_plan(groups, rig=True)) as stage:
+        stage.play_until()
+        with pytest.raises(InputError, match="only its own specimens"):
+            stage.amend(partial(readings.reassign, name="A", other="B", inspection=1, other_inspection=None))
+
+
 def test_the_last_step_of_a_finished_campaign_can_be_undone(tmp_path):
     with staged(tmp_path, small_plan({"A": ("70 °C", ["2 h"])})) as stage:
         stage.play_until()
@@ -94,10 +121,18 @@ def test_a_true_time_counts_the_log_again(tmp_path):
         put_in = stage.timeline.stays["A"][0].began
         stage.fault("oven-A", "hunting", "4", lasting=2 * HOUR)
         stage.pass_time(2 * HOUR)
-        assert stage.hours_aged("A") > 4.03
+        assert (with_hunting := stage.hours_aged("A")) > 4.03
         give_time(stage, "A", Action.PUT_IN, put_in + 3 * HOUR)
         stage.pass_time(2 * HOUR)
         assert stage.hours_aged("A") == pytest.approx(3, abs=0.01)
+        undo_the_last(stage)
+        assert stage.hours_aged("A") == pytest.approx(with_hunting + 2, abs=0.01)
+        give_time(stage, "A", Action.PUT_IN, put_in + 3 * HOUR)
+        for step, when, why in (
+            ("condition", "2001-01-01 10:00", "long before"),
+            ("unclamp", "1 h ago", "first reading"),
+        ):
+            assert why in refused("amend", "time", "A", step, when, tmp_path, "--why", "x")
         assert "still to come" in refused("amend", "time", "A", "put-in", "2199-01-01 08:00", tmp_path, "--why", "x")
         assert "no step" in refused("amend", "time", "A", "take-out", "1 h ago", tmp_path, "--why", "x")
         said = sealbench("amend", "time", "A", "put-in", "5 h ago", tmp_path, "--why", "x").out

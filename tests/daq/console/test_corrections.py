@@ -1,13 +1,16 @@
 """Mistakes at the bench, and their ways back."""
 
+import re
 from contextlib import ExitStack
 
 import pytest
 from rich.console import Console
 
+from config.errors import InputError
 from daq.campaign.ageing import age_at
 from daq.campaign.measurements import Measurements, Ring
 from daq.console.scene import scene_of
+from daq.corrections.undo import find_entry, undo
 from daq.inspection.prompts import GroupDoubt, Late, Measure, Task
 from daq.store.kinds import Action, Change, Remark
 from daq.store.records import Amendment, Note, Reading, Retraction
@@ -22,8 +25,10 @@ ONE = {"A": ("70 °C", ["4 h", "8 h", "12 h"])}
 def bench(tmp_path):
     """Plays a campaign up to a step of a group, and gives it with an operator at the console."""
 
-    def at(group, inspection, action, groups=ONE, edit=lambda text: text.replace("check_zero = true", "")):
-        stage = stack.enter_context(staged(tmp_path, small_plan(groups, specimens=3, thickness=1), edit_bench=edit))
+    def at(group, inspection, action, groups=ONE, edit=lambda text: text.replace("check_zero = true", ""), thickness=1):
+        stage = stack.enter_context(
+            staged(tmp_path, small_plan(groups, specimens=3, thickness=thickness), edit_bench=edit)
+        )
         stack.enter_context(stage.running())
         stage.play_until(lambda timeline: timeline.last_step(group) == (inspection, action))
         stage.pass_time(10 * MINUTE * (action is Action.UNCLAMP))
@@ -118,6 +123,83 @@ def test_a_lost_ring_is_withdrawn_at_the_console_and_not_asked_for_again(bench):
     ana.types("")
     assert ana.instruction.startswith("Clamp A-1 to A-3 (without A-2)")
     assert stage.store.latest(Amendment).reason == "it rolled under the bench"
+
+
+@pytest.mark.parametrize(
+    ("lines", "why"),
+    [
+        (["swap A-1 A-2", "their tags", "again A-1", "a burr"], "later correction rests on it"),
+        (["swap A-1 A-3", "their tags", "3.43"], "A-1 has been measured since"),
+        (["again A-1", "a burr", "3.43"], "A-1 has been measured since"),
+        (
+            [
+                "again A",
+                "not cool yet",
+            ],
+            "since that inspection has been",
+        ),
+    ],
+)
+def test_a_correction_of_readings_is_not_undone_from_under_what_came_later(bench, lines, why):
+    stage, ana = bench("A", 1, Action.UNCLAMP)
+    ana.types("3.40", "3.41", *lines[:2])
+    first, unclamping = stage.store.latest(Amendment), stage.timeline.steps["A", 1, Action.UNCLAMP]
+    if lines[2:]:
+        ana.types(*lines[2:])
+    else:
+        stage.amend(lambda amender: undo(amender, find_entry(amender, f"S{unclamping.id}", None)))
+    with pytest.raises(InputError, match=why):
+        stage.amend(lambda amender: undo(amender, find_entry(amender, f"A{first.id}", None)))
+
+
+def test_a_step_that_was_confirmed_with_its_time_is_undone_with_it(bench):
+    stage, ana = bench("A", 0, Action.PUT_IN)
+    stage.pass_time(5 * HOUR)
+    ana.types("y 45 min ago")
+    assert "taken out" in ana.types("u") and ana.prompt.action is Action.TAKE_OUT
+    assert stage.hours_aged("A") == pytest.approx(5, abs=0.02)
+    assert "nothing of yours" in ana.types("u")
+
+
+@pytest.mark.parametrize("answer", ["n", "No", "u", "y", "3.41", ""])
+def test_a_correction_takes_no_keypress_for_its_reason(bench, answer):
+    stage, ana = bench("A", 1, Action.UNCLAMP)
+    assert ana.types("lost A-1", answer) == "Nothing was recorded." and not stage.timeline.withdrawn
+    assert "On record" in ana.types("lost A-1", "丢")
+
+
+def test_a_correction_is_made_only_as_it_was_shown(bench):
+    stage, ana = bench("A", 1, Action.PUT_IN)
+    ana.types("void A")
+    stage.play_until_in("A", 2)
+    assert "moved on" in ana.types("the wrong rack") and None not in values(stage, 1) + values(stage, 2)
+    stage.pass_time(5 * HOUR)
+    ana.types("y", "time 20 min ago")
+    stage.amend(lambda amender: undo(amender, find_entry(amender, None, None)))
+    assert "has just been undone" in ana.types("I looked at my watch")
+
+
+def test_a_ring_that_turns_out_to_be_another_stays_in_hand(bench):
+    _, ana = bench("A", 1, Action.UNCLAMP, thickness=2)
+    ana.types("3.40", "swap A-1 A-3", "I have A-3 here")
+    assert ana.point == ("A-3", 2)
+
+
+def test_a_correction_is_not_taken_for_the_reason_of_a_delay(bench):
+    stage, ana = bench("A", 1, Action.UNCLAMP)
+    stage.pass_time(19 * HOUR)
+    assert "no longer measured" in ana.types("lost A-2", "it tore") and isinstance(ana.prompt, Late)
+    assert "You have confirmed no step" in ana.types("time 20 min ago") and isinstance(ana.prompt, Late)
+
+
+def test_a_group_that_was_put_away_on_a_wrong_time_is_told_its_way_back(bench, tmp_path):
+    stage, _ = bench("A", 0, Action.PUT_IN)
+    stage.pass_time(13 * HOUR)
+    stage.play_until()
+    said = sealbench("amend", "time", "A", "take-out", "575 min ago", tmp_path, "--why", "the lab book").out
+    (label,) = re.findall(r"--entry (S\d+)", said)
+    assert sealbench("amend", "undo", tmp_path, "--entry", label, "--why", "it is to go on").code == 0
+    assert len(stage.timeline.plan.group("A").inspections) == 3
 
 
 def test_swapped_rings_change_places_and_back(bench):
