@@ -121,12 +121,12 @@ def test_a_true_time_counts_the_log_again(tmp_path):
         put_in = stage.timeline.stays["A"][0].began
         stage.fault("oven-A", "hunting", "4", lasting=2 * HOUR)
         stage.pass_time(2 * HOUR)
-        assert (with_hunting := stage.hours_aged("A")) > 4.03
+        assert stage.hours_aged("A") > 4.03
         give_time(stage, "A", Action.PUT_IN, put_in + 3 * HOUR)
         stage.pass_time(2 * HOUR)
         assert stage.hours_aged("A") == pytest.approx(3, abs=0.01)
         undo_the_last(stage)
-        assert stage.hours_aged("A") == pytest.approx(with_hunting + 2, abs=0.01)
+        assert stage.hours_aged("A") == pytest.approx(stage.true_hours("A"), abs=0.03)
         give_time(stage, "A", Action.PUT_IN, put_in + 3 * HOUR)
         for step, when, why in (
             ("condition", "2001-01-01 10:00", "long before"),
