@@ -1,11 +1,11 @@
 """The plan as an amendment leaves it."""
 
 from collections.abc import Collection
-from datetime import timedelta
 
 from config.plan import Plan, with_estimate_settings
 from daq.store.kinds import Change
 from daq.store.records import Amendment
+from daq.store.seconds import duration_of
 
 SCHEDULE_CHANGES = (Change.ADD, Change.SKIP, Change.MERGE, Change.END)
 
@@ -16,7 +16,7 @@ def amended(plan: Plan, amendment: Amendment) -> Plan:
         return with_estimate_settings(plan, amendment.facts or {})
     group = plan.group(amendment.group_name)
     index = (amendment.inspection or 1) - 1
-    new = () if amendment.seconds is None else (timedelta(seconds=amendment.seconds),)
+    new = () if amendment.seconds is None else (duration_of(amendment.seconds),)
     later = {Change.ADD: group.inspections[index:], Change.END: ()}.get(
         amendment.change, group.inspections[index + 1 :]
     )

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from daq.campaign.time_sources import TimeSource
 from daq.store.kinds import Action, Happening
 from daq.store.records import Event, Reading, Record, Step, Temperature
+from daq.store.seconds import duration_of
 from daq.store.store import Store
 
 CLOCK_SLACK = timedelta(minutes=2)  # a clock that is set by less is simply followed
@@ -113,7 +114,7 @@ def recorded_offset(store: Store) -> timedelta:
 
 
 def _offset_in(check: Event | None) -> timedelta:
-    return timedelta(seconds=check.value or 0.0) if check else timedelta()
+    return duration_of(check.value) if check else timedelta()
 
 
 def _last_moment(store: Store) -> datetime | None:

@@ -12,6 +12,7 @@ from daq.campaign.stay import Stay
 from daq.campaign.undone import RecordKey, key_of, target_of, undone_by
 from daq.store.kinds import Action, AlarmChange, Change, Danger, Happening, Remark
 from daq.store.records import AlarmRecord, Amendment, CycleRecord, Event, Exposure, Note, Record, Step
+from daq.store.seconds import duration_of
 
 _StepKey = tuple[str, int, Action]
 REWRITE_THE_PAST = (Change.UNDO, Change.RETIME, Change.CLOCK)
@@ -76,7 +77,7 @@ class Timeline:
         self.undone = undone_by(amendments)
         for amendment in amendments:
             if amendment.change is Change.RETIME and key_of(amendment) not in self.undone:
-                self._time_errors[target_of(amendment)] += timedelta(seconds=amendment.seconds or 0.0)
+                self._time_errors[target_of(amendment)] += duration_of(amendment.seconds)
         for record in records:
             if not self.undone or key_of(record) not in self.undone:
                 self.add(record)

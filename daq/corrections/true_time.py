@@ -8,6 +8,7 @@ from daq.campaign.timeline import Timeline
 from daq.campaign.undone import facts_about, is_true_time_of, key_of, target_of
 from daq.store.kinds import Action, Change
 from daq.store.records import Amendment, Reading, Step
+from daq.store.seconds import duration_of
 from daq.views import wording
 
 _TYPED_TO_THE = timedelta(minutes=1)
@@ -43,7 +44,7 @@ def refuse_to_go_back(amender: Amender, true_time: Amendment) -> None:
     step = next(each for each in timeline.steps_of(true_time.group_name) if key_of(each) == target_of(true_time))
     if any(each.id > true_time.id and is_true_time_of(each, step) for each in timeline.amendments):
         raise InputError("That step has been given another time since. Undo that first.")
-    before = _time_of(timeline, step) - timedelta(seconds=true_time.seconds or 0.0)
+    before = _time_of(timeline, step) - duration_of(true_time.seconds)
     _fitted_in(amender, step, before, slack=_ROUNDING)
 
 

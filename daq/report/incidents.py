@@ -1,13 +1,13 @@
 """Whatever did not go by the plan: alarms, and what people changed, took back, typed or overrode."""
 
 from collections import defaultdict
-from datetime import timedelta
 
 from sqlalchemy import select
 
 from daq.report.page import Section, Table, tables_or, when
 from daq.store.kinds import AlarmChange, Change, Happening, Remark
 from daq.store.records import AlarmRecord, Amendment, Event, Note, Reading, Retraction
+from daq.store.seconds import duration_of
 from daq.store.store import Store
 from daq.tables.understanding import listed
 from daq.views import wording
@@ -121,7 +121,7 @@ def _objection(note: Note) -> str:
     if note.value is None:
         return note.doubt or ""
     if note.remark in (Remark.HURRY, Remark.LATE):
-        return f"{note.doubt} by {wording.span(timedelta(seconds=note.value))}"
+        return f"{note.doubt} by {wording.span(duration_of(note.value))}"
     return f"{note.remark} check of {note.quantity}: {note.value:g} is {note.doubt}"
 
 

@@ -18,6 +18,7 @@ from daq.views import wording
 from daq.views.status import CYCLE_HEADINGS, cycle_rows
 
 _MOST_GAPS = 100
+_DRAWABLE_S = (1e6, 3e10)  # from 1970 to 2920, whatever a wrong clock has stored; Windows knows no more
 
 
 def temperature_section(store: Store, timeline: Timeline, summary: LogSummary, now: datetime) -> Section:
@@ -165,4 +166,4 @@ def _gaps(gaps: list[Event]) -> Table:
 
 
 def _moment(seconds: float) -> datetime:
-    return datetime.fromtimestamp(seconds, UTC)
+    return datetime.fromtimestamp(min(max(seconds, _DRAWABLE_S[0]), _DRAWABLE_S[1]), UTC)

@@ -3,7 +3,6 @@
 import hashlib
 import logging
 import threading
-import zlib
 from dataclasses import replace
 
 from analysis import Caution, Estimate
@@ -95,8 +94,7 @@ def _basis(timeline: Timeline, measurements: Measurements) -> str:
         if stay.ended
     ]
     withdrawn = sorted((name, amendment.change) for name, amendment in timeline.withdrawn.items())
-    # Weighted by their place, so that two rings which change places change it.
-    values = sum(zlib.crc32(repr(ring).encode()) * round(value * 1e9) for ring, value in measurements.values.items())
+    values = sorted(measurements.values.items())
     explained = sorted(note.id for note in timeline.explanations.values())
     basis = [ages, withdrawn, values, plan.estimate, len(timeline.all_doubts), explained, len(timeline.undone)]
     if plan.estimate.required_life:  # the advice also moves when an inspection ends, or the plan changes

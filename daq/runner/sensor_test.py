@@ -9,6 +9,7 @@ from daq.runner.liveness import Liveness
 from daq.runner.station import AT_THE_SETPOINT, Station
 from daq.store.kinds import Happening
 from daq.store.records import Event
+from daq.store.seconds import duration_of
 from drivers.roles import ChamberState
 
 
@@ -54,4 +55,4 @@ class SensorTest:
 
     def _last_passed_after(self) -> timedelta:
         ended = self._station.timeline.sensor_tests.get(self._station.name)
-        return timedelta(seconds=ended.value or 0.0) if ended else timedelta()
+        return duration_of(ended.value) if ended else timedelta()

@@ -10,6 +10,7 @@ from daq.campaign.timeline import Timeline
 from daq.inspection.prompts import Awaiting, Late, Measure, Prompt, ReadOven, Task, Wait
 from daq.store.kinds import Action, AlarmChange, Change, Happening, Remark
 from daq.store.records import AlarmRecord, Amendment, Event, Note, Reading, Record, Step
+from daq.store.seconds import duration_of
 
 CHANGE_NAMES = {"thickness": "set", "force": "retention"}
 
@@ -231,7 +232,7 @@ def chamber_news(event: Event) -> str:
 
 def amendment_news(amendment: Amendment) -> str:
     group, facts = f"group {amendment.group_name}", amendment.facts or {}
-    by = timedelta(seconds=amendment.seconds or 0.0)
+    by = duration_of(amendment.seconds)
     stage, later = inspection_name(amendment.inspection or BASELINE), by > timedelta()
     match amendment.change:
         case Change.UNDO:
@@ -283,7 +284,7 @@ def _undone(undo: Amendment) -> str:
 
 def _campaign_news(event: Event) -> str | None:
     if event.happening is Happening.CLOCK_STEPPED:
-        step = timedelta(seconds=event.value or 0.0)
+        step = duration_of(event.value)
         way = "forward" if step > timedelta() else "back"
         return f"The computer's clock was set {way} by {format_duration(abs(step))}; ageing times allow for it"
     return {Happening.FINISHED: "The campaign is finished", Happening.RUNNER_STARTED: "The runner has started"}.get(

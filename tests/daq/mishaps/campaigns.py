@@ -64,7 +64,8 @@ def play(path, seed, *, mishaps):
         with world.open_campaign() as campaign:
             _judge_ages(world, campaign, verdict)
             _judge_the_end(campaign, verdict)
-        _try_every_command(world, verdict)
+        world.kill_runner()
+        verdict.breaches += failing_commands(world.folder)
         verdict.story = world.story
     if not mishaps and (verdict.alarms or verdict.questions or not verdict.finished):
         verdict.breaches.append(f"false alarms: {verdict.alarms}, and {verdict.questions} needless questions")
@@ -201,9 +202,8 @@ def _judge_the_end(campaign, verdict):
         verdict.breaches.append(f"it is stuck on {stuck}, and no alarm names that: {list(timeline.alarms)}")
 
 
-def _try_every_command(world, verdict):
-    world.kill_runner()
-    path = str(world.folder.path)
+def failing_commands(folder):
+    path, failures = str(folder.path), []
     for command in (
         ["status", path],
         ["status", path, "--json"],
@@ -224,4 +224,5 @@ def _try_every_command(world, verdict):
             ):
                 assert not app(command, standalone_mode=False)
         except Exception:
-            verdict.breaches.append(f"{command[0]} fails: {traceback.format_exc()}")
+            failures.append(f"{command[0]} fails: {traceback.format_exc()}")
+    return failures
