@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
-from sqlalchemy import Connection, Engine, QueuePool, create_engine, make_url, text
+from sqlalchemy import Connection, Engine, QueuePool, create_engine, event, make_url, text
 from sqlalchemy.exc import DBAPIError
 
 from config.errors import InputError
@@ -37,7 +37,9 @@ def postgres_engine(url: str) -> Engine:
         "-c tcp_keepalives_idle=20 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=3"
     )
     try:
-        return create_engine(
+        from daq.store.silent_server import WatchedConnection
+
+        engine = create_engine(
             make_url(url).set(drivername="postgresql+psycopg"),
             connect_args={
                 "connect_timeout": 5,
@@ -51,6 +53,8 @@ def postgres_engine(url: str) -> Engine:
         )
     except ImportError:
         raise InputError(f'{url}: needs a PostgreSQL driver. Install it: pip install "psycopg[binary]"') from None
+    event.listen(engine, "do_connect", lambda _, __, args, options: WatchedConnection.opened(*args, **options))
+    return engine
 
 
 @contextmanager

@@ -99,6 +99,7 @@ class Cable:
         login = parts.netloc.rpartition("@")[0]
         self.url = parts._replace(netloc=f"{login}@127.0.0.1:{self._listener.getsockname()[1]}").geturl()
         self.is_plugged = True
+        self.hung = set()  # the PC's ends on which nothing more is carried, though they stay open
         self.at_next_reading = None  # "lose the commit", "lose the answer" or "lose the server"
         self._pc_ends, self._server_ends = [], []
         threading.Thread(target=self._accept, daemon=True).start()
@@ -107,6 +108,9 @@ class Cable:
         for end in list(self._pc_ends):
             with suppress(OSError):
                 end.shutdown(socket.SHUT_RDWR)
+
+    def hang(self):
+        self.hung |= set(self._pc_ends)
 
     def close(self):
         for end in (self._listener, *self._pc_ends, *self._server_ends):
@@ -132,6 +136,8 @@ class Cable:
         has_reading = False
         with suppress(OSError, ValueError):
             while data := (end := select.select([pc, server], [], [])[0][0]).recv(65536):
+                if pc in self.hung:
+                    return
                 has_reading |= end is pc and b"INSERT INTO readings" in data
                 if has_reading and self.at_next_reading and end is pc and b"COMMIT" in data:
                     self._lose(data, server)

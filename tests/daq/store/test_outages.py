@@ -6,6 +6,7 @@ from contextlib import ExitStack, closing, contextmanager
 from datetime import UTC, datetime, timedelta
 
 import pytest
+from sqlalchemy import text
 
 from daq.campaign.folder import Folder
 from daq.campaign.location import sole_runner_of
@@ -49,6 +50,19 @@ def test_of_two_runners_on_cloned_pcs_only_one_goes_on(postgres_url):
         first, second = (stack.enter_context(closing(RunnerLock(store, "alike"))) for _ in range(2))
         assert first.take() and second.take()
         assert not first.take() and second.take()
+
+
+@pytest.mark.parametrize("server_is_reached", [True, False])
+def test_a_connection_that_hangs_is_given_up_but_a_long_query_is_not(cable, monkeypatch, server_is_reached):
+    monkeypatch.setattr("daq.store.silent_server.WatchedConnection.silence_s", 0.2)
+    with closing(Store(cable.url)) as store:
+        assert store.rows(text("SELECT 1 FROM pg_sleep(1)")) == [(1,)]
+        with pytest.raises(StoreError, match="stopped answering"), store.writing() as writer:
+            cable.hang()
+            cable.is_plugged = server_is_reached
+            writer.connection.execute(text("SELECT 1"))
+        cable.is_plugged = True
+        assert store.rows(text("SELECT 1")) == [(1,)]
 
 
 def test_presence_goes_by_the_servers_clock(postgres_url, tmp_path, monkeypatch):

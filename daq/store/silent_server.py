@@ -1,0 +1,50 @@
+"""Giving up on a PostgreSQL connection that is neither answered nor closed, as behind a hung server or a firewall."""
+
+import time
+from collections.abc import Generator
+from contextlib import closing, suppress
+from typing import Any, Self
+
+import psycopg
+
+_IS_AT_WORK = "SELECT 1 FROM pg_stat_activity WHERE pid = %s AND state = 'active'"
+
+
+class WatchedConnection(psycopg.Connection[Any]):
+    """A long query is silent too. So the server is asked, on a new connection, whether it is at work on this one's."""
+
+    silence_s = 10.0
+    _address: tuple[tuple[Any, ...], dict[str, Any]] | None = None  # None for the connection that asks
+
+    @classmethod
+    def opened(cls, *arguments: Any, **options: Any) -> Self:
+        connection = cls.connect(*arguments, **options)
+        connection._address = arguments, options
+        return connection
+
+    def wait(self, gen: Any, *arguments: Any, **options: Any) -> Any:
+        return super().wait(self._watched(gen), *arguments, **options)
+
+    def _watched(self, exchange: Generator[Any, Any, Any]) -> Generator[Any, Any, Any]:
+        """psycopg resumes it ten times a second, with what the socket is ready for."""
+        heard_s = time.monotonic()
+        try:
+            wanted = next(exchange)
+            while True:
+                if ready := (yield wanted):
+                    heard_s = time.monotonic()
+                elif time.monotonic() - heard_s > self.silence_s:
+                    if not self._is_being_served() and not (ready := (yield wanted)):  # it may just have answered
+                        self.pgconn.finish()
+                        raise psycopg.OperationalError("the server has stopped answering")
+                    heard_s = time.monotonic()
+                wanted = exchange.send(ready)
+        except StopIteration as end:
+            return end.value
+
+    def _is_being_served(self) -> bool:
+        if self._address:
+            arguments, options = self._address
+            with suppress(psycopg.Error), closing(type(self).connect(*arguments, **options)) as other:
+                return other.execute(_IS_AT_WORK, [self.pgconn.backend_pid]).fetchone() is not None
+        return False
