@@ -12,7 +12,7 @@ _MOST_NAMED = 5
 _END_THE_MEASURING = (Action.CLAMP, Action.READ, Action.PUT_AWAY)
 _EXPLAINED = {
     Remark.LATE: ("measured-late", "Measured long after the planned rest, when rubber has recovered further"),
-    Remark.OUT_OF_LINE: ("out-of-line", "Kept although the whole group was out of line"),
+    Remark.OUT_OF_LINE: ("out-of-line", "Kept although out of line with earlier readings or other ovens"),
 }
 
 
@@ -41,7 +41,8 @@ def _of_explanations(timeline: Timeline) -> list[Caution]:
     cautions = []
     for remark, (code, what) in _EXPLAINED.items():
         notes = [note for note in timeline.explanations.values() if note.remark is remark]
-        cautions += _listing(code, what, [f"{note.group_name} at inspection {note.inspection}" for note in notes])
+        places = [f"{note.specimen or note.group_name} at inspection {note.inspection}" for note in notes]
+        cautions += _listing(code, what, places)
     return cautions
 
 

@@ -50,7 +50,7 @@ class Timeline:
         self.withdrawn: dict[str, Amendment] = {}  # by specimen
         self.kept_readings: set[int] = set()  # in spite of a doubt
         self.checks: dict[tuple[object, ...], Note] = {}  # the latest of each
-        self.explanations: dict[tuple[object, ...], Note] = {}  # by group, inspection, remark and quantity
+        self.explanations: dict[tuple[object, ...], Note] = {}  # by group or specimen, inspection, remark, quantity
 
         # By chamber.
         self.stays_in: defaultdict[str, list[Stay]] = defaultdict(list)
@@ -248,7 +248,7 @@ class Timeline:
 
     def _add_note(self, note: Note) -> None:
         if note.remark in (Remark.LATE, Remark.OUT_OF_LINE):
-            key = note.group_name, note.inspection, note.remark, note.quantity
+            key = note.specimen or note.group_name, note.inspection, note.remark, note.quantity
             self.explanations = {**self.explanations, key: note}
         elif note.reading_id is not None:
             self.kept_readings.add(note.reading_id)
@@ -281,10 +281,14 @@ class Timeline:
 
 def _settles(amendment: Amendment, note: Note) -> bool:
     """Whether it sets aside one of two inspections that were found out of line with each other."""
-    facts = amendment.facts or {}
-    rearranged = [[amendment.name, amendment.inspection], [facts.get("other"), facts.get("other_inspection")]]
-    disputed = [[note.group_name, note.inspection], note.facts["against"]] if note.facts else []
-    return facts.get("quantity") in (None, note.quantity) and any(each in rearranged for each in disputed)
+    if not note.facts:
+        return False
+    facts, (other_group, other_inspection) = amendment.facts or {}, note.facts["against"]
+    rearranged = {(amendment.name, amendment.inspection), (facts.get("other"), facts.get("other_inspection"))}
+    disputed = {(note.group_name, note.inspection), (other_group, other_inspection)}
+    if note.specimen:
+        disputed |= {(note.specimen, note.inspection), (note.specimen, other_inspection)}
+    return facts.get("quantity") in (None, note.quantity) and bool(rearranged & disputed)
 
 
 def _moves(amendment: Amendment, stay: Stay) -> int:

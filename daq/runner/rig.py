@@ -1,6 +1,8 @@
 """Load cells fixed in a rig, read on schedule with no operator."""
 
 from datetime import UTC, datetime, timedelta
+from itertools import groupby
+from statistics import fmean
 
 from config.group import Group
 from daq.alarms.board import AlarmBoard
@@ -8,18 +10,21 @@ from daq.campaign import procedure
 from daq.campaign.campaign import Campaign
 from daq.campaign.instruments import Instruments
 from daq.campaign.live_timeline import LiveTimeline
-from daq.campaign.measurements import Ring
+from daq.campaign.measurements import Measurements, Ring
 from daq.campaign.procedure import NextStep
 from daq.inspection.prompts import Measure
 from daq.inspection.values import impossibility, reading_of
-from daq.store.kinds import Danger
-from daq.store.records import Reading
+from daq.runner.rig_doubts import doubts_at_baseline, force_has_risen
+from daq.store.kinds import PROGRAM, Danger, Remark
+from daq.store.records import Note, Reading
 from drivers.errors import InstrumentError, Refused
 
 _OPERATOR = "runner"
 _PATIENCE = timedelta(minutes=10)  # for a cell that does not answer, before the others are stored without it
 _TRIAL_EVERY = timedelta(minutes=10)
 _RETRY = timedelta(minutes=1)
+_RISEN_FOR = timedelta(minutes=20)  # in trials, of which there are so many that one may be chance
+_CURE = "See whether cables are swapped. `sealbench amend void` sets a wrong reading aside."
 
 
 class RigReader:
@@ -27,18 +32,20 @@ class RigReader:
         self._campaign, self._timeline, self._board = campaign, timeline, board
         plan = timeline.plan
         self._cells = {name: instruments.load_cell(name) for group in plan.groups for name in plan.specimens_of(group)}
+        self._measurements = Measurements(campaign.store, plan)
         self._first_tries: dict[tuple[str, int], datetime] = {}
         self._next_trials: dict[str, datetime] = {}
 
     def tick(self) -> datetime | None:
         self._timeline.refresh()
+        self._measurements.refresh()
         unfinished = False
         for step in procedure.next_steps(self._timeline):
             if step.follows_measuring:
                 unfinished |= not self._inspect(step)
             elif self._campaign.clock.now() >= self._next_trials.get(step.group.name, datetime.min.replace(tzinfo=UTC)):
                 # So that a dead cell is known, and can be mended, before its reading is due.
-                self._read_cells(step.group, step.inspection)
+                self._weigh(self._read_cells(step.group, step.inspection)[0], hold=_RISEN_FOR)
                 self._next_trials[step.group.name] = self._campaign.clock.now() + _TRIAL_EVERY
         return self._campaign.clock.now() + _RETRY if unfinished else None
 
@@ -49,12 +56,30 @@ class RigReader:
         readings, whole = self._read_cells(step.group, step.inspection)
         if not whole and (now - first_try < _PATIENCE or not readings):
             return False
+        notes = self._weigh(readings, hold=timedelta())
         with self._campaign.recording(self._timeline) as (writer, now):
             current = procedure.next_step(self._timeline, self._timeline.plan.group(step.group.name))
             if current and current.follows_measuring:
-                writer.append(*readings, current.done(now))
+                doubts = doubts_at_baseline(self._campaign, self._timeline, current, now)
+                writer.append(*readings, *notes, current.done(now), *doubts)
         self._timeline.refresh()
         return True
+
+    def _weigh(self, readings: list[Reading], hold: timedelta) -> list[Note]:
+        """Raises an alarm for each cell that is not believed. Gives the notes to store with its readings."""
+        notes = []
+        for specimen, its_own in groupby(readings, key=lambda reading: reading.specimen):
+            points = list(its_own)
+            last, force_n = points[-1], fmean(point.value for point in points)
+            risen = force_has_risen(self._measurements, Ring(specimen, last.inspection, "force"), force_n)
+            trouble = risen and f"The load cell of {risen[0]}. {_CURE}"
+            self._board.report(Danger.SENSOR, specimen, last.at, trouble, hold=hold)
+            if risen:
+                note = Note(at=last.at, remark=Remark.OUT_OF_LINE, quantity="force", operator=PROGRAM, doubt=risen[0])
+                note.group_name, note.specimen, note.inspection = last.group_name, specimen, last.inspection
+                note.text, note.facts = "there is nobody to ask", {"against": [last.group_name, risen[1]]}
+                notes.append(note)
+        return notes
 
     def _read_cells(self, group: Group, inspection: int) -> tuple[list[Reading], bool]:
         readings, whole = [], True

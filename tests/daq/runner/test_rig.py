@@ -1,10 +1,11 @@
 import pytest
 
 from daq.campaign.ageing import age_at
+from daq.corrections.readings import void
 from daq.store.kinds import Danger
 from daq.store.records import Reading, Step
 from tests.daq.commands import Command, assert_nothing_is_missing, sealbench
-from tests.daq.rehearsal import HOUR, ONE_OVEN, small_plan, staged
+from tests.daq.rehearsal import HOUR, ONE_OVEN, logged_every, small_plan, staged
 
 
 def test_a_rig_runs_to_its_estimate_with_no_operator(tmp_path):
@@ -38,3 +39,31 @@ def test_a_dead_cell_raises_an_alarm_and_the_others_go_on(tmp_path, monkeypatch)
         read = [(reading.specimen, reading.inspection) for reading in stage.store.where(Reading)]
         assert stage.alarm_changes(Danger.LOST_LINK) == ["raised", "cleared"]
     assert read == [("70C-1", 0), ("70C-2", 0), ("70C-2", 1), ("70C-1", 2), ("70C-2", 2)]
+
+
+def test_a_force_that_rises_is_an_alarm_and_a_warning_until_it_is_voided(tmp_path):
+    plan = small_plan({"A": ("110 °C", ["30 h", "31 h", "32 h"]), "B": ("50 °C", ["40 h"])}, rig=True)
+    with staged(tmp_path, plan) as stage, stage.running():
+        stage.play_until_in("A", stay=1)
+        stage.fault("A-1", "swap", "B-1")
+        stage.play_until_in("A", stay=2)
+        assert "A-1 shows more force" in stage.alarms()[Danger.SENSOR]
+        stage.fault("A-1", "none")
+        stage.pass_time(0 * HOUR)
+        assert "A-1 at inspection 2" in str(stage.status().estimate.warnings)
+        stage.amend(lambda amender: void(amender, "A-1", 2))
+        stage.play_until_in("A", stay=2)
+        stage.pass_time(HOUR / 2)
+        assert stage.alarms() == {} and "out-of-line" not in str(stage.status().estimate.warnings)
+
+
+@pytest.mark.parametrize(
+    ("fault", "why"), [(("sensor-shows", "20"), "not believed"), (("hunting", "4"), "longer than")]
+)
+def test_heat_before_the_baseline_puts_the_ageing_time_in_doubt(tmp_path, fault, why):
+    with staged(tmp_path, small_plan(ONE_OVEN, rig=True), edit_bench=logged_every("5 min")) as stage, stage.running():
+        stage.fault("oven-70C", *fault, lasting=8 * HOUR)
+        sealbench("chamber", "release", "oven-70C", tmp_path, "--why", "mended")
+        stage.pass_time(0 * HOUR)
+        stage.play_until_in("70C")
+        assert why in stage.alarms()[Danger.AGEING_UNCERTAIN].partition("before the baseline")[0]
