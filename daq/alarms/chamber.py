@@ -105,8 +105,8 @@ class ChamberAlarms:
     def judge_link(self, now: datetime, fault: InstrumentError | None) -> None:
         board, name = self._board, self._name
         if isinstance(fault, WrongChamber):
-            cure = f'If it is the right one after all, run: sealbench chamber accept "{name}" --why "..."'
-            wrong = f"{self._title} is not being watched or set. {fault} Check the cables. {cure}"
+            cure = f' If it is the right one after all, run: sealbench chamber accept "{name}" --why "..."'
+            wrong = f"{self._title} is not being watched or set. {fault} Check the cables.{'' if fault.other else cure}"
             board.report(Danger.WRONG_CHAMBER, name, now, wrong)
         elif fault is None:
             board.report(Danger.WRONG_CHAMBER, name, now, None)

@@ -16,7 +16,7 @@ from daq.store.kinds import Danger, Happening
 from daq.store.records import Event
 
 _ROOM_TO_CLEAR = 1.25  # times the level at which a disk is low
-_TIME_TO_CATCH_UP = timedelta(seconds=30)  # of real time, for a runner that has just started
+_TIME_TO_CATCH_UP = timedelta(seconds=30)  # for a runner that has just started; three real seconds on a fast clock
 _UNLOGGED = "it was missing from the bench, and is taken to have held its temperature"
 
 
@@ -46,7 +46,7 @@ class Lookout:
         stalled = {group.name: waits.stalled_opening(timeline, bench, group, now) for group in timeline.plan.groups}
         for name in bench.chambers:
             stalled[name] = waits.unready_chamber(timeline, bench, name, now) or stalled.get(name)
-        catching_up = _TIME_TO_CATCH_UP * max(self._campaign.clock.speed, 1)
+        catching_up = _TIME_TO_CATCH_UP * max(self._campaign.clock.speed / 10, 1)
         for subject, trouble in stalled.items():
             board.report(Danger.WAITING, subject, now, trouble, hold=catching_up, grave=True)
 

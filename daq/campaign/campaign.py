@@ -17,6 +17,10 @@ from daq.store.integrity import refuse_unless_whole
 from daq.store.store import Store, Writer
 from simulators.control import RemoteLab
 
+_CLOCK_MENDED = (
+    "the computer's clock was behind, and is taken to have been set right while the runner was stopped. If it is "
+    "still behind, that much ageing is not counted"
+)
 _CLOCK_DOUBTED = "the computer's clock could not be believed at a start, so the time since the last record is left out"
 
 
@@ -46,9 +50,10 @@ class Campaign:
         with self.store.writing() as writer:
             timeline.refresh()
             now = self.clock.now()
-            if self.clock.doubted_start:
+            if self.clock.doubted_start or self.clock.is_taken_as_mended:
+                why = _CLOCK_DOUBTED if self.clock.doubted_start else _CLOCK_MENDED
                 occupied = [chamber for chamber in list(timeline.stays_in) if timeline.present_stay(chamber)]
-                writer.append(*(doubt_about(chamber, now, _CLOCK_DOUBTED) for chamber in occupied))
+                writer.append(*(doubt_about(chamber, now, why) for chamber in occupied))
             if not self.clock.is_on_record:
                 writer.append(self.clock.check_record())
             yield writer, now

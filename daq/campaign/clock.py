@@ -72,12 +72,14 @@ class CampaignClock:
             self._skew_s = shown.timestamp() - steady_s
             self.offset = timedelta()
             self.doubted_start = False  # until it is on record
+            self.is_taken_as_mended = False  # though it may still be wrong; until that is on record
             if self.resumed_from is None or self._store.latest(Event, Event.happening == Happening.FINISHED):
                 return
-            for offset in (self._recorded_offset, timedelta()):
-                if self._is_believable(shown + offset - self.resumed_from):
-                    self.offset = offset
-                    return
+            offsets = {self._recorded_offset, timedelta()}
+            if fitting := [each for each in offsets if self._is_believable(shown + each - self.resumed_from)]:
+                self.offset = min(fitting)  # the shorter absence, since too much ageing would overstate the life
+                self.is_taken_as_mended = len(fitting) > 1 and not self.offset
+                return
             self.offset = self.resumed_from + timedelta(seconds=1) - shown
             self.doubted_start = True
 
@@ -97,7 +99,7 @@ class CampaignClock:
             if check.id <= self._last_check_id:
                 return
             self.read()
-            self.doubted_start = False
+            self.doubted_start = self.is_taken_as_mended = False
             if self.is_on_record or not self.steps:
                 self.offset = _offset_in(check)
             self._last_check_id = check.id

@@ -162,7 +162,7 @@ class ExposureMeter:
 def _assumption(timeline: Timeline, stay: Stay, gap_s: float, assumed_c: float | None) -> str:
     gap = f"a gap of {gap_s / 3600:.1f} h in its log"
     if assumed_c is None:
-        return f"its cycles during {gap} are counted from the program alone"
+        return f"its count of cycles cannot be checked for {gap}"
     plan = timeline.plan
     pace = pace_at(assumed_c, plan.group(stay.group_name).high_c, plan.estimate.energy_kj_per_mol)
     if pace < 0.9:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from daq.campaign import procedure
 from daq.campaign.timeline import Timeline
 from daq.store.kinds import Happening
 from drivers.errors import Refused
@@ -36,7 +37,21 @@ def refuse_another_identity(timeline: Timeline, name: str, chamber: Chamber[Any]
     present = chamber.identify()  # the first answer may have been spoilt on the way
     if present == known:
         return
-    for other in timeline.identities:
+    for other in _in_use(timeline):
         if known_identity(timeline, other) == present and is_told_apart(timeline, other, chamber):
-            raise WrongChamber(f'Its cable leads to chamber "{other}".', other=other)
+            raise WrongChamber(_leads_to(other), other=other)
     raise WrongChamber(f"Its cable leads to {present or 'another controller'}, not to {known}.")
+
+
+def is_known_to_be_another(timeline: Timeline, name: str) -> bool:
+    """Whether its cable was last found to lead to another chamber of this campaign."""
+    fault = timeline.faults.get(name)
+    return fault is not None and any(fault.detail == _leads_to(other) for other in _in_use(timeline))
+
+
+def _in_use(timeline: Timeline) -> list[str]:
+    return [name for name in timeline.identities if not procedure.is_free(timeline, name)]
+
+
+def _leads_to(other: str) -> str:
+    return f'Its cable leads to chamber "{other}".'

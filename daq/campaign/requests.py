@@ -4,6 +4,7 @@ from config.document import suggest
 from config.errors import InputError
 from daq.campaign import procedure
 from daq.campaign.campaign import Campaign
+from daq.campaign.identity import is_known_to_be_another
 from daq.campaign.stop_signal import StopSignal
 from daq.campaign.timeline import Timeline
 from daq.store.kinds import Danger, Happening
@@ -40,6 +41,8 @@ def _obstacle(timeline: Timeline, name: str, happening: Happening, *, missing: b
     match happening:
         case Happening.SHUT_DOWN:
             return "is not in use by this campaign" if procedure.is_free(timeline, name) else None
+        case Happening.IDENTITY_ACCEPTED if is_known_to_be_another(timeline, name):
+            return "has its cable on another chamber of this campaign. Mend the cables, or the ports in bench.toml"
         case Happening.IDENTITY_ACCEPTED:
             return None if (Danger.WRONG_CHAMBER, name) in timeline.alarms else "is not in doubt"
         case Happening.STANDBY if tenant:

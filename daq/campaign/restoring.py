@@ -17,7 +17,7 @@ from daq.campaign.opening import last_record_time, started_campaign
 from daq.store.backup import backups_in, campaign_of, mark_of
 from daq.store.kinds import Happening
 from daq.store.migrations import UnknownFormat
-from daq.store.records import Event, Step
+from daq.store.records import Event
 from daq.store.replacing import copy_and_check, replace_database
 from daq.store.store import DatabaseDamaged, StoreError
 from daq.views import wording
@@ -98,7 +98,7 @@ def _checked(folder: Folder, backup: Path, draft: Folder) -> Iterator[Campaign]:
 
 def _describe(campaign: Campaign, backup: Path) -> list[str]:
     store = campaign.store
-    step = store.latest(Step)
+    step = max(campaign.timeline().steps.values(), key=lambda each: each.id, default=None)
     readings = Measurements(store, campaign.setup.plan).count
     return [
         wording.titled(f"Restored {backup}.", campaign.simulated),

@@ -4,9 +4,9 @@ import time
 from collections.abc import Callable
 from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass
-from typing import Any
 
 from config.bench import Bench
+from config.bench import Chamber as ChamberTable
 from config.document import suggest
 from config.errors import InputError
 from daq.campaign.campaign import Campaign
@@ -25,7 +25,7 @@ from daq.store.presence import runner_is_alive
 from daq.store.records import Event
 from daq.store.store import StoreError
 from drivers.errors import InstrumentError
-from drivers.roles import Chamber
+from drivers.roles import ChamberState
 
 _RUNNER_ANSWERS_WITHIN_S = 30.0
 _POLL_S = 0.1
@@ -50,6 +50,8 @@ def stop_now(folder: Folder, name: str, operator: str, reason: str) -> StopResul
             unrecorded = str(error)
         bench = _bench_with(folder, campaign, name)
         signal = StopSignal(folder, name)
+        if unrecorded:
+            signal.give_reason(f"{operator} asked for it: {reason}")
         signal.set(StopState.ASKED)
 
         def recorded_answer() -> Event | None:
@@ -130,14 +132,15 @@ def _stop_on_the_wire(folder: Folder, bench: Bench, name: str, timeline: Timelin
             mix_up = str(error)
         except InstrumentError:
             pass  # it may take the stop all the same
-        failure = stop_chamber(chamber, bench.chambers[name], _doubted_c(chamber))
+        found = None
+        with suppress(InstrumentError):
+            found = chamber.read()
+        failure = stop_chamber(chamber, bench.chambers[name], found, _doubted_c(bench.chambers[name], found))
         return mix_up or failure
 
 
-def _doubted_c(chamber: Chamber[Any]) -> float | None:
-    """A reading far below the setpoint may come of a sensor that is stuck."""
-    with suppress(InstrumentError):
-        state = chamber.read()
-        if state.constant and state.temperature_c < state.setpoint_c - FAR_OFF_K:
-            return state.temperature_c
-    return None
+def _doubted_c(table: ChamberTable, found: ChamberState | None) -> float | None:
+    """With no log to go by, a reading far below the setpoint is taken for that of a sensor that is stuck."""
+    if found is None or not found.constant or found.holds(table.standby_c):
+        return None
+    return found.temperature_c if found.temperature_c < found.setpoint_c - FAR_OFF_K else None

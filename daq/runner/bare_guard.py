@@ -63,8 +63,10 @@ class BareGuard:
     def _guard(self, name: str) -> None:
         signal, sensor = StopSignal(self._folder, name), self._sensors[name]
         why = self._stopped.get(name) or ("an operator asked for it" if signal.state else None)
+        state = None
         try:
-            danger = self._judge(name, self._chambers[name].read(), stopped=why is not None)
+            state = self._chambers[name].read()
+            danger = self._judge(name, state, stopped=why is not None)
         except InstrumentError as error:
             danger = "it was too hot, and gives no more readings" if name in self._too_hot_since else None
             if name in self._setup.plan.queues:
@@ -72,7 +74,8 @@ class BareGuard:
         if why := why or danger:
             self._stopped[name] = why
             doubted_c = sensor.doubt.shown_c if sensor.doubt else None
-            failure = stop_chamber(self._chambers[name], self._setup.bench.chambers[name], doubted_c)
+            failure = stop_chamber(self._chambers[name], self._setup.bench.chambers[name], state, doubted_c)
+            signal.give_reason(why)
             signal.set(StopState.UNCONFIRMED if failure else StopState.CONFIRMED)
             outcome = "It has NOT confirmed that: switch it off by hand." if failure else "It has confirmed that."
             self._tell(f'Chamber "{name}" was stopped, since {why}. {outcome}')
@@ -80,10 +83,8 @@ class BareGuard:
     def _judge(self, name: str, state: ChamberState, *, stopped: bool) -> str | None:
         """Gives why it must be stopped. Which group it holds is not known, so the hottest is allowed for."""
         plan, settings = self._setup.plan, self._setup.bench.alarms
-        set_for = [
-            group for group in plan.groups if same_setpoint(group.high_c, state.setpoint_c)
-        ]  # perhaps moved here
-        groups = [*plan.queue(name), *set_for]
+        perhaps_moved_here = [group for group in plan.groups if same_setpoint(group.high_c, state.setpoint_c)]
+        groups = [*plan.queue(name), *perhaps_moved_here]
         if not groups:
             return None
         now, planned_c = self._clock.read()[0], max(group.high_c for group in groups)

@@ -8,7 +8,7 @@ from daq.campaign.stopping import stop_answer, stop_chamber, stop_setpoint_c
 from daq.runner.station import AT_THE_SETPOINT, Station
 from daq.store.kinds import Happening
 from drivers.errors import InstrumentError, SensorFault
-from drivers.roles import ChamberState
+from drivers.roles import SETPOINT_SLACK_K, ChamberState
 
 _SIGNALLED = "the stop came while nothing could be stored"
 
@@ -44,7 +44,7 @@ class Guard:
 
     def stop(self, why: str | None) -> None:
         if not self.has_stopped:
-            self._unrecorded_reason = why
+            self._unrecorded_reason = (self._signal.reason or _SIGNALLED) if why and self._signal.state else why
 
     def judge(self, group: Group | None, state: ChamberState, target_c: float, *, unbroken: bool) -> None:
         """`unbroken`: it has answered all along, so that what is found is not the work of a power cut."""
@@ -72,7 +72,8 @@ class Guard:
                 stop_chamber(self._station.chamber, self._station.table)
             self._failure = str(found)
         elif is_new or self._failure or self._may_be_heating(found, doubted_c):
-            self._failure = stop_chamber(self._station.chamber, self._station.table, doubted_c)
+            state = found if isinstance(found, ChamberState) else None
+            self._failure = stop_chamber(self._station.chamber, self._station.table, state, doubted_c)
         self._sent_for = self._stop_id
         if signal or not self._is_recorded:
             self._signal.set(StopState.UNCONFIRMED if self._failure else StopState.CONFIRMED)
@@ -93,9 +94,8 @@ class Guard:
     def _may_be_heating(self, found: ChamberState | InstrumentError, doubted_c: float | None) -> bool:
         if isinstance(found, InstrumentError):
             return isinstance(found, SensorFault)
-        table = self._station.table
-        highest_c = stop_setpoint_c(table, doubted_c)
-        return found.profile is not None or (found.constant and not found.holds(highest_c))
+        highest_c = stop_setpoint_c(self._station.table, None, doubted_c)
+        return found.profile is not None or (found.constant and found.setpoint_c > highest_c + SETPOINT_SLACK_K)
 
     @property
     def _is_recorded(self) -> bool:

@@ -10,6 +10,7 @@ _TIME_TO_RESPOND = timedelta(minutes=30)
 _TIME_TO_STIR = timedelta(minutes=15)
 _WARMING_K = 2.0
 _LEAP_K = 2.5
+_SHORTFALL_K = {False: 2.0, True: 0.5}  # in a chamber at work, and in one that is stopped and so has nothing to lose
 _LOOKS_TO_WONDER, _LOOKS_TO_TEST = 6, 15
 _LONGEST_PATIENCE = timedelta(hours=12)
 _ROUNDING_K = 0.051
@@ -29,6 +30,7 @@ class Liveness:
         self._looks = 0
         self._highest_setpoint_c = 0.0  # of that run
         self._told_to_cool_at: datetime | None = None
+        self._below_since: datetime | None = None  # of the present run, under a setpoint
         self._cold: Look | None = None  # when it fell far below its setpoint, or last grew warmer
         self._coldest_c = 0.0
 
@@ -44,7 +46,7 @@ class Liveness:
 
     def interrupt(self) -> None:
         """The chamber was not seen for a while, and may have been without power."""
-        self._told_to_cool_at = self._cold = None
+        self._told_to_cool_at = self._cold = self._below_since = None
         self._is_unbroken = False
 
     def begin_run(self, look: Look) -> None:
@@ -52,9 +54,9 @@ class Liveness:
         self.whole_degrees &= look.temperature_c == round(look.temperature_c)
         self._looks = 0
         self._highest_setpoint_c = look.setpoint_c
-        self._told_to_cool_at = None
+        self._told_to_cool_at = self._below_since = None
 
-    def weigh(self, look: Look) -> SensorDoubt | None:
+    def weigh(self, look: Look, *, stopped: bool) -> SensorDoubt | None:
         self.thawed_from = None
         if self.first is None or look.temperature_c != self.first.temperature_c:
             self.thawed_from = self.first if self._ends_abruptly(look) else None
@@ -62,7 +64,7 @@ class Liveness:
         self._is_unbroken = True
         self._looks += 1
         self._highest_setpoint_c = max(self._highest_setpoint_c, look.setpoint_c)
-        return self._frozen(look) or self._not_warming(look)
+        return self._frozen(look) or self._not_warming(look) or self._stuck_while_cool(look, stopped=stopped)
 
     def test_setpoint_c(self, look: Look, last_passed_after: timedelta) -> float | None:
         """A setpoint just below the reading, if that has stood still for long enough to need a test.
@@ -120,3 +122,16 @@ class Liveness:
             "is stuck or has slipped out, or else the heater has failed or the door is open"
         )
         return SensorDoubt(min(self._cold.at, self.first.at), look.temperature_c, why)
+
+    def _stuck_while_cool(self, look: Look, *, stopped: bool) -> SensorDoubt | None:
+        """No test can be made down here, but a reading just below the setpoint keeps the heater on all the same."""
+        assert self.first
+        is_short = look.setpoint_c - look.temperature_c > _SHORTFALL_K[stopped]
+        if not (look.controlling and is_short and look.temperature_c <= _WARM_C):
+            self._below_since = None
+            return None
+        self._below_since = self._below_since or look.at
+        if look.at - self._below_since < _TIME_TO_STIR:
+            return None
+        why = f"it stood still at {look.temperature_c:g} °C with the chamber set to {look.setpoint_c:g} °C"
+        return SensorDoubt(self.first.at, look.temperature_c, why)

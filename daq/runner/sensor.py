@@ -55,7 +55,7 @@ class SensorCheck:
             self.liveness.interrupt()
         self._was_stopped = stopped
         self._plausibility.weigh(look)
-        lifeless = self.liveness.weigh(look)
+        lifeless = self.liveness.weigh(look, stopped=stopped)
         if lifeless and self.doubt is None:
             self._plausibility.distrust(lifeless)
             self._stop_at = look.at

@@ -73,7 +73,7 @@ def refuse_if_cut_short(database: Path) -> None:
     whole_pages, odd_bytes = divmod(size, page_bytes)
     # A full disk can leave half a page behind, and then the log still has the whole one.
     if odd_bytes and whole_pages + 1 not in _pages_in_log(database, page_bytes) and size == size_of(database):
-        raise damaged(database, "it ends in the middle of a page")
+        raise damaged(database, "it ends in the middle of a page, or is no database at all")
 
 
 def flush(file: Path) -> None:

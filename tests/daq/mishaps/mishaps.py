@@ -191,7 +191,7 @@ def never_mended(world, technician, dice):
 
 
 MISHAPS = [
-    partial(_chamber_fault, "sensor-shows", ["900", "250", "85", "64", "23", "5", "2000", "-250"]),
+    partial(_chamber_fault, "sensor-shows", ["900", "250", "85", "64", "38", "23", "19", "5", "2000", "-250"]),
     partial(_chamber_fault, "sensor-frozen", [None, "25", "110"]),
     partial(_chamber_fault, "sensor-open", [None]),
     partial(_chamber_fault, "hunting", ["2", "4"]),

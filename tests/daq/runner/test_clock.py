@@ -82,6 +82,19 @@ def test_a_start_with_the_clock_a_year_out_is_doubted_and_mends_itself(stage, wa
     assert stage.hours_aged("A") == pytest.approx(stage.true_hours("A"), abs=0.1)
 
 
+def test_a_clock_that_is_set_right_while_the_runner_is_down_adds_no_ageing(stage):
+    with stage.running():
+        stage.play_until_in("A")
+        stage.fault("clock", "behind", "3 d")
+        stage.pass_time(HOUR)
+    stage.fault("clock", "none")
+    with stage.running():
+        stage.pass_time(MINUTE)
+        assert_dated_truly(stage)
+        assert stage.hours_aged("A") == pytest.approx(1, abs=0.05)
+        assert stage.alarms()[Danger.AGEING_UNCERTAIN].count("taken to have been set right") == 1
+
+
 def test_a_long_absence_counts_once_someone_says_that_the_clock_is_right(stage, tmp_path):
     stage.play_until_in("A")
     assert "agrees with this computer's clock" in refused("amend", "clock", tmp_path, "--why", "x")

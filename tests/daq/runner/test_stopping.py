@@ -4,9 +4,10 @@ import sys
 
 import pytest
 
+from daq.campaign.requests import ask_of_chamber
 from daq.store.kinds import Danger, Happening
 from tests.daq.commands import Command, refused, sealbench, wait_for
-from tests.daq.rehearsal import HOUR, MINUTE, by_hand, logged_every, small_plan, staged
+from tests.daq.rehearsal import HOUR, MINUTE, by_hand, cycle, logged_every, small_plan, staged
 
 OVEN = "oven-A"
 PLAN = small_plan({"A": ("100 °C", ["500 h"])})
@@ -80,6 +81,49 @@ def test_a_chamber_that_was_too_hot_when_its_sensor_broke_is_stopped(stage):
         assert setpoint(stage) == 23
 
 
+def air_c(stage):
+    with stage.chamber(OVEN) as oven:
+        return oven.sensor_c
+
+
+@pytest.mark.parametrize("shown", ["15", "20", "22.4", "24"])
+def test_no_stop_leaves_the_heat_on_for_a_sensor_that_is_stuck_near_standby(stage, tmp_path, shown):
+    stage.fault(OVEN, "sensor-shows", shown)
+    for _ in range(2):
+        assert stop(tmp_path).code == 0 and setpoint(stage) == int(float(shown)) - 2
+    with stage.running():
+        stage.pass_time(20 * MINUTE)
+    assert setpoint(stage) == int(float(shown)) - 2 and air_c(stage) < 90
+
+
+def test_a_stop_during_the_warming_up_goes_below_a_sensor_that_is_not_yet_doubted(tmp_path):
+    with staged(tmp_path, PLAN, edit_bench=logged_every("1 min")) as stage:
+        stage.fault(OVEN, "sensor-shows", "20")
+        with stage.running():
+            stage.pass_time(5 * MINUTE)
+            ask_of_chamber(stage.campaign, OVEN, Happening.SHUT_DOWN, "Ana", "it smells")
+            stage.pass_time(MINUTE)
+            assert setpoint(stage) == 18
+
+
+def test_a_sensor_that_sticks_just_below_standby_after_a_stop_is_found(stage, tmp_path):
+    stop(tmp_path)
+    stage.pass_time(8 * HOUR)
+    with stage.running():
+        stage.fault(OVEN, "sensor-shows", "20")
+        stage.pass_time(20 * MINUTE)
+        assert setpoint(stage) == 18 and "stood still at 20" in stage.alarms()[Danger.SENSOR]
+
+
+def test_a_cycling_chamber_that_is_stopped_in_the_cold_comes_back_to_standby(tmp_path):
+    with staged(tmp_path, small_plan({"A": (cycle(), ["8 h"])})) as stage:
+        stage.play_until_in("A")
+        stage.pass_time(3.8 * HOUR)
+        assert air_c(stage) < -30
+        for _ in range(2):
+            assert (stop(tmp_path).code, setpoint(stage)) == (0, 23)
+
+
 def test_a_stop_needs_no_database_and_outlasts_its_return(stage, tmp_path):
     database = stage.folder.database
     database.rename(tmp_path / "elsewhere")
@@ -89,7 +133,8 @@ def test_a_stop_needs_no_database_and_outlasts_its_return(stage, tmp_path):
     assert "not on record yet" in sealbench("status", tmp_path).out
     with stage.running():
         stage.pass_time(5 * MINUTE)
-    assert setpoint(stage) == 23 and len(stage.events(Happening.SHUT_DOWN)) == 1
+    (recorded,) = stage.events(Happening.SHUT_DOWN)
+    assert setpoint(stage) == 23 and recorded.detail.endswith("asked for it: it smells")
     assert not list(tmp_path.glob("stop-*"))
 
 
