@@ -76,10 +76,12 @@ def gap_events(timeline: Timeline, chamber: str, earlier: Sample, later: Sample)
     plan = timeline.plan
     assumed_c = None if plan.groups[0].cycle else assumed_in_gap(earlier, later)
     gap = Event(at=later.at, happening=Happening.GAP, chamber=chamber, since=earlier.at, value=assumed_c)
+    if assumed_c is not None and any(timeline.is_doubted(chamber, sample.at) for sample in (earlier, later)):
+        gap.value, gap.detail = None, "its sensor is doubted, so no ageing is assumed"
     for stay in timeline.stays_in[chamber][-3:]:
         gap_s = _share(stay, earlier.at, later.at) * real_seconds(earlier, later)
         if gap_s and matters_to(timeline, stay, gap_s + timeline.unlogged_s.get(chamber, 0.0)):
-            return [gap, doubt_about(chamber, later.at, _assumption(timeline, stay, gap_s, assumed_c))]
+            return [gap, doubt_about(chamber, later.at, _assumption(timeline, stay, gap_s, gap))]
     return [gap]
 
 
@@ -159,8 +161,10 @@ class ExposureMeter:
         return [min(sample.temperature_c, ceiling_c) for sample in believed]
 
 
-def _assumption(timeline: Timeline, stay: Stay, gap_s: float, assumed_c: float | None) -> str:
-    gap = f"a gap of {gap_s / 3600:.1f} h in its log"
+def _assumption(timeline: Timeline, stay: Stay, gap_s: float, event: Event) -> str:
+    gap, assumed_c = f"a gap of {gap_s / 3600:.1f} h in its log", event.value
+    if event.detail:
+        return f"{event.detail} during {gap}"
     if assumed_c is None:
         return f"its count of cycles cannot be checked for {gap}"
     plan = timeline.plan

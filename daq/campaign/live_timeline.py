@@ -7,7 +7,7 @@ from config.plan import Plan
 from daq.campaign.timeline import REWRITE_THE_PAST, Timeline
 from daq.store.kinds import Change
 from daq.store.records import AlarmRecord, Amendment, CycleRecord, Event, Exposure, Note, Record, Step
-from daq.store.store import Feed, Store
+from daq.store.store import Feed, Store, StoreError
 
 _KINDS = (Step, Amendment, Event, Note, AlarmRecord, Exposure, CycleRecord)
 
@@ -20,21 +20,33 @@ class LiveTimeline(Timeline):
         self._store = store
         self._on_clock_check = on_clock_check
         self._lock = threading.Lock()
+        self._failure: StoreError | None = None  # the latest
         self.reloads = 0  # goes up whenever a correction has rewritten the past
         self._reload()
 
     def refresh(self) -> list[Record]:
         """Takes in the records that are new, and gives them."""
+        earlier_failure = self._failure
         with self._lock:
-            news = [] if self._is_outdated else self._feed.news()
-            if self._is_outdated or any(isinstance(r, Amendment) and r.change in REWRITE_THE_PAST for r in news):
-                self._reload()
-                return news
-            for record in news:
-                self.add(record)
-            if news and self.clock_check:
-                self._on_clock_check(self.clock_check)
+            # Else each waiting thread, and with it each chamber, would have its own turn at a server that is away.
+            if self._failure and self._failure is not earlier_failure:
+                raise self._failure.with_traceback(None)
+            try:
+                return self._take_in_news()
+            except StoreError as error:
+                self._failure = error
+                raise
+
+    def _take_in_news(self) -> list[Record]:
+        news = [] if self._is_outdated else self._feed.news()
+        if self._is_outdated or any(isinstance(r, Amendment) and r.change in REWRITE_THE_PAST for r in news):
+            self._reload()
             return news
+        for record in news:
+            self.add(record)
+        if news and self.clock_check:
+            self._on_clock_check(self.clock_check)
+        return news
 
     def _reload(self) -> None:
         self._is_outdated: bool = True  # and stays so if the database fails half-way

@@ -199,7 +199,9 @@ def news(record: Record) -> str | None:
 def chamber_news(event: Event) -> str:
     degrees, by = f"{event.value or 0:g} °C", f" by {event.operator}" if event.operator else ""
     cycles = f"{event.value or 0:g} cycle{'' if event.value == 1 else 's'}"
-    assumed = "its cycles are counted from the program" if event.value is None else f"{degrees} is assumed"
+    assumed = (
+        (event.detail or "only its program tells of its cycles") if event.value is None else f"{degrees} is assumed"
+    )
     return {
         Happening.SETTING: f"setting {degrees}" + (f", since {event.detail}" if event.detail else ""),
         Happening.SET: f"set to {degrees} for group {event.group_name}",

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager
 from datetime import UTC, datetime, timedelta
 
@@ -63,6 +64,21 @@ def test_a_connection_that_hangs_is_given_up_but_a_long_query_is_not(cable, monk
             writer.connection.execute(text("SELECT 1"))
         cable.is_plugged = True
         assert store.rows(text("SELECT 1")) == [(1,)]
+
+
+def test_threads_that_wait_on_a_lost_server_do_not_each_try_it_in_turn(tmp_path, monkeypatch):
+    with staged(tmp_path) as stage:
+        timeline, tries = stage.timeline, []
+
+    def time_out():
+        tries.append(1)
+        wait_for(lambda: sum(frame.f_code.co_name == "refresh" for frame in sys._current_frames().values()) == 3)
+        raise StoreError("the server is away")
+
+    monkeypatch.setattr(timeline._feed, "news", time_out)
+    with ThreadPoolExecutor(4) as pool:
+        failures = [future.exception() for future in [pool.submit(timeline.refresh) for _ in range(4)]]
+    assert len(tries) == 1 and all(isinstance(failure, StoreError) for failure in failures)
 
 
 def test_presence_goes_by_the_servers_clock(postgres_url, tmp_path, monkeypatch):
