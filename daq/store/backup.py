@@ -9,7 +9,7 @@ from pathlib import Path
 
 from config.errors import InputError
 from daq.store.errors import DatabaseDamaged, StoreError, damaged, is_damage
-from daq.store.files import flush, index_of, log_of, reading, refuse_if_cut_short
+from daq.store.files import flush, index_of, keep_its_cache_small, log_of, reading, refuse_if_cut_short
 from daq.store.integrity import refuse_unless_whole
 
 STAMP = "%Y%m%d-%H%M%S"
@@ -74,6 +74,8 @@ def copy_to(target: Path, original: sqlite3.Connection) -> None:
     _remove(target)
     try:
         with closing(sqlite3.connect(target)) as copy:
+            for connection in (original, copy):
+                keep_its_cache_small(connection)
             original.backup(copy)
         make_one_file(target)
     except BaseException:

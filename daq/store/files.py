@@ -46,6 +46,10 @@ def connect(uri: str) -> sqlite3.Connection:
     return sqlite3.connect(uri, uri=True, timeout=BUSY_TIMEOUT_S, isolation_level=None, check_same_thread=False)
 
 
+def keep_its_cache_small(connection: sqlite3.Connection) -> None:
+    connection.execute("PRAGMA cache_size = -256")  # kB; old records are seldom read again
+
+
 @contextmanager
 def reading(database: Path) -> Iterator[sqlite3.Connection]:
     """A connection that sees the log too, and works on a read-only or full disk."""

@@ -9,7 +9,7 @@ from sqlalchemy.exc import DBAPIError
 
 from daq.store.engine import sqlite_engine
 from daq.store.errors import damaged, explain
-from daq.store.files import reading
+from daq.store.files import keep_its_cache_small, reading
 from daq.store.garbage import decoding
 from daq.store.migrations import HEAD, revision_of
 from daq.store.records import Base, Origin, SetupRecord
@@ -19,6 +19,7 @@ def refuse_unless_whole(database: Path, original: Path) -> None:
     """Raises unless it holds a campaign that this release can read to the last row. Errors name the original."""
     try:
         with reading(database) as opened, sqlite_engine(lambda: opened).connect() as connection:
+            keep_its_cache_small(opened)
             revision = revision_of(connection, original)
             if revision is None:
                 raise damaged(original, "it is empty")

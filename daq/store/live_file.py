@@ -9,7 +9,7 @@ from pathlib import Path
 from weakref import WeakSet
 
 from daq.store.errors import DatabaseDamaged, damaged, explain
-from daq.store.files import connect, index_of, log_of, refuse_if_cut_short, size_of, uri_of
+from daq.store.files import connect, index_of, keep_its_cache_small, log_of, refuse_if_cut_short, size_of, uri_of
 
 _MODE_BYTE = 18  # of the file's header
 _WITHOUT_A_LOG = b"\x01"
@@ -107,7 +107,7 @@ def _durable_connection(path: Path, mode: str) -> sqlite3.Connection:
         if connection.execute("PRAGMA journal_mode = WAL").fetchone() != ("wal",):
             raise sqlite3.OperationalError("this disk does not allow a write-ahead log")
         connection.execute("PRAGMA synchronous = FULL")
-        connection.execute("PRAGMA cache_size = -256")  # kB a connection; old records are seldom read again
+        keep_its_cache_small(connection)
         connection.execute("PRAGMA foreign_keys = ON")
         connection.execute("PRAGMA cell_size_check = ON")
         connection.execute("PRAGMA schema_version")  # the first read opens the log
