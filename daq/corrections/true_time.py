@@ -6,6 +6,7 @@ from config.errors import InputError
 from daq.campaign.amend import Amender
 from daq.campaign.timeline import Timeline
 from daq.campaign.undone import facts_about, is_true_time_of, key_of, target_of
+from daq.corrections.added_time import weigh_added_time
 from daq.store.kinds import Action, Change
 from daq.store.records import Amendment, Reading, Step
 from daq.store.seconds import duration_of
@@ -36,6 +37,9 @@ def give_true_time(amender: Amender, step: Step, true_at: datetime, *, as_confir
     by = _fitted_in(amender, step, true_at) - _time_of(timeline, step)
     facts = facts_about(step) | {"as_confirmed": as_confirmed}
     amender.make(Change.RETIME, timeline.plan.group(step.group_name), step.inspection, by, facts=facts)
+    if facts["stay"] is not None and (by > timedelta()) == (step.action is Action.TAKE_OUT):
+        start, end = sorted((_time_of(timeline, step), _time_of(timeline, step) + by))
+        weigh_added_time(amender, timeline.stays[step.group_name][facts["stay"]], start, end)
 
 
 def refuse_to_go_back(amender: Amender, true_time: Amendment) -> None:

@@ -5,6 +5,7 @@ from daq.campaign.amend import Amender
 from daq.campaign.amended_plan import SCHEDULE_CHANGES
 from daq.campaign.measurements import REARRANGEMENTS, places_in
 from daq.campaign.undone import key_of, undoing
+from daq.corrections.added_time import weigh_added_time
 from daq.corrections.history import Entry, history
 from daq.corrections.true_time import refuse_to_go_back
 from daq.store.kinds import Action, Change, Happening
@@ -79,6 +80,7 @@ def _check_step(amender: Amender, step: Step) -> list[Record]:
             raise InputError(
                 f'Group {last.group_name} has been put into chamber "{stay.chamber}" since. Undo that first.'
             )
+        weigh_added_time(amender, stay, stay.ended or amender.now, amender.now)
     if step.action is Action.PUT_IN and timeline.stays[name][step.inspection].corrected_s:
         raise InputError(f"The ageing time of group {name} has been corrected since it was put in. Undo that first.")
     return [*later]

@@ -28,6 +28,7 @@ from drivers.errors import InstrumentError, SensorFault
 from drivers.roles import ChamberState
 
 _CLOSE_WATCH = timedelta(minutes=1)
+_AFTER_THE_DOOR = timedelta(minutes=15)
 _CLAIM_EVERY_S = 86400.0
 
 
@@ -198,11 +199,14 @@ class ChamberKeeper:
 
     def _doubt_a_thaw(self, look: Look) -> None:
         timeline, first = self._timeline, self._sensor.liveness.thawed_from
-        stay = timeline.present_stay(self._name)
+        stay = next(iter(timeline.stays_in[self._name][-1:]), None)
         if first is None or stay is None or self._sensor.doubt:
             return
-        door_is_due = timeline.last_step(stay.group_name)[1] is Action.OPEN
-        if not door_is_due and matters_to(timeline, stay, (look.at - max(first.at, stay.began)).total_seconds()):
+        waiting = [stay.group_name, *(group.name for group in timeline.plan.queue(self._name))]
+        door_is_due = any(timeline.last_step(name)[1] in (Action.OPEN, Action.CLAMP) for name in waiting)
+        door_was_open = stay.ended is not None and look.at - stay.ended < _AFTER_THE_DOOR
+        still_s = ((stay.ended or look.at) - max(first.at, stay.began)).total_seconds()
+        if not (door_is_due or door_was_open) and matters_to(timeline, stay, still_s):
             why = (
                 f"its reading stood at {first.temperature_c:g} °C from {wording.local_time(first.at)}, and then leapt "
                 f"to {look.temperature_c:g} °C. Unless its door was opened, its sensor was frozen"
