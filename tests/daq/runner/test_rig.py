@@ -9,7 +9,9 @@ from tests.daq.rehearsal import HOUR, ONE_OVEN, logged_every, small_plan, staged
 
 
 def test_a_rig_runs_to_its_estimate_with_no_operator(tmp_path):
-    (tmp_path / "rig.toml").write_text(small_plan(rig=True, force=2, specimens=3), encoding="utf-8")
+    # Seconds apart at this speed, so that a busy machine does not have them merged.
+    groups = {f"{celsius}C": (f"{celsius} °C", ["12 h", "24 h", "48 h"]) for celsius in (80, 90, 100)}
+    (tmp_path / "rig.toml").write_text(small_plan(groups, rig=True, force=2, specimens=3), encoding="utf-8")
     with Command("simulate", tmp_path / "c", "--plan", tmp_path / "rig.toml", "--speed", 15000) as simulator:
         simulator.expect("ready")
         assert sealbench("run", tmp_path / "c").code == 0
