@@ -12,7 +12,6 @@ from daq.campaign import procedure
 from daq.campaign.advice import BASIS_MARK, Advice, stored_advice
 from daq.campaign.ageing import age_now
 from daq.campaign.campaign import Campaign
-from daq.campaign.exposure import LogPace
 from daq.campaign.folder import Folder
 from daq.campaign.forecast import forecast
 from daq.campaign.measurements import Measurements, Ring
@@ -154,7 +153,7 @@ def status_of(campaign: Campaign) -> Status:
 
 
 def last_readings(campaign: Campaign, timeline: Timeline, now: datetime) -> dict[str, LastReading]:
-    readings, pace = {}, LogPace(campaign.bench.log_every, campaign.clock.speed)
+    readings, pace = {}, campaign.log_pace
     for name in timeline.phases:
         if sample := campaign.store.latest(Temperature, Temperature.chamber == name):
             lasts = _TYPED_IS_OLD_AFTER if sample.operator else timedelta(seconds=pace.longest_s)

@@ -63,8 +63,8 @@ def unready_chamber(timeline: Timeline, bench: Bench, name: str, now: datetime) 
     phase = procedure.phase_for(timeline, name, group)
     if phase in (Happening.STABLE, Happening.CYCLING) or (group and not group.cycle and timeline.present_stay(name)):
         return None  # with specimens inside, it is out of tolerance that tells
-    left_at = [stay.ended for stay in timeline.stays_in[name][-1:]]
-    since = max(filter(None, (timeline.started_at, timeline.unready_since.get(name), *left_at)), default=now)
+    left_at = stay.ended if (stay := timeline.last_stay(name)) else None
+    since = max(filter(None, (timeline.started_at, timeline.unready_since.get(name), left_at)), default=now)
     if now - since < (_TIME_TO_BEGIN if by_hand else TIME_TO_SETTLE + timeline.plan.stability.stable_for):
         return None
     waits = f"has waited since {wording.local_time(since)} for"

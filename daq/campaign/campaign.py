@@ -10,7 +10,7 @@ from typing import Self
 from config.bench import Bench
 from config.setup import Setup
 from daq.campaign.clock import CampaignClock
-from daq.campaign.exposure import doubt_about
+from daq.campaign.exposure import LogPace, doubt_about
 from daq.campaign.folder import Folder
 from daq.campaign.live_timeline import LiveTimeline
 from daq.store.integrity import refuse_unless_whole
@@ -40,6 +40,10 @@ class Campaign:
     @property
     def simulated(self) -> bool:
         return self.bench.simulation is not None
+
+    @property
+    def log_pace(self) -> LogPace:
+        return LogPace(self.bench.log_every, self.clock.speed)
 
     def timeline(self) -> LiveTimeline:
         return LiveTimeline(self.store, self.setup.plan, self.clock.follow)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sqlalchemy import select
 
 from daq.campaign.campaign import Campaign
-from daq.campaign.exposure import ExposureMeter, LogPace
+from daq.campaign.exposure import ExposureMeter
 from daq.campaign.live_timeline import LiveTimeline
 from daq.campaign.stay import Stay
 from daq.store.records import Exposure, Temperature
@@ -55,7 +55,7 @@ def _restatements(campaign: Campaign, timeline: LiveTimeline, chamber: str, now:
     start = min(stay.began for stay in stays)
     from_id = max((each.last_temperature_id for each in recorded if each.at <= start), default=0)
 
-    meter = ExposureMeter(timeline, chamber, LogPace(campaign.bench.log_every, campaign.clock.speed))
+    meter = ExposureMeter(timeline, chamber, campaign.log_pace)
     for earlier, later in pairwise(logged_samples(store, chamber, from_id)):
         meter.add(earlier, later, stays)
     last = store.latest(Temperature, Temperature.chamber == chamber, Temperature.operator.is_(None))

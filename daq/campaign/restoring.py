@@ -10,6 +10,7 @@ from config.document import Document
 from config.errors import InputError
 from daq.campaign import procedure
 from daq.campaign.campaign import Campaign
+from daq.campaign.exposure import doubt_about
 from daq.campaign.folder import Folder
 from daq.campaign.location import backup_folders, place_of
 from daq.campaign.measurements import Measurements
@@ -119,7 +120,7 @@ def _doubts(campaign: Campaign, backup: Path) -> Iterator[Event]:
     chambers = campaign.bench.chambers
     for name in dict.fromkeys([*chambers, *timeline.plan.queues]):
         if procedure.tenant(timeline, name):
-            yield Event(at=now, happening=Happening.DOUBTFUL, chamber=name, detail=why)
+            yield doubt_about(name, now, why)
             if name not in chambers or not chambers[name].by_hand:
                 yield Event(at=now, happening=Happening.CHECK_ASKED, chamber=name, detail=backup.name)
 

@@ -17,7 +17,6 @@ class Stay:
     ended: datetime | None = None
     surplus_s: float = 0.0
     logged_s: float = 0.0
-    doubted_s: float = 0.0  # left out, since the sensor was not believed
     corrected_s: float = 0.0
     metered_at: datetime | None = None
     cycles: list[CycleRecord] = field(default_factory=list)
@@ -35,12 +34,11 @@ class Stay:
 
     def add_exposure(self, exposure: Exposure) -> None:
         if exposure.restates is not None:
-            self.surplus_s = self.logged_s = self.doubted_s = 0.0
+            self.surplus_s = self.logged_s = 0.0
             self.restated = exposure.restates
             self.restatements += 1
         self.surplus_s += exposure.surplus_s
         self.logged_s += exposure.logged_s
-        self.doubted_s += exposure.doubted_s or 0.0
         self.metered_at = exposure.at
 
     def add_cycle(self, cycle: CycleRecord) -> None:

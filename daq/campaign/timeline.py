@@ -128,6 +128,10 @@ class Timeline:
         stays = self.stays[group]
         return stays[number] if 0 <= number < len(stays) else None
 
+    def last_stay(self, chamber: str) -> Stay | None:
+        """The latest in this chamber, whether or not it has ended."""
+        return next(iter(self.stays_in[chamber][-1:]), None)
+
     def present_stay(self, chamber: str) -> Stay | None:
         """Of the specimens that are in this chamber now."""
         return next((stay for stay in self.stays_in[chamber][-1:] if stay.ended is None), None)

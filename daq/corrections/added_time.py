@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from daq.campaign.amend import Amender
-from daq.campaign.exposure import LogPace, doubt_about, matters_to
+from daq.campaign.exposure import doubt_about, matters_to
 from daq.campaign.stay import Stay
 from daq.store.kinds import Happening
 from daq.store.records import Event, Temperature
@@ -23,7 +23,7 @@ def weigh_added_time(amender: Amender, stay: Stay, start: datetime, end: datetim
         return
     events = campaign.store.where(Event, Event.chamber == name, Event.happening.in_(_UPSETS))
     last = campaign.store.latest(Temperature, Temperature.chamber == name)
-    longest_s = LogPace(campaign.bench.log_every, campaign.clock.speed).longest_s
+    longest_s = campaign.log_pace.longest_s
     is_logged = (table and table.by_hand) or (last and (end - last.at).total_seconds() <= longest_s)
     if not is_logged or any(start <= event.at and (event.since or event.at) <= end for event in events):
         why = f"a correction adds {wording.span(end - start)} in which it was not logged, or not steady, throughout"

@@ -3,8 +3,6 @@
 from datetime import UTC, datetime, timedelta
 from itertools import pairwise
 
-from sqlalchemy import func, select
-
 from config.errors import InputError
 from daq.campaign.amend import Amender
 from daq.campaign.clock import CLOCK_SLACK, DOUBTED_START
@@ -12,7 +10,7 @@ from daq.campaign.exposure import doubt_about, matters_to
 from daq.store.kinds import Change, Happening
 from daq.store.records import Amendment, Event, Reading, Record, Step
 from daq.store.redating import ClockCorrection
-from daq.store.store import Store
+from daq.store.store import Store, select_last_ids
 from daq.views import wording
 
 FROM_THE_START = datetime.min.replace(tzinfo=UTC)
@@ -104,6 +102,6 @@ def _last_restart(store: Store) -> datetime | None:
 
 def _last_ids(amender: Amender) -> dict[str, int]:
     """Asked inside the transaction, which may hold records already."""
-    connection = amender.writer.connection
     kinds = Record.__subclasses__()
-    return {kind.__tablename__: connection.scalar(select(func.max(kind.id))) or 0 for kind in kinds}
+    last_ids = amender.writer.connection.execute(select_last_ids(*kinds)).one()
+    return {kind.__tablename__: last_id or 0 for kind, last_id in zip(kinds, last_ids, strict=True)}

@@ -199,7 +199,7 @@ class ChamberKeeper:
 
     def _doubt_a_thaw(self, look: Look) -> None:
         timeline, first = self._timeline, self._sensor.liveness.thawed_from
-        stay = next(iter(timeline.stays_in[self._name][-1:]), None)
+        stay = timeline.last_stay(self._name)
         if first is None or stay is None or self._sensor.doubt:
             return
         waiting = [stay.group_name, *(group.name for group in timeline.plan.queue(self._name))]
@@ -247,7 +247,7 @@ class ChamberKeeper:
         self._alarms.judge_link(now, error)
         if fault is None or fault.detail != str(error):
             station.record(Happening.FAULT, group, detail=str(error))
-        stay = next(iter(timeline.stays_in[self._name][-1:]), None)
+        stay = timeline.last_stay(self._name)
         if stay is None or stay.ended is None:
             return
         unseen = stay.ended - timeline.faulty_since[self._name]

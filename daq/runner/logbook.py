@@ -42,7 +42,7 @@ class Logbook:
 
     @property
     def pace(self) -> LogPace:
-        return LogPace(self._campaign.bench.log_every, self._campaign.clock.speed)
+        return self._campaign.log_pace
 
     def note(
         self, at: datetime, steady_s: float, state: ChamberState, position_s: float | None, doubt: SensorDoubt | None

@@ -4,7 +4,7 @@ from datetime import datetime
 
 from daq.alarms.waits import TIME_TO_SETTLE
 from daq.campaign.campaign import Campaign
-from daq.campaign.exposure import LogPace, doubt_about, matters_to
+from daq.campaign.exposure import doubt_about, matters_to
 from daq.campaign.measurements import Measurements, Ring
 from daq.campaign.procedure import BASELINE, NextStep
 from daq.campaign.stay import Stay
@@ -39,7 +39,7 @@ def doubts_at_baseline(campaign: Campaign, timeline: Timeline, step: NextStep, n
         why = "it was too hot or its sensor was not believed"
     elif stable := store.where(Event, Event.chamber == chamber, Event.happening == Happening.STABLE):
         late = max(now - stable[0].at - rig.settling, stable[0].at - began - TIME_TO_SETTLE)
-        slack_s = LogPace(campaign.bench.log_every, campaign.clock.speed).longest_s
+        slack_s = campaign.log_pace.longest_s
         if matters_to(timeline, Stay(step.group.name, BASELINE, chamber, now), late.total_seconds() - slack_s):
             why = f"it was heated for {wording.span(late)} longer than planned"
     return [doubt_about(chamber, now, f"{why} before the baseline, and that ageing is not counted")] if why else []
