@@ -37,19 +37,27 @@ def give_true_time(amender: Amender, step: Step, true_at: datetime, *, as_confir
     by = _fitted_in(amender, step, true_at) - _time_of(timeline, step)
     facts = facts_about(step) | {"as_confirmed": as_confirmed}
     amender.make(Change.RETIME, timeline.plan.group(step.group_name), step.inspection, by, facts=facts)
-    if facts["stay"] is not None and (by > timedelta()) == (step.action is Action.TAKE_OUT):
-        start, end = sorted((_time_of(timeline, step), _time_of(timeline, step) + by))
-        weigh_added_time(amender, timeline.stays[step.group_name][facts["stay"]], start, end)
+    _weigh_the_shift(amender, step, by)
 
 
-def refuse_to_go_back(amender: Amender, true_time: Amendment) -> None:
-    """Unless its step can have again the time that it had before this."""
+def go_back_to_earlier_time(amender: Amender, true_time: Amendment) -> None:
+    """Prepares the undoing of a true time. Refuses unless its step can have again the time that it had before."""
     timeline = amender.timeline
     step = next(each for each in timeline.steps_of(true_time.group_name) if key_of(each) == target_of(true_time))
     if any(each.id > true_time.id and is_true_time_of(each, step) for each in timeline.amendments):
         raise InputError("That step has been given another time since. Undo that first.")
     before = _time_of(timeline, step) - duration_of(true_time.seconds)
     _fitted_in(amender, step, before, slack=_ROUNDING)
+    _weigh_the_shift(amender, step, -duration_of(true_time.seconds))
+
+
+def _weigh_the_shift(amender: Amender, step: Step, by: timedelta) -> None:
+    """A later taking out or an earlier putting in lengthens a stay."""
+    timeline = amender.timeline
+    stay_number = facts_about(step)["stay"]
+    if stay_number is not None and (by > timedelta()) == (step.action is Action.TAKE_OUT):
+        start, end = sorted((_time_of(timeline, step), _time_of(timeline, step) + by))
+        weigh_added_time(amender, timeline.stays[step.group_name][stay_number], start, end)
 
 
 def _fitted_in(amender: Amender, step: Step, true_at: datetime, slack: timedelta = _TYPED_TO_THE) -> datetime:

@@ -7,7 +7,7 @@ from daq.campaign.measurements import REARRANGEMENTS, places_in
 from daq.campaign.undone import key_of, undoing
 from daq.corrections.added_time import weigh_added_time
 from daq.corrections.history import Entry, history
-from daq.corrections.true_time import refuse_to_go_back
+from daq.corrections.true_time import go_back_to_earlier_time
 from daq.store.kinds import Action, Change, Happening
 from daq.store.records import Amendment, Event, Reading, Record, Retraction, Step
 from daq.views import wording
@@ -92,7 +92,7 @@ def _check_amendments(amender: Amender, amendments: list[Amendment]) -> list[Rec
     if first.change is Change.CLOCK:
         raise InputError("A correction of the clock cannot be undone. Set the clock right, and correct it again.")
     if first.change is Change.RETIME:
-        refuse_to_go_back(amender, first)
+        go_back_to_earlier_time(amender, first)
     if first.change in REARRANGEMENTS:
         _check_rearrangement(amender, first)
     if first.change not in (*SCHEDULE_CHANGES, Change.MOVE):

@@ -20,15 +20,14 @@ from daq.runner.logbook import Logbook
 from daq.runner.sensor import SensorCheck
 from daq.runner.sensor_test import SensorTest
 from daq.runner.station import Station
-from daq.store.kinds import Action, Happening
+from daq.runner.thaw import ThawCheck
+from daq.store.kinds import Happening
 from daq.store.store import StoreError
-from daq.views import wording
 from drivers.controller import sensor_fault
 from drivers.errors import InstrumentError, SensorFault
 from drivers.roles import ChamberState
 
 _CLOSE_WATCH = timedelta(minutes=1)
-_AFTER_THE_DOOR = timedelta(minutes=15)
 _CLAIM_EVERY_S = 86400.0
 
 
@@ -46,6 +45,7 @@ class ChamberKeeper:
         self._guard = Guard(station)
         self._identity = IdentityCheck(station)
         self._sensor_test = SensorTest(station, self._holder)
+        self._thaw = ThawCheck(station)
         self._take_up_the_sensor()
         self._claimed_s = -math.inf
         self._last_answer: datetime | None = None  # None after a fault or a restart
@@ -180,10 +180,11 @@ class ChamberKeeper:
         self._logbook.save(cycles.derive if cycles else None)  # the first that needs the database
         guard.record(group, state.temperature_c)
         self._meet_a_check(group)
-        self._doubt_a_thaw(look)
+        self._thaw.weigh(look, None if doubt else self._sensor.liveness.thawed_from)
         wait = _CLOSE_WATCH if guard.has_stopped else self._steer(group, state, look, target_c, unbroken)
         self._identity.learn()
-        return min(wait, _CLOSE_WATCH) if doubt or self._sensor.liveness.needs_closer_looks else wait
+        needs_close_watch = doubt or self._sensor.liveness.needs_closer_looks or self._thaw.is_undecided
+        return min(wait, _CLOSE_WATCH) if needs_close_watch else wait
 
     def _look(self, now: datetime, group: Group | None, state: ChamberState) -> Look:
         if self._redated_by != self._station.campaign.store.redating.total:
@@ -196,22 +197,6 @@ class ChamberKeeper:
     @property
     def _doubted_c(self) -> float | None:
         return self._sensor.doubt.shown_c if self._sensor.doubt else None
-
-    def _doubt_a_thaw(self, look: Look) -> None:
-        timeline, first = self._timeline, self._sensor.liveness.thawed_from
-        stay = timeline.last_stay(self._name)
-        if first is None or stay is None or self._sensor.doubt:
-            return
-        waiting = [stay.group_name, *(group.name for group in timeline.plan.queue(self._name))]
-        door_is_due = any(timeline.last_step(name)[1] in (Action.OPEN, Action.CLAMP) for name in waiting)
-        door_was_open = stay.ended is not None and look.at - stay.ended < _AFTER_THE_DOOR
-        still_s = ((stay.ended or look.at) - max(first.at, stay.began)).total_seconds()
-        if not (door_is_due or door_was_open) and matters_to(timeline, stay, still_s):
-            why = (
-                f"its reading stood at {first.temperature_c:g} °C from {wording.local_time(first.at)}, and then leapt "
-                f"to {look.temperature_c:g} °C. Unless its door was opened, its sensor was frozen"
-            )
-            self._station.record(Happening.DOUBTFUL, None, detail=why)
 
     def _meet_a_check(self, group: Group | None) -> None:
         request = self._timeline.requests.get(self._name)

@@ -11,11 +11,13 @@ _TIME_TO_STIR = timedelta(minutes=15)
 _WARMING_K = 2.0
 _LEAP_K = 2.5
 _SHORTFALL_K = {False: 2.0, True: 0.5}  # in a chamber at work, and in one that is stopped and so has nothing to lose
-_LOOKS_TO_WONDER, _LOOKS_TO_TEST = 6, 15
+_LOOKS_TO_WONDER = 3
+_LOOKS_TO_TEST = 15
 _LONGEST_PATIENCE = timedelta(hours=12)
 _ROUNDING_K = 0.051
 # For a controller that shows tenths, and for one that shows whole degrees.
 _TEST_DROP_K = {False: 0.5, True: 2.0}
+_STRAY_K = {False: 1.0, True: 1.5}
 _PATIENCE = {False: timedelta(minutes=30), True: timedelta(hours=2)}
 
 
@@ -86,7 +88,10 @@ class Liveness:
         if self.first is None or self._looks < 2 or not self._is_unbroken:
             return False
         was_left_alone = abs(look.setpoint_c - self.first.setpoint_c) <= _TEST_DROP_K[True] and not look.cycling
-        return was_left_alone and abs(look.temperature_c - self.first.temperature_c) > _LEAP_K
+        leap_k = abs(look.temperature_c - self.first.temperature_c)
+        # Its controller may have brought it most of the way back before it is seen.
+        has_strayed = min(leap_k, abs(look.temperature_c - look.setpoint_c)) > _STRAY_K[self.whole_degrees]
+        return was_left_alone and (leap_k > _LEAP_K or has_strayed)
 
     def _frozen(self, look: Look) -> SensorDoubt | None:
         assert self.first

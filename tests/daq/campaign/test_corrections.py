@@ -139,6 +139,23 @@ def test_a_true_time_counts_the_log_again(tmp_path):
         assert "now aged 5 h 5 min, not 3 h" in said  # the hunting counts again
 
 
+@pytest.mark.parametrize("upset", [False, True])
+def test_time_that_comes_back_with_an_undone_true_time_is_weighed(tmp_path, upset):
+    with (
+        staged(tmp_path, small_plan({"A": ("70 °C", ["9 h"])}), edit_bench=logged_every("5 min")) as stage,
+        stage.running(),
+    ):
+        stage.play_until_in("A")
+        put_in = stage.timeline.stays["A"][0].began
+        if upset:
+            stage.fault("oven-A", "hunting", "4", lasting=HOUR)
+        stage.pass_time(3 * HOUR)
+        give_time(stage, "A", Action.PUT_IN, put_in + 2 * HOUR)
+        assert not stage.timeline.all_doubts
+        undo_the_last(stage)
+        assert ["a correction adds 2 h" in doubt.detail for doubt in stage.timeline.all_doubts] == [True] * upset
+
+
 def test_what_rests_on_a_step_keeps_it_from_being_undone_or_moved(tmp_path):
     with staged(tmp_path, small_plan(IN_TURN, chamber="oven")) as stage:
         stage.play_until_in("B")

@@ -5,7 +5,7 @@ import pytest
 from tests.daq.mishaps.campaigns import play
 
 
-@pytest.mark.parametrize("seed", [*range(1, 12), 144, 795, 5264, 5292, 5300])
+@pytest.mark.parametrize("seed", [*range(1, 12), 144, 795, 5264, 5292, 5300, 7004, 7230])
 def test_no_mishap_becomes_a_wrong_age_a_hot_chamber_or_a_silent_stall(tmp_path, seed):
     verdict = play(tmp_path / "campaign", seed, mishaps=True)
     assert not verdict.breaches, str(verdict)
@@ -18,5 +18,5 @@ def test_a_campaign_without_mishaps_has_no_alarm_and_no_question(tmp_path, seed)
 
 
 def test_the_check_catches_a_runner_that_keeps_its_doubts_to_itself(tmp_path, monkeypatch):
-    monkeypatch.setattr("daq.runner.keeper.matters_to", lambda *_: False)
-    assert "is taken for" in str(play(tmp_path / "campaign", 144, mishaps=True))
+    monkeypatch.setattr("daq.runner.thaw.matters_to", lambda *_: False)
+    assert "is taken for" in str(play(tmp_path / "campaign", 7004, mishaps=True))
