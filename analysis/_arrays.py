@@ -35,5 +35,5 @@ def sd_by(labels: Labels, values: Floats) -> Floats:
 
 
 def first_by(labels: Labels) -> Labels:
-    """Where each label first stands."""
+    """Return the index at which each label first occurs."""
     return np.unique(labels, return_index=True)[1]

@@ -20,7 +20,7 @@ def inverse_kelvin(temperature_c: ArrayLike) -> Floats:
     return 1 / (np.asarray(temperature_c, dtype=np.float64) + ZERO_C_K)
 
 
-class Exposure:
+class StorageSpells:
     """Storage as spells at constant temperatures, repeated for ever."""
 
     def __init__(self, storage: float | Climate) -> None:
@@ -31,14 +31,14 @@ class Exposure:
         self._durations_d = durations_d[durations_d > 0]
 
     def equivalent(self, slope_k: float) -> tuple[float, float]:
-        """For lives that go as exp(slope_k/T): the constant 1/T that ages as fast, and 1/T averaged by damage."""
+        """Return the constant 1/T that ages as fast, and 1/T averaged by damage, for lives as exp(slope_k/T)."""
         exponents = -slope_k * self.inverse_k
         damage = self._durations_d * np.exp(exponents - exponents.max())
         log_mean_rate = np.log(damage.sum() / self._durations_d.sum()) + exponents.max()
         return float(-log_mean_rate / slope_k), float(np.sum(damage * self.inverse_k) / damage.sum())
 
     def life_d(self, spell_lives_d: Floats) -> float:
-        """When the damage adds up to one, given the life at each spell's temperature."""
+        """Return the days until the damage adds up to one, given the life at each spell's temperature."""
         return float(self.calendar_d(np.ones(1), 1 / spell_lives_d)[0])
 
     def calendar_d(self, damage: Floats, spell_rates: Floats) -> Floats:
@@ -64,9 +64,9 @@ def describe_line(line: Regression) -> dict[str, float]:
     return {"intercept": line.intercept, "slope_k": line.slope, "r": line.r}
 
 
-def band_temperatures_c(exposure: Exposure, tested_c: Floats) -> Floats:
-    """Where an Arrhenius plot is drawn: from storage to the ovens."""
-    both = np.concatenate([exposure.temperature_c, tested_c])
+def band_temperatures_c(spells: StorageSpells, tested_c: Floats) -> Floats:
+    """Return the temperatures at which an Arrhenius plot is drawn: from storage to the ovens."""
+    both = np.concatenate([spells.temperature_c, tested_c])
     return np.linspace(both.min(), both.max(), 12)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from analysis._arrays import Floats
-from analysis._decay import Decay
+from analysis._degradation import DegradationData
 from analysis._finding import NoLifeError
 from analysis._regression import Regression
 from analysis.estimate import Caution
@@ -28,8 +28,8 @@ def critical_r(points: int) -> float:
 
 
 def check_line(line: Regression) -> list[Caution]:
-    """The r test of an Arrhenius line, and what a line through three points is worth."""
-    cautions = check_freedom(line.freedom)
+    """Warn if an Arrhenius line fails the test of r, or has too few points."""
+    cautions = check_dof(line.dof)
     critical = critical_r(len(line.residuals))
     if abs(line.r) < critical:
         message = (
@@ -40,12 +40,12 @@ def check_line(line: Regression) -> list[Caution]:
     return cautions
 
 
-def check_freedom(freedom: int) -> list[Caution]:
-    if freedom > 1:
+def check_dof(dof: int) -> list[Caution]:
+    if dof > 1:
         return []
     message = (
         "The fit across groups has a single degree of freedom, so its bound is very unsteady. Add a group."
-        if freedom == 1
+        if dof == 1
         else "The fit across groups has no degree of freedom left, so there is no bound. Add a group."
     )
     return [Caution("few-degrees-of-freedom", message)]
@@ -70,7 +70,7 @@ def check_temperature_reach(tested_c: Floats, storage_c: Floats) -> list[Caution
 
 
 def check_time_reach(times_to_limit_d: Floats, tested_d: Floats) -> list[Caution]:
-    """Judged by the group that came nearest to the limit."""
+    """Warn if even the group that came nearest to the limit stopped far short of it."""
     factor = float(np.min(times_to_limit_d / tested_d))
     if not factor > _FAR_TIME_FACTOR:
         return []
@@ -81,13 +81,13 @@ def check_time_reach(times_to_limit_d: Floats, tested_d: Floats) -> list[Caution
     return [Caution("far-in-time", message)]
 
 
-def headrooms(decay: Decay, thresholds: list[float], start: float) -> Floats:
-    """How far the level may fall before each limit; NaN for a level of the table that new seals already fail."""
+def headrooms(data: DegradationData, thresholds: list[float], start: float) -> Floats:
+    """Return how far the level may fall before each limit; NaN for a level of the table that new seals already fail."""
     room = start - np.array(thresholds)
     if not room[0] > 0:
         raise NoLifeError(
             "limit-passed-at-start",
-            f"The fitted curve starts at {decay.gauge.value(start):.4g}, which is already past the limit of "
-            f"{decay.gauge.value(thresholds[0]):.4g}. Check the limit and the baseline.",
+            f"The fitted curve starts at {data.transform.value(start):.4g}, which is already past the limit of "
+            f"{data.transform.value(thresholds[0]):.4g}. Check the limit and the baseline.",
         )
     return np.where((room > 0) & np.isfinite(room), room, np.nan)

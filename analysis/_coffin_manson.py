@@ -15,20 +15,21 @@ from analysis._arrays import Floats, count, first_by, mean_by
 from analysis._arrhenius import (
     BOLTZMANN_EV,
     KJ_PER_MOL_PER_EV,
-    Exposure,
+    StorageSpells,
     band_temperatures_c,
     describe_band,
     inverse_kelvin,
 )
-from analysis._decay import Decay, prepare
-from analysis._finding import Finding, NoLifeError
+from analysis._degradation import DegradationData, prepare
+from analysis._finding import NoLifeError, PropertyFinding
 from analysis._regression import Regression, regress
-from analysis._request import PATHS, Request
+from analysis._request import PATHS, EstimateRequest
 from analysis._screening import ONE_TEMPERATURE, no_trend
 from analysis.estimate import Caution
 from analysis.readings import Limit, Relative, StorageCycle
 
-_MIN_GROUPS, _MIN_INSPECTIONS = 3, 3
+_MIN_GROUPS = 3
+_MIN_INSPECTIONS = 3
 _TREND_CONFIDENCE = 0.9
 _GOOD_R_SQUARED = 0.8
 _HEAT, _SWING, _FREQUENCY = range(3)
@@ -57,7 +58,7 @@ class Wear:
         return float(np.exp(self.line.intercept)) if self.path == "exponential" else self.line.intercept
 
     def cycles_to(self, size: float) -> float:
-        """NaN if the path is past that size from the start."""
+        """Return the cycles until the path reaches `size`, or NaN if it starts past it."""
         x = ((np.log(size) if self.path == "exponential" else size) - self.line.intercept) / np.float64(self.line.slope)
         cycles = float(10**x if self.path == "logarithmic" else x)
         return cycles if 0 < cycles < math.inf else math.nan
@@ -67,20 +68,21 @@ class Wear:
         return {"X0": self.start, "sigma": sigma, "r_squared": self.r_squared}
 
 
-def coffin_manson(decay: Decay, levels: list[Limit], request: Request) -> Finding:
-    if decay.cycle is None and len(decay.value):
+def coffin_manson(data: DegradationData, levels: list[Limit], request: EstimateRequest) -> PropertyFinding:
+    if data.cycle is None and len(data.value):
         message = "The coffin-manson method needs each group's cycle: its high and low temperature and its period."
         raise NoLifeError("wrong-method", message)
     storage = request.storage
     if not isinstance(storage, StorageCycle):
         raise ValueError("the coffin-manson method needs storage as a cycle: a high temperature, a swing and a period")
-    decay, cautions = _ready_groups(decay)
-    assert decay.cycle is not None
-    first = first_by(decay.group)
-    high_c, (low_c, period_h) = decay.temperature_c[first], decay.cycle[first].T
-    paths = [_fit_paths(decay.where(decay.group == index), 24 / hours, request) for index, hours in enumerate(period_h)]
+    data, cautions = _ready_groups(data)
+    assert data.cycle is not None
+    first = first_by(data.group)
+    high_c = data.temperature_c[first]
+    low_c, period_h = data.cycle[first].T
+    paths = [_fit_paths(data.where(data.group == index), 24 / hours, request) for index, hours in enumerate(period_h)]
     wears = [each[request.path] for each in paths]
-    cycles = np.array([[_cycles_to(decay, wear, limit, request) for wear in wears] for limit in levels])
+    cycles = np.array([[_cycles_to(data, wear, limit, request) for wear in wears] for limit in levels])
     groups: list[dict[str, Any]] = [
         {
             "high_c": high_c[index],
@@ -106,19 +108,19 @@ def coffin_manson(decay: Decay, levels: list[Limit], request: Request) -> Findin
     exponents[fitted] = law.slopes
     for group, log_tested in zip(groups, law.intercept + tested @ exponents, strict=True):
         group["acceleration_factor"] = np.exp(log_cycles[0] - log_tested)
-    _compare_with_constant(decay, groups, levels[0], request)
+    _compare_with_constant(data, groups, levels[0], request)
 
     def stored_life_d(highs_c: Floats) -> tuple[Floats, Floats]:
-        """With the swing and period of storage, at other high temperatures; and the margin of its logarithm."""
+        """Return the life in the storage cycle at other high temperatures, and the margin of its logarithm."""
         ones = np.ones(len(highs_c))
         stresses = _stresses(highs_c, storage.swing_k * ones, storage.period_h * ones)
         lives_d = np.exp(law.intercept + stresses @ exponents) * storage.period_h / 24
         return lives_d, law.prediction_margin(stresses[:, fitted], request.confidence)
 
-    band_c = band_temperatures_c(Exposure(storage.high_c), high_c)
+    band_c = band_temperatures_c(StorageSpells(storage.high_c), high_c)
     band_d, band_margin = stored_life_d(band_c)
-    tested_d = np.array([decay.time_d[decay.group == index].max() for index in range(len(first))])
-    cautions += _check_law(wears, fitted, exponents, request) + _cautions.check_freedom(law.freedom)
+    tested_d = np.array([data.time_d[data.group == index].max() for index in range(len(first))])
+    cautions += _check_law(wears, fitted, exponents, request) + _cautions.check_dof(law.dof)
     cautions += _cautions.check_time_reach(cycles[0] * period_h / 24, tested_d)
     cautions += _cautions.check_temperature_reach(high_c, np.array([storage.high_c]))
     parameters = {
@@ -130,7 +132,7 @@ def coffin_manson(decay: Decay, levels: list[Limit], request: Request) -> Findin
         "activation_energy_kj_mol": exponents[_HEAT] * KJ_PER_MOL_PER_EV,
         "storage_cycles": np.exp(log_cycles[0]),
         "path": request.path,
-        "path_of": "thickness_mm" if _is_thickness(decay, request) else "raw" if _is_raw(decay) else "retention",
+        "path_of": _size_name(data, request),
         "cord_mm": request.cord_mm,
         "spacer_mm": request.spacer_mm,
         "groups": groups,
@@ -138,12 +140,12 @@ def coffin_manson(decay: Decay, levels: list[Limit], request: Request) -> Findin
         "tested": {"temperature_c": high_c, "life_d": stored_life_d(high_c)[0] * np.exp(law.residuals)},
     }
     life_d = np.exp(log_cycles) * storage.period_h / 24
-    return Finding(life_d, life_d * np.exp(-margins), parameters, cautions, median_only=True)
+    return PropertyFinding(life_d, life_d * np.exp(-margins), parameters, cautions, median_only=True)
 
 
-def _ready_groups(decay: Decay) -> tuple[Decay, list[Caution]]:
-    visits = first_by(decay.inspection)
-    inspections = np.bincount(decay.group[visits][decay.time_d[visits] > 0], minlength=count(decay.group))
+def _ready_groups(data: DegradationData) -> tuple[DegradationData, list[Caution]]:
+    visits = first_by(data.inspection)
+    inspections = np.bincount(data.group[visits][data.time_d[visits] > 0], minlength=count(data.group))
     ready = inspections >= _MIN_INSPECTIONS
     if ready.sum() < _MIN_GROUPS:
         message = (
@@ -151,44 +153,50 @@ def _ready_groups(decay: Decay) -> tuple[Decay, list[Caution]]:
             f"So far there are {ready.sum()}."
         )
         raise NoLifeError("not-yet", message)
-    decay = decay.where(ready[decay.group])
-    if np.ptp(decay.temperature_c) == 0:
+    data = data.where(ready[data.group])
+    if np.ptp(data.temperature_c) == 0:
         raise NoLifeError("not-yet", "Not yet: it takes cycles with different high temperatures.", ONE_TEMPERATURE)
     message = f"{np.sum(~ready)} of {len(ready)} groups are left out, for too few inspections."
-    return decay, [] if ready.all() else [Caution("group-left-out", message)]
+    return data, [] if ready.all() else [Caution("group-left-out", message)]
 
 
-def _is_raw(decay: Decay) -> bool:
-    return decay.gauge.scale == "raw"
+def _is_raw(data: DegradationData) -> bool:
+    return data.transform.scale == "raw"
 
 
-def _is_thickness(decay: Decay, request: Request) -> bool:
-    return request.cord_mm is not None and decay.name in ("set", "retention") and not _is_raw(decay)
+def _is_thickness(data: DegradationData, request: EstimateRequest) -> bool:
+    return request.cord_mm is not None and data.name in ("set", "retention") and not _is_raw(data)
 
 
-def _size(decay: Decay, value: Floats, request: Request) -> Floats:
-    """What the paths are fitted to: the thickness where it can be known, or else the retention or raw value."""
-    kept = 1 - value if decay.gauge.scale == "loss" else value
-    if request.cord_mm and request.spacer_mm and _is_thickness(decay, request):
+def _size_name(data: DegradationData, request: EstimateRequest) -> str:
+    if _is_thickness(data, request):
+        return "thickness_mm"
+    return "raw" if _is_raw(data) else "retention"
+
+
+def _size(data: DegradationData, value: Floats, request: EstimateRequest) -> Floats:
+    """Return what the paths are fitted to: the thickness if it can be known, or else the retention or raw value."""
+    kept = 1 - value if data.transform.scale == "loss" else value
+    if request.cord_mm and request.spacer_mm and _is_thickness(data, request):
         return request.spacer_mm + (request.cord_mm - request.spacer_mm) * kept
     return kept
 
 
-def _fit_paths(group: Decay, cycles_a_day: float, request: Request) -> dict[str, Wear]:
+def _fit_paths(group: DegradationData, cycles_a_day: float, request: EstimateRequest) -> dict[str, Wear]:
     cycles = group.time_d[first_by(group.inspection)] * cycles_a_day
     size = _size(group, mean_by(group.inspection, group.value), request)
     paths = {path: Wear.fit(path, cycles, size) for path in PATHS}
     line = paths[request.path].line
-    direction = -1 if group.gauge.step is None or group.gauge.step > 0 else 1
-    if not direction * line.slope > stdtrit(line.freedom, _TREND_CONFIDENCE) * line.slope_errors[0] + 1e-15:
+    direction = -1 if group.transform.step is None or group.transform.step > 0 else 1
+    if not direction * line.slope > stdtrit(line.dof, _TREND_CONFIDENCE) * line.slope_errors[0] + 1e-15:
         raise no_trend()
     return paths
 
 
-def _cycles_to(decay: Decay, wear: Wear, limit: Limit, request: Request) -> float:
+def _cycles_to(data: DegradationData, wear: Wear, limit: Limit, request: EstimateRequest) -> float:
     if not isinstance(limit, Relative):
-        return wear.cycles_to(float(_size(decay, np.array(limit), request)))
-    empty = float(_size(decay, np.array(0.0), request))
+        return wear.cycles_to(float(_size(data, np.array(limit), request)))
+    empty = float(_size(data, np.array(0.0), request))
     return wear.cycles_to(empty + (wear.start - empty) * limit.fraction)
 
 
@@ -208,9 +216,11 @@ def _estimable(stresses: Floats, with_frequency: bool) -> list[int]:
     return fitted
 
 
-def _compare_with_constant(decay: Decay, groups: list[dict[str, Any]], limit: Limit, request: Request) -> None:
+def _compare_with_constant(
+    data: DegradationData, groups: list[dict[str, Any]], limit: Limit, request: EstimateRequest
+) -> None:
     """Adds to each group the life of seals held at its high temperature, where the control has such."""
-    for series in (each for each in request.control if each.name == decay.name):
+    for series in (each for each in request.control if each.name == data.name):
         control = prepare(series, [limit])
         for group in groups:
             held = control.where(control.temperature_c == group["high_c"])
@@ -224,7 +234,7 @@ def _compare_with_constant(decay: Decay, groups: list[dict[str, Any]], limit: Li
             group["faster_than_constant"] = life_d / (group["cycles_to_failure"] * group["period_h"] / 24)
 
 
-def _check_law(wears: list[Wear], fitted: list[int], exponents: Floats, request: Request) -> list[Caution]:
+def _check_law(wears: list[Wear], fitted: list[int], exponents: Floats, request: EstimateRequest) -> list[Caution]:
     cautions = []
     if _FREQUENCY not in fitted:
         message = f"The frequency exponent α is taken as {exponents[_FREQUENCY]:g}, "

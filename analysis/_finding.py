@@ -30,12 +30,12 @@ class Survival:
 
 
 def survival_scores(asked: float) -> Floats:
-    """Scores fine enough to interpolate between, with the one asked for among them."""
+    """Return scores fine enough to interpolate between, with the one asked for among them."""
     return np.union1d(np.linspace(-3.5, 6.0, 39), [asked])
 
 
 @dataclass(frozen=True)
-class Finding:
+class PropertyFinding:
     """Lives for the limit and then for each level of the table. NaN stands for none."""
 
     life_d: Sequence[float] | Floats

@@ -13,9 +13,9 @@ from scipy.special import log_ndtr, nctdtrit, stdtrit
 from analysis import _cautions
 from analysis._arrays import Floats, first_by, label, mean_by, sd_by
 from analysis._arrhenius import band_temperatures_c, describe_band, describe_line, inverse_kelvin, temperature_law
-from analysis._finding import Finding, NoLifeError, Survival, survival_scores
+from analysis._finding import NoLifeError, PropertyFinding, Survival, survival_scores
 from analysis._regression import Regression, regress
-from analysis._request import Request
+from analysis._request import EstimateRequest
 from analysis._screening import MIN_TEMPERATURES, no_acceleration, scatter_differs
 from analysis.estimate import Caution
 
@@ -32,44 +32,46 @@ _OVENS_TRUSTED = Caution(
 )
 
 
-class Sample:
+class LifeSample:
     """Lives by temperature, at those temperatures that have enough of them to show scatter."""
 
     def __init__(self, temperature_c: Floats, life_d: Floats) -> None:
         group = label(temperature_c)
         enough = np.bincount(group)[group] >= _MIN_SPECIMENS
-        self.life_d, self.inverse_k = life_d[enough], inverse_kelvin(temperature_c[enough])
+        self.life_d = life_d[enough]
+        self.inverse_k = inverse_kelvin(temperature_c[enough])
         self.group = label(temperature_c[enough])
         self.tested_c = temperature_c[enough][first_by(self.group)]
         if len(self.tested_c) < MIN_TEMPERATURES:
             message = f"Not yet: it takes {MIN_TEMPERATURES} temperatures with {_MIN_SPECIMENS} lives each."
             raise NoLifeError("not-yet", message)
-        self.mean_d, self.sd_d = mean_by(self.group, self.life_d), sd_by(self.group, self.life_d)
+        self.mean_d = mean_by(self.group, self.life_d)
+        self.sd_d = sd_by(self.group, self.life_d)
         if not np.all(self.sd_d > 1e-9 * self.mean_d):
             raise NoLifeError("no-scatter", "At one temperature all the lives are the same, so they show no scatter.")
         self.log_line = regress(self.inverse_k, np.log(self.life_d))
 
 
-def find_distribution(temperature_c: Floats, life_d: Floats, request: Request) -> Finding:
-    sample = Sample(temperature_c, life_d)
+def find_distribution(temperature_c: Floats, life_d: Floats, request: EstimateRequest) -> PropertyFinding:
+    sample = LifeSample(temperature_c, life_d)
     if sample.log_line.slope <= 0:
         raise no_acceleration()
     fit = {"normal": _normal, "lognormal": _lognormal, "weibull": _weibull}[request.distribution]
     quantile, parameters = fit(sample, request.confidence)
-    exposure = request.exposure
+    spells = request.spells
     scores = survival_scores(request.score)
     # A logged climate has thousands of temperatures, between which ln(life) is all but straight.
-    nodes = np.unique(exposure.inverse_k)
+    nodes = np.unique(spells.inverse_k)
     nodes = nodes if len(nodes) <= _BOUND_POINTS else np.linspace(nodes[0], nodes[-1], _BOUND_POINTS)
 
     def in_storage_d(node_lives_d: Floats) -> float:
         if not np.all(node_lives_d > 0):
             return 0.0
-        return exposure.life_d(np.exp(np.interp(exposure.inverse_k, nodes, np.log(node_lives_d))))
+        return spells.life_d(np.exp(np.interp(spells.inverse_k, nodes, np.log(node_lives_d))))
 
     survival = Survival(scores, *np.array([[*map(in_storage_d, quantile(score, nodes))] for score in scores]).T)
     asked = scores == request.score
-    band_c = band_temperatures_c(exposure, sample.tested_c)
+    band_c = band_temperatures_c(spells, sample.tested_c)
     median_line = regress(inverse_kelvin(band_c), np.log(quantile(0.0, inverse_kelvin(band_c))[0]))
     groups = _describe_groups(sample, request.distribution)
     parameters |= {
@@ -80,16 +82,16 @@ def find_distribution(temperature_c: Floats, life_d: Floats, request: Request) -
         "band": describe_band(band_c, *quantile(request.score, inverse_kelvin(band_c))),
     }
     cautions = [*_check_sample(sample, groups, request), _OVENS_TRUSTED]
-    return Finding(survival.life_d[asked], survival.lower_d[asked], parameters, cautions, survival)
+    return PropertyFinding(survival.life_d[asked], survival.lower_d[asked], parameters, cautions, survival)
 
 
-def _moment_lines(sample: Sample) -> tuple[Regression, Regression]:
+def _moment_lines(sample: LifeSample) -> tuple[Regression, Regression]:
     inverse_k = inverse_kelvin(sample.tested_c)
     return regress(inverse_k, np.log(sample.mean_d)), regress(inverse_k, np.log(sample.sd_d))
 
 
-def _normal(sample: Sample, confidence: float) -> tuple[Quantile, dict[str, Any]]:
-    """The paper gives no bound, so the lognormal one stands in."""
+def _normal(sample: LifeSample, confidence: float) -> tuple[Quantile, dict[str, Any]]:
+    """Fit normal lives. The paper gives no bound, so the lognormal one stands in."""
     mean_line, sd_line = _moment_lines(sample)
     lognormal = _lognormal(sample, confidence)[0]
 
@@ -100,21 +102,22 @@ def _normal(sample: Sample, confidence: float) -> tuple[Quantile, dict[str, Any]
     return quantile, {"ln_mean_line": describe_line(mean_line), "ln_sd_line": describe_line(sd_line)}
 
 
-def _lognormal(sample: Sample, confidence: float) -> tuple[Quantile, dict[str, Any]]:
+def _lognormal(sample: LifeSample, confidence: float) -> tuple[Quantile, dict[str, Any]]:
     line = sample.log_line
 
     def quantile(score: float, inverse_k: Floats) -> tuple[Floats, Floats]:
         error = np.sqrt(line.leverage(inverse_k))
-        factor = nctdtrit(line.freedom, score / error, confidence) * error
+        factor = nctdtrit(line.dof, score / error, confidence) * error
         return np.exp(line.at(inverse_k) - score * line.sd), np.exp(line.at(inverse_k) - factor * line.sd)
 
     return quantile, {"ln_life_line": describe_line(line), "ln_life_sd": line.sd}
 
 
-def _weibull(sample: Sample, confidence: float) -> tuple[Quantile, dict[str, Any]]:
-    """Maximum likelihood with one shape, and a Wald bound widened by Student's t."""
+def _weibull(sample: LifeSample, confidence: float) -> tuple[Quantile, dict[str, Any]]:
+    """Fit Weibull lives by maximum likelihood with one shape, and a Wald bound widened by Student's t."""
     line = sample.log_line
-    spread, size = sample.inverse_k.std(), len(sample.life_d)
+    spread = sample.inverse_k.std()
+    size = len(sample.life_d)
 
     def predictors(inverse_k: Floats) -> Floats:
         return np.column_stack([np.ones(len(inverse_k)), (inverse_k - line.centre) / spread])
@@ -129,19 +132,19 @@ def _weibull(sample: Sample, confidence: float) -> tuple[Quantile, dict[str, Any
         theta = theta + step / max(1, np.abs(columns @ step).max(), -2 * step[2] / theta[2])
         if np.abs(step).max() < 1e-9:
             break
-    covariance = np.linalg.inv(information) * size / line.freedom
+    covariance = np.linalg.inv(information) * size / line.dof
 
     def quantile(score: float, inverse_k: Floats) -> tuple[Floats, Floats]:
         offset = (predictors(inverse_k) @ theta[:2] + math.log(-log_ndtr(score))) / theta[2]
         gradient = np.column_stack([predictors(inverse_k), -offset]) / theta[2]
-        margin = stdtrit(line.freedom, confidence) * np.sqrt(np.sum(gradient @ covariance * gradient, axis=1))
+        margin = stdtrit(line.dof, confidence) * np.sqrt(np.sum(gradient @ covariance * gradient, axis=1))
         log_life = line.at(inverse_k) + line.sd * offset
         return np.exp(log_life), np.exp(log_life - line.sd * margin)
 
     return quantile, {"shape": theta[2] / line.sd}
 
 
-def _describe_groups(sample: Sample, distribution: str) -> list[dict[str, Any]]:
+def _describe_groups(sample: LifeSample, distribution: str) -> list[dict[str, Any]]:
     from scipy.stats import shapiro  # slow to import, and needed nowhere else
 
     groups = []
@@ -165,13 +168,13 @@ def _describe_groups(sample: Sample, distribution: str) -> list[dict[str, Any]]:
     return groups
 
 
-def _check_sample(sample: Sample, groups: list[dict[str, Any]], request: Request) -> list[Caution]:
+def _check_sample(sample: LifeSample, groups: list[dict[str, Any]], request: EstimateRequest) -> list[Caution]:
     mean_line, sd_line = _moment_lines(sample)
     cautions = _cautions.check_line(mean_line)
     measured = sample.sd_d / sample.mean_d
     seen = f"{measured.min():.0%} to {measured.max():.0%}".replace("%", " %")
     if request.distribution == "normal":
-        warmest = request.exposure.inverse_k.min()
+        warmest = request.spells.inverse_k.min()
         stored = float(np.exp(sd_line.at(warmest) - mean_line.at(warmest))[0])
         if not measured.min() / 2 <= stored <= measured.max() * 2:
             message = (
@@ -179,8 +182,8 @@ def _check_sample(sample: Sample, groups: list[dict[str, Any]], request: Request
                 "was measured. The lognormal distribution keeps the measured scatter."
             )
             cautions.append(Caution("scatter-extrapolated", message))
-    freedom = np.bincount(sample.group).astype(np.float64) - 1
-    if scatter_differs(sd_by(sample.group, np.log(sample.life_d)), freedom, 0.01):
+    dof = np.bincount(sample.group).astype(np.float64) - 1
+    if scatter_differs(sd_by(sample.group, np.log(sample.life_d)), dof, 0.01):
         message = f"Lives scatter by {seen} of their mean, depending on temperature. The mechanism may not be the same."
         cautions.append(Caution("scatter-differs", message))
     rejected = [f"{group['temperature_c']:g} °C" for group in groups if group["shapiro_p"] < 0.05]

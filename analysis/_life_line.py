@@ -7,19 +7,20 @@ import numpy as np
 from analysis import _cautions
 from analysis._arrays import Floats
 from analysis._arrhenius import band_temperatures_c, describe_band, describe_line, inverse_kelvin, temperature_law
-from analysis._decay import Curve, Decay
-from analysis._finding import Finding
+from analysis._degradation import Curve, DegradationData
+from analysis._finding import PropertyFinding
 from analysis._regression import Regression, fit_lines, regress
-from analysis._request import Request
+from analysis._request import EstimateRequest
 from analysis._screening import MIN_TEMPERATURES, no_acceleration, no_trend, require_inspections
 from analysis.estimate import Caution
 
 
-def falling_curves(decay: Decay, inspections: int) -> tuple[list[Curve], list[Caution]]:
+def falling_curves(data: DegradationData, inspections: int) -> tuple[list[Curve], list[Caution]]:
     """The mean curves that can be fitted one at a time, and a warning about the others."""
-    require_inspections(decay, inspections)
-    usable, left_out = [], []
-    for curve in decay.curves:
+    require_inspections(data, inspections)
+    usable = []
+    left_out = []
+    for curve in data.curves:
         if curve.inspections >= inspections and fit_lines(np.sqrt(curve.time_d), curve.level)[1] < -1e-12:
             usable.append(curve)
         else:
@@ -30,8 +31,11 @@ def falling_curves(decay: Decay, inspections: int) -> tuple[list[Curve], list[Ca
     return usable, [Caution("group-left-out", message)] if left_out else []
 
 
-def extrapolate(curves: list[Curve], lives_d: Floats, request: Request) -> Finding:
-    """`lives_d` has a row for the limit and for each level of the table, and a column for each curve."""
+def extrapolate(curves: list[Curve], lives_d: Floats, request: EstimateRequest) -> PropertyFinding:
+    """Carry the lives in the ovens to storage along an Arrhenius line.
+
+    `lives_d` has a row for the limit and for each level of the table, and a column for each curve.
+    """
     tested_c = np.array([curve.temperature_c for curve in curves])
     lines = [regress(inverse_kelvin(tested_c), log_lives) for log_lives in np.log(lives_d)]
     line = lines[0]
@@ -42,9 +46,9 @@ def extrapolate(curves: list[Curve], lives_d: Floats, request: Request) -> Findi
         log_life = line.at(inverse_k)
         return np.exp(log_life), np.exp(log_life - line.prediction_margin(inverse_k, request.confidence))
 
-    exposure = request.exposure
-    life_d, lower_d = np.array([[*map(exposure.life_d, with_bound_d(each, exposure.inverse_k))] for each in lines]).T
-    band_c = band_temperatures_c(exposure, tested_c)
+    spells = request.spells
+    life_d, lower_d = np.array([[*map(spells.life_d, with_bound_d(each, spells.inverse_k))] for each in lines]).T
+    band_c = band_temperatures_c(spells, tested_c)
     parameters = {
         **temperature_law(line.intercept, line.slope),
         "ln_life_line": {**describe_line(line), "critical_r": _cautions.critical_r(len(curves))},
@@ -53,10 +57,10 @@ def extrapolate(curves: list[Curve], lives_d: Floats, request: Request) -> Findi
     }
     tested_d = np.array([curve.time_d[-1] for curve in curves])
     cautions = [*_cautions.check_line(line), *_cautions.check_time_reach(lives_d[0], tested_d)]
-    return Finding(life_d, lower_d, parameters, cautions)
+    return PropertyFinding(life_d, lower_d, parameters, cautions)
 
 
-def with_band_bound(finding: Finding, lower_years: Floats) -> Finding:
-    """For a method whose bound is not the line's own, so that its plot shows no more confidence than its result."""
+def with_band_bound(finding: PropertyFinding, lower_years: Floats) -> PropertyFinding:
+    """Replace the plotted bound, so that the plot shows no more confidence than the method's result."""
     band = {**finding.parameters["band"], "lower_years": lower_years}
     return replace(finding, parameters={**finding.parameters, "band": band})

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis._arrays import Floats
-from analysis._decay import Curve
+from analysis._degradation import Curve
 from analysis._regression import fit_lines
 
 BOUNDED_EXPONENTS = np.arange(10, 301) / 200
@@ -26,28 +26,28 @@ class PowerCurve:
     squares: float = math.nan  # of the residuals, on the scale that it was fitted on
 
     def time_to(self, level: Floats) -> Floats:
-        """NaN for a level that the curve does not pass after time 0."""
+        """Return the time to each level, or NaN for one that the curve does not pass after time 0."""
         ratio = (level - self.y0) / self.K
         time = self.x0 + np.where(ratio > 0, ratio, np.nan) ** (1 / self.b)
         return np.where((time > 0) & np.isfinite(time), time, np.nan)
 
 
 def fit_bounded(x: Floats, y: Floats) -> PowerCurve:
-    """Least squares on y itself, with the exponent held to a range in which ageing is plausible."""
+    """Fit by least squares on y itself, with the exponent held to a range in which ageing is plausible."""
     starts, slopes, squares = fit_lines(x ** BOUNDED_EXPONENTS[:, None], y)
     best = int(np.argmin(squares))
     return PowerCurve(starts[best], slopes[best], BOUNDED_EXPONENTS[best], squares=squares[best])
 
 
 def initial_level(coolest: Curve) -> float:
-    """As measured at time 0, or else as the slowest curve leads back to it."""
+    """Return the initial level as measured at time 0, or else as the slowest curve leads back to it."""
     return float(coolest.level[0]) if coolest.time_d[0] == 0 else fit_bounded(coolest.time_d, coolest.level).y0
 
 
 def fit_three(x: Floats, y: Floats, x0: float = 0.0) -> PowerCurve | None:
-    """The y0 at which the line of ln|y − y0| on ln(x − x0) has a local minimum of residuals, if there is one."""
-    fits = [fit for side in (1, -1) if (fit := _fit_side(x, y, x0, side))]
-    return min(fits, key=lambda fit: fit.squares, default=None)
+    """Fit with the y0 at which the line of ln|y − y0| on ln(x − x0) has a local minimum of residuals, if any."""
+    fits = [_fit_side(x, y, x0, side) for side in (1, -1)]
+    return min(filter(None, fits), key=lambda fit: fit.squares, default=None)
 
 
 def fit_four(x: Floats, y: Floats) -> PowerCurve | None:
@@ -55,14 +55,14 @@ def fit_four(x: Floats, y: Floats) -> PowerCurve | None:
         return fit_three(x, y, x[0] * (1 - math.exp(lead)))
 
     def squares(leads: Floats) -> Floats:
-        return np.array([fit.squares if (fit := fit_at(lead)) else np.inf for lead in leads])
+        return np.array([fit.squares if fit else np.inf for fit in map(fit_at, leads)])
 
     lead = _local_minimum(squares, _LEADS)
     return None if lead is None else fit_at(lead)
 
 
 def _fit_side(x: Floats, y: Floats, x0: float, side: int) -> PowerCurve | None:
-    """With y0 above the data for a side of 1, and below for −1."""
+    """Fit three parameters, with y0 above the data for a side of 1, and below for −1."""
     edge = y.max() if side > 0 else y.min()
 
     def lines(gaps: Floats) -> tuple[Floats, Floats, Floats]:
@@ -78,18 +78,21 @@ def _fit_side(x: Floats, y: Floats, x0: float, side: int) -> PowerCurve | None:
 
 
 def _local_minimum(function: Callable[[Floats], Floats], grid: Floats) -> float | None:
-    """The lowest dip inside the grid. Its ends do not count, nor the edge of a stretch where `function` is infinite.
+    """Return the lowest local minimum inside the grid, if there is one.
 
+    The grid's ends do not count, nor the edge of a stretch where `function` is infinite.
     Residuals always vanish there, as y0 runs away.
     """
     values = function(grid)
     dips = 1 + np.flatnonzero((values[1:-1] < values[:-2]) & (values[1:-1] <= values[2:]))
     for dip in dips[np.argsort(values[dips])]:
-        best, reach = float(grid[dip]), grid[1] - grid[0]
+        best = float(grid[dip])
+        reach = grid[1] - grid[0]
         for _ in range(6):
             near = best + np.linspace(-reach, reach, 9)
             near_values = function(near)
-            best, reach = float(near[np.argmin(near_values)]), reach / 4
+            best = float(near[np.argmin(near_values)])
+            reach = reach / 4
         if np.isfinite(near_values).all():
             return best
     return None

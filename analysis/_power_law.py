@@ -11,11 +11,11 @@ from scipy.special import nctdtrit
 
 from analysis._arrays import Floats, sd_by
 from analysis._cautions import headrooms
-from analysis._decay import Curve, Decay
-from analysis._finding import Finding, NoLifeError
+from analysis._degradation import Curve, DegradationData
+from analysis._finding import NoLifeError, PropertyFinding
 from analysis._life_line import extrapolate, falling_curves, with_band_bound
 from analysis._power_curve import BOUNDED_EXPONENTS, PowerCurve, fit_bounded, fit_four, fit_three, initial_level
-from analysis._request import Request
+from analysis._request import EstimateRequest
 from analysis._screening import require_scatter, scatter_differs
 from analysis.estimate import Caution
 from analysis.readings import Limit
@@ -23,15 +23,15 @@ from analysis.readings import Limit
 _STEEPEST_APPROACH = -5.0
 
 
-def power_law(decay: Decay, levels: list[Limit], request: Request) -> Finding:
+def power_law(data: DegradationData, levels: list[Limit], request: EstimateRequest) -> PropertyFinding:
     if request.reliability != 0.5:
-        require_scatter(decay)
-    curves, cautions = falling_curves(decay, request.power_parameters + 1)
+        require_scatter(data)
+    curves, cautions = falling_curves(data, request.power_parameters + 1)
     start = initial_level(curves[0])
-    thresholds = np.array([decay.gauge.threshold(limit, start) for limit in levels])
-    headrooms(decay, list(thresholds), max(start, decay.level.max()))
-    groups = [_fit_group(decay, curve, thresholds, request) for curve in curves]
-    parameters = {"y": "value/step" if decay.gauge.step else "ln", "step": decay.gauge.step, "groups": groups}
+    thresholds = np.array([data.transform.threshold(limit, start) for limit in levels])
+    headrooms(data, list(thresholds), max(start, data.level.max()))
+    groups = [_fit_group(data, curve, thresholds, request) for curve in curves]
+    parameters = {"y": "value/step" if data.transform.step else "ln", "step": data.transform.step, "groups": groups}
     lives_d = np.array([group["lives_d"] for group in groups]).T
     if np.isnan(lives_d[0]).any():
         celsius = curves[int(np.argmax(np.isnan(lives_d[0])))].temperature_c
@@ -41,24 +41,26 @@ def power_law(decay: Decay, levels: list[Limit], request: Request) -> Finding:
     if not all("tolerance" in group for group in groups):
         return finding
 
-    # The bound takes in both doubts: where each curve lies, and where the line through their lives lies.
+    # The bound takes in both uncertainties: where each curve lies, and where the line through their lives lies.
     tolerance_d = np.array([group["tolerance"]["lives_d"] for group in groups]).T
     own_band = finding.parameters["band"]["lower_years"]
     try:
         tolerated = extrapolate(curves, tolerance_d, request)
-        lower_d, band = tolerated.lower_d, tolerated.parameters["band"]["lower_years"]
+        lower_d = tolerated.lower_d
+        band = tolerated.parameters["band"]["lower_years"]
     except NoLifeError:
-        lower_d, band = np.where(np.isnan(finding.lower_d), np.nan, 0.0), 0.0
+        lower_d = np.where(np.isnan(finding.lower_d), np.nan, 0.0)
+        band = 0.0
     finding = with_band_bound(finding, np.minimum(own_band, band))
     return replace(finding, lower_d=np.minimum(finding.lower_d, lower_d))
 
 
-def tolerance_factor(specimens: Floats, freedom: Floats, score: float, confidence: float) -> Floats:
+def tolerance_factor(specimens: Floats, dof: Floats, score: float, confidence: float) -> Floats:
     """The exact one-sided factor, from the noncentral t."""
-    return np.asarray(nctdtrit(freedom, score * np.sqrt(specimens), confidence) / np.sqrt(specimens))
+    return np.asarray(nctdtrit(dof, score * np.sqrt(specimens), confidence) / np.sqrt(specimens))
 
 
-def _fit_group(decay: Decay, curve: Curve, thresholds: Floats, request: Request) -> dict[str, Any]:
+def _fit_group(data: DegradationData, curve: Curve, thresholds: Floats, request: EstimateRequest) -> dict[str, Any]:
     aged = curve.time_d > 0
 
     def fit(level: Floats) -> dict[str, Any]:
@@ -73,11 +75,12 @@ def _fit_group(decay: Decay, curve: Curve, thresholds: Floats, request: Request)
                 "no-scatter", f"One specimen at {curve.temperature_c:g} °C does not show how seals differ."
             )
         return {"temperature_c": curve.temperature_c, **fit(curve.level)}
-    sd, freedom = sd_by(curve.point, decay.level[curve.rows]), specimens - 1
-    pooled = decay.design == "destructive" and not scatter_differs(sd, freedom, 0.05)
-    borrows = pooled | (freedom == 0)
-    sd = np.where(borrows, np.sqrt(np.sum(freedom * sd**2) / freedom.sum()), sd)
-    factors = tolerance_factor(specimens, np.where(borrows, freedom.sum(), freedom), request.score, request.confidence)
+    sd = sd_by(curve.point, data.level[curve.rows])
+    dof = specimens - 1
+    pooled = data.sampling == "destructive" and not scatter_differs(sd, dof, 0.05)
+    borrows = pooled | (dof == 0)
+    sd = np.where(borrows, np.sqrt(np.sum(dof * sd**2) / dof.sum()), sd)
+    factors = tolerance_factor(specimens, np.where(borrows, dof.sum(), dof), request.score, request.confidence)
     return {
         "temperature_c": curve.temperature_c,
         **fit(curve.level - request.score * sd),
@@ -89,7 +92,8 @@ def _guarded_fit(x: Floats, y: Floats, threshold: float, parameters: int) -> tup
     """The published fit where it exists and is sane, how the curve was found, and the fit that the guard threw out."""
     rejected = None
     for count, method in ((4, fit_four), (3, fit_three)):
-        if count <= parameters and (curve := method(x, y)):
+        curve = method(x, y) if count <= parameters else None
+        if curve:
             crosses = curve.b > 0 or curve.y0 < threshold
             if crosses and _STEEPEST_APPROACH <= curve.b <= BOUNDED_EXPONENTS[-1]:
                 return curve, f"{count}-parameter", rejected
@@ -99,7 +103,7 @@ def _guarded_fit(x: Floats, y: Floats, threshold: float, parameters: int) -> tup
     return fit_bounded(x, y), "bounded", rejected
 
 
-def _check_fits(groups: list[dict[str, Any]], request: Request) -> list[Caution]:
+def _check_fits(groups: list[dict[str, Any]], request: EstimateRequest) -> list[Caution]:
     asked = f"{request.power_parameters}-parameter"
     places = ", ".join(f"{group['temperature_c']:g} °C" for group in groups if group["fit"] != asked)
     message = f"At {places} the {asked} fit has no solution, or one that runs away. A simpler fit stands in."

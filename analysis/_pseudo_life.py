@@ -10,11 +10,11 @@ import numpy as np
 
 from analysis import _cautions
 from analysis._arrays import Floats, count, first_by, label, mean_by, sum_by
-from analysis._decay import Decay
-from analysis._finding import Finding, NoLifeError
+from analysis._degradation import DegradationData
+from analysis._finding import NoLifeError, PropertyFinding
 from analysis._kinetic import ALPHA_STEPS
 from analysis._life_distribution import find_distribution
-from analysis._request import Request
+from analysis._request import EstimateRequest
 from analysis.estimate import Caution
 from analysis.readings import Limit
 
@@ -22,33 +22,34 @@ _MIN_READINGS = 3
 _MOST_LEFT_OUT = 0.2
 
 
-def pseudo_life(decay: Decay, levels: list[Limit], request: Request) -> Finding:
-    if decay.design != "repeated":
+def pseudo_life(data: DegradationData, levels: list[Limit], request: EstimateRequest) -> PropertyFinding:
+    if data.sampling != "repeated":
         raise NoLifeError("wrong-method", "The pseudo-life method needs repeated readings of each named specimen.")
-    visits = decay.unit[first_by(label(decay.unit, decay.time_d))]
-    specimens = count(decay.unit)
-    decay = decay.where(np.bincount(visits)[decay.unit] >= _MIN_READINGS)
-    if not len(decay.value):
+    visits = data.unit[first_by(label(data.unit, data.time_d))]
+    specimens = count(data.unit)
+    data = data.where(np.bincount(visits)[data.unit] >= _MIN_READINGS)
+    if not len(data.value):
         raise NoLifeError("not-yet", f"Not yet: each specimen needs {_MIN_READINGS} inspections.")
-    alpha, cautions = request.alpha, []
+    alpha = request.alpha
+    cautions = []
     if alpha is None:
-        alpha = float(ALPHA_STEPS[np.argmin([_fit_specimens(decay, step)[2] for step in ALPHA_STEPS])])
+        alpha = float(ALPHA_STEPS[np.argmin([_fit_specimens(data, step)[2] for step in ALPHA_STEPS])])
         cautions += _cautions.check_alpha(alpha, ALPHA_STEPS[0], ALPHA_STEPS[-1])
-    starts, rates, _ = _fit_specimens(decay, alpha)
-    first = first_by(decay.unit)
+    starts, rates, _ = _fit_specimens(data, alpha)
+    first = first_by(data.unit)
 
     def lives_d(limit: Limit) -> Floats:
-        room = starts - np.array([decay.gauge.threshold(limit, start) for start in starts])
+        room = starts - np.array([data.transform.threshold(limit, start) for start in starts])
         lives = np.where((room > 0) & (rates > 0), room / rates, np.nan) ** (1 / alpha)
         return np.where((lives > 1e-30) & (lives < 1e30), lives, np.nan)
 
-    def find(limit: Limit) -> Finding:
+    def find(limit: Limit) -> PropertyFinding:
         lives = lives_d(limit)
         known = ~np.isnan(lives)
         if known.mean() < 1 - _MOST_LEFT_OUT:
             message = f"The curves of {np.sum(~known)} specimens start past the limit, or do not move toward it."
             raise NoLifeError("limit-not-crossed", message)
-        return find_distribution(decay.temperature_c[first][known], lives[known], request)
+        return find_distribution(data.temperature_c[first][known], lives[known], request)
 
     def table_row(limit: Limit) -> tuple[float, float]:
         try:
@@ -57,22 +58,24 @@ def pseudo_life(decay: Decay, levels: list[Limit], request: Request) -> Finding:
             return math.nan, math.nan
         return found.life_d[0], found.lower_d[0]
 
-    finding, lives = find(levels[0]), lives_d(levels[0])
+    finding = find(levels[0])
+    lives = lives_d(levels[0])
     life_d, lower_d = np.array([(finding.life_d[0], finding.lower_d[0]), *map(table_row, levels[1:])]).T
     known = ~np.isnan(lives)
-    if left_out := specimens - known.sum():
+    left_out = int(specimens - known.sum())
+    if left_out:
         message = (
             f"{left_out} of {specimens} specimens are left out: too few readings, or a curve that misses the limit."
         )
         cautions.append(Caution("readings-left-out", message))
-    group = label(decay.group[first][known])
+    group = label(data.group[first][known])
     typical_d = np.exp(mean_by(group, np.log(lives[known])))
-    tested_d = np.zeros(count(decay.unit))
-    np.maximum.at(tested_d, decay.unit, decay.time_d)
+    tested_d = np.zeros(count(data.unit))
+    np.maximum.at(tested_d, data.unit, data.time_d)
     cautions += _cautions.check_time_reach(typical_d, mean_by(group, tested_d[known]))
     described = [
-        {"specimen": None if decay.specimen is None else decay.specimen[row], "temperature_c": decay.temperature_c[row]}
-        | {**decay.gauge.describe(start), "K": rate, "life_d": life}
+        {"specimen": None if data.specimen is None else data.specimen[row], "temperature_c": data.temperature_c[row]}
+        | {**data.transform.describe(start), "K": rate, "life_d": life}
         for row, start, rate, life in zip(first, starts, rates, lives, strict=True)
     ]
     return replace(
@@ -80,10 +83,13 @@ def pseudo_life(decay: Decay, levels: list[Limit], request: Request) -> Finding:
     )
 
 
-def _fit_specimens(decay: Decay, alpha: float) -> tuple[Floats, Floats, float]:
+def _fit_specimens(data: DegradationData, alpha: float) -> tuple[Floats, Floats, float]:
     """Each specimen's a and b in ln P = a − b·t^α, and the squared error of them all."""
-    unit, age = decay.unit, decay.time_d**alpha
-    mean_age, mean_level = mean_by(unit, age), mean_by(unit, decay.level)
-    age, level = age - mean_age[unit], decay.level - mean_level[unit]
+    unit = data.unit
+    age = data.time_d**alpha
+    mean_age = mean_by(unit, age)
+    mean_level = mean_by(unit, data.level)
+    age = age - mean_age[unit]
+    level = data.level - mean_level[unit]
     rates = -sum_by(unit, age * level) / sum_by(unit, age**2)
     return mean_level + rates * mean_age, rates, float(np.sum((level + rates[unit] * age) ** 2))

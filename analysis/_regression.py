@@ -30,7 +30,7 @@ class Regression:
         return float(self.slopes[0])
 
     @property
-    def freedom(self) -> int:
+    def dof(self) -> int:
         return len(self.residuals) - len(self.slopes) - 1
 
     @property
@@ -39,7 +39,7 @@ class Regression:
 
     @property
     def sd(self) -> float:
-        return math.sqrt(self.squares / self.freedom) if self.freedom > 0 else math.nan
+        return math.sqrt(self.squares / self.dof) if self.dof > 0 else math.nan
 
     @property
     def slope_errors(self) -> Floats:
@@ -62,8 +62,8 @@ class Regression:
         return np.asarray(1 / len(self.residuals) + np.sum(offsets @ self.unit_covariance * offsets, axis=1))
 
     def prediction_margin(self, x: ArrayLike, confidence: float) -> Floats:
-        """How far to one side of the fit a new value may lie. NaN if no freedom is left to tell."""
-        return float(stdtrit(self.freedom, confidence)) * self.sd * np.sqrt(1 + self.leverage(x))
+        """Return how far to one side of the fit a new value may lie, or NaN with no degree of freedom left."""
+        return float(stdtrit(self.dof, confidence)) * self.sd * np.sqrt(1 + self.leverage(x))
 
     def _offsets(self, x: ArrayLike) -> Floats:
         return np.asarray(x, dtype=np.float64).reshape(-1, len(self.slopes)) - self.centre
@@ -71,7 +71,8 @@ class Regression:
 
 def regress(x: Floats, y: Floats) -> Regression:
     columns = x.reshape(len(y), -1)
-    centre, mean = columns.mean(axis=0), float(y.mean())
+    centre = columns.mean(axis=0)
+    mean = float(y.mean())
     offsets = columns - centre
     unit_covariance = np.asarray(np.linalg.inv(offsets.T @ offsets), dtype=np.float64)
     slopes = unit_covariance @ (offsets.T @ (y - mean))
@@ -80,7 +81,9 @@ def regress(x: Floats, y: Floats) -> Regression:
 
 def fit_lines(x: Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
     """Intercepts, slopes and residual sums of squares of many straight lines at once, along the last axis."""
-    x_mean, y_mean = x.mean(axis=-1, keepdims=True), y.mean(axis=-1, keepdims=True)
-    dx, dy = x - x_mean, y - y_mean
+    x_mean = x.mean(axis=-1, keepdims=True)
+    y_mean = y.mean(axis=-1, keepdims=True)
+    dx = x - x_mean
+    dy = y - y_mean
     slopes = np.sum(dx * dy, axis=-1, keepdims=True) / np.sum(dx * dx, axis=-1, keepdims=True)
     return (y_mean - slopes * x_mean)[..., 0], slopes[..., 0], np.sum((dy - slopes * dx) ** 2, axis=-1)

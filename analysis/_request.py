@@ -8,7 +8,7 @@ from typing import TypedDict
 
 from scipy.special import ndtri
 
-from analysis._arrhenius import Exposure
+from analysis._arrhenius import StorageSpells
 from analysis.readings import Climate, Limit, Series, Storage, StorageCycle, check_temperature
 
 ALPHA_RANGE = (0.01, 3.0)
@@ -16,7 +16,7 @@ PATHS = ("exponential", "logarithmic", "linear")
 
 
 class Options(TypedDict, total=False):
-    """The keyword options of `estimate_life`. `Request` holds their defaults."""
+    """The keyword options of `estimate_life`. `EstimateRequest` holds their defaults."""
 
     reliability: float
     confidence: float
@@ -35,7 +35,9 @@ class Options(TypedDict, total=False):
 
 
 @dataclass(frozen=True)
-class Request:
+class EstimateRequest:
+    """The storage and options of an estimate, with their defaults. A value out of range raises ValueError."""
+
     storage: Storage
     reliability: float = 0.5
     confidence: float = 0.95
@@ -70,10 +72,10 @@ class Request:
             raise ValueError("the spacer must be thinner than the cord, and both thicker than zero")
 
     @cached_property
-    def exposure(self) -> Exposure:
+    def spells(self) -> StorageSpells:
         if isinstance(self.storage, StorageCycle):
             raise ValueError("a storage cycle goes with the coffin-manson method; give a temperature or a climate")
-        return Exposure(self.storage)
+        return StorageSpells(self.storage)
 
     @property
     def score(self) -> float:

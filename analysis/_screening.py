@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import chdtri, stdtrit
 
 from analysis._arrays import Floats, mean_by
-from analysis._decay import Curve, Decay
+from analysis._degradation import Curve, DegradationData
 from analysis._finding import NoLifeError
 from analysis._regression import fit_lines
 from analysis.estimate import Caution
@@ -25,26 +25,26 @@ ONE_TEMPERATURE = Caution(
 )
 
 
-def screen(decay: Decay) -> None:
+def screen(data: DegradationData) -> None:
     """Raises NoLifeError for readings that no method can extrapolate."""
-    require_inspections(decay, 2)
-    if max(curve.inspections for curve in decay.curves) < 3:
+    require_inspections(data, 2)
+    if max(curve.inspections for curve in data.curves) < 3:
         raise NoLifeError("not-yet", "Not yet: a third inspection is needed, to show the shape of the curve.")
-    _require_trend(decay)
+    _require_trend(data)
 
 
-def require_inspections(decay: Decay, needed: int) -> None:
-    ready = sum(curve.inspections >= needed for curve in decay.curves)
+def require_inspections(data: DegradationData, needed: int) -> None:
+    ready = sum(curve.inspections >= needed for curve in data.curves)
     if ready >= MIN_TEMPERATURES:
         return
-    have = ", ".join(f"{curve.inspections} at {curve.temperature_c:g} °C" for curve in decay.curves) or "none"
+    have = ", ".join(f"{curve.inspections} at {curve.temperature_c:g} °C" for curve in data.curves) or "none"
     message = f"Not yet: it takes {MIN_TEMPERATURES} temperatures with {needed} inspections each. So far: {have}."
-    raise NoLifeError("not-yet", message, *([ONE_TEMPERATURE] if len(decay.curves) == 1 else []))
+    raise NoLifeError("not-yet", message, *([ONE_TEMPERATURE] if len(data.curves) == 1 else []))
 
 
-def require_scatter(decay: Decay) -> None:
-    """For any life but the median, the readings must show how specimens differ."""
-    if decay.design == "means":
+def require_scatter(data: DegradationData) -> None:
+    """Refuse readings that do not show how specimens differ, which any life but the median needs."""
+    if data.sampling == "means":
         raise NoLifeError(
             "no-scatter",
             "One value for each inspection does not show how seals differ, so only the median life (reliability 0.5) "
@@ -64,38 +64,45 @@ def no_acceleration() -> NoLifeError:
     )
 
 
-def _require_trend(decay: Decay) -> None:
-    """Passes if the slope against √t shows, either over all temperatures or at any one of them."""
-    falls, spreads, squares, freedom = [], [], 0.0, 0
-    for curve in decay.curves:
+def _require_trend(data: DegradationData) -> None:
+    """Refuse readings whose slope against √t shows neither over all temperatures nor at any one of them."""
+    falls = []
+    spreads = []
+    squares = 0.0
+    dof = 0
+    for curve in data.curves:
         if len(curve.time_d) < 2:
             continue
-        age, level = np.sqrt(decay.time_d[curve.rows] / curve.time_d[-1]), decay.level[curve.rows]
-        if decay.design == "repeated":
+        age = np.sqrt(data.time_d[curve.rows] / curve.time_d[-1])
+        level = data.level[curve.rows]
+        if data.sampling == "repeated":
             # Each specimen is its own control, so differences between baselines do not hide the trend.
-            unit = np.unique(decay.unit[curve.rows], return_inverse=True)[1]
+            unit = np.unique(data.unit[curve.rows], return_inverse=True)[1]
         else:
             unit = np.zeros(len(age), dtype=np.intp)
-        age, level = age - mean_by(unit, age)[unit], level - mean_by(unit, level)[unit]
+        age = age - mean_by(unit, age)[unit]
+        level = level - mean_by(unit, level)[unit]
         spread = float(np.sum(age**2))
         if spread > 1e-12:
             falls.append(-float(np.sum(age * level)))
             spreads.append(spread)
             squares += float(np.sum((level + falls[-1] / spread * age) ** 2))
-            freedom += len(age) - unit.max() - 2
-    if freedom < 1:
+            dof += len(age) - unit.max() - 2
+    if dof < 1:
         raise NoLifeError("not-yet", "Not yet: more inspections of the same specimens are needed to show a trend.")
     strengths = np.array([*falls, sum(falls)]) / np.sqrt([*spreads, sum(spreads)])
-    if not strengths.max() > stdtrit(freedom, _TREND_CONFIDENCE) * np.sqrt(squares / freedom) + 1e-9:
+    if not strengths.max() > stdtrit(dof, _TREND_CONFIDENCE) * np.sqrt(squares / dof) + 1e-9:
         raise no_trend()
 
 
-def saturation(decay: Decay) -> Caution | None:
-    """Whether curves with a floor fit far better than any power of time, and one of them is near its floor."""
-    curves = {curve.temperature_c: kept for curve in decay.curves if len((kept := _comparable(curve))[0]) >= 5}
+def saturation(data: DegradationData) -> Caution | None:
+    """Warn if curves with a floor fit far better than any power of time, and one of them is near its floor."""
+    comparable = {curve.temperature_c: _comparable(curve) for curve in data.curves}
+    curves = {celsius: (time_d, level) for celsius, (time_d, level) in comparable.items() if len(time_d) >= 5}
     if not curves:
         return None
-    power_squares, floored = 0.0, []
+    power_squares = 0.0
+    floored = []
     for time_d, level in curves.values():
         powers = (time_d / time_d.max()) ** _EXPONENTS[:, None]
         power_squares += fit_lines(powers, level)[2].min()
@@ -103,10 +110,10 @@ def saturation(decay: Decay) -> Caution | None:
     squares = np.array(floored)  # by curve, exponent and depth
     squares = squares[:, squares.min(axis=2).sum(axis=0).argmin()]
     points = sum(len(level) for _, level in curves.values())
-    freedom = points - 3 * len(curves) - 1
+    dof = points - 3 * len(curves) - 1
     # The grid is coarse, so misfits too small to see on a plot do not count.
     misfit = squares.min(axis=1).sum() + points * (0.002 * max(np.ptp(level) for _, level in curves.values())) ** 2
-    needed = max(2, 1 + stdtrit(freedom, _SATURATION_CONFIDENCE) ** 2 / freedom)
+    needed = max(2, 1 + stdtrit(dof, _SATURATION_CONFIDENCE) ** 2 / dof)
     levelling = int(np.argmax(squares[:, 0] - squares.min(axis=1)))
     if not (power_squares > needed * misfit and _DEPTHS[squares[levelling].argmin()] >= _NEAR_FLOOR_DEPTH):
         return None
@@ -118,19 +125,20 @@ def saturation(decay: Decay) -> Caution | None:
 
 
 def _comparable(curve: Curve) -> tuple[Floats, Floats]:
-    """At most 100 times and levels, without half-done inspections, whose means jump with who is missing."""
+    """Return at most 100 times and levels, without half-done inspections, whose means jump with who is missing."""
     sizes = np.bincount(curve.point)
     full = np.flatnonzero(sizes >= 0.75 * np.median(sizes))
     full = full[:: math.ceil(len(full) / 100)]
     return curve.time_d[full], curve.level[full]
 
 
-def scatter_differs(sd: Floats, freedom: Floats, significance: float) -> bool:
-    """Bartlett's test."""
-    sd, freedom = sd[freedom > 0], freedom[freedom > 0]
+def scatter_differs(sd: Floats, dof: Floats, significance: float) -> bool:
+    """Return whether the standard deviations differ, by Bartlett's test."""
+    sd = sd[dof > 0]
+    dof = dof[dof > 0]
     if len(sd) < 2:
         return False
-    total = freedom.sum()
-    statistic = total * np.log(np.sum(freedom * sd**2) / total) - np.sum(freedom * np.log(sd**2))
-    correction = 1 + (np.sum(1 / freedom) - 1 / total) / (3 * (len(sd) - 1))
+    total = dof.sum()
+    statistic = total * np.log(np.sum(dof * sd**2) / total) - np.sum(dof * np.log(sd**2))
+    correction = 1 + (np.sum(1 / dof) - 1 / total) / (3 * (len(sd) - 1))
     return bool(statistic / correction > chdtri(len(sd) - 1, significance))

@@ -10,11 +10,11 @@ from scipy.special import fdtri
 
 from analysis._arrays import Floats, Labels
 from analysis._cautions import NO_SUPERPOSITION, headrooms
-from analysis._decay import Curve, Decay
-from analysis._finding import Finding, NoLifeError
+from analysis._degradation import Curve, DegradationData
+from analysis._finding import NoLifeError, PropertyFinding
 from analysis._life_line import extrapolate, falling_curves, with_band_bound
 from analysis._power_curve import fit_bounded, initial_level
-from analysis._request import Request
+from analysis._request import EstimateRequest
 from analysis._screening import saturation
 from analysis.estimate import Caution
 from analysis.readings import Limit
@@ -37,21 +37,21 @@ class Master:
         return float(np.sum((self.level - self.curve(self.log_time)) ** 2))
 
     @property
-    def freedom(self) -> int:
+    def dof(self) -> int:
         return len(self.level) - len(self.shifts) - self.curve.degree()
 
 
-def superposition(decay: Decay, levels: list[Limit], request: Request) -> Finding:
-    curves, cautions = falling_curves(decay, 3)
+def superposition(data: DegradationData, levels: list[Limit], request: EstimateRequest) -> PropertyFinding:
+    curves, cautions = falling_curves(data, 3)
     master = _fit_master(curves)
     start = initial_level(curves[0])
-    thresholds = np.array([decay.gauge.threshold(limit, start) for limit in levels])
+    thresholds = np.array([data.transform.threshold(limit, start) for limit in levels])
     log_time = np.linspace(master.log_time.min(), master.log_time.max(), 401)
     level = np.minimum.accumulate(master.curve(log_time))
-    headrooms(decay, list(thresholds), max(start, level[0]))
+    headrooms(data, list(thresholds), max(start, level[0]))
     lives_d = np.exp(np.interp(-thresholds, -level, log_time, left=np.nan, right=np.nan))
     beyond = thresholds < level[-1]
-    if beyond.any() and not saturation(decay):
+    if beyond.any() and not saturation(data):
         lives_d[beyond] = _extend(master, thresholds[beyond] - level[-1])
     if np.isnan(lives_d[0]):
         raise NoLifeError("limit-not-crossed", "The master curve begins past the limit, or levels off before it.")
@@ -67,7 +67,7 @@ def superposition(decay: Decay, levels: list[Limit], request: Request) -> Findin
             {"temperature_c": curve.temperature_c, "shift_factor": factor}
             for curve, factor in zip(curves, np.exp(master.shifts), strict=True)
         ],
-        "master_curve": {"time_d": np.exp(log_time[::10]), "value": decay.gauge.value(level[::10])},
+        "master_curve": {"time_d": np.exp(log_time[::10]), "value": data.transform.value(level[::10])},
     }
     finding = extrapolate(curves, lives_d[:, None] / np.exp(master.shifts), request)
     shown_d = np.minimum(lives_d, np.exp(log_time[-1]))
@@ -78,19 +78,20 @@ def superposition(decay: Decay, levels: list[Limit], request: Request) -> Findin
 
 
 def _fit_master(curves: list[Curve]) -> Master:
-    """Of the degree that the corrected Akaike criterion prefers."""
+    """Fit the master curve, with the degree that the corrected Akaike criterion prefers."""
     log_time = np.log(np.concatenate([curve.time_d[-curve.inspections :] for curve in curves]))
     level = np.concatenate([curve.level[-curve.inspections :] for curve in curves])
     which = np.repeat(np.arange(len(curves)), [curve.inspections for curve in curves])
     # A first guess from how far apart in ln t the curves reach the same level.
     columns = np.column_stack([level, level**2, np.eye(len(curves))[which]])
     delays = np.linalg.lstsq(columns, log_time)[0][2:]
-    shifts, masters = delays[0] - delays, []
+    shifts = delays[0] - delays
+    masters = []
     for degree in range(2, min(_MAX_DEGREE, len(level) - len(curves) - 3) + 1):
         masters.append(_slide(log_time, level, which, shifts, degree))
         shifts = masters[-1].shifts
     size = len(level)
-    return min(masters, key=lambda each: np.log(each.squares) + 2 * (size - each.freedom + 1) / (each.freedom - 2))
+    return min(masters, key=lambda each: np.log(each.squares) + 2 * (size - each.dof + 1) / (each.dof - 2))
 
 
 def _slide(log_time: Floats, level: Floats, which: Labels, shifts: Floats, degree: int) -> Master:
@@ -103,7 +104,8 @@ def _slide(log_time: Floats, level: Floats, which: Labels, shifts: Floats, degre
         curve = Chebyshev(np.linalg.lstsq(basis(moved), level)[0], domain=[moved.min(), moved.max()])
         return Master(curve, shifts, moved, level)
 
-    master, pace = place(shifts), 1.0
+    master = place(shifts)
+    pace = 1.0
     for _ in range(60):
         by_shift = np.eye(len(shifts))[which][:, 1:] * master.curve.deriv()(master.log_time)[:, None]
         columns = np.column_stack([by_shift, basis(master.log_time)])
@@ -111,7 +113,11 @@ def _slide(log_time: Floats, level: Floats, which: Labels, shifts: Floats, degre
         if pace * np.abs(step).max() < 1e-5:
             break
         moved = place(master.shifts + pace * np.append(0, step) / max(1, np.abs(step).max()))
-        master, pace = (moved, 1.0) if moved.squares < master.squares else (master, pace / 4)
+        if moved.squares < master.squares:
+            master = moved
+            pace = 1.0
+        else:
+            pace /= 4
     return master
 
 
@@ -132,9 +138,9 @@ def _check_master(master: Master, curves: list[Curve]) -> list[Caution]:
         message = "Neighbouring temperatures cover no level in common, so the shift between them is partly a guess."
         cautions.append(Caution("no-overlap", message))
     own_squares = sum(fit_bounded(time_d, level).squares for time_d, level in aged)
-    own_freedom = len(master.level) - 3 * len(curves)
-    extra = max(master.freedom - own_freedom, 1)
-    visible = math.sqrt(master.squares / master.freedom) > _VISIBLE_MISFIT * np.ptp(master.level)
-    if visible and (master.squares - own_squares) / extra * own_freedom > fdtri(extra, own_freedom, 0.99) * own_squares:
+    own_dof = len(master.level) - 3 * len(curves)
+    extra = max(master.dof - own_dof, 1)
+    visible = math.sqrt(master.squares / master.dof) > _VISIBLE_MISFIT * np.ptp(master.level)
+    if visible and (master.squares - own_squares) / extra * own_dof > fdtri(extra, own_dof, 0.99) * own_squares:
         cautions.append(NO_SUPERPOSITION)
     return cautions

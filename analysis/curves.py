@@ -8,7 +8,7 @@ from scipy.special import ndtr, ndtri
 
 from analysis._arrays import Floats
 from analysis._arrhenius import DAYS_A_YEAR
-from analysis._decay import Gauge
+from analysis._degradation import ScaleTransform
 from analysis.estimate import Estimate
 from analysis.readings import Scale
 
@@ -16,18 +16,22 @@ _Found = Mapping[str, Any]  # an entry of `parameters["properties"]`
 
 
 class Condition(NamedTuple):
+    """What a group was aged at: a temperature, or a cycle that has it as its high one."""
+
     temperature_c: float
     low_c: float | None = None
     period_h: float | None = None
 
 
 class FittedCurve(NamedTuple):
+    """The fitted ageing curve of one group."""
+
     condition: Condition
     at: Callable[[Floats], Floats]  # from days to values in the series' scale; NaN where the fit says nothing
 
 
 def fitted_curves(estimate: Estimate, name: str, scale: Scale) -> list[FittedCurve]:
-    """One for each group that the method fitted."""
+    """Return the ageing curve of each group that the method fitted."""
     found = estimate.parameters.get("properties", {}).get(name, {})
     if not found.get("groups") or (estimate.method == "coffin-manson" and "path" not in found):
         return []
@@ -64,9 +68,9 @@ def reliability_at(estimate: Estimate, years: Floats) -> tuple[Floats, Floats] |
 
 
 def _decay(found: _Found, scale: Scale, alpha: float) -> Callable[[Floats], Floats]:
-    gauge = Gauge(scale, found.get("step"))
-    start = np.log(found["B"]) if gauge.step is None else found["B"] / gauge.step
-    return lambda days: gauge.value(start - found["K"] * days**alpha)
+    transform = ScaleTransform(scale, found.get("step"))
+    start = np.log(found["B"]) if transform.step is None else found["B"] / transform.step
+    return lambda days: transform.value(start - found["K"] * days**alpha)
 
 
 def _of_groups(found: _Found, scale: Scale) -> Iterator[FittedCurve]:
@@ -87,7 +91,7 @@ def _of_powers(found: _Found, scale: Scale) -> Iterator[FittedCurve]:
     def power_curve(fit: _Found) -> Callable[[Floats], Floats]:
         def at(days: Floats) -> Floats:
             age = np.where(days > fit["x0"], days - fit["x0"], np.nan)
-            return Gauge(scale, found["step"]).value(fit["y0"] + fit["K"] * age ** fit["b"])
+            return ScaleTransform(scale, found["step"]).value(fit["y0"] + fit["K"] * age ** fit["b"])
 
         return at
 

@@ -28,13 +28,13 @@ class Estimate:
     confidence: float = 0.95
 
     def to_dict(self) -> dict[str, Any]:
-        """Plain data that strict JSON can hold."""
+        """Return the estimate as plain data that strict JSON can hold."""
         data: dict[str, Any] = json_safe({**vars(self), "warnings": [vars(warning) for warning in self.warnings]})
         return data
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
-        """The reverse of `to_dict`. Keys that it does not know are passed over."""
+        """Rebuild an estimate from `to_dict`. Keys that it does not know are passed over."""
         return cls(
             method=data["method"],
             life_years=data["life_years"],
@@ -47,7 +47,7 @@ class Estimate:
 
 
 class Verdict(StrEnum):
-    """On a required life."""
+    """Whether a test has shown a required life."""
 
     SHOWN = "shown"
     CANNOT_SHOW = "cannot-show"

@@ -1,4 +1,4 @@
-"""The ways in: check the question, put it to a method for each property, and draw one conclusion."""
+"""The public functions: check the arguments, run a method on each property, and combine the results."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
@@ -8,42 +8,42 @@ import numpy as np
 
 from analysis._cautions import check_temperature_reach
 from analysis._coffin_manson import coffin_manson
-from analysis._decay import Decay, column, prepare
-from analysis._finding import Finding, NoLifeError
+from analysis._conclusion import Outcome, conclude
+from analysis._degradation import DegradationData, column, prepare
+from analysis._finding import NoLifeError, PropertyFinding
 from analysis._kinetic import kinetic
 from analysis._life_distribution import find_distribution
 from analysis._mixed.method import mixed
 from analysis._outliers import flag_outliers
 from analysis._power_law import power_law
 from analysis._pseudo_life import pseudo_life
-from analysis._request import Options, Request
+from analysis._request import EstimateRequest, Options
 from analysis._screening import saturation, screen
 from analysis._superposition import superposition
-from analysis._verdict import Outcome, conclude
 from analysis.estimate import Estimate
 from analysis.readings import Limit, Lives, Series, Storage, StorageCycle, check_temperature
 
-_Method = Callable[[Decay, list[Limit], Request], Finding]
+_Method = Callable[[DegradationData, list[Limit], EstimateRequest], PropertyFinding]
 
 
 def _at_constant_temperature(method: _Method, follows_a_floor: bool = False) -> _Method:
-    """The method, with the screening that all those for constant temperatures share."""
+    """Wrap a method in the screening that all those for constant temperatures share."""
 
-    def screened(decay: Decay, levels: list[Limit], request: Request) -> Finding:
-        if decay.cycle is not None:
+    def screened(data: DegradationData, levels: list[Limit], request: EstimateRequest) -> PropertyFinding:
+        if data.cycle is not None:
             message = "These seals were cycled, and this method is for constant temperatures. Use coffin-manson."
             raise NoLifeError("wrong-method", message)
-        storage_c = request.exposure.temperature_c
-        decay = decay.aged()
-        screen(decay)
-        floor = saturation(decay)
+        storage_c = request.spells.temperature_c
+        data = data.aged()
+        screen(data)
+        floor = saturation(data)
         if floor and not follows_a_floor:
             raise NoLifeError(floor.code, floor.message)
-        finding = method(decay, levels, request)
-        outliers, cautions = flag_outliers(decay)
-        reach = check_temperature_reach(decay.temperature_c[decay.time_d > 0], storage_c)
-        parameters = {"design": decay.design, "readings": len(decay.value), "outliers": outliers}
-        return finding.with_more(parameters, [*([floor] if floor else []), *reach, *cautions, *decay.cautions])
+        finding = method(data, levels, request)
+        outliers, cautions = flag_outliers(data)
+        reach = check_temperature_reach(data.temperature_c[data.time_d > 0], storage_c)
+        parameters = {"design": data.sampling, "readings": len(data.value), "outliers": outliers}
+        return finding.with_more(parameters, [*([floor] if floor else []), *reach, *cautions, *data.cautions])
 
     return screened
 
@@ -74,12 +74,12 @@ def estimate_life(
     docs/python.md describes the options.
     """
     _check_method(method)
-    request = Request(storage, **options)
+    request = EstimateRequest(storage, **options)
     outcomes = {}
     for each in _with_limits(series, limits, request):
         levels = request.levels(each.name, limits[each.name])
-        decay = prepare(each, levels)
-        outcomes[each.name] = _attempt(levels, partial(_METHODS[method], decay, levels, request))
+        data = prepare(each, levels)
+        outcomes[each.name] = _attempt(levels, partial(_METHODS[method], data, levels, request))
     return conclude(method, outcomes, request)
 
 
@@ -108,18 +108,19 @@ def estimate_from_lives(
     distribution: str = "normal",
 ) -> Estimate:
     """The `pseudo-life` method from a table of lives, where the readings behind them are not at hand."""
-    request = Request(storage, reliability, confidence, distribution=distribution)
+    request = EstimateRequest(storage, reliability, confidence, distribution=distribution)
     if not lives or len({each.name for each in lives}) < len(lives):
         raise ValueError("give the lives of at least one property, each under a name of its own")
     outcomes = {each.name: _attempt([], partial(_from_lives, each, request)) for each in lives}
     return conclude("pseudo-life", outcomes, request)
 
 
-def _from_lives(lives: Lives, request: Request) -> Finding:
-    storage_c = request.exposure.temperature_c
+def _from_lives(lives: Lives, request: EstimateRequest) -> PropertyFinding:
+    storage_c = request.spells.temperature_c
     life_d = column(lives.name, "life", lives.life_d)
     temperature_c = column(lives.name, "temperature", lives.temperature_c, len(life_d))
-    temperature_c, life_d = temperature_c[~np.isnan(life_d)], life_d[~np.isnan(life_d)]
+    temperature_c = temperature_c[~np.isnan(life_d)]
+    life_d = life_d[~np.isnan(life_d)]
     if not np.all((life_d > 1e-30) & (life_d < 1e30)):
         raise ValueError(f"{lives.name}: each life must be a finite number of days above zero")
     for celsius in np.unique(temperature_c):
@@ -133,7 +134,7 @@ def _check_method(method: str) -> None:
         raise ValueError(f"the method must be one of {', '.join(METHODS)}, not {method!r}")
 
 
-def _with_limits(series: Sequence[Series], limits: Mapping[str, Limit], request: Request) -> list[Series]:
+def _with_limits(series: Sequence[Series], limits: Mapping[str, Limit], request: EstimateRequest) -> list[Series]:
     by_name = {each.name: each for each in series}
     if len(by_name) < len(series):
         raise ValueError("two series have the same name")
@@ -148,7 +149,7 @@ def _with_limits(series: Sequence[Series], limits: Mapping[str, Limit], request:
     return [by_name[name] for name in limits]
 
 
-def _attempt(levels: list[Limit], find: Callable[[], Finding]) -> Outcome:
+def _attempt(levels: list[Limit], find: Callable[[], PropertyFinding]) -> Outcome:
     try:
         # Odd data overflow on the way to being refused; the results are checked, not each step.
         with np.errstate(all="ignore"):

@@ -12,7 +12,8 @@ if TYPE_CHECKING:
 
 Scale = Literal["loss", "retention", "raw"]
 
-COLDEST_C, HOTTEST_C = -200.0, 1500.0
+COLDEST_C = -200.0
+HOTTEST_C = 1500.0
 LONGEST_AGEING_D = 1e6
 
 

@@ -12,7 +12,7 @@ from scipy.special import ndtr, ndtri
 from analysis._arrays import Floats
 from analysis._arrhenius import BOLTZMANN_EV, inverse_kelvin
 from analysis._mixed.fit import oven_floor_k
-from analysis._request import Options, Request
+from analysis._request import EstimateRequest, Options
 from analysis._screening import MIN_TEMPERATURES
 from analysis.estimate import Estimate, Verdict
 from analysis.life import estimate_life
@@ -21,7 +21,9 @@ from analysis.readings import Climate, Limit, Series
 HIGHEST_CONFIDENCE = 0.99  # above it, the looks of a long plan would need more than a bound can give
 
 _FIRST_LOOK = 8  # `mixed` gives no bound from fewer inspections
-_NODES, _LOWEST_SCORE, _LOOKS_A_STRIDE = np.polynomial.legendre.leggauss(96), -5.0, 16
+_NODES = np.polynomial.legendre.leggauss(96)
+_LOWEST_SCORE = -5.0
+_LOOKS_A_STRIDE = 16
 _HIGHEST_SCORE = 3.719  # 99.99 %, the most that a bound can give
 _OVERSHOOT = 0.583  # Siegmund's correction for looking in steps
 _LEAST_REACH = 1 / 3  # of the required life, as in the warning far-in-time
@@ -64,15 +66,19 @@ def confidence_of_a_look(confidence: float, inspections: int) -> float:
 
     This is Pocock's boundary, with each inspection taken to add as much information as the next.
     """
-    low, high = float(ndtri(confidence)), _HIGHEST_SCORE
+    low = float(ndtri(confidence))
+    high = _HIGHEST_SCORE
     while high - low > 1e-4:  # by halving, since importing scipy.optimize would slow every command
         middle = (low + high) / 2
-        low, high = (middle, high) if _chance_of_crossing(middle, inspections) > 1 - confidence else (low, middle)
+        if _chance_of_crossing(middle, inspections) > 1 - confidence:
+            low = middle
+        else:
+            high = middle
     return float(ndtr(high))
 
 
 def _chance_of_crossing(score: float, inspections: int) -> float:
-    """That the running mean of normal draws ever has so high a score, by Armitage's recursion."""
+    """Return the chance that the running mean of normal draws ever has so high a score (Armitage's recursion)."""
     nodes, weights = _NODES
 
     def grid(top: float) -> tuple[Floats, Floats]:
@@ -80,12 +86,15 @@ def _chance_of_crossing(score: float, inspections: int) -> float:
         return _LOWEST_SCORE + half * (nodes + 1), half * weights / math.sqrt(2 * math.pi)
 
     scores, widths = grid(score)
-    mass, crossed, done = widths * np.exp(-(scores**2) / 2), float(ndtr(-score)), _FIRST_LOOK
+    mass = widths * np.exp(-(scores**2) / 2)
+    crossed = float(ndtr(-score))
+    done = _FIRST_LOOK
     while done < inspections:
         # Late looks differ little, so several are taken as one, at a boundary lowered to allow for those between.
         stride = min(max(done // _LOOKS_A_STRIDE, 1), inspections - done)
         done += stride
-        sd, top = math.sqrt(stride / done), score - _OVERSHOOT * (math.sqrt(stride) - 1) / math.sqrt(done)
+        sd = math.sqrt(stride / done)
+        top = score - _OVERSHOOT * (math.sqrt(stride) - 1) / math.sqrt(done)
         means = scores * math.sqrt(1 - sd**2)
         crossed += float(mass @ ndtr((means - top) / sd))
         scores, widths = grid(top)
@@ -103,11 +112,12 @@ def take_look(
     is_last: bool = False,
     **options: Unpack[Options],
 ) -> Look:
-    """`series` holds complete inspections only. `inspections` and `ovens_c` are of the whole plan.
+    """Estimate the life at the confidence of one look among many, and find what stands against relying on it.
 
+    `series` holds complete inspections only. `inspections` and `ovens_c` are of the whole plan.
     `ovens_c` has each oven's settings once, however many groups take turns at them.
     """
-    request = Request(storage, **options)
+    request = EstimateRequest(storage, **options)
     options["confidence"] = confidence_of_a_look(request.confidence, inspections)
     estimate = estimate_life(series, limits, storage, method="mixed", **options)
     if estimate.life_years is None or not estimate.lower_years:
@@ -116,7 +126,8 @@ def take_look(
             return Look(estimate, is_last, needs, best_final_years=0.0)
         return Look(estimate, is_last, "the readings give no lower bound")
     limited = [each for each in series if each.name in limits]
-    if objection := _objection(estimate, limited, min(ovens_c)):
+    objection = _objection(estimate, limited, min(ovens_c))
+    if objection:
         return Look(estimate, is_last, objection)
 
     warmest_c = max(storage.temperature_c) if isinstance(storage, Climate) else storage

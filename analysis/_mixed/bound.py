@@ -17,7 +17,7 @@ from analysis._mixed.reml import regularised, scaled_inverse_root
 
 # The prior on an oven's error beyond its tolerance is a half Student t. docs/methods.md gives the reasons.
 EXCESS_SCALE_K = 0.5
-EXCESS_FREEDOM = 1
+EXCESS_DOF = 1
 # Group means hide the scatter of their specimens, which acts as a further error in the group's rate.
 _HIDDEN_RATE_SD = 0.05
 _EXCESS_GRID = np.geomspace(0.04, 100, 26)
@@ -30,8 +30,8 @@ class Targets:
     room: Floats  # how far the level may fall
     room_by_start: Floats  # how that changes with the fitted start
     score: Floats  # the reliability, as a standard normal score
-    heat: Floats
-    heat_by_slope: Floats  # the derivative of slope·heat, which differs from `heat` in a climate
+    scaled_inverse_k: Floats
+    scaled_inverse_k_by_slope: Floats  # the derivative of slope·heat, which differs from `heat` in a climate
 
 
 def lives_d(fit: Fit, targets: Targets, confidence: float, tolerance_k: float) -> tuple[Floats, Floats]:
@@ -41,36 +41,40 @@ def lives_d(fit: Fit, targets: Targets, confidence: float, tolerance_k: float) -
     scatter = shares @ fit.variances
     room, log_wear = _tolerated_damage(targets, *scatter)
     age = (log_wear - path.log_damage) / path.alpha
-    log_life = fit.layout.centre_log_time + age - path.slope * targets.heat
+    log_life = fit.design.centre_log_time + age - path.slope * targets.scaled_inverse_k
 
     by_start = targets.room_by_start / room
-    gradient = np.column_stack([by_start, -np.ones(len(age)), -age, -path.alpha * targets.heat_by_slope]) / path.alpha
+    gradient = (
+        np.column_stack([by_start, -np.ones(len(age)), -age, -path.alpha * targets.scaled_inverse_k_by_slope])
+        / path.alpha
+    )
     gradient = np.nan_to_num(gradient, posinf=0, neginf=0)
     margin = _fit_margin(fit, gradient, variance_covariance, confidence, tolerance_k, None)
-    if (shared := fit.layout.shared_errors) is not None:
+    shared = fit.design.shared_errors
+    if shared is not None:
         # An oven may be off by as much at each of its settings, or not. The bound has to hold either way.
         margin = np.maximum(margin, _fit_margin(fit, gradient, variance_covariance, confidence, tolerance_k, shared))
 
     # The scatter between specimens is estimated too. Its own margin joins the fit's in quadrature.
-    freedom = max(fit.layout.scatter_freedom, 1)
-    spread = np.sqrt(freedom / 2 * np.einsum("ik,kl,il->i", shares, variance_covariance, shares))
-    widest = scatter + np.maximum(spread, scatter) * max(freedom / chdtri(freedom, confidence) - 1, 0)
+    dof = max(fit.design.scatter_dof, 1)
+    spread = np.sqrt(dof / 2 * np.einsum("ik,kl,il->i", shares, variance_covariance, shares))
+    widest = scatter + np.maximum(spread, scatter) * max(dof / chdtri(dof, confidence) - 1, 0)
     widened = _tolerated_damage(targets, *widest)[1] + (math.log1p(scatter[0]) - math.log1p(widest[0])) / 2
     scatter_margin = np.nan_to_num((log_wear - widened) / path.alpha, posinf=np.inf)
     return np.exp(log_life), np.exp(log_life - np.hypot(margin, scatter_margin))
 
 
 def _scatter_shares(fit: Fit) -> Floats:
-    """Which variances are real differences between seals: a row for their rate, and one for their initial level.
+    """Mark the variances that are real differences between seals: a row for rate, and one for initial level.
 
     A fraction is measured against the specimen's own baseline, so scatter in its initial level is the gauge's. In a
     raw value it is the seal's, and destructive readings cannot tell it from noise, so there all of it counts.
     """
-    layout = fit.layout
+    design = fit.design
     initial: tuple[str, ...] = ()
-    if not layout.is_fraction and layout.design != "means":
-        initial = ("noise", "inspection") if layout.design == "destructive" else ("baseline",)
-    return np.array([[name in names for name in layout.term_names] for names in (("rate",), initial)], dtype=float)
+    if not design.is_fraction and design.sampling != "means":
+        initial = ("noise", "inspection") if design.sampling == "destructive" else ("baseline",)
+    return np.array([[name in names for name in design.term_names] for names in (("rate",), initial)], dtype=float)
 
 
 def _tolerated_damage(targets: Targets, rate_variance: float, start_variance: float) -> tuple[Floats, Floats]:
@@ -78,8 +82,10 @@ def _tolerated_damage(targets: Targets, rate_variance: float, start_variance: fl
 
     That seal is the likeliest mix of a fast rate and a low start, which is exact where either scatter is absent.
     """
-    rate_sd, start_sd = math.sqrt(math.log1p(rate_variance)), math.sqrt(start_variance)
-    room, rate_share = targets.room, np.ones(len(targets.room))
+    rate_sd = math.sqrt(math.log1p(rate_variance))
+    start_sd = math.sqrt(start_variance)
+    room = targets.room
+    rate_share = np.ones(len(targets.room))
     for _ in range(4 if start_sd else 0):
         rate_share = rate_sd * room / np.hypot(rate_sd * room, start_sd)
         room = np.maximum(targets.room - targets.score * start_sd * np.sqrt(1 - rate_share**2), 0)
@@ -87,8 +93,11 @@ def _tolerated_damage(targets: Targets, rate_variance: float, start_variance: fl
 
 
 def _variance_covariance(fit: Fit) -> Floats:
-    """Of the estimated variances, but for the oven's. Those of specimens are uncertain even when they come out 0."""
-    uncertain = (fit.variances > 0) | np.isin(fit.layout.term_names, ("rate", "baseline"))
+    """Return the covariance of the estimated variances, leaving out the oven's.
+
+    Those of specimens are uncertain even when they come out 0.
+    """
+    uncertain = (fit.variances > 0) | np.isin(fit.design.term_names, ("rate", "baseline"))
     uncertain[-1] = False
     block = np.ix_(uncertain, uncertain)
     covariance = np.zeros_like(fit.variance_information)
@@ -104,7 +113,7 @@ def _fit_margin(
     tolerance_k: float,
     shared: Floats | None,
 ) -> Floats:
-    """How far below the estimate of ln(life) its bound lies: a quantile of a mixture over the ovens' error."""
+    """Return how far below the estimate of ln(life) its bound lies: a quantile of a mixture over the ovens' error."""
     weights, moves, covariances = _over_oven_errors(fit, tolerance_k, shared)
     centres = gradient @ moves.T
     variances = np.einsum("ti,gij,tj->tg", gradient, covariances, gradient)
@@ -113,32 +122,34 @@ def _fit_margin(
     influence = fit.linear.weighted_design @ fit.linear.covariance[:, :FIXED]
     by_term = np.array([influence.T @ np.array([*map(term.covary, influence.T)]).T for term in fit.linear.terms])
     sensitivity = np.einsum("ti,kij,tj->tk", gradient, by_term, gradient)
-    doubt = np.einsum("tk,kl,tl->t", sensitivity, variance_covariance, sensitivity)
-    freedom = np.clip(np.nan_to_num(2 / ((doubt[:, None] / variances**2) @ weights), nan=1.0), 1, 1e4)
+    variance_of_variance = np.einsum("tk,kl,tl->t", sensitivity, variance_covariance, sensitivity)
+    dof = np.clip(np.nan_to_num(2 / ((variance_of_variance[:, None] / variances**2) @ weights), nan=1.0), 1, 1e4)
     normal = float(ndtri(confidence))
-    widening = stdtrit(freedom, confidence) / normal if normal > 0 else np.ones(len(freedom))
+    widening = stdtrit(dof, confidence) / normal if normal > 0 else np.ones(len(dof))
     errors = np.sqrt(variances) * widening[:, None]
 
     own_margins = normal * errors - centres
-    low, high = own_margins.min(axis=1), own_margins.max(axis=1)
+    low = own_margins.min(axis=1)
+    high = own_margins.max(axis=1)
     margin = own_margins @ weights
     for _ in range(12):
         scores = (margin[:, None] + centres) / errors
         shortfall = confidence - ndtr(scores) @ weights
         if not np.any(np.abs(shortfall) > 1e-7):
             break
-        low, high = np.where(shortfall > 0, margin, low), np.where(shortfall > 0, high, margin)
+        low = np.where(shortfall > 0, margin, low)
+        high = np.where(shortfall > 0, high, margin)
         newton = margin + shortfall * math.sqrt(2 * math.pi) / ((np.exp(-(scores**2) / 2) / errors) @ weights)
         margin = np.where((newton >= low) & (newton <= high), newton, (low + high) / 2)
     return np.asarray(np.maximum(margin, 0))
 
 
 def _over_oven_errors(fit: Fit, tolerance_k: float, shared: Floats | None) -> tuple[Floats, Floats, Floats]:
-    """For a grid of oven errors: its posterior weight, and the move and covariance of the fixed effects."""
+    """Return, for each of a grid of oven errors, its weight and the move and covariance of the fixed effects."""
     path = fit.path
-    hidden = _HIDDEN_RATE_SD / path.alpha if fit.layout.design == "means" else 0.0
+    hidden = _HIDDEN_RATE_SD / path.alpha if fit.design.sampling == "means" else 0.0
     excess = _EXCESS_GRID * math.hypot(EXCESS_SCALE_K * path.slope, hidden)
-    log_prior = np.log(_EXCESS_GRID) - (EXCESS_FREEDOM + 1) / 2 * np.log1p(_EXCESS_GRID**2 / EXCESS_FREEDOM)
+    log_prior = np.log(_EXCESS_GRID) - (EXCESS_DOF + 1) / 2 * np.log1p(_EXCESS_GRID**2 / EXCESS_DOF)
     shift_sds = np.hypot(oven_floor_k(tolerance_k) * path.slope, excess)
     log_likelihood, effects, covariances = at_oven_errors(fit, shift_sds, shared)
     weights = np.exp(log_prior + log_likelihood - np.max(log_prior + log_likelihood))
@@ -151,7 +162,8 @@ def at_oven_errors(fit: Fit, shift_sds: Floats, shared: Floats | None = None) ->
     `shared` is a root of the correlation between the groups' shifts. Without it they are independent.
     """
     linear = fit.linear
-    kept, rest = slice(fit.layout.oven_columns.stop), slice(fit.layout.oven_columns.stop, None)
+    kept = slice(fit.design.oven_columns.stop)
+    rest = slice(fit.design.oven_columns.stop, None)
     root = scaled_inverse_root(linear.information[rest, rest], linear.scales[rest], linear.random[rest])
     absorbed = linear.information[kept, rest] @ root
     information = linear.information[kept, kept] - absorbed @ absorbed.T

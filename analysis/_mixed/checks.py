@@ -5,7 +5,7 @@ from scipy.special import chdtri, ndtri
 
 from analysis._arrays import Floats
 from analysis._cautions import NO_SUPERPOSITION
-from analysis._decay import Decay
+from analysis._degradation import DegradationData
 from analysis._mixed.bound import at_oven_errors
 from analysis._mixed.fit import Fit
 from analysis._outliers import name_readings
@@ -20,25 +20,29 @@ def check_model(fit: Fit, tolerance_k: float) -> list[Caution]:
     return [*_check_ovens(fit, max(tolerance_k, _LEAST_OVEN_SD_K)), *_check_shape(fit)]
 
 
-def check_readings(fit: Fit, decay: Decay) -> list[Caution]:
+def check_readings(fit: Fit, data: DegradationData) -> list[Caution]:
     """Finds the slip of the pen that Grubbs' test cannot: among three specimens, or in group means."""
     surprises = np.abs(fit.linear.surprises())
     worst = surprises.argmax(axis=0, keepdims=True)
     if not surprises.max() > -ndtri(_SIGNIFICANCE / 2 / len(surprises)):
         return []
     message = (
-        f"One reading lies far from the curve of the others: {name_readings(decay, fit.layout.order[worst])}. "
+        f"One reading lies far from the curve of the others: {name_readings(data, fit.design.order[worst])}. "
         "It is kept in the fit; check it against the records."
     )
     return [Caution("outlier", message)]
 
 
 def _check_ovens(fit: Fit, credible_sd_k: float) -> list[Caution]:
-    """Tested at the largest credible oven error, since the fitted one grows to absorb a bend."""
-    layout, path = fit.layout, fit.path
-    linear = layout.linearise(path, np.append(fit.variances[:-1], (credible_sd_k * path.slope) ** 2))
-    bend = layout.damage(path) * layout.group_heat[layout.group] ** 2
-    flatter_when_cool = path.shifts @ _curvature(layout.group_heat) > 0
+    """Warn of a curved Arrhenius plot, or of groups that stray from the line.
+
+    The test is made at the largest credible oven error, since the fitted one grows to absorb a bend.
+    """
+    design = fit.design
+    path = fit.path
+    linear = design.linearise(path, np.append(fit.variances[:-1], (credible_sd_k * path.slope) ** 2))
+    bend = design.damage(path) * design.group_scaled_inverse_k[design.group] ** 2
+    flatter_when_cool = path.shifts @ _curvature(design.group_scaled_inverse_k) > 0
     if linear.score_test(bend[:, None]) > chdtri(1, _UNSAFE_SIGNIFICANCE if flatter_when_cool else _SIGNIFICANCE):
         message = "The Arrhenius plot is curved, more than oven errors explain: the mechanism may change with heat. "
         message += (
@@ -58,15 +62,18 @@ def _check_ovens(fit: Fit, credible_sd_k: float) -> list[Caution]:
     return []
 
 
-def _curvature(heat: Floats) -> Floats:
-    """The part of heat² that no straight line explains."""
-    return np.asarray(heat**2 - np.polyval(np.polyfit(heat, heat**2, 1), heat))
+def _curvature(scaled_inverse_k: Floats) -> Floats:
+    """Return the part of the square of scaled 1/T that no straight line explains."""
+    return np.asarray(
+        scaled_inverse_k**2 - np.polyval(np.polyfit(scaled_inverse_k, scaled_inverse_k**2, 1), scaled_inverse_k)
+    )
 
 
 def _check_shape(fit: Fit) -> list[Caution]:
-    layout = fit.layout
-    damage, age = layout.damage(fit.path), layout.age(fit.path)
-    in_group = layout.group[:, None] == np.flatnonzero(layout.group_tested_d)
+    design = fit.design
+    damage = design.damage(fit.path)
+    age = design.age(fit.path)
+    in_group = design.group[:, None] == np.flatnonzero(design.group_tested_d)
     # A common α is a column of the fit already, so one group's own α adds nothing.
     own_alphas = (in_group * (damage * age)[:, None])[:, 1:]
     if fit.linear.score_test(own_alphas) > chdtri(own_alphas.shape[1], _SIGNIFICANCE):

@@ -7,22 +7,26 @@ import numpy as np
 
 from analysis._arrays import Floats, first_by, mean_by
 from analysis._finding import NoLifeError
-from analysis._mixed.model import ALPHA, FIXED, LOG_DAMAGE, SLOPE, START, Layout, Path
+from analysis._mixed.model import ALPHA, FIXED, LOG_DAMAGE, SLOPE, START, MeanPath, MixedDesign
 from analysis._mixed.reml import LinearModel, variance_step
 from analysis._regression import fit_lines
 from analysis._screening import no_trend
 
-ALPHA_LOW, ALPHA_HIGH = 0.05, 3.0
+ALPHA_LOW = 0.05
+ALPHA_HIGH = 3.0
 _MAX_STEPS = 80
 # Squared lengths of a step in standard errors: where to stop, and the most that may be left when the steps run out.
-_CONVERGED, _SETTLED = 1e-4, 0.25
+_CONVERGED = 1e-4
+_SETTLED = 0.25
 _LEAST_NOISE = 1e-3  # of the spread of the readings, so that noiseless data stay solvable
 
 
 @dataclass(frozen=True)
 class Fit:
-    layout: Layout
-    path: Path
+    """The fitted mean path and variances of one property, and the equations linearised about them."""
+
+    design: MixedDesign
+    path: MeanPath
     variances: Floats
     linear: LinearModel
     variance_information: Floats
@@ -33,7 +37,7 @@ class Fit:
         return np.sqrt(self.linear.covariance.diagonal()[:FIXED])
 
     def variance(self, name: str) -> float:
-        names = self.layout.term_names
+        names = self.design.term_names
         return float(self.variances[names.index(name)]) if name in names else 0.0
 
 
@@ -42,97 +46,103 @@ def oven_floor_k(tolerance_k: float) -> float:
     return tolerance_k / math.sqrt(3)
 
 
-def fit_model(layout: Layout, alpha: float | None, start: float | None, tolerance_k: float) -> Fit:
-    path = _first_path(layout, alpha, start)
-    variances = _first_variances(layout, path)
+def fit_model(design: MixedDesign, alpha: float | None, start: float | None, tolerance_k: float) -> Fit:
+    path = _first_path(design, alpha, start)
+    variances = _first_variances(design, path)
     floors = np.zeros(len(variances))
-    floors[0] = _LEAST_NOISE**2 * layout.level.var()
-    pace, previous = 1.0, np.zeros(FIXED + len(variances))
+    floors[0] = _LEAST_NOISE**2 * design.level.var()
+    pace = 1.0
+    previous = np.zeros(FIXED + len(variances))
     for taken in range(_MAX_STEPS):
         floors[-1] = (oven_floor_k(tolerance_k) * path.slope) ** 2
         variances = np.maximum(variances, floors)
-        linear = layout.linearise(path, variances)
+        linear = design.linearise(path, variances)
         gradient, information = linear.variance_equations()
         least = floors - variances
         least[0] = max(least[0], -0.9 * variances[0])  # the noise keeps the equations solvable, so it falls gently
         change = variance_step(gradient, information, least)
-        step = _path_step(layout, path, linear)
+        step = _path_step(design, path, linear)
         errors = np.sqrt(linear.covariance.diagonal()[:FIXED]) + 1e-300
         move = np.concatenate([step[:FIXED] / errors, change * np.sqrt(np.abs(information.diagonal()))])
         length = float(move @ move)
         if not math.isfinite(length):
             break
         if length < _CONVERGED or (taken == _MAX_STEPS - 1 and length < _SETTLED):
-            return Fit(layout, path, variances, linear, information)
+            return Fit(design, path, variances, linear, information)
         # A step that undoes much of the last one is overshooting.
         overshooting = move @ previous < -0.3 * (previous @ previous)
         pace = max(pace / 2, 0.1) if overshooting else min(pace * 1.3, 1.0)
         previous = move
-        path = _advance(layout, path, pace * step)
+        path = _advance(design, path, pace * step)
         variances = variances + pace * change
     raise NoLifeError(
         "not-yet", "Not yet: the readings do not settle on one ageing curve. More inspections are needed."
     )
 
 
-def _first_path(layout: Layout, alpha: float | None, start: float | None) -> Path:
+def _first_path(design: MixedDesign, alpha: float | None, start: float | None) -> MeanPath:
     """The best of a coarse grid of α and slope, for each of which the rest is a straight line."""
-    rows = first_by(layout.inspection)
-    level = mean_by(layout.inspection, layout.level)
+    rows = first_by(design.inspection)
+    level = mean_by(design.inspection, design.level)
     alphas = np.array([0.1, 0.2, 0.3, 0.4, 0.5, 0.65, 0.8, 1.0, 1.4] if alpha is None else [alpha])
     slopes = np.geomspace(0.01, 0.3, 14)
     thinned = slice(None, None, math.ceil(len(rows) / 500))
-    rows, level = rows[thinned], level[thinned]
-    ages = layout.log_time[rows] + slopes[:, None] * layout.group_heat[layout.group[rows]]
-    shapes = np.exp(alphas[:, None, None] * ages) * layout.aged[rows]
+    rows = rows[thinned]
+    level = level[thinned]
+    ages = design.log_time[rows] + slopes[:, None] * design.group_scaled_inverse_k[design.group[rows]]
+    shapes = np.exp(alphas[:, None, None] * ages) * design.aged[rows]
     if start is None:
         starts, falls, squares = fit_lines(shapes, level)
     else:
         falls = np.sum(shapes * (level - start), axis=-1) / np.sum(shapes**2, axis=-1)
-        starts, squares = np.full_like(falls, start), np.sum((level - start - falls[..., None] * shapes) ** 2, axis=-1)
+        starts = np.full_like(falls, start)
+        squares = np.sum((level - start - falls[..., None] * shapes) ** 2, axis=-1)
     usable = (falls < 0) & np.isfinite(squares)
     if not usable.any():
         raise no_trend()
     best = np.unravel_index(np.argmin(np.where(usable, squares, np.inf)), squares.shape)
-    return Path(starts[best], math.log(-falls[best]), alphas[best[0]], slopes[best[1]], np.zeros(layout.groups))
+    return MeanPath(starts[best], math.log(-falls[best]), alphas[best[0]], slopes[best[1]], np.zeros(design.groups))
 
 
-def _first_variances(layout: Layout, path: Path) -> Floats:
-    damage = layout.damage(path)
-    residual = layout.level - path.start + damage
+def _first_variances(design: MixedDesign, path: MeanPath) -> Floats:
+    damage = design.damage(path)
+    residual = design.level - path.start + damage
     whole = float(np.mean(residual**2))
-    within = float(np.mean((residual - mean_by(layout.unit, residual)[layout.unit]) ** 2))
+    within = float(np.mean((residual - mean_by(design.unit, residual)[design.unit]) ** 2))
     guesses = {
-        "noise": whole / 2 if layout.design == "destructive" else within / 2,
+        "noise": whole / 2 if design.sampling == "destructive" else within / 2,
         "baseline": (whole - within) / 3,
         "rate": whole / 3 / float(np.mean(damage**2)),
         "oven": path.slope**2,
     }
-    return np.array([guesses.get(name, 0.0) for name in layout.term_names])
+    return np.array([guesses.get(name, 0.0) for name in design.term_names])
 
 
-def _path_step(layout: Layout, path: Path, linear: LinearModel) -> Floats:
+def _path_step(design: MixedDesign, path: MeanPath, linear: LinearModel) -> Floats:
     """Changes to the four fixed effects and to each group's shift, with α kept in range."""
     effects = linear.effects
-    if layout.free[ALPHA]:
-        low, high = max(path.alpha / 1.6, ALPHA_LOW), min(path.alpha * 1.6, ALPHA_HIGH)
+    if design.free[ALPHA]:
+        low = max(path.alpha / 1.6, ALPHA_LOW)
+        high = min(path.alpha * 1.6, ALPHA_HIGH)
         excess = effects[ALPHA] - (min(max(path.alpha + effects[ALPHA], low), high) - path.alpha)
         effects = effects - linear.covariance[ALPHA] * excess / linear.covariance[ALPHA, ALPHA]
-    return np.concatenate([effects[:FIXED], effects[layout.oven_columns] * layout.oven_loading - path.shifts])
+    return np.concatenate([effects[:FIXED], effects[design.oven_columns] * design.oven_loading - path.shifts])
 
 
-def _advance(layout: Layout, path: Path, step: Floats) -> Path:
+def _advance(design: MixedDesign, path: MeanPath, step: Floats) -> MeanPath:
     steepening = step[LOG_DAMAGE] + step[ALPHA] / path.alpha
-    farthest_shift = np.abs(step[SLOPE] * layout.group_heat + step[FIXED:]).max()
+    farthest_shift = np.abs(step[SLOPE] * design.group_scaled_inverse_k + step[FIXED:]).max()
     scale = 1 / max(1.0, abs(steepening), path.alpha * farthest_shift)
-    step, steepening = scale * step, scale * steepening
+    step = scale * step
+    steepening = scale * steepening
     alpha = path.alpha + step[ALPHA]
-    if layout.free[START]:
+    if design.free[START]:
         # The data fix the level and steepness at their centre, whatever α is. Stepping in those follows the curved
         # valley along which start, damage and α trade against each other.
         centre = path.start + step[START] - math.exp(path.log_damage) * (1 + step[LOG_DAMAGE])
         log_damage = path.log_damage + steepening - math.log(alpha / path.alpha)
         start = centre + math.exp(log_damage)
     else:
-        start, log_damage = path.start, path.log_damage + step[LOG_DAMAGE]
-    return Path(start, log_damage, alpha, path.slope + step[SLOPE], path.shifts + step[FIXED:])
+        start = path.start
+        log_damage = path.log_damage + step[LOG_DAMAGE]
+    return MeanPath(start, log_damage, alpha, path.slope + step[SLOPE], path.shifts + step[FIXED:])

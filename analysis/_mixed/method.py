@@ -16,13 +16,13 @@ from analysis._arrhenius import (
     inverse_kelvin,
     temperature_law,
 )
-from analysis._decay import Decay
-from analysis._finding import Finding, NoLifeError, Survival, survival_scores
+from analysis._degradation import DegradationData
+from analysis._finding import NoLifeError, PropertyFinding, Survival, survival_scores
 from analysis._mixed.bound import Targets, lives_d
 from analysis._mixed.checks import check_model, check_readings
 from analysis._mixed.fit import ALPHA_HIGH, ALPHA_LOW, Fit, fit_model
-from analysis._mixed.model import ALPHA, SLOPE, Layout
-from analysis._request import Request
+from analysis._mixed.model import ALPHA, SLOPE, MixedDesign
+from analysis._request import EstimateRequest
 from analysis._screening import no_acceleration, require_scatter
 from analysis.readings import Limit
 
@@ -32,18 +32,18 @@ _SPARE_INSPECTIONS = 4  # beyond the parameters of the path, to tell how well it
 _INDEX_STEPS_K = np.array([0.0, -2, -5, -10, -20, -40, -70, -120])
 
 
-def mixed(decay: Decay, levels: list[Limit], request: Request) -> Finding:
-    initial = (request.initial or {}).get(decay.name)
-    start = None if initial is None else float(decay.gauge.level(initial))
+def mixed(data: DegradationData, levels: list[Limit], request: EstimateRequest) -> PropertyFinding:
+    initial = (request.initial or {}).get(data.name)
+    start = None if initial is None else float(data.transform.level(initial))
     if start is not None and not math.isfinite(start):
-        raise ValueError(f"{decay.name}: no ageing curve can start from an initial level of {initial:g}")
-    layout = Layout(decay, alpha_free=request.alpha is None, start_free=start is None)
-    missing = int(layout.free.sum()) + _SPARE_INSPECTIONS - count(decay.inspection)
+        raise ValueError(f"{data.name}: no ageing curve can start from an initial level of {initial:g}")
+    design = MixedDesign(data, alpha_free=request.alpha is None, start_free=start is None)
+    missing = int(design.free.sum()) + _SPARE_INSPECTIONS - count(data.inspection)
     if missing > 0:
         raise NoLifeError("not-yet", f"Not yet: it takes {missing} more inspections, at any temperature.")
     if request.reliability != 0.5:
-        require_scatter(decay)
-    fit = fit_model(layout, request.alpha, start, request.tolerance_k)
+        require_scatter(data)
+    fit = fit_model(design, request.alpha, start, request.tolerance_k)
     path = fit.path
     if not path.slope > 0:
         raise no_acceleration()
@@ -51,16 +51,18 @@ def mixed(decay: Decay, levels: list[Limit], request: Request) -> Finding:
         message = "Not yet: the shape of the ageing curve is still lost in the noise. It takes longer ageing."
         raise NoLifeError("not-yet", message)
 
-    rooms = _cautions.headrooms(decay, [decay.gauge.threshold(limit, path.start) for limit in levels], path.start)
+    rooms = _cautions.headrooms(data, [data.transform.threshold(limit, path.start) for limit in levels], path.start)
     # A relative limit moves with the fitted start, and an absolute one does not.
-    by_start = np.array([1 - decay.gauge.threshold(limit, 1) + decay.gauge.threshold(limit, 0) for limit in levels])
-    slope_k = path.slope / layout.centre_inverse_k**2
-    exposure = request.exposure
-    equivalent_k, weighted_k = exposure.equivalent(slope_k)
-    scores = survival_scores(request.score) if layout.scatter_freedom else np.array([request.score])
-    band_c = band_temperatures_c(exposure, layout.group_c[layout.group_tested_d > 0])
-    log_centre_life = layout.centre_log_time + (math.log(rooms[0]) - _log_median_damage(fit)) / path.alpha
-    law = temperature_law(log_centre_life - slope_k * layout.centre_inverse_k, slope_k)
+    by_start = np.array(
+        [1 - data.transform.threshold(limit, 1) + data.transform.threshold(limit, 0) for limit in levels]
+    )
+    slope_k = path.slope / design.centre_inverse_k**2
+    spells = request.spells
+    equivalent_k, weighted_k = spells.equivalent(slope_k)
+    scores = survival_scores(request.score) if design.scatter_dof else np.array([request.score])
+    band_c = band_temperatures_c(spells, design.group_c[design.group_tested_d > 0])
+    log_centre_life = design.centre_log_time + (math.log(rooms[0]) - _log_median_damage(fit)) / path.alpha
+    law = temperature_law(log_centre_life - slope_k * design.centre_inverse_k, slope_k)
     index_c = np.maximum((law["thermal_index_c"] or 0) + _INDEX_STEPS_K, 1 - ZERO_C_K)
 
     # Every life is bounded in one pass. Each part is: room, its derivative, score, 1/T, and 1/T averaged by damage.
@@ -71,29 +73,32 @@ def mixed(decay: Decay, levels: list[Limit], request: Request) -> Finding:
         np.broadcast_arrays(rooms[0], by_start[0], 0.0, inverse_kelvin(index_c), inverse_kelvin(index_c)),
     ]
     room, room_by_start, score, inverse_k, damage_inverse_k = np.concatenate(parts, axis=1)
-    targets = Targets(room, room_by_start, score, layout.heat(inverse_k), layout.heat(damage_inverse_k))
+    targets = Targets(
+        room, room_by_start, score, design.scaled_inverse_k(inverse_k), design.scaled_inverse_k(damage_inverse_k)
+    )
     both = np.array(lives_d(fit, targets, request.confidence, request.tolerance_k))
     table, by_score, band, index = np.split(both, np.cumsum([len(part[0]) for part in parts[:-1]]), axis=1)
-    spell_rates = np.exp(slope_k * (equivalent_k - exposure.inverse_k))
-    table, by_score = exposure.calendar_d(table, spell_rates), exposure.calendar_d(by_score, spell_rates)
+    spell_rates = np.exp(slope_k * (equivalent_k - spells.inverse_k))
+    table = spells.calendar_d(table, spell_rates)
+    by_score = spells.calendar_d(by_score, spell_rates)
 
-    tested = layout.group_tested_d > 0
-    to_limit_d = np.exp(log_centre_life - path.slope * layout.group_heat - path.shifts)
+    tested = design.group_tested_d > 0
+    to_limit_d = np.exp(log_centre_life - path.slope * design.group_scaled_inverse_k - path.shifts)
     cautions = [
         *check_model(fit, request.tolerance_k),
-        *check_readings(fit, decay),
-        *_cautions.check_time_reach(to_limit_d[tested], layout.group_tested_d[tested]),
+        *check_readings(fit, data),
+        *_cautions.check_time_reach(to_limit_d[tested], design.group_tested_d[tested]),
     ]
     if request.alpha is None:
         cautions += _cautions.check_alpha(path.alpha, ALPHA_LOW * 1.01, ALPHA_HIGH * 0.99)
     parameters = {
-        **_describe(fit, decay, to_limit_d),
+        **_describe(fit, data, to_limit_d),
         **law,
         "thermal_index_lower_c": _lower_index_c(index_c, index[1]) if law["thermal_index_c"] is not None else None,
         "band": describe_band(band_c, *band),
     }
-    survival = Survival(scores, *by_score) if layout.scatter_freedom else None
-    return Finding(table[0], table[1], parameters, cautions, survival, widest_bound=_WIDEST_BOUND)
+    survival = Survival(scores, *by_score) if design.scatter_dof else None
+    return PropertyFinding(table[0], table[1], parameters, cautions, survival, widest_bound=_WIDEST_BOUND)
 
 
 def _log_median_damage(fit: Fit) -> float:
@@ -109,31 +114,32 @@ def _lower_index_c(temperatures_c: Floats, lower_d: Floats) -> float:
     )
 
 
-def _describe(fit: Fit, decay: Decay, to_limit_d: Floats) -> dict[str, Any]:
-    layout, path = fit.layout, fit.path
-    slope_k = path.slope / layout.centre_inverse_k**2
-    log_centre_rate = path.log_damage - path.alpha * layout.centre_log_time
-    rates = np.exp(log_centre_rate + path.alpha * (path.slope * layout.group_heat + path.shifts))
-    sds = dict(zip(layout.term_names, np.sqrt(fit.variances), strict=True))
+def _describe(fit: Fit, data: DegradationData, to_limit_d: Floats) -> dict[str, Any]:
+    design = fit.design
+    path = fit.path
+    slope_k = path.slope / design.centre_inverse_k**2
+    log_centre_rate = path.log_damage - path.alpha * design.centre_log_time
+    rates = np.exp(log_centre_rate + path.alpha * (path.slope * design.group_scaled_inverse_k + path.shifts))
+    sds = dict(zip(design.term_names, np.sqrt(fit.variances), strict=True))
     sds["oven_k"] = sds.pop("oven") / path.slope
     return {
         "alpha": path.alpha,
         "alpha_error": fit.errors[ALPHA],
-        **decay.gauge.describe(path.start),
+        **data.transform.describe(path.start),
         "activation_energy_error_ev": fit.errors[SLOPE] / path.slope * slope_k * BOLTZMANN_EV,
         "rate_activation_energy_ev": path.alpha * slope_k * BOLTZMANN_EV,
         "ln_k_line": {
-            "intercept": log_centre_rate + path.alpha * slope_k * layout.centre_inverse_k,
+            "intercept": log_centre_rate + path.alpha * slope_k * design.centre_inverse_k,
             "slope_k": -path.alpha * slope_k,
         },
         "sd": sds,
         "groups": [
             {
-                "temperature_c": layout.group_c[group],
+                "temperature_c": design.group_c[group],
                 "K": rates[group],
-                "oven_offset_k": path.shifts[group] / layout.oven_loading[group] / path.slope,
+                "oven_offset_k": path.shifts[group] / design.oven_loading[group] / path.slope,
                 "life_d": to_limit_d[group],
             }
-            for group in np.flatnonzero(layout.group_tested_d)
+            for group in np.flatnonzero(design.group_tested_d)
         ],
     }

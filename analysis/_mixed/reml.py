@@ -28,7 +28,7 @@ class Term:
 
 
 def scaled_inverse_root(information: Floats, scales: Floats, random: Floats) -> Floats:
-    """L with L·Lᵀ the covariance of the effects, for one set of `scales` or a stack of them.
+    """Return L with L·Lᵀ the covariance of the effects, for one set of `scales` or a stack of them.
 
     A column where `random` is 1 has a prior of sd `scales`, and a scale of 0 pins it. A free column has 0 and 1.
     """
@@ -49,7 +49,9 @@ class LinearModel:
         unit: Labels,
         starts: Labels,
     ) -> None:
-        self.terms, self._unit, self._starts = terms, unit, starts
+        self.terms = terms
+        self._unit = unit
+        self._starts = starts
         self.scales = np.zeros(design.shape[1])
         self.scales[: len(free)] = free
         self.random = 1 - self.scales
@@ -89,7 +91,7 @@ class LinearModel:
         return float(pull @ np.linalg.pinv(columns.T @ self._project(columns), rtol=1e-9, hermitian=True) @ pull)
 
     def surprises(self) -> Floats:
-        """How far each reading lies from what all the others predict for it, in standard deviations."""
+        """Return how far each reading lies from what all the others predict for it, in standard deviations."""
         return self._residual / np.sqrt(np.maximum(self._projection_diagonal(), 1e-6 * self._weights))
 
     def _projection_diagonal(self) -> Floats:

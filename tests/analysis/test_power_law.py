@@ -5,7 +5,7 @@ from pytest import approx
 from analysis import estimate_life
 from analysis._power_curve import fit_four, fit_three
 from analysis._power_law import tolerance_factor
-from analysis._request import Request
+from analysis._request import EstimateRequest
 from tests.analysis import published
 from tests.analysis.campaigns import Material, campaign, exact, rows_of, true_life_years
 from tests.analysis.results import by_group, codes, details, rounds_to
@@ -28,7 +28,7 @@ def power_law(series, limit, storage, **options):
     ("specimens", "freedom", "reliability", "factor"), [(8, 7, 0.9, 2.5819), (5, 20, 0.99, 3.5252), (3, 2, 0.9, 6.1553)]
 )
 def test_tolerance_factors_are_exact(specimens, freedom, reliability, factor):
-    assert tolerance_factor(specimens, freedom, Request(20, reliability).score, 0.95) == rounds_to(factor, 4)
+    assert tolerance_factor(specimens, freedom, EstimateRequest(20, reliability).score, 0.95) == rounds_to(factor, 4)
 
 
 @needs_shared_data

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from analysis import METHODS, Relative, estimate_life
-from analysis._mixed.model import Layout
+from analysis._mixed.model import MixedDesign
 from analysis._mixed.reml import Term
 from tests.analysis.published import public
 from tests.analysis.results import codes, details
@@ -33,10 +33,10 @@ def rate_at(found, celsius):
 def least_squares(monkeypatch):
     """Leaves `mixed` only its constant noise, which makes it the model of the reference fits."""
 
-    def terms(layout, gauge, damage, by_age):
-        return {"noise": Term(gauge), "oven": Term(np.zeros(len(gauge)), layout.group, layout.oven_columns)}
+    def terms(design, gauge, damage, by_age):
+        return {"noise": Term(gauge), "oven": Term(np.zeros(len(gauge)), design.group, design.oven_columns)}
 
-    monkeypatch.setattr(Layout, "_terms", terms)
+    monkeypatch.setattr(MixedDesign, "_terms", terms)
 
 
 @pytest.mark.usefixtures("least_squares")

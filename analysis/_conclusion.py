@@ -10,8 +10,8 @@ from scipy.special import log_ndtr, ndtr
 
 from analysis._arrays import Floats
 from analysis._arrhenius import DAYS_A_YEAR
-from analysis._finding import Finding, NoLifeError, Survival
-from analysis._request import Request
+from analysis._finding import NoLifeError, PropertyFinding, Survival
+from analysis._request import EstimateRequest
 from analysis.estimate import Caution, Estimate, json_safe
 from analysis.readings import Limit, Relative
 
@@ -29,17 +29,20 @@ _HEADLINE = (
 
 @dataclass(frozen=True)
 class Outcome:
+    """The limits asked about for one property, and what the method made of them."""
+
     levels: Sequence[Limit]
-    result: Finding | NoLifeError
+    result: PropertyFinding | NoLifeError
 
 
-def conclude(method: str, outcomes: Mapping[str, Outcome], request: Request) -> Estimate:
+def conclude(method: str, outcomes: Mapping[str, Outcome], request: EstimateRequest) -> Estimate:
     results = {name: outcome.result for name, outcome in outcomes.items()}
-    findings = {name: result for name, result in results.items() if isinstance(result, Finding)}
+    findings = {name: result for name, result in results.items() if isinstance(result, PropertyFinding)}
     cautions = _gather_cautions(results)
     parameters: dict[str, Any] = {"properties": {name: _describe(outcome) for name, outcome in outcomes.items()}}
     reliability = request.reliability
-    life_years = lower_years = None
+    life_years = None
+    lower_years = None
     if len(findings) == len(results):
         governing = min(findings, key=lambda name: findings[name].life_d[0])
         parameters = {**_headline(findings, governing), **parameters}
@@ -51,7 +54,8 @@ def conclude(method: str, outcomes: Mapping[str, Outcome], request: Request) -> 
             cautions.insert(0, Caution("median-only", message))
             reliability = 0.5
         life_d, lower_d = _first_failure(list(findings.values()), reliability)
-        if reason := _reason_to_withhold(life_d, lower_d, findings[governing].widest_bound):
+        reason = _reason_to_withhold(life_d, lower_d, findings[governing].widest_bound)
+        if reason:
             cautions.insert(0, reason)
         else:
             life_years, lower_years = _years(life_d, lower_d)
@@ -65,10 +69,10 @@ def conclude(method: str, outcomes: Mapping[str, Outcome], request: Request) -> 
     )
 
 
-def _gather_cautions(results: Mapping[str, Finding | NoLifeError]) -> list[Caution]:
-    """Each warning once, refusals first, naming its properties unless it holds for all of them."""
+def _gather_cautions(results: Mapping[str, PropertyFinding | NoLifeError]) -> list[Caution]:
+    """List each warning once, refusals first, naming its properties unless it holds for all of them."""
     holders: dict[Caution, list[str]] = {}
-    for name in sorted(results, key=lambda name: isinstance(results[name], Finding)):
+    for name in sorted(results, key=lambda name: isinstance(results[name], PropertyFinding)):
         for caution in results[name].cautions:
             holders.setdefault(caution, []).append(name)
     return [
@@ -77,7 +81,7 @@ def _gather_cautions(results: Mapping[str, Finding | NoLifeError]) -> list[Cauti
     ]
 
 
-def _headline(findings: Mapping[str, Finding], governing: str) -> dict[str, Any]:
+def _headline(findings: Mapping[str, PropertyFinding], governing: str) -> dict[str, Any]:
     leading = findings[governing].parameters
     headline = {"governing": governing, **{key: leading[key] for key in _HEADLINE if key in leading}}
     if "thermal_index_c" in leading:
@@ -92,14 +96,16 @@ def _describe(outcome: Outcome) -> dict[str, Any]:
         return {"life_years": None, "lower_years": None, **finding.parameters}
     rows = []
     for index, limit in enumerate(outcome.levels or [math.nan]):
-        life_d, lower_d = finding.life_d[index], finding.lower_d[index]
+        life_d = finding.life_d[index]
+        lower_d = finding.lower_d[index]
         withheld = _reason_to_withhold(life_d, lower_d, finding.widest_bound)
         life_years, lower_years = (None, None) if withheld else _years(life_d, lower_d)
         relative = isinstance(limit, Relative)
         level = limit.fraction if isinstance(limit, Relative) else limit
         rows.append({"limit": level, "relative": relative, "life_years": life_years, "lower_years": lower_years})
     described = {**rows[0], **finding.parameters, "table": rows[1:]}
-    if survival := finding.survival:
+    survival = finding.survival
+    if survival:
         shown = survival.scores <= 3.5
         described["survival"] = {
             "reliability": ndtr(survival.scores[shown]),
@@ -113,7 +119,7 @@ def _years(life_d: float, lower_d: float) -> tuple[float, float | None]:
     return float(life_d) / DAYS_A_YEAR, None if math.isnan(lower_d) else float(min(lower_d, life_d)) / DAYS_A_YEAR
 
 
-def _first_failure(findings: list[Finding], reliability: float) -> tuple[float, float]:
+def _first_failure(findings: list[PropertyFinding], reliability: float) -> tuple[float, float]:
     life_d = float(np.min([finding.life_d[0] for finding in findings]))
     lower_d = float(np.min([finding.lower_d[0] for finding in findings]))
     survivals: list[Survival] = [finding.survival for finding in findings if finding.survival]
@@ -126,22 +132,25 @@ def _first_failure(findings: list[Finding], reliability: float) -> tuple[float, 
 
 
 def _joint_life_d(curves: list[tuple[Floats, Floats]], longest_d: float, reliability: float) -> float:
-    """Where the product of independent reliabilities falls to the one asked for."""
+    """Return the time at which the product of independent reliabilities falls to the one asked for."""
     if not 0 < longest_d < math.inf:
         return longest_d
-    low_d, high_d = 0.0, longest_d
+    low_d = 0.0
+    high_d = longest_d
     for _ in range(4):
         days = np.linspace(low_d, high_d, 65)
         joint = np.sum([log_ndtr(np.interp(days, life_d[::-1], scores[::-1])) for life_d, scores in curves], axis=0)
         failed = np.flatnonzero(joint < math.log(reliability))
         if not len(failed):
             return high_d
-        low_d, high_d = float(days[max(failed[0] - 1, 0)]), float(days[failed[0]])
+        low_d = float(days[max(failed[0] - 1, 0)])
+        high_d = float(days[failed[0]])
     return low_d
 
 
 def _reason_to_withhold(life_d: float, lower_d: float, widest_bound: float) -> Caution | None:
-    life_d, lower_d = float(life_d), float(lower_d)
+    life_d = float(life_d)
+    lower_d = float(lower_d)
     if not life_d > 0:
         message = "The fit leaves no life: too many new seals are past the limit already, or storage is far too hot."
         return Caution("no-life-at-reliability", message)

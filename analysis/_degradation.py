@@ -20,11 +20,11 @@ _FRACTION_RANGE = (-2.0, 3.0)
 _MAX_MAGNITUDE = 1e30
 _TIME_RANGE_D = (1e-8, LONGEST_AGEING_D)
 
-Design = Literal["repeated", "destructive", "means"]
+Sampling = Literal["repeated", "destructive", "means"]
 
 
 @dataclass(frozen=True)
-class Gauge:
+class ScaleTransform:
     """Maps readings to a `level` that falls as start − K·t^α.
 
     The level is ln P for a fraction and ln(value) for a raw value that decays toward zero. Any other raw value is
@@ -51,18 +51,18 @@ class Gauge:
         return start + math.log(limit.fraction) if self.step is None else start * limit.fraction
 
     def describe(self, start: float) -> dict[str, object]:
-        """How to draw a fitted curve, with K in units of `step` where there is one."""
+        """Return the parameters of a fitted curve, with K in units of `step` where there is one."""
         if self.step is not None:
             return {"curve": "B - step*K*t^alpha", "B": start * self.step, "step": self.step}
         return {"curve": f"{'1 - ' if self.scale == 'loss' else ''}B*exp(-K*t^alpha)", "B": np.exp(start)}
 
 
 @dataclass(frozen=True)
-class Decay:
+class DegradationData:
     """Usable readings of one property."""
 
     name: str
-    gauge: Gauge
+    transform: ScaleTransform
     temperature_c: Floats
     time_d: Floats
     value: Floats
@@ -87,12 +87,12 @@ class Decay:
         )
 
     def aged(self) -> Self:
-        """Without readings at time 0 that hold by definition, and without fractions too far gone for a logarithm."""
+        """Drop the readings at time 0 that hold by definition, and fractions too far gone for a logarithm."""
         unaged = self.time_d == 0
-        if self.gauge.scale == "raw":
-            measured = unaged.any() and (np.ptp(self.value[unaged]) > 0 or self.gauge.step is None)
+        if self.transform.scale == "raw":
+            measured = unaged.any() and (np.ptp(self.value[unaged]) > 0 or self.transform.step is None)
             return self if measured else self.where(~unaged)
-        spent = ~unaged & ((1 - self.value if self.gauge.scale == "loss" else self.value) < _SPENT)
+        spent = ~unaged & ((1 - self.value if self.transform.scale == "loss" else self.value) < _SPENT)
         usable = self.where(~unaged & ~spent)
         if not spent.any():
             return usable
@@ -101,35 +101,35 @@ class Decay:
 
     @cached_property
     def level(self) -> Floats:
-        return self.gauge.level(self.value)
+        return self.transform.level(self.value)
 
     @cached_property
     def setting(self) -> Labels:
-        """Readings at one temperature, or in one cycle."""
+        """Label the readings by their temperature, or by their cycle."""
         return label(self.temperature_c, *(() if self.cycle is None else self.cycle.T))
 
     @cached_property
     def group(self) -> Labels:
-        """Readings that shared an oven and its setting."""
+        """Label the readings by the oven and setting that they shared."""
         return label(self.temperature_c, self.pool, self.setting)
 
     @cached_property
     def inspection(self) -> Labels:
-        """Readings of one batch at one time, labelled in order of group and time."""
+        """Label the readings by batch and time, in order of group and time."""
         if self.cycle is not None:  # a cycled group has one mean path, with one point at each time
             return label(self.group, self.time_d)
         return label(self.group, self.time_d, self.batch)
 
     @cached_property
     def unit(self) -> Labels:
-        """Readings that share a specimen, or for group means a set of specimens."""
+        """Label the readings by specimen, or for group means by set of specimens."""
         if self.specimen is not None:
             return label(self.group, self.batch, self.specimen)
         has_replicates = count(self.inspection) <= 0.75 * len(self.value)
         return np.arange(len(self.value)) if has_replicates else label(self.group, self.batch)
 
     @cached_property
-    def design(self) -> Design:
+    def sampling(self) -> Sampling:
         # The means of several batches in one oven still hide how their specimens differ.
         sets = label(self.group, self.batch) if self.specimen is None else self.group
         if count(self.unit) == count(sets):
@@ -144,13 +144,15 @@ class Decay:
         for temperature_c in np.unique(self.temperature_c[~unaged]):
             rows = np.flatnonzero(unaged | (self.temperature_c == temperature_c))
             point = label(self.time_d[rows])
-            level = self.gauge.level(mean_by(point, self.value[rows]))
+            level = self.transform.level(mean_by(point, self.value[rows]))
             curves.append(Curve(float(temperature_c), self.time_d[rows][first_by(point)], level, rows, point))
         return curves
 
 
 @dataclass(frozen=True)
 class Curve:
+    """The mean level against time at one temperature."""
+
     temperature_c: float
     time_d: Floats
     level: Floats  # of the mean value
@@ -176,8 +178,11 @@ def column(name: str, what: str, values: ArrayLike, size: int | None = None) -> 
     return array
 
 
-def prepare(series: Series, levels: list[Limit]) -> Decay:
-    """Raises ValueError for what no table of readings could hold. A missing (NaN) value is passed over."""
+def prepare(series: Series, levels: list[Limit]) -> DegradationData:
+    """Check a series and its limits, and return its usable readings. A missing (NaN) value is passed over.
+
+    Raises ValueError for what no table of readings could hold.
+    """
     name = series.name
     if series.scale not in ("loss", "retention", "raw"):
         raise ValueError(f"{name}: the scale must be loss, retention or raw, not {series.scale!r}")
@@ -190,9 +195,9 @@ def prepare(series: Series, levels: list[Limit]) -> Decay:
             raise ValueError(f"{name}: give one {what} for each reading")
     batches = series.oven if series.group is None else series.group
     batch = np.zeros(size) if batches is None else np.asarray(batches, dtype=np.str_)
-    decay = Decay(
+    data = DegradationData(
         name,
-        Gauge(series.scale),
+        ScaleTransform(series.scale),
         column(name, "temperature", series.temperature_c, size),
         column(name, "time", series.time_d, size),
         value,
@@ -202,18 +207,19 @@ def prepare(series: Series, levels: list[Limit]) -> Decay:
         None if series.specimen is None else np.asarray(series.specimen, dtype=np.str_),
         _cycle(series, size),
     ).where(~np.isnan(value))
-    if not len(decay.value):
-        return decay
-    decay = _pooled(decay)
-    _check_readings(decay)
-    return replace(decay, gauge=_raw_gauge(decay, levels[0])) if series.scale == "raw" else decay
+    if not len(data.value):
+        return data
+    data = _pooled(data)
+    _check_readings(data)
+    return replace(data, transform=_raw_transform(data, levels[0])) if series.scale == "raw" else data
 
 
-def _pooled(decay: Decay) -> Decay:
-    if decay.oven is None:
-        return decay
-    batch, place = label(decay.setting, decay.batch), label(decay.setting, decay.oven)
-    return replace(decay, pool=pool_by_oven(batch, place, decay.time_d > 0))
+def _pooled(data: DegradationData) -> DegradationData:
+    if data.oven is None:
+        return data
+    batch = label(data.setting, data.batch)
+    place = label(data.setting, data.oven)
+    return replace(data, pool=pool_by_oven(batch, place, data.time_d > 0))
 
 
 def _check_level(series: Series, limit: Limit) -> None:
@@ -235,32 +241,32 @@ def _cycle(series: Series, size: int) -> Floats | None:
     return np.column_stack([low_c, column(series.name, "period", series.period_h, size)])
 
 
-def _check_readings(decay: Decay) -> None:
-    name = decay.name
-    for extreme_c in (decay.temperature_c.min(), decay.temperature_c.max()):
+def _check_readings(data: DegradationData) -> None:
+    name = data.name
+    for extreme_c in (data.temperature_c.min(), data.temperature_c.max()):
         check_temperature(extreme_c, f"{name}: each temperature")
-    times = decay.time_d[decay.time_d != 0]
+    times = data.time_d[data.time_d != 0]
     if not np.all((times >= _TIME_RANGE_D[0]) & (times <= _TIME_RANGE_D[1])):
         raise ValueError(f"{name}: each ageing time must be 0, or between a millisecond and a million days")
-    if not np.all(np.abs(decay.value) < _MAX_MAGNITUDE):
+    if not np.all(np.abs(data.value) < _MAX_MAGNITUDE):
         raise ValueError(f"{name}: each value must be a finite number")
-    if decay.gauge.scale != "raw" and not _FRACTION_RANGE[0] <= np.median(decay.value) <= _FRACTION_RANGE[1]:
+    if data.transform.scale != "raw" and not _FRACTION_RANGE[0] <= np.median(data.value) <= _FRACTION_RANGE[1]:
         raise ValueError(f"{name}: the values must be fractions (0.31), not per cent (31)")
-    if decay.cycle is not None:
-        low_c, period_h = decay.cycle.T
-        if not np.all(np.isfinite(decay.cycle).all(axis=1) & (low_c < decay.temperature_c) & (period_h > 0)):
+    if data.cycle is not None:
+        low_c, period_h = data.cycle.T
+        if not np.all(np.isfinite(data.cycle).all(axis=1) & (low_c < data.temperature_c) & (period_h > 0)):
             raise ValueError(f"{name}: each cycle needs a low temperature below its high one, and a period above zero")
-    if count(decay.group) > MAX_GROUPS:
+    if count(data.group) > MAX_GROUPS:
         raise ValueError(
-            f"{name}: {count(decay.group)} groups are more than the {MAX_GROUPS} that can be fitted; "
+            f"{name}: {count(data.group)} groups are more than the {MAX_GROUPS} that can be fitted; "
             "give each oven's nominal temperature, not the logged one"
         )
 
 
-def _raw_gauge(decay: Decay, limit: Limit) -> Gauge:
-    age = np.sqrt(decay.time_d)
-    falling = np.sum((age - mean_by(decay.group, age)[decay.group]) * decay.value) <= 0
-    if falling and decay.value.min() > 0 and (isinstance(limit, Relative) or limit > 0):
-        return Gauge("raw")
-    span = float(np.ptp(decay.value)) or 1.0
-    return Gauge("raw", span if falling else -span)
+def _raw_transform(data: DegradationData, limit: Limit) -> ScaleTransform:
+    age = np.sqrt(data.time_d)
+    falling = np.sum((age - mean_by(data.group, age)[data.group]) * data.value) <= 0
+    if falling and data.value.min() > 0 and (isinstance(limit, Relative) or limit > 0):
+        return ScaleTransform("raw")
+    span = float(np.ptp(data.value)) or 1.0
+    return ScaleTransform("raw", span if falling else -span)
