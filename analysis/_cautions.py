@@ -10,15 +10,15 @@ from analysis._degradation import DegradationData
 from analysis._finding import NoLifeError
 from analysis._regression import Regression
 from analysis.estimate import Caution
+from analysis.messages import Message
 
 _FAR_K = 30.0
 _FAR_TIME_FACTOR = 3.0
 _R_TEST_CONFIDENCE = 0.99
 
-NO_SUPERPOSITION = Caution(
+NO_SUPERPOSITION = Caution.of(
     "no-superposition",
-    "The curves have different shapes at different temperatures, so they do not superpose. "
-    "More than one mechanism may be at work, and the bound does not cover that.",
+    Message("analysis.no-superposition"),
 )
 
 
@@ -32,41 +32,31 @@ def check_line(line: Regression) -> list[Caution]:
     cautions = check_dof(line.dof)
     critical = critical_r(len(line.residuals))
     if abs(line.r) < critical:
-        message = (
-            f"The Arrhenius line fails the 99 % correlation test (|r| = {abs(line.r):.4f}, needed {critical:.4f}). "
-            "The plot may be curved, or an oven was off its setting."
-        )
-        cautions.append(Caution("arrhenius-poor-fit", message))
+        message = Message("analysis.arrhenius-poor-fit", r=abs(line.r), needed=critical)
+        cautions.append(Caution.of("arrhenius-poor-fit", message))
     return cautions
 
 
 def check_dof(dof: int) -> list[Caution]:
     if dof > 1:
         return []
-    message = (
-        "The fit across groups has a single degree of freedom, so its bound is very unsteady. Add a group."
-        if dof == 1
-        else "The fit across groups has no degree of freedom left, so there is no bound. Add a group."
-    )
-    return [Caution("few-degrees-of-freedom", message)]
+    message = Message("analysis.one-degree-of-freedom") if dof == 1 else Message("analysis.no-degree-of-freedom")
+    return [Caution.of("few-degrees-of-freedom", message)]
 
 
 def check_alpha(alpha: float, low: float, high: float) -> list[Caution]:
     if low < alpha < high:
         return []
-    message = f"α came out at {alpha:.2f}, the end of its range. The ageing curve may not have the assumed shape."
-    return [Caution("alpha-at-boundary", message)]
+    message = Message("analysis.alpha-at-boundary", alpha=alpha)
+    return [Caution.of("alpha-at-boundary", message)]
 
 
 def check_temperature_reach(tested_c: Floats, storage_c: Floats) -> list[Caution]:
     gap_k = max(tested_c.min() - storage_c.max(), storage_c.max() - tested_c.max())
     if gap_k <= _FAR_K:
         return []
-    message = (
-        f"Storage is {gap_k:.0f} K from the nearest test temperature. If another mechanism takes over in between, "
-        "the true life can lie well below the bound."
-    )
-    return [Caution("far-in-temperature", message)]
+    message = Message("analysis.far-in-temperature", gap_k=gap_k)
+    return [Caution.of("far-in-temperature", message)]
 
 
 def check_time_reach(times_to_limit_d: Floats, tested_d: Floats) -> list[Caution]:
@@ -74,11 +64,8 @@ def check_time_reach(times_to_limit_d: Floats, tested_d: Floats) -> list[Caution
     factor = float(np.min(times_to_limit_d / tested_d))
     if not factor > _FAR_TIME_FACTOR:
         return []
-    message = (
-        f"No group came near the limit: the nearest would need {factor:.3g} times as long as it was aged. "
-        "The life rests on the curve keeping its shape that far."
-    )
-    return [Caution("far-in-time", message)]
+    message = Message("analysis.far-in-time", factor=factor)
+    return [Caution.of("far-in-time", message)]
 
 
 def headrooms(data: DegradationData, thresholds: list[float], start: float) -> Floats:
@@ -87,7 +74,10 @@ def headrooms(data: DegradationData, thresholds: list[float], start: float) -> F
     if not room[0] > 0:
         raise NoLifeError(
             "limit-passed-at-start",
-            f"The fitted curve starts at {data.transform.value(start):.4g}, which is already past the limit of "
-            f"{data.transform.value(thresholds[0]):.4g}. Check the limit and the baseline.",
+            Message(
+                "analysis.limit-passed-at-start",
+                start=float(data.transform.value(start)),
+                limit=float(data.transform.value(thresholds[0])),
+            ),
         )
     return np.where((room > 0) & np.isfinite(room), room, np.nan)

@@ -26,6 +26,7 @@ from analysis._regression import Regression, regress
 from analysis._request import PATHS, EstimateRequest
 from analysis._screening import ONE_TEMPERATURE, no_trend
 from analysis.estimate import Caution
+from analysis.messages import Message
 from analysis.readings import Limit, Relative, StorageCycle
 
 _MIN_GROUPS = 3
@@ -70,11 +71,11 @@ class Wear:
 
 def coffin_manson(data: DegradationData, levels: list[Limit], request: EstimateRequest) -> PropertyFinding:
     if data.cycle is None and len(data.value):
-        message = "The coffin-manson method needs each group's cycle: its high and low temperature and its period."
+        message = Message("analysis.data-are-not-cycled")
         raise NoLifeError("wrong-method", message)
     storage = request.storage
     if not isinstance(storage, StorageCycle):
-        raise ValueError("the coffin-manson method needs storage as a cycle: a high temperature, a swing and a period")
+        raise ValueError(Message("analysis.coffin-manson-needs-storage-cycle"))
     data, cautions = _ready_groups(data)
     assert data.cycle is not None
     first = first_by(data.group)
@@ -94,7 +95,7 @@ def coffin_manson(data: DegradationData, levels: list[Limit], request: EstimateR
         for index in range(len(first))
     ]
     if np.isnan(cycles[0]).any():
-        message = "In at least one group the fitted path starts past the limit, or does not move toward it."
+        message = Message("analysis.path-misses-limit")
         raise NoLifeError("limit-not-crossed", message, parameters={"groups": groups})
 
     tested = _stresses(high_c, high_c - low_c, period_h)
@@ -148,16 +149,15 @@ def _ready_groups(data: DegradationData) -> tuple[DegradationData, list[Caution]
     inspections = np.bincount(data.group[visits][data.time_d[visits] > 0], minlength=count(data.group))
     ready = inspections >= _MIN_INSPECTIONS
     if ready.sum() < _MIN_GROUPS:
-        message = (
-            f"Not yet: it takes {_MIN_GROUPS} cycled groups with {_MIN_INSPECTIONS} inspections each. "
-            f"So far there are {ready.sum()}."
+        message = Message(
+            "analysis.too-few-cycled-groups", groups=_MIN_GROUPS, needed=_MIN_INSPECTIONS, ready=int(ready.sum())
         )
         raise NoLifeError("not-yet", message)
     data = data.where(ready[data.group])
     if np.ptp(data.temperature_c) == 0:
-        raise NoLifeError("not-yet", "Not yet: it takes cycles with different high temperatures.", ONE_TEMPERATURE)
-    message = f"{np.sum(~ready)} of {len(ready)} groups are left out, for too few inspections."
-    return data, [] if ready.all() else [Caution("group-left-out", message)]
+        raise NoLifeError("not-yet", Message("analysis.one-high-temperature"), ONE_TEMPERATURE)
+    message = Message("analysis.groups-left-out", left_out=int(np.sum(~ready)), groups=len(ready))
+    return data, [] if ready.all() else [Caution.of("group-left-out", message)]
 
 
 def _is_raw(data: DegradationData) -> bool:
@@ -237,25 +237,22 @@ def _compare_with_constant(
 def _check_law(wears: list[Wear], fitted: list[int], exponents: Floats, request: EstimateRequest) -> list[Caution]:
     cautions = []
     if _FREQUENCY not in fitted:
-        message = f"The frequency exponent α is taken as {exponents[_FREQUENCY]:g}, "
-        message += (
-            "as given."
-            if request.frequency_exponent is not None
-            else "since the groups do not vary the frequency on its own. A slow storage cycle then counts as no worse "
-            "than a fast test cycle, which overstates the life if time at heat does the damage."
-        )
-        cautions.append(Caution("frequency-exponent-assumed", message))
+        if request.frequency_exponent is None:
+            message = Message("analysis.frequency-exponent-assumed", alpha=exponents[_FREQUENCY])
+        else:
+            message = Message("analysis.frequency-exponent-given", alpha=exponents[_FREQUENCY])
+        cautions.append(Caution.of("frequency-exponent-assumed", message))
     if _SWING not in fitted:
-        message = "The swing exponent β is taken as 0, since the groups do not vary the swing on its own."
-        cautions.append(Caution("swing-exponent-assumed", message))
+        message = Message("analysis.swing-exponent-assumed")
+        cautions.append(Caution.of("swing-exponent-assumed", message))
     if exponents[_HEAT] < 0:
-        message = "The activation energy is negative: hotter cycles seem to last longer. Do not rely on this life."
-        cautions.append(Caution("negative-activation-energy", message))
+        message = Message("analysis.negative-activation-energy")
+        cautions.append(Caution.of("negative-activation-energy", message))
     if exponents[_SWING] < 0:
-        message = "The swing exponent is negative: wider swings seem to last longer. Do not rely on this life."
-        cautions.append(Caution("negative-swing-exponent", message))
+        message = Message("analysis.negative-swing-exponent")
+        cautions.append(Caution.of("negative-swing-exponent", message))
     worst = min(wear.r_squared for wear in wears)
     if worst < _GOOD_R_SQUARED:
-        message = f"The {request.path} path fits poorly (R² down to {worst:.2f}), so the cycles to failure are rough."
-        cautions.append(Caution("poor-curve-fit", message))
+        message = Message("analysis.poor-path-fit", path=request.path, r_squared=worst)
+        cautions.append(Caution.of("poor-curve-fit", message))
     return cautions

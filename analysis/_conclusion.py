@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from analysis._arrhenius import DAYS_A_YEAR
 from analysis._finding import NoLifeError, PropertyFinding, Survival
 from analysis._request import EstimateRequest
 from analysis.estimate import Caution, Estimate, json_safe
+from analysis.messages import Message, listed
 from analysis.readings import Limit, Relative
 
 _LONGEST_YEARS = 10_000.0
@@ -47,11 +49,8 @@ def conclude(method: str, outcomes: Mapping[str, Outcome], request: EstimateRequ
         governing = min(findings, key=lambda name: findings[name].life_d[0])
         parameters = {**_headline(findings, governing), **parameters}
         if reliability != 0.5 and any(finding.median_only for finding in findings.values()):
-            message = (
-                f"This method follows the average seal, so this is the life that half the seals reach, not the "
-                f"{reliability * 100:g} % asked for. That life is shorter."
-            )
-            cautions.insert(0, Caution("median-only", message))
+            message = Message("analysis.median-only", percent=reliability * 100)
+            cautions.insert(0, Caution.of("median-only", message))
             reliability = 0.5
         life_d, lower_d = _first_failure(list(findings.values()), reliability)
         reason = _reason_to_withhold(life_d, lower_d, findings[governing].widest_bound)
@@ -61,9 +60,10 @@ def conclude(method: str, outcomes: Mapping[str, Outcome], request: EstimateRequ
             life_years, lower_years = _years(life_d, lower_d)
             cautions += _check_life(life_d, lower_d)
     elif findings:
-        others = " and ".join(findings)
-        message = f"There is a result for {others}, but the seal fails at whichever limit comes first."
-        cautions.append(Caution("property-missing", message))
+        names: list[Message | str] = list(findings)
+        others = reduce(lambda earlier, last: Message("analysis.both", earlier=earlier, last=last), names)
+        message = Message("analysis.property-missing", others=others)
+        cautions.append(Caution.of("property-missing", message))
     return Estimate(
         method, life_years, lower_years, json_safe(parameters), tuple(cautions), reliability, request.confidence
     )
@@ -75,10 +75,14 @@ def _gather_cautions(results: Mapping[str, PropertyFinding | NoLifeError]) -> li
     for name in sorted(results, key=lambda name: isinstance(results[name], PropertyFinding)):
         for caution in results[name].cautions:
             holders.setdefault(caution, []).append(name)
-    return [
-        caution if len(names) == len(results) else Caution(caution.code, f"{', '.join(names)}: {caution.message}")
-        for caution, names in holders.items()
-    ]
+    return [caution if len(names) == len(results) else about(names, caution) for caution, names in holders.items()]
+
+
+def about(names: Sequence[str], caution: Caution) -> Caution:
+    """Return the warning with the names of the properties or materials that it concerns before it."""
+    return Caution.of(
+        caution.code, Message("analysis.about", names=listed(names), message=caution.source or caution.message)
+    )
 
 
 def _headline(findings: Mapping[str, PropertyFinding], governing: str) -> dict[str, Any]:
@@ -152,29 +156,23 @@ def _reason_to_withhold(life_d: float, lower_d: float, widest_bound: float) -> C
     life_d = float(life_d)
     lower_d = float(lower_d)
     if not life_d > 0:
-        message = "The fit leaves no life: too many new seals are past the limit already, or storage is far too hot."
-        return Caution("no-life-at-reliability", message)
+        message = Message("analysis.no-life-at-reliability")
+        return Caution.of("no-life-at-reliability", message)
     if life_d / widest_bound > lower_d:
-        message = (
-            f"Not yet: the life could be over {widest_bound:g} times shorter than the fit suggests. "
-            "It takes longer ageing, or a test temperature nearer to storage."
-        )
-        return Caution("not-yet", message)
+        message = Message("analysis.bound-too-wide", factor=widest_bound)
+        return Caution.of("not-yet", message)
     if life_d > _LONGEST_YEARS * DAYS_A_YEAR:
-        message = f"The fit puts the life beyond {_LONGEST_YEARS:,.0f} years, which no ageing test can support."
-        return Caution("beyond-reach", message)
+        message = Message("analysis.beyond-reach", years=_LONGEST_YEARS)
+        return Caution.of("beyond-reach", message)
     return None
 
 
 def _check_life(life_d: float, lower_d: float) -> list[Caution]:
     cautions = []
     if life_d > _WIDE_BOUND * lower_d:
-        message = f"The bound is under 1/{_WIDE_BOUND:g} of the life: the data pin it down poorly. Go by the bound."
-        cautions.append(Caution("wide-bound", message))
+        message = Message("analysis.wide-bound", factor=_WIDE_BOUND)
+        cautions.append(Caution.of("wide-bound", message))
     if life_d > _CREDIBLE_YEARS * DAYS_A_YEAR:
-        message = (
-            f"A life over {_CREDIBLE_YEARS:g} years says only that this kind of ageing is slow. "
-            "Something that the test did not speed up will end it sooner."
-        )
-        cautions.append(Caution("implausible-life", message))
+        message = Message("analysis.implausible-life", years=_CREDIBLE_YEARS)
+        cautions.append(Caution.of("implausible-life", message))
     return cautions

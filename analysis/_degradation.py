@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 from analysis._arrays import Floats, Labels, count, first_by, label, mean_by
 from analysis._ovens import pool_by_oven
 from analysis.estimate import Caution
-from analysis.readings import LONGEST_AGEING_D, Limit, Relative, Scale, Series, check_temperature
+from analysis.messages import Message
+from analysis.readings import LONGEST_AGEING_D, Limit, Relative, Scale, Series, check_test_temperature
 
 MAX_READINGS = 50_000
 MAX_GROUPS = 60
@@ -96,8 +97,8 @@ class DegradationData:
         usable = self.where(~unaged & ~spent)
         if not spent.any():
             return usable
-        message = f"{spent.sum()} readings show nothing left to lose, which no ageing curve reaches. They are left out."
-        return replace(usable, cautions=(*self.cautions, Caution("readings-left-out", message)))
+        message = Message("analysis.readings-spent", readings=int(spent.sum()))
+        return replace(usable, cautions=(*self.cautions, Caution.of("readings-left-out", message)))
 
     @cached_property
     def level(self) -> Floats:
@@ -174,7 +175,7 @@ def column(name: str, what: str, values: ArrayLike, size: int | None = None) -> 
     if array.ndim != 1 or size not in (None, len(array)):
         raise ValueError(f"{name}: give one {what} for each reading")
     if len(array) > MAX_READINGS:
-        raise ValueError(f"{name}: {len(array):,} readings are more than the {MAX_READINGS:,} that can be fitted")
+        raise ValueError(Message("analysis.too-many-readings", name=name, readings=len(array), most=MAX_READINGS))
     return array
 
 
@@ -225,18 +226,18 @@ def _pooled(data: DegradationData) -> DegradationData:
 def _check_level(series: Series, limit: Limit) -> None:
     if isinstance(limit, Relative):
         if series.scale == "loss":
-            raise ValueError(f"{series.name}: a loss starts at nothing, so its limit cannot be relative to the start")
+            raise ValueError(Message("analysis.relative-limit-of-loss", name=series.name))
     elif not abs(limit) < _MAX_MAGNITUDE:
-        raise ValueError(f"{series.name}: the limit must be a finite number")
+        raise ValueError(Message("analysis.limit-not-finite", name=series.name))
     elif series.scale != "raw" and not 0 < limit < 1:
-        raise ValueError(f"{series.name}: the limit must be a fraction between 0 and 1, not {limit:g}")
+        raise ValueError(Message("analysis.limit-not-a-fraction", name=series.name, limit=limit))
 
 
 def _cycle(series: Series, size: int) -> Floats | None:
     if series.low_c is None and series.period_h is None:
         return None
     if series.low_c is None or series.period_h is None:
-        raise ValueError(f"{series.name}: a cycle needs both its low temperature and its period")
+        raise ValueError(Message("analysis.cycle-incomplete", name=series.name))
     low_c = column(series.name, "low temperature", series.low_c, size)
     return np.column_stack([low_c, column(series.name, "period", series.period_h, size)])
 
@@ -244,23 +245,20 @@ def _cycle(series: Series, size: int) -> Floats | None:
 def _check_readings(data: DegradationData) -> None:
     name = data.name
     for extreme_c in (data.temperature_c.min(), data.temperature_c.max()):
-        check_temperature(extreme_c, f"{name}: each temperature")
+        check_test_temperature(name, extreme_c)
     times = data.time_d[data.time_d != 0]
     if not np.all((times >= _TIME_RANGE_D[0]) & (times <= _TIME_RANGE_D[1])):
-        raise ValueError(f"{name}: each ageing time must be 0, or between a millisecond and a million days")
+        raise ValueError(Message("analysis.ageing-time-range", name=name))
     if not np.all(np.abs(data.value) < _MAX_MAGNITUDE):
-        raise ValueError(f"{name}: each value must be a finite number")
+        raise ValueError(Message("analysis.value-not-finite", name=name))
     if data.transform.scale != "raw" and not _FRACTION_RANGE[0] <= np.median(data.value) <= _FRACTION_RANGE[1]:
-        raise ValueError(f"{name}: the values must be fractions (0.31), not per cent (31)")
+        raise ValueError(Message("analysis.values-in-per-cent", name=name))
     if data.cycle is not None:
         low_c, period_h = data.cycle.T
         if not np.all(np.isfinite(data.cycle).all(axis=1) & (low_c < data.temperature_c) & (period_h > 0)):
-            raise ValueError(f"{name}: each cycle needs a low temperature below its high one, and a period above zero")
+            raise ValueError(Message("analysis.cycle-range", name=name))
     if count(data.group) > MAX_GROUPS:
-        raise ValueError(
-            f"{name}: {count(data.group)} groups are more than the {MAX_GROUPS} that can be fitted; "
-            "give each oven's nominal temperature, not the logged one"
-        )
+        raise ValueError(Message("analysis.too-many-groups", name=name, groups=count(data.group), most=MAX_GROUPS))
 
 
 def _raw_transform(data: DegradationData, limit: Limit) -> ScaleTransform:

@@ -9,14 +9,15 @@ import numpy as np
 
 from analysis._arrays import Floats
 from analysis.estimate import Caution
+from analysis.messages import Message
 
 
 class NoLifeError(Exception):
-    """The data give no life. Not a fault: it becomes the warnings of an estimate without one."""
+    """The data give no life. This is no error: it becomes the warnings of an estimate without one."""
 
-    def __init__(self, code: str, message: str, *also: Caution, parameters: dict[str, Any] | None = None) -> None:
+    def __init__(self, code: str, message: Message, *also: Caution, parameters: dict[str, Any] | None = None) -> None:
         super().__init__(message)
-        self.cautions = [Caution(code, message), *also]
+        self.cautions = [Caution.of(code, message), *also]
         self.parameters = parameters or {}
 
 

@@ -18,6 +18,7 @@ from analysis._regression import Regression, regress
 from analysis._request import EstimateRequest
 from analysis._screening import MIN_TEMPERATURES, no_acceleration, scatter_differs
 from analysis.estimate import Caution
+from analysis.messages import Message, listed
 
 # Days of life and their bound, at one reliability (as a normal score) and several values of 1/T.
 Quantile = Callable[[float, Floats], tuple[Floats, Floats]]
@@ -25,10 +26,9 @@ Quantile = Callable[[float, Floats], tuple[Floats, Floats]]
 _MIN_SPECIMENS = 2
 _BOUND_POINTS = 24
 _SHAPIRO_SIZES = range(3, 5001)
-_OVENS_TRUSTED = Caution(
+_OVENS_TRUSTED = Caution.of(
     "ovens-taken-as-exact",
-    "This bound takes every oven to have been exactly at its setting, so it holds less often than stated. "
-    "The bound of the mixed method allows for oven error.",
+    Message("analysis.ovens-taken-as-exact"),
 )
 
 
@@ -43,12 +43,12 @@ class LifeSample:
         self.group = label(temperature_c[enough])
         self.tested_c = temperature_c[enough][first_by(self.group)]
         if len(self.tested_c) < MIN_TEMPERATURES:
-            message = f"Not yet: it takes {MIN_TEMPERATURES} temperatures with {_MIN_SPECIMENS} lives each."
+            message = Message("analysis.too-few-lives", temperatures=MIN_TEMPERATURES, needed=_MIN_SPECIMENS)
             raise NoLifeError("not-yet", message)
         self.mean_d = mean_by(self.group, self.life_d)
         self.sd_d = sd_by(self.group, self.life_d)
         if not np.all(self.sd_d > 1e-9 * self.mean_d):
-            raise NoLifeError("no-scatter", "At one temperature all the lives are the same, so they show no scatter.")
+            raise NoLifeError("no-scatter", Message("analysis.lives-all-equal"))
         self.log_line = regress(self.inverse_k, np.log(self.life_d))
 
 
@@ -172,24 +172,22 @@ def _check_sample(sample: LifeSample, groups: list[dict[str, Any]], request: Est
     mean_line, sd_line = _moment_lines(sample)
     cautions = _cautions.check_line(mean_line)
     measured = sample.sd_d / sample.mean_d
-    seen = f"{measured.min():.0%} to {measured.max():.0%}".replace("%", " %")
+    least = measured.min() * 100
+    most = measured.max() * 100
     if request.distribution == "normal":
         warmest = request.spells.inverse_k.min()
         stored = float(np.exp(sd_line.at(warmest) - mean_line.at(warmest))[0])
         if not measured.min() / 2 <= stored <= measured.max() * 2:
-            message = (
-                f"The scatter of lives extrapolates to {stored * 100:.1f} % of the mean in storage, though {seen} "
-                "was measured. The lognormal distribution keeps the measured scatter."
-            )
-            cautions.append(Caution("scatter-extrapolated", message))
+            message = Message("analysis.scatter-extrapolated", stored=stored * 100, least=least, most=most)
+            cautions.append(Caution.of("scatter-extrapolated", message))
     dof = np.bincount(sample.group).astype(np.float64) - 1
     if scatter_differs(sd_by(sample.group, np.log(sample.life_d)), dof, 0.01):
-        message = f"Lives scatter by {seen} of their mean, depending on temperature. The mechanism may not be the same."
-        cautions.append(Caution("scatter-differs", message))
+        message = Message("analysis.scatter-differs", least=least, most=most)
+        cautions.append(Caution.of("scatter-differs", message))
     rejected = [f"{group['temperature_c']:g} °C" for group in groups if group["shapiro_p"] < 0.05]
     if rejected and request.distribution != "weibull":
-        message = (
-            f"The lives at {', '.join(rejected)} fail the Shapiro–Wilk test of a {request.distribution} distribution."
+        message = Message(
+            "analysis.distribution-rejected", temperatures=listed(rejected), distribution=request.distribution
         )
-        cautions.append(Caution("distribution-rejected", message))
+        cautions.append(Caution.of("distribution-rejected", message))
     return cautions

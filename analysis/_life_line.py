@@ -13,6 +13,7 @@ from analysis._regression import Regression, fit_lines, regress
 from analysis._request import EstimateRequest
 from analysis._screening import MIN_TEMPERATURES, no_acceleration, no_trend, require_inspections
 from analysis.estimate import Caution
+from analysis.messages import Message, listed
 
 
 def falling_curves(data: DegradationData, inspections: int) -> tuple[list[Curve], list[Caution]]:
@@ -27,8 +28,10 @@ def falling_curves(data: DegradationData, inspections: int) -> tuple[list[Curve]
             left_out.append(f"{curve.temperature_c:g} °C")
     if len(usable) < MIN_TEMPERATURES:
         raise no_trend()
-    message = f"Left out, for too few inspections or no move toward the limit: {', '.join(left_out)}."
-    return usable, [Caution("group-left-out", message)] if left_out else []
+    if not left_out:
+        return usable, []
+    message = Message("analysis.temperatures-left-out", temperatures=listed(left_out))
+    return usable, [Caution.of("group-left-out", message)]
 
 
 def extrapolate(curves: list[Curve], lives_d: Floats, request: EstimateRequest) -> PropertyFinding:

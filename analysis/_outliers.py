@@ -8,6 +8,7 @@ from scipy.special import stdtr
 from analysis._arrays import Labels, mean_by, sum_by
 from analysis._degradation import DegradationData
 from analysis.estimate import Caution
+from analysis.messages import Message
 
 _SIGNIFICANCE = 0.05
 _GROSS = 4.0  # times the scatter at the other inspections
@@ -40,17 +41,26 @@ def flag_outliers(data: DegradationData) -> tuple[list[dict[str, Any]], list[Cau
         }
         for row, p_value in zip(rows[flagged], p_values[flagged], strict=True)
     ]
-    places = name_readings(data, striking)
-    message = f"Grubbs' test finds outliers among parallel specimens: {places}. They are kept in the fit."
-    return outliers, [Caution("outlier", message)] if places else []
-
-
-def name_readings(data: DegradationData, rows: Labels) -> str:
-    places = [
-        ("" if data.specimen is None else f"specimen {data.specimen[row]}, ")
-        + f"{data.temperature_c[row]:g} °C, day {data.time_d[row]:.3g}"
-        for row in rows[:_NAMED]
+    if not len(striking):
+        return outliers, []
+    return outliers, [
+        Caution.of("outlier", Message("analysis.grubbs-outliers", readings=name_readings(data, striking)))
     ]
+
+
+def name_readings(data: DegradationData, rows: Labels) -> Message:
+    """Say where the first few of these readings were taken, and how many more there are."""
+    named = _name_reading(data, rows[0])
+    for row in rows[1:_NAMED]:
+        named = Message("analysis.list-of-readings", earlier=named, last=_name_reading(data, row))
     if len(rows) > _NAMED:
-        places.append(f"and {len(rows) - _NAMED} more")
-    return "; ".join(places)
+        return Message("analysis.more-readings", named=named, more=len(rows) - _NAMED)
+    return named
+
+
+def _name_reading(data: DegradationData, row: int) -> Message:
+    temperature_c = data.temperature_c[row]
+    day = data.time_d[row]
+    if data.specimen is None:
+        return Message("analysis.reading", temperature_c=temperature_c, day=day)
+    return Message("analysis.reading-of-specimen", specimen=data.specimen[row], temperature_c=temperature_c, day=day)

@@ -18,6 +18,7 @@ from analysis._power_curve import BOUNDED_EXPONENTS, PowerCurve, fit_bounded, fi
 from analysis._request import EstimateRequest
 from analysis._screening import require_scatter, scatter_differs
 from analysis.estimate import Caution
+from analysis.messages import Message, listed
 from analysis.readings import Limit
 
 _STEEPEST_APPROACH = -5.0
@@ -35,7 +36,7 @@ def power_law(data: DegradationData, levels: list[Limit], request: EstimateReque
     lives_d = np.array([group["lives_d"] for group in groups]).T
     if np.isnan(lives_d[0]).any():
         celsius = curves[int(np.argmax(np.isnan(lives_d[0])))].temperature_c
-        message = f"The curve at {celsius:g} °C starts past the limit, or levels off before it."
+        message = Message("analysis.curve-misses-limit", temperature_c=celsius)
         raise NoLifeError("limit-not-crossed", message, parameters=parameters)
     finding = extrapolate(curves, lives_d, request).with_more(parameters, [*cautions, *_check_fits(groups, request)])
     if not all("tolerance" in group for group in groups):
@@ -71,9 +72,7 @@ def _fit_group(data: DegradationData, curve: Curve, thresholds: Floats, request:
     specimens = np.bincount(curve.point).astype(np.float64)
     if specimens[aged].max() < 2:
         if request.reliability != 0.5:
-            raise NoLifeError(
-                "no-scatter", f"One specimen at {curve.temperature_c:g} °C does not show how seals differ."
-            )
+            raise NoLifeError("no-scatter", Message("analysis.one-specimen", temperature_c=curve.temperature_c))
         return {"temperature_c": curve.temperature_c, **fit(curve.level)}
     sd = sd_by(curve.point, data.level[curve.rows])
     dof = specimens - 1
@@ -105,6 +104,8 @@ def _guarded_fit(x: Floats, y: Floats, threshold: float, parameters: int) -> tup
 
 def _check_fits(groups: list[dict[str, Any]], request: EstimateRequest) -> list[Caution]:
     asked = f"{request.power_parameters}-parameter"
-    places = ", ".join(f"{group['temperature_c']:g} °C" for group in groups if group["fit"] != asked)
-    message = f"At {places} the {asked} fit has no solution, or one that runs away. A simpler fit stands in."
-    return [Caution("power-law-fallback", message)] if places else []
+    places = [f"{group['temperature_c']:g} °C" for group in groups if group["fit"] != asked]
+    if not places:
+        return []
+    message = Message("analysis.power-law-fallback", temperatures=listed(places), parameters=request.power_parameters)
+    return [Caution.of("power-law-fallback", message)]

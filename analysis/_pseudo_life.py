@@ -16,6 +16,7 @@ from analysis._kinetic import ALPHA_STEPS
 from analysis._life_distribution import find_distribution
 from analysis._request import EstimateRequest
 from analysis.estimate import Caution
+from analysis.messages import Message
 from analysis.readings import Limit
 
 _MIN_READINGS = 3
@@ -24,12 +25,12 @@ _MOST_LEFT_OUT = 0.2
 
 def pseudo_life(data: DegradationData, levels: list[Limit], request: EstimateRequest) -> PropertyFinding:
     if data.sampling != "repeated":
-        raise NoLifeError("wrong-method", "The pseudo-life method needs repeated readings of each named specimen.")
+        raise NoLifeError("wrong-method", Message("analysis.pseudo-life-needs-specimens"))
     visits = data.unit[first_by(label(data.unit, data.time_d))]
     specimens = count(data.unit)
     data = data.where(np.bincount(visits)[data.unit] >= _MIN_READINGS)
     if not len(data.value):
-        raise NoLifeError("not-yet", f"Not yet: each specimen needs {_MIN_READINGS} inspections.")
+        raise NoLifeError("not-yet", Message("analysis.too-few-for-each-specimen", needed=_MIN_READINGS))
     alpha = request.alpha
     cautions = []
     if alpha is None:
@@ -47,7 +48,7 @@ def pseudo_life(data: DegradationData, levels: list[Limit], request: EstimateReq
         lives = lives_d(limit)
         known = ~np.isnan(lives)
         if known.mean() < 1 - _MOST_LEFT_OUT:
-            message = f"The curves of {np.sum(~known)} specimens start past the limit, or do not move toward it."
+            message = Message("analysis.specimens-miss-limit", specimens=int(np.sum(~known)))
             raise NoLifeError("limit-not-crossed", message)
         return find_distribution(data.temperature_c[first][known], lives[known], request)
 
@@ -64,10 +65,8 @@ def pseudo_life(data: DegradationData, levels: list[Limit], request: EstimateReq
     known = ~np.isnan(lives)
     left_out = int(specimens - known.sum())
     if left_out:
-        message = (
-            f"{left_out} of {specimens} specimens are left out: too few readings, or a curve that misses the limit."
-        )
-        cautions.append(Caution("readings-left-out", message))
+        message = Message("analysis.specimens-left-out", left_out=left_out, specimens=specimens)
+        cautions.append(Caution.of("readings-left-out", message))
     group = label(data.group[first][known])
     typical_d = np.exp(mean_by(group, np.log(lives[known])))
     tested_d = np.zeros(count(data.unit))

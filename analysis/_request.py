@@ -1,7 +1,7 @@
 """The question put to a method, checked once."""
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TypedDict
@@ -9,10 +9,18 @@ from typing import TypedDict
 from scipy.special import ndtri
 
 from analysis._arrhenius import StorageSpells
-from analysis.readings import Climate, Limit, Series, Storage, StorageCycle, check_temperature
+from analysis.messages import Message, listed
+from analysis.readings import COLDEST_C, HOTTEST_C, Climate, Limit, Series, Storage, StorageCycle
 
 ALPHA_RANGE = (0.01, 3.0)
 PATHS = ("exponential", "logarithmic", "linear")
+_RELIABILITY_RANGE = (0.001, 0.999999)
+_CONFIDENCE_RANGE = (0.5, 0.9999)
+_TOLERANCE_RANGE_K = (0, 20)
+_FREQUENCY_EXPONENT_RANGE = (-5, 5)
+_ALPHA_RULES = ("pooled", "separate")
+_DISTRIBUTIONS = ("normal", "lognormal", "weibull")
+_POWER_PARAMETERS = (3, 4)
 
 
 class Options(TypedDict, total=False):
@@ -55,26 +63,21 @@ class EstimateRequest:
     table: Mapping[str, Sequence[Limit]] | None = None
 
     def __post_init__(self) -> None:
-        if not isinstance(self.storage, Climate | StorageCycle):
-            check_temperature(self.storage, "the storage temperature")
-        _check_range("reliability", self.reliability, 0.001, 0.999999)
-        _check_range("confidence", self.confidence, 0.5, 0.9999)
-        _check_range("alpha", self.alpha, *ALPHA_RANGE)
-        _check_range("the chamber tolerance in K", self.tolerance_k, 0, 20)
-        _check_range("the frequency exponent", self.frequency_exponent, -5, 5)
-        _check_choice("the alpha rule", self.alpha_rule, ("pooled", "separate"))
-        _check_choice("the distribution", self.distribution, ("normal", "lognormal", "weibull"))
-        _check_choice("the number of power-law parameters", self.power_parameters, (3, 4))
-        _check_choice("the path", self.path, PATHS)
+        if not isinstance(self.storage, Climate | StorageCycle) and not COLDEST_C <= self.storage <= HOTTEST_C:
+            raise ValueError(
+                Message("analysis.storage-temperature-range", low=COLDEST_C, high=HOTTEST_C, value=self.storage)
+            )
+        self._check_ranges()
+        self._check_choices()
         if (self.cord_mm is None) != (self.spacer_mm is None):
-            raise ValueError("give the thickness of both the cord and the spacer, or of neither")
+            raise ValueError(Message("analysis.cord-without-spacer"))
         if self.cord_mm is not None and self.spacer_mm is not None and not 0 < self.spacer_mm < self.cord_mm < math.inf:
-            raise ValueError("the spacer must be thinner than the cord, and both thicker than zero")
+            raise ValueError(Message("analysis.spacer-too-thick"))
 
     @cached_property
     def spells(self) -> StorageSpells:
         if isinstance(self.storage, StorageCycle):
-            raise ValueError("a storage cycle goes with the coffin-manson method; give a temperature or a climate")
+            raise ValueError(Message("analysis.storage-cycle-needs-coffin-manson"))
         return StorageSpells(self.storage)
 
     @property
@@ -86,12 +89,35 @@ class EstimateRequest:
         """The limit, then the further levels asked for in the table."""
         return [limit, *(self.table or {}).get(name, ())]
 
+    def _check_ranges(self) -> None:
+        low, high = _RELIABILITY_RANGE
+        if not low <= self.reliability <= high:
+            raise ValueError(Message("analysis.reliability-range", low=low, high=high, value=self.reliability))
+        low, high = _CONFIDENCE_RANGE
+        if not low <= self.confidence <= high:
+            raise ValueError(Message("analysis.confidence-range", low=low, high=high, value=self.confidence))
+        low, high = ALPHA_RANGE
+        if self.alpha is not None and not low <= self.alpha <= high:
+            raise ValueError(Message("analysis.alpha-range", low=low, high=high, value=self.alpha))
+        low, high = _TOLERANCE_RANGE_K
+        if not low <= self.tolerance_k <= high:
+            raise ValueError(Message("analysis.tolerance-range", low=low, high=high, value=self.tolerance_k))
+        low, high = _FREQUENCY_EXPONENT_RANGE
+        if self.frequency_exponent is not None and not low <= self.frequency_exponent <= high:
+            raise ValueError(
+                Message("analysis.frequency-exponent-range", low=low, high=high, value=self.frequency_exponent)
+            )
 
-def _check_range(what: str, value: float | None, low: float, high: float) -> None:
-    if value is not None and not low <= value <= high:
-        raise ValueError(f"{what} must lie between {low:g} and {high:g}, not {value:g}")
-
-
-def _check_choice(what: str, value: object, choices: Collection[object]) -> None:
-    if value not in choices:
-        raise ValueError(f"{what} must be one of {', '.join(map(str, choices))}, not {value!r}")
+    def _check_choices(self) -> None:
+        if self.alpha_rule not in _ALPHA_RULES:
+            choices = listed(_ALPHA_RULES)
+            raise ValueError(Message("analysis.unknown-alpha-rule", choices=choices, value=self.alpha_rule))
+        if self.distribution not in _DISTRIBUTIONS:
+            choices = listed(_DISTRIBUTIONS)
+            raise ValueError(Message("analysis.unknown-distribution", choices=choices, value=self.distribution))
+        if self.power_parameters not in _POWER_PARAMETERS:
+            choices = listed(map(str, _POWER_PARAMETERS))
+            raise ValueError(Message("analysis.unknown-power-parameters", choices=choices, value=self.power_parameters))
+        if self.path not in PATHS:
+            choices = listed(PATHS)
+            raise ValueError(Message("analysis.unknown-path", choices=choices, value=self.path))

@@ -10,6 +10,7 @@ from analysis._degradation import Curve, DegradationData
 from analysis._finding import NoLifeError
 from analysis._regression import fit_lines
 from analysis.estimate import Caution
+from analysis.messages import Message, listed
 
 MIN_TEMPERATURES = 3
 _TREND_CONFIDENCE = 0.999
@@ -20,16 +21,14 @@ _FLOORED = slice(33, None, 2)  # exponents from 0.3 up; below that a floor looks
 _DEPTHS = np.geomspace(0.02, 12, 24)
 _NEAR_FLOOR_DEPTH = 1.2  # seven tenths of the way down
 
-ONE_TEMPERATURE = Caution(
-    "one-temperature", "Readings at one temperature cannot show how ageing slows in cooler storage."
-)
+ONE_TEMPERATURE = Caution.of("one-temperature", Message("analysis.one-temperature"))
 
 
 def screen(data: DegradationData) -> None:
     """Raises NoLifeError for readings that no method can extrapolate."""
     require_inspections(data, 2)
     if max(curve.inspections for curve in data.curves) < 3:
-        raise NoLifeError("not-yet", "Not yet: a third inspection is needed, to show the shape of the curve.")
+        raise NoLifeError("not-yet", Message("analysis.needs-third-inspection"))
     _require_trend(data)
 
 
@@ -37,8 +36,16 @@ def require_inspections(data: DegradationData, needed: int) -> None:
     ready = sum(curve.inspections >= needed for curve in data.curves)
     if ready >= MIN_TEMPERATURES:
         return
-    have = ", ".join(f"{curve.inspections} at {curve.temperature_c:g} °C" for curve in data.curves) or "none"
-    message = f"Not yet: it takes {MIN_TEMPERATURES} temperatures with {needed} inspections each. So far: {have}."
+    have = [
+        Message("analysis.inspections-at", inspections=curve.inspections, temperature_c=curve.temperature_c)
+        for curve in data.curves
+    ]
+    if have:
+        message = Message(
+            "analysis.too-few-temperatures", temperatures=MIN_TEMPERATURES, needed=needed, have=listed(have)
+        )
+    else:
+        message = Message("analysis.no-inspections", temperatures=MIN_TEMPERATURES, needed=needed)
     raise NoLifeError("not-yet", message, *([ONE_TEMPERATURE] if len(data.curves) == 1 else []))
 
 
@@ -47,21 +54,16 @@ def require_scatter(data: DegradationData) -> None:
     if data.sampling == "means":
         raise NoLifeError(
             "no-scatter",
-            "One value for each inspection does not show how seals differ, so only the median life (reliability 0.5) "
-            "can be found. Give each specimen's own readings.",
+            Message("analysis.means-show-no-scatter"),
         )
 
 
 def no_trend() -> NoLifeError:
-    return NoLifeError(
-        "no-trend", "The readings show no steady move toward the limit above their noise. Age for longer, or hotter."
-    )
+    return NoLifeError("no-trend", Message("analysis.no-trend"))
 
 
 def no_acceleration() -> NoLifeError:
-    return NoLifeError(
-        "no-acceleration", "Ageing is no faster in the hotter ovens, so nothing can be said of cooler storage."
-    )
+    return NoLifeError("no-acceleration", Message("analysis.no-acceleration"))
 
 
 def _require_trend(data: DegradationData) -> None:
@@ -89,14 +91,14 @@ def _require_trend(data: DegradationData) -> None:
             squares += float(np.sum((level + falls[-1] / spread * age) ** 2))
             dof += len(age) - unit.max() - 2
     if dof < 1:
-        raise NoLifeError("not-yet", "Not yet: more inspections of the same specimens are needed to show a trend.")
+        raise NoLifeError("not-yet", Message("analysis.too-few-for-trend"))
     strengths = np.array([*falls, sum(falls)]) / np.sqrt([*spreads, sum(spreads)])
     if not strengths.max() > stdtrit(dof, _TREND_CONFIDENCE) * np.sqrt(squares / dof) + 1e-9:
         raise no_trend()
 
 
-def saturation(data: DegradationData) -> Caution | None:
-    """Warn if curves with a floor fit far better than any power of time, and one of them is near its floor."""
+def saturation(data: DegradationData) -> Message | None:
+    """Say so if curves with a floor fit far better than any power of time, and one of them is near its floor."""
     comparable = {curve.temperature_c: _comparable(curve) for curve in data.curves}
     curves = {celsius: (time_d, level) for celsius, (time_d, level) in comparable.items() if len(time_d) >= 5}
     if not curves:
@@ -117,11 +119,7 @@ def saturation(data: DegradationData) -> Caution | None:
     levelling = int(np.argmax(squares[:, 0] - squares.min(axis=1)))
     if not (power_squares > needed * misfit and _DEPTHS[squares[levelling].argmin()] >= _NEAR_FLOOR_DEPTH):
         return None
-    message = (
-        f"At {list(curves)[levelling]:g} °C the readings level off toward a floor. "
-        "Methods that take ageing to go on as a power of time do not suit this property."
-    )
-    return Caution("saturating", message)
+    return Message("analysis.saturating", temperature_c=list(curves)[levelling])
 
 
 def _comparable(curve: Curve) -> tuple[Floats, Floats]:

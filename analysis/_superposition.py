@@ -17,6 +17,7 @@ from analysis._power_curve import fit_bounded, initial_level
 from analysis._request import EstimateRequest
 from analysis._screening import saturation
 from analysis.estimate import Caution
+from analysis.messages import Message
 from analysis.readings import Limit
 
 _MAX_DEGREE = 6
@@ -54,13 +55,10 @@ def superposition(data: DegradationData, levels: list[Limit], request: EstimateR
     if beyond.any() and not saturation(data):
         lives_d[beyond] = _extend(master, thresholds[beyond] - level[-1])
     if np.isnan(lives_d[0]):
-        raise NoLifeError("limit-not-crossed", "The master curve begins past the limit, or levels off before it.")
+        raise NoLifeError("limit-not-crossed", Message("analysis.master-curve-misses-limit"))
     if beyond[0]:
-        message = (
-            "The master curve ends before the limit, so the life carries it on as a power of time. "
-            "The bound goes only as far as the readings do."
-        )
-        cautions.append(Caution("master-curve-extended", message))
+        message = Message("analysis.master-curve-extended")
+        cautions.append(Caution.of("master-curve-extended", message))
     parameters = {
         "reference_c": curves[0].temperature_c,
         "groups": [
@@ -135,8 +133,8 @@ def _check_master(master: Master, curves: list[Curve]) -> list[Caution]:
     cautions = []
     aged = [(curve.time_d[-curve.inspections :], curve.level[-curve.inspections :]) for curve in curves]
     if any(hot.max() < cool.min() for (_, cool), (_, hot) in pairwise(aged)):
-        message = "Neighbouring temperatures cover no level in common, so the shift between them is partly a guess."
-        cautions.append(Caution("no-overlap", message))
+        message = Message("analysis.no-overlap")
+        cautions.append(Caution.of("no-overlap", message))
     own_squares = sum(fit_bounded(time_d, level).squares for time_d, level in aged)
     own_dof = len(master.level) - 3 * len(curves)
     extra = max(master.dof - own_dof, 1)

@@ -6,13 +6,24 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, Self
 
+from analysis.messages import Message
+
 
 @dataclass(frozen=True)
 class Caution:
-    """A warning: `code` is stable and meant for programs, `message` is for the engineer."""
+    """A warning: `code` is stable and meant for programs, and `message` is the English for the engineer.
+
+    `source` is the message before it was put into words, where that is known. `Estimate.to_dict` leaves it out.
+    """
 
     code: str
     message: str
+    source: Message | None = field(default=None, compare=False, repr=False)
+
+    @classmethod
+    def of(cls, code: str, source: Message) -> Self:
+        """Make a warning whose English is that of `source`."""
+        return cls(code, str(source), source)
 
 
 @dataclass(frozen=True)
@@ -29,7 +40,8 @@ class Estimate:
 
     def to_dict(self) -> dict[str, Any]:
         """Return the estimate as plain data that strict JSON can hold."""
-        data: dict[str, Any] = json_safe({**vars(self), "warnings": [vars(warning) for warning in self.warnings]})
+        warnings = [{"code": warning.code, "message": warning.message} for warning in self.warnings]
+        data: dict[str, Any] = json_safe({**vars(self), "warnings": warnings})
         return data
 
     @classmethod

@@ -20,8 +20,9 @@ from analysis._pseudo_life import pseudo_life
 from analysis._request import EstimateRequest, Options
 from analysis._screening import saturation, screen
 from analysis._superposition import superposition
-from analysis.estimate import Estimate
-from analysis.readings import Limit, Lives, Series, Storage, StorageCycle, check_temperature
+from analysis.estimate import Caution, Estimate
+from analysis.messages import Message, listed
+from analysis.readings import Limit, Lives, Series, Storage, StorageCycle, check_test_temperature
 
 _Method = Callable[[DegradationData, list[Limit], EstimateRequest], PropertyFinding]
 
@@ -31,19 +32,21 @@ def _at_constant_temperature(method: _Method, follows_a_floor: bool = False) -> 
 
     def screened(data: DegradationData, levels: list[Limit], request: EstimateRequest) -> PropertyFinding:
         if data.cycle is not None:
-            message = "These seals were cycled, and this method is for constant temperatures. Use coffin-manson."
+            message = Message("analysis.data-are-cycled")
             raise NoLifeError("wrong-method", message)
         storage_c = request.spells.temperature_c
         data = data.aged()
         screen(data)
         floor = saturation(data)
         if floor and not follows_a_floor:
-            raise NoLifeError(floor.code, floor.message)
+            raise NoLifeError("saturating", floor)
         finding = method(data, levels, request)
         outliers, cautions = flag_outliers(data)
         reach = check_temperature_reach(data.temperature_c[data.time_d > 0], storage_c)
         parameters = {"design": data.sampling, "readings": len(data.value), "outliers": outliers}
-        return finding.with_more(parameters, [*([floor] if floor else []), *reach, *cautions, *data.cautions])
+        return finding.with_more(
+            parameters, [*([Caution.of("saturating", floor)] if floor else []), *reach, *cautions, *data.cautions]
+        )
 
     return screened
 
@@ -110,7 +113,7 @@ def estimate_from_lives(
     """The `pseudo-life` method from a table of lives, where the readings behind them are not at hand."""
     request = EstimateRequest(storage, reliability, confidence, distribution=distribution)
     if not lives or len({each.name for each in lives}) < len(lives):
-        raise ValueError("give the lives of at least one property, each under a name of its own")
+        raise ValueError(Message("analysis.lives-need-names"))
     outcomes = {each.name: _attempt([], partial(_from_lives, each, request)) for each in lives}
     return conclude("pseudo-life", outcomes, request)
 
@@ -122,30 +125,32 @@ def _from_lives(lives: Lives, request: EstimateRequest) -> PropertyFinding:
     temperature_c = temperature_c[~np.isnan(life_d)]
     life_d = life_d[~np.isnan(life_d)]
     if not np.all((life_d > 1e-30) & (life_d < 1e30)):
-        raise ValueError(f"{lives.name}: each life must be a finite number of days above zero")
+        raise ValueError(Message("analysis.life-range", name=lives.name))
     for celsius in np.unique(temperature_c):
-        check_temperature(celsius, f"{lives.name}: each temperature")
+        check_test_temperature(lives.name, celsius)
     finding = find_distribution(temperature_c, life_d, request)
     return finding.with_more({}, check_temperature_reach(temperature_c, storage_c))
 
 
 def _check_method(method: str) -> None:
     if method not in METHODS:
-        raise ValueError(f"the method must be one of {', '.join(METHODS)}, not {method!r}")
+        raise ValueError(Message("analysis.unknown-method", choices=listed(METHODS), value=method))
 
 
 def _with_limits(series: Sequence[Series], limits: Mapping[str, Limit], request: EstimateRequest) -> list[Series]:
     by_name = {each.name: each for each in series}
     if len(by_name) < len(series):
-        raise ValueError("two series have the same name")
+        raise ValueError(Message("analysis.series-share-a-name"))
     if not limits:
-        raise ValueError("give at least one limit: the level at which a seal has failed")
+        raise ValueError(Message("analysis.no-limit"))
     for name in limits:
+        if not by_name:
+            raise ValueError(Message("analysis.limit-without-any-readings", name=name))
         if name not in by_name:
-            raise ValueError(f"there is a limit on {name}, but readings only of: {', '.join(by_name) or 'nothing'}")
+            raise ValueError(Message("analysis.limit-without-readings", name=name, others=listed(by_name)))
     for name in (*(request.table or {}), *(request.initial or {})):
         if name not in limits:
-            raise ValueError(f"a table or an initial level is given for {name}, which has no limit")
+            raise ValueError(Message("analysis.option-without-limit", name=name))
     return [by_name[name] for name in limits]
 
 
@@ -157,4 +162,4 @@ def _attempt(levels: list[Limit], find: Callable[[], PropertyFinding]) -> Outcom
     except NoLifeError as refusal:
         return Outcome(levels, refusal)
     except np.linalg.LinAlgError:
-        return Outcome(levels, NoLifeError("no-fit", "The readings do not determine the ageing curve."))
+        return Outcome(levels, NoLifeError("no-fit", Message("analysis.no-fit")))

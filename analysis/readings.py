@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
+from analysis.messages import Message
+
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
@@ -17,9 +19,12 @@ HOTTEST_C = 1500.0
 LONGEST_AGEING_D = 1e6
 
 
-def check_temperature(temperature_c: float, what: str) -> None:
+def check_test_temperature(name: str, temperature_c: float) -> None:
+    """Raise ValueError for a temperature at which the property `name` cannot have been aged."""
     if not COLDEST_C <= temperature_c <= HOTTEST_C:
-        raise ValueError(f"{what} must lie between {COLDEST_C:g} and {HOTTEST_C:g} °C, not {temperature_c:g}")
+        raise ValueError(
+            Message("analysis.test-temperature-range", name=name, low=COLDEST_C, high=HOTTEST_C, value=temperature_c)
+        )
 
 
 @dataclass(frozen=True)
@@ -51,11 +56,14 @@ class Climate:
 
     def __post_init__(self) -> None:
         if len(self.temperature_c) != len(self.duration_d):
-            raise ValueError("a climate needs one duration for each temperature")
+            raise ValueError(Message("analysis.climate-lengths"))
         if not all(0 <= days < math.inf for days in self.duration_d) or not sum(self.duration_d) > 0:
-            raise ValueError("a climate needs durations that are not negative and add up to more than zero")
+            raise ValueError(Message("analysis.climate-durations"))
         for temperature_c in self.temperature_c:
-            check_temperature(temperature_c, "a climate's temperature")
+            if not COLDEST_C <= temperature_c <= HOTTEST_C:
+                raise ValueError(
+                    Message("analysis.climate-temperature-range", low=COLDEST_C, high=HOTTEST_C, value=temperature_c)
+                )
 
 
 @dataclass(frozen=True)
@@ -67,9 +75,12 @@ class StorageCycle:
     period_h: float = 24.0
 
     def __post_init__(self) -> None:
-        check_temperature(self.high_c, "the storage cycle's high temperature")
+        if not COLDEST_C <= self.high_c <= HOTTEST_C:
+            raise ValueError(
+                Message("analysis.cycle-temperature-range", low=COLDEST_C, high=HOTTEST_C, value=self.high_c)
+            )
         if not (0 < self.swing_k < math.inf and 0 < self.period_h < math.inf):
-            raise ValueError("a storage cycle needs a swing and a period above zero")
+            raise ValueError(Message("analysis.storage-cycle-size"))
 
 
 Storage = float | Climate | StorageCycle  # a plain number is a constant temperature in °C
@@ -83,7 +94,7 @@ class Relative:
 
     def __post_init__(self) -> None:
         if not 0 < self.fraction < math.inf or self.fraction == 1:
-            raise ValueError(f"a relative limit must be above 0 and other than 1, not {self.fraction:g}")
+            raise ValueError(Message("analysis.relative-limit-range", fraction=self.fraction))
 
 
 Limit = float | Relative

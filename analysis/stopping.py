@@ -16,6 +16,7 @@ from analysis._request import EstimateRequest, Options
 from analysis._screening import MIN_TEMPERATURES
 from analysis.estimate import Estimate, Verdict
 from analysis.life import estimate_life
+from analysis.messages import Message
 from analysis.readings import Climate, Limit, Series
 
 HIGHEST_CONFIDENCE = 0.99  # above it, the looks of a long plan would need more than a bound can give
@@ -29,10 +30,10 @@ _OVERSHOOT = 0.583  # Siegmund's correction for looking in steps
 _LEAST_REACH = 1 / 3  # of the required life, as in the warning far-in-time
 _COOL_INSPECTIONS = 2
 _MODEL_IN_DOUBT = {
-    "arrhenius-curved": "the Arrhenius plot is bent",
-    "no-superposition": "the curves differ in shape between temperatures",
-    "poor-curve-fit": "the readings bend away from the fitted curve",
-    "alpha-at-boundary": "the ageing curve does not have the assumed shape",
+    "arrhenius-curved": Message("analysis.stop-arrhenius-curved"),
+    "no-superposition": Message("analysis.stop-no-superposition"),
+    "poor-curve-fit": Message("analysis.stop-poor-curve-fit"),
+    "alpha-at-boundary": Message("analysis.stop-alpha-at-boundary"),
 }
 
 
@@ -42,13 +43,13 @@ class Look:
 
     estimate: Estimate  # at the confidence of one look among many
     is_last: bool
-    objection: str | None = None  # why the bound proves nothing, however high it is
+    objection: Message | None = None  # why the bound proves nothing, however high it is
     reach_years: float = 0.0  # the time in storage that the most aged group stands for
     best_final_years: float = math.inf  # the most that the bound can be expected to rise to
 
-    def obstacle(self, required_years: float) -> str | None:
+    def obstacle(self, required_years: float) -> Message | None:
         if self.objection is None and self.reach_years < _LEAST_REACH * required_years:
-            return "no group has aged as much as a third of that time in storage would age it"
+            return Message("analysis.stop-too-little-ageing")
         return self.objection
 
     def verdict(self, required_years: float) -> Verdict:
@@ -122,9 +123,9 @@ def take_look(
     estimate = estimate_life(series, limits, storage, method="mixed", **options)
     if estimate.life_years is None or not estimate.lower_years:
         if inspections < _FIRST_LOOK or len(set(ovens_c)) < MIN_TEMPERATURES:
-            needs = f"a bound takes {MIN_TEMPERATURES} temperatures and {_FIRST_LOOK} inspections"
+            needs = Message("analysis.stop-plan-too-small", temperatures=MIN_TEMPERATURES, inspections=_FIRST_LOOK)
             return Look(estimate, is_last, needs, best_final_years=0.0)
-        return Look(estimate, is_last, "the readings give no lower bound")
+        return Look(estimate, is_last, Message("analysis.stop-no-bound"))
     limited = [each for each in series if each.name in limits]
     objection = _objection(estimate, limited, min(ovens_c))
     if objection:
@@ -139,10 +140,10 @@ def take_look(
     return Look(estimate, is_last, None, reach_years, estimate.life_years * math.exp(rise))
 
 
-def _objection(estimate: Estimate, series: Sequence[Series], coolest_c: float) -> str | None:
+def _objection(estimate: Estimate, series: Sequence[Series], coolest_c: float) -> Message | None:
     for each in series:
         if len(_times_d(each, coolest_c)) < _COOL_INSPECTIONS:
-            return f"the coolest group, at {coolest_c:g} °C, has had fewer than {_COOL_INSPECTIONS} inspections"
+            return Message("analysis.stop-coolest-group-behind", temperature_c=coolest_c, needed=_COOL_INSPECTIONS)
     return next((_MODEL_IN_DOUBT[each.code] for each in estimate.warnings if each.code in _MODEL_IN_DOUBT), None)
 
 

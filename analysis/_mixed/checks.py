@@ -10,6 +10,7 @@ from analysis._mixed.bound import at_oven_errors
 from analysis._mixed.fit import Fit
 from analysis._outliers import name_readings
 from analysis.estimate import Caution
+from analysis.messages import Message
 
 _SIGNIFICANCE = 0.01
 _UNSAFE_SIGNIFICANCE = 0.05  # a bend that overstates the life is worth more false alarms
@@ -26,11 +27,8 @@ def check_readings(fit: Fit, data: DegradationData) -> list[Caution]:
     worst = surprises.argmax(axis=0, keepdims=True)
     if not surprises.max() > -ndtri(_SIGNIFICANCE / 2 / len(surprises)):
         return []
-    message = (
-        f"One reading lies far from the curve of the others: {name_readings(data, fit.design.order[worst])}. "
-        "It is kept in the fit; check it against the records."
-    )
-    return [Caution("outlier", message)]
+    message = Message("analysis.far-from-curve", reading=name_readings(data, fit.design.order[worst]))
+    return [Caution.of("outlier", message)]
 
 
 def _check_ovens(fit: Fit, credible_sd_k: float) -> list[Caution]:
@@ -44,21 +42,15 @@ def _check_ovens(fit: Fit, credible_sd_k: float) -> list[Caution]:
     bend = design.damage(path) * design.group_scaled_inverse_k[design.group] ** 2
     flatter_when_cool = path.shifts @ _curvature(design.group_scaled_inverse_k) > 0
     if linear.score_test(bend[:, None]) > chdtri(1, _UNSAFE_SIGNIFICANCE if flatter_when_cool else _SIGNIFICANCE):
-        message = "The Arrhenius plot is curved, more than oven errors explain: the mechanism may change with heat. "
-        message += (
-            "It flattens toward storage, so the true life may lie well below the bound."
-            if flatter_when_cool
-            else "It steepens toward storage, so the life may be understated."
+        message = (
+            Message("analysis.arrhenius-flattens") if flatter_when_cool else Message("analysis.arrhenius-steepens")
         )
-        return [Caution("arrhenius-curved", message)]
+        return [Caution.of("arrhenius-curved", message)]
     oven_sd_k = np.sqrt(fit.variance("oven")) / path.slope
     credible, fitted = at_oven_errors(fit, np.array([credible_sd_k, oven_sd_k]) * path.slope)[0]
     if oven_sd_k > credible_sd_k and 2 * (fitted - credible) > chdtri(1, 2 * _SIGNIFICANCE):
-        message = (
-            f"The groups stray from the Arrhenius line as if their ovens were off by {oven_sd_k:.1f} K. "
-            "The bound allows for it. Check the ovens, and that all groups are of one batch."
-        )
-        return [Caution("groups-disagree", message)]
+        message = Message("analysis.groups-disagree", oven_sd_k=oven_sd_k)
+        return [Caution.of("groups-disagree", message)]
     return []
 
 
@@ -79,8 +71,6 @@ def _check_shape(fit: Fit) -> list[Caution]:
     if fit.linear.score_test(own_alphas) > chdtri(own_alphas.shape[1], _SIGNIFICANCE):
         return [NO_SUPERPOSITION]
     if fit.linear.score_test((damage * age**2)[:, None]) > chdtri(1, _SIGNIFICANCE):
-        message = (
-            "The readings bend away from the fitted curve. Trust the life less the farther the limit lies beyond them."
-        )
-        return [Caution("poor-curve-fit", message)]
+        message = Message("analysis.poor-curve-fit")
+        return [Caution.of("poor-curve-fit", message)]
     return []

@@ -11,6 +11,7 @@ from analysis._mixed.model import ALPHA, FIXED, LOG_DAMAGE, SLOPE, START, MeanPa
 from analysis._mixed.reml import LinearModel, variance_step
 from analysis._regression import fit_lines
 from analysis._screening import no_trend
+from analysis.messages import Message
 
 ALPHA_LOW = 0.05
 ALPHA_HIGH = 3.0
@@ -75,9 +76,7 @@ def fit_model(design: MixedDesign, alpha: float | None, start: float | None, tol
         previous = move
         path = _advance(design, path, pace * step)
         variances = variances + pace * change
-    raise NoLifeError(
-        "not-yet", "Not yet: the readings do not settle on one ageing curve. More inspections are needed."
-    )
+    raise NoLifeError("not-yet", Message("analysis.fit-unsettled"))
 
 
 def _first_path(design: MixedDesign, alpha: float | None, start: float | None) -> MeanPath:

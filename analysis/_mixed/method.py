@@ -24,6 +24,7 @@ from analysis._mixed.fit import ALPHA_HIGH, ALPHA_LOW, Fit, fit_model
 from analysis._mixed.model import ALPHA, SLOPE, MixedDesign
 from analysis._request import EstimateRequest
 from analysis._screening import no_acceleration, require_scatter
+from analysis.messages import Message
 from analysis.readings import Limit
 
 _WIDEST_BOUND = 100.0
@@ -35,12 +36,12 @@ _INDEX_STEPS_K = np.array([0.0, -2, -5, -10, -20, -40, -70, -120])
 def mixed(data: DegradationData, levels: list[Limit], request: EstimateRequest) -> PropertyFinding:
     initial = (request.initial or {}).get(data.name)
     start = None if initial is None else float(data.transform.level(initial))
-    if start is not None and not math.isfinite(start):
-        raise ValueError(f"{data.name}: no ageing curve can start from an initial level of {initial:g}")
+    if initial is not None and not math.isfinite(data.transform.level(initial)):
+        raise ValueError(Message("analysis.initial-level-impossible", name=data.name, initial=initial))
     design = MixedDesign(data, alpha_free=request.alpha is None, start_free=start is None)
     missing = int(design.free.sum()) + _SPARE_INSPECTIONS - count(data.inspection)
     if missing > 0:
-        raise NoLifeError("not-yet", f"Not yet: it takes {missing} more inspections, at any temperature.")
+        raise NoLifeError("not-yet", Message("analysis.needs-more-inspections", missing=missing))
     if request.reliability != 0.5:
         require_scatter(data)
     fit = fit_model(design, request.alpha, start, request.tolerance_k)
@@ -48,7 +49,7 @@ def mixed(data: DegradationData, levels: list[Limit], request: EstimateRequest) 
     if not path.slope > 0:
         raise no_acceleration()
     if fit.errors[ALPHA] > _VAGUEST_ALPHA * path.alpha:
-        message = "Not yet: the shape of the ageing curve is still lost in the noise. It takes longer ageing."
+        message = Message("analysis.shape-unknown")
         raise NoLifeError("not-yet", message)
 
     rooms = _cautions.headrooms(data, [data.transform.threshold(limit, path.start) for limit in levels], path.start)

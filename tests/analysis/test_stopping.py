@@ -52,7 +52,7 @@ def test_oven_error_can_put_a_life_out_of_reach_that_the_fit_exceeds():
 
 def test_a_bent_arrhenius_line_withholds_any_early_verdict():
     look = look_at(readings(oven_errors_k=[9, 0, 0, 4]))
-    assert "bent" in look.objection
+    assert "bent" in str(look.objection)
     assert look.verdict(look.estimate.lower_years / 2) is look.verdict(1000 * TRUTH) is Verdict.NEEDS_LONGER
 
 
@@ -60,7 +60,7 @@ def test_nothing_is_shown_before_the_coolest_group_has_spoken():
     series = readings()
     look = look_at(rows_of(series, series.temperature_c > 50))
     assert look.verdict(look.estimate.lower_years / 2) is Verdict.NEEDS_LONGER
-    assert "50 °C" in look.objection
+    assert "50 °C" in str(look.objection)
 
 
 def test_a_life_far_beyond_the_ageing_done_is_not_shown():

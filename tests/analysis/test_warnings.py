@@ -147,6 +147,7 @@ def test_a_warning_comes_with_the_life(code, estimate_it):
     estimate = estimate_it()
     assert code in codes(estimate)
     assert estimate.life_years > 0
+    assert all(str(warning.source) == warning.message for warning in estimate.warnings)
 
 
 @pytest.mark.parametrize("method", CONSTANT_METHODS)
@@ -198,7 +199,7 @@ def test_grubbs_test_flags_from_its_tabulated_value_and_deletes_nothing():
 def test_the_manual_and_these_tests_list_every_code():
     package = Path(analysis.__file__).parent
     source = "".join(file.read_text(encoding="utf-8") for file in package.rglob("*.py"))
-    in_source = set(re.findall(r'(?:Caution|NoLifeError)\(\s*"([a-z-]+)"', source))
+    in_source = set(re.findall(r'(?:Caution\.of|NoLifeError)\(\s*"([a-z-]+)"', source))
     manual = (Path(__file__).parents[2] / "docs" / "methods.md").read_text(encoding="utf-8")
     assert set(re.findall(r"^\| `([a-z-]+)` \|", manual.partition("## Warning codes")[2], re.M)) == in_source
     assert {code for code, _ in REFUSALS + WARNINGS} == in_source
