@@ -8,15 +8,19 @@ from typing import Annotated, Any, ClassVar, Literal
 from pydantic import ConfigDict, Field, ValidationInfo, field_validator
 
 from config import quantities
-from config.fields import FORMAT, Celsius, Day, Format, Name, RampRate, Table, count, lasting
+from config.fields import FORMAT, Celsius, Day, Format, Name, RampRate, Table, above, count, lasting
 from config.hours import WorkingHours
+from config.messages import Message
 from config.safeguards import Alarms, Backup, DatabaseUrl, Notify
 
 Address = Annotated[str, Field(min_length=1, max_length=200)]
 
 
 class Instrument(Table):
-    """Line settings left out are the driver's. Keys not listed here are the driver's own options."""
+    """An instrument's driver, connection and calibration.
+
+    Line settings left out are the driver's. Keys not listed here are the driver's own options.
+    """
 
     model_config = ConfigDict(extra="allow")
 
@@ -42,7 +46,7 @@ class Instrument(Table):
 
     @property
     def place(self) -> str:
-        """Equal for two tables that name one instrument."""
+        """The port and bus address in a standard form, which is equal for two tables that name one instrument."""
         port = re.sub(r"^asrl(\d+)(::instr)?$", r"com\1", (self.address or "").lower())
         port = re.sub(r"^(?:socket://|tcpip\d*::)(.+?)::?(\d+)(?:::socket)?$", r"\1:\2", port)
         return f"{port} address {self.options.get('address', 1)}"
@@ -57,19 +61,16 @@ class Instrument(Table):
 
 
 class ChamberRange(Table):
-    min_c: Celsius = Field(alias="min_temperature")
-    max_c: Celsius = Field(alias="max_temperature")
-    max_ramp_k_per_min: RampRate | None = Field(None, alias="max_ramp")
+    """The temperatures and the ramp rate that a chamber can reach."""
 
-    @field_validator("max_c")
-    @classmethod
-    def _above_the_minimum(cls, max_c: float, info: ValidationInfo) -> float:
-        if max_c <= info.data.get("min_c", -273):
-            raise ValueError("is not above min_temperature; swap them")
-        return max_c
+    min_c: Celsius = Field(alias="min_temperature")
+    max_c: Annotated[Celsius, above("min_c", "min_temperature")] = Field(alias="max_temperature")
+    max_ramp_k_per_min: RampRate | None = Field(None, alias="max_ramp")
 
 
 class Chamber(Instrument, ChamberRange):
+    """An oven or climate chamber, with the standby temperature that it holds when empty."""
+
     model_config = ConfigDict(extra="allow")
 
     standby_c: Celsius = Field(alias="standby")
@@ -82,11 +83,13 @@ class Chamber(Instrument, ChamberRange):
     @classmethod
     def _within_the_range(cls, standby_c: float, info: ValidationInfo) -> float:
         if not info.data.get("min_c", standby_c) <= standby_c <= info.data.get("max_c", standby_c):
-            raise ValueError(f"{standby_c:g} °C is beyond this chamber's range; give a temperature within it")
+            raise ValueError(Message("config.standby-beyond-range", standby_c=standby_c))
         return standby_c
 
 
 class HandGauge(Instrument):
+    """A gauge that the operator uses, with its checks before each inspection."""
+
     trigger: Literal["keyboard", "button"] = "keyboard"  # what takes a reading: Enter, or the gauge's own button
     check_zero: bool = False
     reference: Annotated[str, Field(max_length=64)] | None = None  # a gauge block or a weight, with its unit
@@ -97,7 +100,7 @@ class HandGauge(Instrument):
     @classmethod
     def _has_its_unit(cls, written: object) -> object:
         if cls.dimension.parse(written) <= 0:
-            raise ValueError("must be above zero")
+            raise ValueError(Message("config.not-above-zero"))
         return written
 
     @property
@@ -106,7 +109,7 @@ class HandGauge(Instrument):
 
     @property
     def tolerance(self) -> float:
-        """For the zero too. Unless given, two counts of a usual gauge."""
+        """The error allowed at the reference and at zero. Unless given, it is two counts of a usual gauge."""
         usual = 0.02 if self.dimension is quantities.LENGTH_MM else 0.2
         return self.dimension.parse(self.reference_tolerance) if self.reference_tolerance else usual
 
@@ -120,6 +123,8 @@ class ForceGauge(HandGauge):
 
 
 class Gauges(Table):
+    """The hand gauges, one for each measured quantity."""
+
     thickness: ThicknessGauge | None = None
     force: ForceGauge | None = None
 
@@ -132,6 +137,8 @@ class Simulation(Table):
 
 
 class Bench(Table):
+    """One lab's instruments, working hours, alarms and storage of records."""
+
     format: Format = FORMAT
     log_every: Annotated[timedelta, lasting("5 s", "1 h")] = timedelta(minutes=1)
     database: DatabaseUrl | None = None
@@ -146,7 +153,7 @@ class Bench(Table):
 
     @property
     def instruments(self) -> dict[tuple[str, str], Instrument]:
-        """Each by its heading."""
+        """Every instrument, by the two parts of its heading, such as ("chambers", "oven")."""
         sections: dict[str, Mapping[str, Instrument | None]] = {
             "chambers": self.chambers,
             "gauges": dict(self.gauges),

@@ -20,11 +20,13 @@ from config.fields import (
     Table,
     Wait,
     count,
+    entries,
     lasting,
     one_of,
     within,
 )
 from config.group import Group
+from config.messages import Message
 
 Quantity = Literal["thickness", "force"]
 Method = Literal["mixed", "kinetic", "pseudo-life", "power-law", "coffin-manson", "superposition"]
@@ -35,6 +37,8 @@ MIN_ALPHA = 0.01  # the least that a fit takes
 
 
 class Seal(Table):
+    """The seal under test: its material, its cord, and how far it is compressed."""
+
     material: Name = "rubber"
     cord_mm: Millimetres = Field(alias="cord")
     squeeze: Share | None = None
@@ -43,10 +47,10 @@ class Seal(Table):
     @field_validator("spacer")
     @classmethod
     def _squeezes_the_seal(cls, spacer: float | None, info: ValidationInfo) -> float | None:
-        one_of(info, spacer, "squeeze", 'spacer = "2.2 mm" or squeeze = "30 %"')
+        one_of(info, spacer, "squeeze", Message("config.spacer-or-squeeze"))
         cord = info.data.get("cord_mm")
         if spacer and cord and spacer >= cord:
-            raise ValueError(f"a {spacer:g} mm spacer does not squeeze a {cord:g} mm cord; give a thinner spacer")
+            raise ValueError(Message("config.spacer-too-thick", spacer_mm=spacer, cord_mm=cord))
         return spacer
 
     @property
@@ -55,6 +59,8 @@ class Seal(Table):
 
 
 class Specimens(Table):
+    """The number of specimens in a group, and of points measured on each."""
+
     per_group: Annotated[int, count(1, 200)]
     force_points: Annotated[int, count(0, 32)] = 0
     thickness_points: Annotated[int, count(0, 32)] = Field(0, validate_default=True)
@@ -63,11 +69,13 @@ class Specimens(Table):
     @classmethod
     def _measures_something(cls, points: int, info: ValidationInfo) -> int:
         if not points and info.data.get("force_points") == 0:
-            raise ValueError("nothing is measured; give thickness_points or force_points")
+            raise ValueError(Message("config.nothing-measured"))
         return points
 
 
 class Timing(Table):
+    """The waits before the baseline and during each inspection."""
+
     conditioning: Wait
     baseline_rest: Wait
     cooling: Wait
@@ -75,12 +83,14 @@ class Timing(Table):
 
 
 class Rig(Table):
-    """Specimens stay clamped in the chamber, each on a load cell that the runner reads."""
+    """A stress-relaxation rig: specimens stay clamped in the chamber, each on a load cell that the runner reads."""
 
     settling: Wait  # at temperature, before the first force is read
 
 
 class Stability(Table):
+    """How close to its setpoint, and for how long, a chamber must be to count as stable."""
+
     tolerance_k: Annotated[float, within(quantities.DIFFERENCE_K, "0.1 K", "10 K")] = Field(
         default=1.0, alias="tolerance"
     )
@@ -88,7 +98,7 @@ class Stability(Table):
 
 
 class Room(Table):
-    """Where specimens are measured. The operator is asked for each range that is given."""
+    """The room in which specimens are measured. The operator is asked for each range that is given."""
 
     temperature: tuple[Celsius, Celsius] | None = None
     humidity: tuple[Share, Share] | None = None
@@ -97,7 +107,7 @@ class Room(Table):
     @classmethod
     def _two_ends(cls, written: Any) -> Any:
         if not isinstance(written, list) or len(written) != 2:
-            raise ValueError('needs the lowest and the highest, like ["21 °C", "25 °C"] or ["45 %", "55 %"]')
+            raise ValueError(Message("config.needs-two-ends"))
         return written
 
     @field_validator("temperature", "humidity")
@@ -107,6 +117,8 @@ class Room(Table):
 
 
 class Limits(Table):
+    """The levels at which a seal has failed, and further levels for tables of lives."""
+
     set: Share | None = None
     force: Share | None = None
     set_table: tuple[Share, ...] = Field((), max_length=20)
@@ -122,12 +134,16 @@ class Limits(Table):
 
 
 class Season(Table):
+    """One part of the storage climate, at one temperature."""
+
     name: Name | None = None
     temperature_c: Celsius = Field(alias="temperature")
     duration: Annotated[timedelta, lasting("1 min", "10 years")]
 
 
 class Storage(Table):
+    """The climate for which the life is estimated: one temperature, with or without a swing, or seasons."""
+
     seasons: tuple[Season, ...] | None = Field(None, min_length=1, max_length=1000)
     temperature: Celsius | None = Field(None, validate_default=True)
     swing_k: Kelvins | None = Field(None, alias="swing")
@@ -136,18 +152,20 @@ class Storage(Table):
     @field_validator("temperature")
     @classmethod
     def _one_climate(cls, temperature: float | None, info: ValidationInfo) -> float | None:
-        one_of(info, temperature, "seasons", 'temperature = "25 °C" or a list of seasons')
+        one_of(info, temperature, "seasons", Message("config.temperature-or-seasons"))
         return temperature
 
     @field_validator("swing_k")
     @classmethod
     def _swings_from_a_temperature(cls, swing_k: float, info: ValidationInfo) -> float:
         if info.data.get("seasons"):
-            raise ValueError("a swing goes with one temperature; remove it or the seasons")
+            raise ValueError(Message("config.swing-with-seasons"))
         return swing_k
 
 
 class EstimateSettings(Table):
+    """The method and the statistical settings of the life estimate."""
+
     method: Method | None = None
     reliability: Probability = 0.5
     confidence: Probability = 0.95
@@ -162,6 +180,8 @@ class EstimateSettings(Table):
 
 
 class Plan(Table):
+    """An experiment: the seal, its groups of specimens, what is measured, and how the life is estimated."""
+
     format: Format = FORMAT
     name: Name
     seal: Seal
@@ -173,7 +193,7 @@ class Plan(Table):
     limits: Limits
     storage: Storage
     estimate: EstimateSettings = EstimateSettings()
-    groups: tuple[Group, ...]
+    groups: Annotated[tuple[Group, ...], entries(MAX_GROUPS, Message("config.needs-groups", most=MAX_GROUPS))]
 
     @model_validator(mode="before")
     @classmethod
@@ -184,56 +204,51 @@ class Plan(Table):
     @field_validator("rig")
     @classmethod
     def _measures_force_alone(cls, rig: Rig, info: ValidationInfo) -> Rig:
-        if (specimens := info.data.get("specimens")) and specimens.thickness_points:
-            raise ValueError("a rig's load cells measure force alone; remove thickness_points")
+        specimens = info.data.get("specimens")
+        if specimens and specimens.thickness_points:
+            raise ValueError(Message("config.rig-with-thickness"))
         return rig
 
     @field_validator("timing")
     @classmethod
     def _not_in_a_rig(cls, timing: Timing, info: ValidationInfo) -> Timing:
         if info.data.get("rig") and any(dict(timing).values()):
-            raise ValueError("specimens in a rig are never taken out; remove [timing] or [rig]")
+            raise ValueError(Message("config.rig-with-timing"))
         return timing
 
     @field_validator("limits")
     @classmethod
     def _on_what_is_measured(cls, limits: Limits, info: ValidationInfo) -> Limits:
         if not limits.levels:
-            raise ValueError('give the level at which a seal has failed: set = "31 %", force = "80 %" or both')
-        if alone := limits.tables.keys() - limits.levels.keys():
-            raise ValueError(f"a table goes with a limit; add {' and '.join(sorted(alone))}")
+            raise ValueError(Message("config.no-limit"))
+        alone = sorted(limits.tables.keys() - limits.levels.keys())
+        if alone:  # one at most, since there are two kinds and one has a level
+            raise ValueError(Message("config.table-without-limit", key=alone[0]))
         specimens = info.data.get("specimens")
         for name, points in (("set", "thickness_points"), ("force", "force_points")):
             if specimens and name in limits.levels and not getattr(specimens, points):
-                raise ValueError(f"{name} is not measured; give {points} under [specimens], or remove this limit")
+                raise ValueError(Message("config.limit-not-measured", limit=name, points_key=points))
         return limits
-
-    @field_validator("groups", mode="before")
-    @classmethod
-    def _of_usable_length(cls, written: Any) -> Any:
-        if isinstance(written, list) and not 0 < len(written) <= MAX_GROUPS:
-            raise ValueError(f"needs 1 to {MAX_GROUPS} groups, each under its own [[groups]] heading")
-        return written
 
     @field_validator("groups")
     @classmethod
     def _suit_the_storage(cls, groups: tuple[Group, ...], info: ValidationInfo) -> tuple[Group, ...]:
         cycling = {group.cycle is not None for group in groups}
         if len(cycling) > 1:
-            raise ValueError("no method joins cycles and constant temperatures; make them two campaigns")
+            raise ValueError(Message("config.cycles-and-constant"))
         storage = info.data.get("storage")
         if storage and cycling != {storage.swing_k is not None}:
-            raise ValueError('cycling groups, and they alone, need a swing under [storage], such as swing = "10 K"')
+            raise ValueError(Message("config.swing-mismatch"))
         specimens = info.data.get("specimens")
         if specimens and specimens.per_group * sum(len(group.inspections) for group in groups) > MAX_VALUES:
-            raise ValueError(f"specimens times inspections come to over {MAX_VALUES:,}; give fewer of either")
+            raise ValueError(Message("config.too-many-values", most=MAX_VALUES))
         if info.data.get("rig") and (any(cycling) or len({group.chamber for group in groups}) < len(groups)):
-            raise ValueError("in a rig, give each group a constant temperature and a chamber of its own")
+            raise ValueError(Message("config.rig-groups"))
         return groups
 
     @property
     def points(self) -> dict[Quantity, int]:
-        """Points on each specimen, in the order of measuring. Force comes last, since it squeezes the ring again."""
+        """The points on each specimen, in the order of measuring. Force is last, since it squeezes the ring again."""
         counts: dict[Quantity, int] = {
             "thickness": self.specimens.thickness_points,
             "force": self.specimens.force_points,
@@ -268,25 +283,25 @@ class Plan(Table):
         return [f"{group.name}-{number}" for number in range(1, self.specimens.per_group + 1)]
 
 
-def estimate_faults(plan: Plan) -> list[tuple[str, str]]:
-    """Each key under [estimate] that the analysis would refuse for this plan, and a message with the cure.
+def estimate_faults(plan: Plan) -> list[tuple[str, Message]]:
+    """Returns each key under [estimate] that the analysis would refuse for this plan, with a message.
 
     These are no rules of `Plan` itself, since release 0.1.0 stored plans that break them.
     """
-    settings, faults = plan.estimate, []
+    settings = plan.estimate
     cycled = plan.groups[0].cycle is not None
-    if cycled and settings.method not in (None, "coffin-manson"):
-        cause = f'"{settings.method}" is for constant temperatures, but the groups are cycled'
-        faults.append(("method", f'{cause}; use "coffin-manson"'))
+    errors = []
+    if cycled and settings.method is not None and settings.method != "coffin-manson":
+        errors.append(("method", Message("config.method-needs-constant", method=settings.method)))
     if not cycled and settings.method == "coffin-manson":
-        faults.append(("method", '"coffin-manson" is for cycles, but the groups are at constant heat; use "mixed"'))
+        errors.append(("method", Message("config.method-needs-cycles")))
     if settings.alpha is not None and settings.alpha < MIN_ALPHA:
-        faults.append(("alpha", f"{settings.alpha:g} is too small to fit; give {MIN_ALPHA:g} to 1"))
-    return faults
+        errors.append(("alpha", Message("config.alpha-too-small", alpha=settings.alpha, least=MIN_ALPHA)))
+    return errors
 
 
 def with_estimate_settings(plan: Plan, written: Mapping[str, object]) -> Plan:
-    """The plan with these keys of [estimate] changed, or for None put back to their defaults.
+    """Returns the plan with these keys of [estimate] changed, or for None put back to their defaults.
 
     Raises InputError for what no plan could hold. Whether the result suits the analysis is for `estimate_faults`.
     """

@@ -6,6 +6,8 @@ import unicodedata
 from dataclasses import dataclass
 from datetime import timedelta
 
+from config.messages import Coded, Message, Parameter, alternatives
+
 _NUMBER_AND_UNIT = re.compile(r"([+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d{1,3})?)(.*)")
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _LOOKALIKES = str.maketrans({"−": "-", "–": "-", "º": "°", "˚": "°"})
@@ -20,35 +22,40 @@ def _fold(text: str) -> str:
 class Dimension:
     """The units of one kind of quantity, each as (factor, offset) to the first."""
 
-    noun: str
+    noun: Coded | str
     example: str
     units: dict[str, tuple[float, float]]
-    usual_units: str
+    usual_units: Parameter
 
     def conversion(self, unit: str) -> tuple[float, float] | None:
-        """The factor and offset from `unit` to this dimension's own, or None if it is not one of its units."""
+        """Returns the factor and offset from `unit` to this dimension's own, or None for a unit that it lacks."""
         return self.units.get("".join(_fold(unit).split()))
 
     def parse(self, written: object) -> float:
-        """The value in this dimension's own unit. A ValueError says what to write instead."""
+        """Returns the value in this dimension's own unit, or raises a ValueError that says what to write instead."""
         if isinstance(written, bool) or not isinstance(written, str | int | float):
-            raise ValueError(f'needs a {self.noun} in quotes, such as "{self.example}"')
+            raise ValueError(Message("config.quantity-not-text", noun=self.noun, example=self.example))
         text = str(written)
         match = _NUMBER_AND_UNIT.fullmatch(_fold(text)) if len(text) <= _MAX_LENGTH else None
         if not match:
-            raise ValueError(f'"{text[:_MAX_LENGTH]}" is not a {self.noun}; write it like "{self.example}"')
+            raise ValueError(
+                Message("config.quantity-unreadable", text=text[:_MAX_LENGTH], noun=self.noun, example=self.example)
+            )
         number, unit = match.groups()
         if not unit:
-            raise ValueError(f'{text} has no unit; write it like "{self.example}" ({self.usual_units})')
+            raise ValueError(
+                Message("config.quantity-without-unit", text=text, example=self.example, units=self.usual_units)
+            )
         if _MAYBE_THOUSANDS.fullmatch(number):
-            thousands, decimal = number.replace(",", ""), number.replace(",", ".")
-            raise ValueError(f'"{text}" could mean {thousands} or {decimal}; write the one you mean')
+            thousands = number.replace(",", "")
+            decimal = number.replace(",", ".")
+            raise ValueError(Message("config.quantity-ambiguous", text=text, thousands=thousands, decimal=decimal))
         conversion = self.conversion(unit)
         if conversion is None:
-            raise ValueError(f'"{text}" is not a {self.noun}; write one number with {self.usual_units}')
+            raise ValueError(Message("config.quantity-wrong-unit", text=text, noun=self.noun, units=self.usual_units))
         value = float(number.replace(",", ".")) * conversion[0] + conversion[1]
         if not math.isfinite(value):
-            raise ValueError(f'"{text}" is too large; write it like "{self.example}"')
+            raise ValueError(Message("config.quantity-too-large", text=text, example=self.example))
         # Rounded so that "194 °F" and "90 °C" are the same number.
         return round(value, 9)
 
@@ -58,18 +65,21 @@ def _units(*rows: tuple[str, float] | tuple[str, float, float]) -> dict[str, tup
 
 
 TEMPERATURE_C = Dimension(
-    "temperature",
+    Message("config.dimension-temperature"),
     "90 °C",
     _units(
         ("°c c oc degc celsius 摄氏度", 1), ("k kelvin", 1, -273.15), ("°f f degf fahrenheit 华氏度", 5 / 9, -160 / 9)
     ),
-    "°C, K or °F",
+    alternatives("°C", "K", "°F"),
 )
 DIFFERENCE_K = Dimension(
-    "temperature difference", "2 K", _units(("k °c c degc", 1), ("°f f degf", 5 / 9)), "K, °C or °F"
+    Message("config.dimension-temperature-difference"),
+    "2 K",
+    _units(("k °c c degc", 1), ("°f f degf", 5 / 9)),
+    alternatives("K", "°C", "°F"),
 )
 DURATION_S = Dimension(
-    "time",
+    Message("config.dimension-time"),
     "8 d",
     _units(
         ("s sec second seconds 秒", 1),
@@ -80,35 +90,40 @@ DURATION_S = Dimension(
         ("w wk wks week weeks 周", 7 * 86400),
         ("y yr year years 年", 365 * 86400),
     ),
-    "s, min, h, d, weeks or years",
+    alternatives("s", "min", "h", "d", "weeks", "years"),
 )
 LENGTH_MM = Dimension(
-    "length",
+    Message("config.dimension-length"),
     "2.5 mm",
     _units(("mm 毫米", 1), ("μm um", 0.001), ("cm", 10), ("in inch inches", 25.4)),
-    "mm, µm, cm or in",
+    alternatives("mm", "µm", "cm", "in"),
 )
 FORCE_N = Dimension(
-    "force",
+    Message("config.dimension-force"),
     "25 N",
     _units(("n newton newtons 牛", 1), ("kn", 1000), ("kgf", 9.80665), ("gf", 0.00980665), ("lbf", 4.4482216152605)),
-    "N, kN, kgf, gf or lbf",
+    alternatives("N", "kN", "kgf", "gf", "lbf"),
 )
 RATE_K_PER_MIN = Dimension(
-    "ramp rate",
+    Message("config.dimension-ramp-rate"),
     "5 K/min",
     _units(("k/min °c/min c/min", 1), ("k/h °c/h c/h", 1 / 60), ("°f/min f/min", 5 / 9)),
-    "K/min or K/h",
+    alternatives("K/min", "K/h"),
 )
 ENERGY_KJ_PER_MOL = Dimension(
-    "molar energy", "90 kJ/mol", _units(("kj/mol", 1), ("kcal/mol", 4.184), ("ev", 96.485332)), "kJ/mol or eV"
+    Message("config.dimension-molar-energy"),
+    "90 kJ/mol",
+    _units(("kj/mol", 1), ("kcal/mol", 4.184), ("ev", 96.485332)),
+    alternatives("kJ/mol", "eV"),
 )
-SIZE_MB = Dimension("size", "500 MB", _units(("mb", 1), ("gb", 1000), ("tb", 1e6)), "MB or GB")
-FRACTION = Dimension("percentage", "30 %", _units(("% pct percent", 0.01)), "%")
+SIZE_MB = Dimension(
+    Message("config.dimension-size"), "500 MB", _units(("mb", 1), ("gb", 1000), ("tb", 1e6)), alternatives("MB", "GB")
+)
+FRACTION = Dimension(Message("config.dimension-percentage"), "30 %", _units(("% pct percent", 0.01)), "%")
 
 
 def format_duration(duration: timedelta) -> str:
-    """A planned time as a plan would give it, exactly and in the largest unit that keeps it whole."""
+    """Returns a planned time as a plan would give it, in the largest unit that keeps it whole."""
     seconds = round(duration.total_seconds())
     for unit, size in (("d", 86400), ("h", 3600), ("min", 60)):
         if seconds and seconds % size == 0:

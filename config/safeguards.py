@@ -9,6 +9,7 @@ from pydantic import BeforeValidator, Field
 
 from config import quantities
 from config.fields import Table, count, lasting, within
+from config.messages import Message
 
 _Hold = Annotated[timedelta, lasting("0 s", "7 d")]
 
@@ -16,14 +17,12 @@ _Hold = Annotated[timedelta, lasting("0 s", "7 d")]
 def _variable_name(written: object) -> str:
     # What was written is never repeated, since it may be the secret itself.
     if not isinstance(written, str) or not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]{0,63}", written.strip()):
-        raise ValueError(
-            'needs the name of an environment variable, such as "SEALBENCH_MAIL". The address goes into that '
-            "variable, so that no password is stored with the campaign"
-        )
+        raise ValueError(Message("config.needs-variable-name"))
     return written.strip()
 
 
 def database_url(written: object) -> str:
+    """Returns a PostgreSQL URL, or raises a ValueError if it is incomplete or holds a password."""
     url = str(written).strip()
     try:
         parts = urlsplit(url)
@@ -31,9 +30,9 @@ def database_url(written: object) -> str:
     except ValueError:
         whole = False
     if not whole:
-        raise ValueError('needs a URL like "postgresql://USER@HOST/DATABASE"; leave it out to use campaign.db')
+        raise ValueError(Message("config.needs-database-url"))
     if parts.password is not None or "password" in parts.query.lower():
-        raise ValueError("holds a password, which would be stored with the campaign; put it in the variable PGPASSWORD")
+        raise ValueError(Message("config.password-in-url"))
     return url
 
 
@@ -42,6 +41,8 @@ DatabaseUrl = Annotated[str, BeforeValidator(database_url)]
 
 
 class Alarms(Table):
+    """The thresholds of the alarms, and how long each condition must last to raise one."""
+
     over_temperature_k: Annotated[float, within(quantities.DIFFERENCE_K, "1 K", "50 K")] = Field(
         default=10.0, alias="over_temperature"
     )
@@ -55,6 +56,8 @@ class Alarms(Table):
 
 
 class Notify(Table):
+    """Where notifications and the heartbeat are sent."""
+
     channels: tuple[Variable, ...] = Field(default=(), max_length=20)  # each holds an Apprise URL
     remind_before: _Hold = timedelta(hours=1)
     heartbeat: Variable | None = None  # holds a URL that is fetched while all is well
@@ -62,6 +65,8 @@ class Notify(Table):
 
 
 class Backup(Table):
+    """Where and how often the database is backed up, and how many copies are kept."""
+
     folder: str = Field(default="backups", min_length=1, max_length=260, pattern=r"^[^\x00-\x1f]+$")
     every: Annotated[timedelta, lasting("1 s", "30 d")] = timedelta(days=1)
     keep: Annotated[int, count(2, 1000)] = 7

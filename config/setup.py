@@ -9,6 +9,7 @@ from pydantic import BaseModel, ValidationError
 from config.bench import Bench, Chamber, ChamberRange, HandGauge, Instrument
 from config.document import Document, Place, refuse_faults, suggest
 from config.group import Cycle, Surroundings
+from config.messages import Coded, Message, shortened
 from config.plan import Plan, estimate_faults
 
 
@@ -26,6 +27,8 @@ Catalog = Mapping[str, Mapping[str, DriverFacts]]  # by kind of instrument, then
 
 @dataclass(frozen=True)
 class Setup:
+    """A plan and a bench that have passed their checks, with the texts that they were read from."""
+
     plan: Plan
     bench: Bench
     plan_text: str
@@ -33,6 +36,7 @@ class Setup:
 
 
 def check_plan(document: Document) -> Plan:
+    """Returns the plan, checked without a bench, or raises one InputError that lists every error."""
     plan = _validate_plan(document, Surroundings())
     refuse_faults(document)
     assert plan is not None
@@ -43,16 +47,19 @@ def check_setup(
     plan_file: Document,
     bench_file: Document,
     catalog: Catalog,
-    why_not_cycle: Callable[[str, Cycle], str | None],
+    why_not_cycle: Callable[[str, Cycle], Coded | str | None],
     *,
     under_way: bool = False,
 ) -> Setup:
-    """Raises one InputError that lists every fault of both files. `why_not_cycle` takes a driver's name.
+    """Returns the checked plan and bench, or raises one InputError that lists every error of both files.
 
+    `why_not_cycle` takes a driver's name.
     A plan that is `under_way` may have been amended, so whether a chamber is still needed is not judged here.
     """
     bench = bench_file.validate(Bench)
-    chambers, gauges, cells = (_tables(bench_file.data, key) for key in ("chambers", "gauges", "load_cells"))
+    chambers = _tables(bench_file.data, "chambers")
+    gauges = _tables(bench_file.data, "gauges")
+    cells = _tables(bench_file.data, "load_cells")
     for name, table in chambers.items():
         _check_driver(bench_file, ("chambers", name), table, Chamber, catalog["chamber"])
     for kind in gauges.keys() & catalog.keys():
@@ -80,22 +87,21 @@ def _validate_plan(file: Document, surroundings: Surroundings) -> Plan | None:
     plan = file.validate(Plan, surroundings)
     if plan and not file.stored:
         for key, message in estimate_faults(plan):
-            file.add_fault(("estimate", key), message)
+            file.add_error(("estimate", key), message)
     return plan
 
 
 def _check_equipment(file: Document, plan: Plan) -> None:
     if not plan.rig:
         for quantity in plan.points.keys() - _tables(file.data, "gauges").keys():
-            cure = 'add this table, with driver = "manual" if values are typed in'
-            file.add_fault(("gauges", quantity), f"the plan measures {quantity}; {cure}")
+            file.add_error(("gauges", quantity), Message("config.gauge-missing", quantity=quantity))
         return
     for group in plan.groups:
         for specimen in plan.specimens_of(group):
             if specimen not in _tables(file.data, "load_cells"):
-                file.add_fault(("load_cells", specimen), "each specimen in a rig needs a load cell; add this table")
+                file.add_error(("load_cells", specimen), Message("config.load-cell-missing"))
         if _tables(file.data, "chambers").get(group.chamber, {}).get("driver") == "manual":
-            file.add_fault(("chambers", group.chamber), "a rig runs with no operator; give this chamber a driver")
+            file.add_error(("chambers", group.chamber), Message("config.rig-chamber-manual"))
 
 
 def _tables(data: Mapping[str, Any] | None, key: str) -> dict[str, dict[str, Any]]:
@@ -122,31 +128,31 @@ def _check_driver(
         return
     driver = drivers.get(name.strip())
     if driver is None:
-        file.add_fault((*at, "driver"), f'there is no driver "{name}" for this; {suggest(name, drivers)}')
+        file.add_error(
+            (*at, "driver"), Message("config.no-such-driver", name=shortened(name), suggestion=suggest(name, drivers))
+        )
         return
     if driver.wired and len(table.keys() & {"port", "visa", "tcp"}) != 1:
-        file.add_fault(at, 'give one of port = "COM3", visa = "ASRL3::INSTR" and tcp = "HOST:PORT"')
+        file.add_error(at, Message("config.needs-one-connection"))
     if table.get("trigger") == "button" and not getattr(driver, "has_button", False):
-        file.add_fault((*at, "trigger"), f'no button is known to send a reading from a "{name}"; remove this line')
+        file.add_error((*at, "trigger"), Message("config.no-button", driver=name.strip()))
     common = _keys_of(model)
     options = {key: value for key, value in table.items() if key not in common}
     file.validate_part(driver.Options, options, at, other_keys=common)
 
 
 def _check_lines(file: Document, bench: Bench) -> None:
-    """Instruments may share a line, if each has its own address on it and all want the same settings."""
+    """Checks that instruments which share a line each have their own address on it, and the same settings."""
     first_on_line: dict[str, tuple[str, str]] = {}
     owners: dict[str, tuple[str, str]] = {}
     for heading, table in bench.instruments.items():
         if table.address is None:
             continue
         first = first_on_line.setdefault(table.address.lower(), heading)
-        if (owner := owners.setdefault(table.place, heading)) != heading:
-            cure = "give another port, or on an RS-485 line another address"
-            file.add_fault(heading, f"{table.address} is [{'.'.join(owner)}] already; {cure}")
+        owner = owners.setdefault(table.place, heading)
+        if owner != heading:
+            file.add_error(heading, Message("config.address-taken", port=table.address, other=".".join(owner)))
         elif table.line_settings != bench.instruments[first].line_settings:
-            file.add_fault(
-                heading, f"shares {table.address} with [{'.'.join(first)}]; give both the same line settings"
-            )
+            file.add_error(heading, Message("config.line-settings-differ", port=table.address, other=".".join(first)))
         elif (heading[0] == "gauges") != (first[0] == "gauges"):
-            file.add_fault(heading, f"the runner and the console cannot share {table.address}; give another port")
+            file.add_error(heading, Message("config.line-shared-with-console", port=table.address))

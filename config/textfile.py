@@ -12,6 +12,7 @@ from itertools import islice
 from pathlib import Path
 
 from config.errors import InputError
+from config.messages import Message
 
 _BLOCK = 65_536
 # UTF-32 first: its mark begins like that of UTF-16.
@@ -46,48 +47,49 @@ _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 
 def read_bytes(path: Path, *, max_bytes: int) -> bytes:
-    """The file's content, or an InputError that says why not."""
+    """Returns the file's content, or raises an InputError that says why it cannot."""
     if path.is_dir():
-        raise InputError(f"{path}: is a folder. Name a file in it.")
+        raise InputError(Message("config.file-is-folder", path=str(path)))
     try:
         with path.open("rb") as file:
             # In blocks, since one read would set aside room for the whole limit.
             content = b"".join(islice(iter(partial(file.read, _BLOCK), b""), max_bytes // _BLOCK + 1))
     except PermissionError:
-        raise InputError(f"{path}: cannot be opened. Close it in other programs, and check who may read it.") from None
+        raise InputError(Message("config.file-not-permitted", path=str(path))) from None
     except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the name and the folder.") from None
+        raise InputError(Message("config.file-unreadable", path=str(path), reason=str(error.strerror))) from None
     if len(content) > max_bytes:
-        raise InputError(f"{path}: is larger than {max_bytes:,} bytes. Check that it is the right file.")
+        raise InputError(Message("config.file-too-large", path=str(path), most=max_bytes))
     return content
 
 
 def read_text(path: Path, *, max_bytes: int, encoding: str | None = None) -> str:
-    """The file's text, with newlines as "\\n"."""
+    """Returns the file's text, with newlines as "\\n"."""
     return decode(read_bytes(path, max_bytes=max_bytes), path, encoding)[0]
 
 
 def decode(content: bytes, path: Path, encoding: str | None = None) -> tuple[str, str]:
-    """The text in `content` and the name of its encoding. A byte-order mark overrules `encoding`."""
+    """Returns the text in `content` and the name of its encoding. A byte-order mark overrules `encoding`."""
     marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if content.startswith(mark)), None)
     encoding = marked or encoding or _unmarked_encoding(content)
     try:
         text = content.decode(encoding)
     except LookupError:
-        raise InputError(f'{path}: "{encoding}" is not an encoding. Try utf-8, cp1252 or gb18030.') from None
+        raise InputError(Message("config.unknown-encoding", path=str(path), encoding=encoding)) from None
     except UnicodeError as error:
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        raise InputError(f"{path}, line {line}: is not {encoding} text. Save the file again as UTF-8.") from None
+        raise InputError(Message("config.wrong-encoding", path=str(path), line=line, encoding=encoding)) from None
     # DOS programs end a file with Ctrl-Z, and joined files have a mark where each began.
     text = text.rstrip("\x1a\x00").replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n")
     if _CONTROLS.search(text):
-        raise InputError(f"{path}: is not a text file, or is damaged. Save it again as UTF-8 text.")
+        raise InputError(Message("config.not-a-text-file", path=str(path)))
     return text.replace("\r", "\n"), encoding
 
 
 def _unmarked_encoding(content: bytes) -> str:
     start = content[:4096].rstrip(b"\x00")
-    even, odd = start[0::2].count(0), start[1::2].count(0)
+    even = start[0::2].count(0)
+    odd = start[1::2].count(0)
     if max(even, odd) > len(start) / 20:
         return "utf-16-le" if odd > even else "utf-16-be"
     if _decodes(content, "utf-8"):
@@ -109,7 +111,7 @@ def _decodes(content: bytes, encoding: str) -> bool:
 
 
 def _strangeness(text: str, encoding: str) -> tuple[float, int]:
-    """The share of special characters that no writer would have put there; then, the fewer units the stranger."""
+    """Returns a sort key: the share of special characters that are implausible, then minus the number of units."""
     rest = _SIGNS.sub(" ", text)
     if everyday := _EVERYDAY_BYTES.get(encoding):
         rest = "".join(char for char in rest if not everyday.fullmatch(char.encode(encoding, "replace")))

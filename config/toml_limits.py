@@ -5,6 +5,8 @@ The parser needs time and memory that grow with the square of a key's parts, and
 
 import re
 
+from config.messages import Message
+
 MAX_KEY_PARTS = 16
 MAX_NESTING = 16
 MAX_WORD_LENGTH = 100  # of a number, or of a key without quotes
@@ -26,9 +28,10 @@ _TOKEN = re.compile(
 )
 
 
-def first_excess(text: str) -> tuple[int, str] | None:
-    """The line on which a limit is first passed, and a message with the cure. None if the text is within them all."""
-    depth = dots = 0
+def first_excess(text: str) -> tuple[int, Message] | None:
+    """Returns the line on which a limit is first passed, with a message, or None if the text is within them all."""
+    depth = 0
+    dots = 0
     for token in _TOKEN.finditer(text):
         mark = token["mark"]
         if mark == ".":
@@ -41,13 +44,11 @@ def first_excess(text: str) -> tuple[int, str] | None:
     return None
 
 
-def _excess(depth: int, key_parts: int, word_length: int) -> str | None:
+def _excess(depth: int, key_parts: int, word_length: int) -> Message | None:
     if depth > MAX_NESTING:
-        return (
-            f"brackets are nested too deeply (over {MAX_NESTING} levels); close each one, and remove those not needed"
-        )
+        return Message("config.nested-too-deeply", most=MAX_NESTING)
     if key_parts > MAX_KEY_PARTS:
-        return f"a key or heading has over {MAX_KEY_PARTS} dotted parts; shorten it, or put text in quotes"
+        return Message("config.too-many-key-parts", most=MAX_KEY_PARTS)
     if word_length > MAX_WORD_LENGTH:
-        return f"a number or key has over {MAX_WORD_LENGTH} characters; shorten it, or put text in quotes"
+        return Message("config.word-too-long", most=MAX_WORD_LENGTH)
     return None

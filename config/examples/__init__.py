@@ -7,6 +7,7 @@ from pathlib import Path
 
 from config.document import Document, suggest
 from config.errors import InputError
+from config.messages import Message
 from config.plan import Plan
 
 _GAUGES = {
@@ -76,20 +77,24 @@ def example_names() -> list[str]:
 
 
 def find_plan(name_or_path: str) -> Document:
+    """Returns the plan file at this path, or else the example of this name."""
     if Path(name_or_path).is_file():
         return Document.read(Path(name_or_path))
     if name_or_path in example_names():
         return Document(name_or_path, files(__name__).joinpath(f"{name_or_path}.toml").read_text(encoding="utf-8"))
-    raise InputError(f"{name_or_path}: is neither a plan file nor an example; {suggest(name_or_path, example_names())}")
+    raise InputError(
+        Message("config.no-such-plan", name=name_or_path, suggestion=suggest(name_or_path, example_names()))
+    )
 
 
 def toml_key(name: str) -> str:
+    """Returns the name as a TOML key, in quotes if it needs them."""
     plain = name.isascii() and name.replace("-", "").replace("_", "").isalnum()
     return name if plain else json.dumps(name, ensure_ascii=False)
 
 
 def starter_bench(plan: Plan) -> str:
-    """A commented bench with the chambers and gauges that the plan needs."""
+    """Returns a commented bench with the chambers and gauges that the plan needs."""
     ports = itertools.count(3)
     chambers = [
         _CHAMBER.format(

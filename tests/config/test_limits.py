@@ -59,7 +59,7 @@ def test_long_text_in_quotes_gets_a_short_refusal(old, new, cure):
     assert len(str(refusal.value)) < 300
 
 
-def test_thousands_of_faults_are_counted():
+def test_thousands_of_errors_are_counted():
     keys = "".join(f"k{number} = 1\n" for number in range(5000))
     with pytest.raises(InputError, match=r"(?s)^5000 .*line 50: k49: unknown key.*and 4950 more$"):
         check_plan(Document("plan", keys + small_plan()))

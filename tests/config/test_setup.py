@@ -58,7 +58,7 @@ def test_a_plan_can_name_every_method():
     assert set(get_args(Method)) == set(METHODS)
 
 
-def test_every_fault_is_listed_with_its_line():
+def test_every_error_is_listed_with_its_line():
     plan = PLAN
     for old, new in [
         ("per_group = 8", "per_group = 8\npoints = 3"),
@@ -68,7 +68,7 @@ def test_every_fault_is_listed_with_its_line():
         ('"5 h", "31 h"', '"31 h", "5 h"'),
     ]:
         plan = changed(plan, old, new)
-    head, *faults = refusal(plan, changed(BENCH, "baud = 9600", "baut = 9600")).splitlines()
+    head, *errors = refusal(plan, changed(BENCH, "baud = 9600", "baut = 9600")).splitlines()
     assert head == "6 faults to mend:"
     expected = [
         ("spacer = ", "does not squeeze"),
@@ -77,10 +77,10 @@ def test_every_fault_is_listed_with_its_line():
         ('"31 h", "5 h"', "out of order"),
         ("180 °C", "beyond the range"),
     ]
-    for fault, (written, words) in zip(faults, expected, strict=False):
+    for error, (written, words) in zip(errors, expected, strict=False):
         line = next(n for n, text in enumerate(plan.splitlines(), 1) if written in text)
-        assert fault.startswith(f"  plan.toml, line {line}: ") and words in fault
-    assert "bench.toml" in faults[5] and 'did you mean "baud"' in faults[5]
+        assert error.startswith(f"  plan.toml, line {line}: ") and words in error
+    assert "bench.toml" in errors[5] and 'did you mean "baud"' in errors[5]
 
 
 @pytest.mark.parametrize(
