@@ -18,6 +18,7 @@ from drivers.gauges.sylvac import Sylvac
 from drivers.generic.modbus import ModbusChamber, ModbusForce, ModbusThickness
 from drivers.generic.text import TextChamber, TextForce, TextThickness
 from drivers.links.transport import Line
+from drivers.messages import Message, detail_of
 from drivers.roles import AnyInstrument, Chamber, DriverOptions, ForceGauge, ThicknessGauge
 
 Catalog = dict[str, dict[str, type[AnyInstrument]]]
@@ -36,21 +37,26 @@ def catalog() -> Catalog:
     return _gathered()[0]
 
 
-def plugin_faults() -> list[str]:
-    """Why each driver of another package that is missing from the catalog was left out."""
+def plugin_errors() -> list[Message]:
+    """Returns the reason for each third-party driver that was left out of the catalog."""
     return _gathered()[1]
 
 
+def plugin_faults() -> list[str]:
+    """Returns `plugin_errors` in English."""
+    return [str(message) for message in plugin_errors()]
+
+
 @cache
-def _gathered() -> tuple[Catalog, list[str]]:
+def _gathered() -> tuple[Catalog, list[Message]]:
     drivers: Catalog = {}
     for driver in _BUILT_IN:
         drivers.setdefault(driver.kind, {})[driver.name] = driver
     try:
         entries = sorted(entry_points(group=ENTRY_POINT_GROUP), key=lambda entry: (entry.name, entry.value))
     except Exception as error:  # any installed package's damaged entry_points.txt
-        return drivers, [f"No driver of another package could be looked for ({error!r}). Reinstall those packages."]
-    faults = []
+        return drivers, [Message("drivers.plugin.search-failed", error=repr(error))]
+    errors = []
     for entry in entries:
         try:
             with redirect_stdout(sys.stderr):  # standard output may be JSON
@@ -58,22 +64,35 @@ def _gathered() -> tuple[Catalog, list[str]]:
             drivers[driver.kind][driver.name] = driver
         except (Exception, SystemExit) as error:
             package = entry.dist.name if entry.dist else entry.value
-            faults.append(
-                f'The driver "{entry.name}" was left out ({type(error).__name__}: {error}). '
-                f"Update or uninstall the package {package}."
+            errors.append(
+                Message(
+                    "drivers.plugin.left-out",
+                    name=entry.name,
+                    error_type=type(error).__name__,
+                    error=detail_of(error),
+                    package=package,
+                )
             )
-    return drivers, faults
+    return drivers, errors
 
 
 def _vetted(driver: object, known: Catalog) -> type[AnyInstrument]:
     if not isinstance(driver, type) or not issubclass(driver, Chamber | ThicknessGauge | ForceGauge):
-        raise TypeError("it is not a Chamber, ThicknessGauge or ForceGauge")
+        raise TypeError(Message("drivers.plugin.wrong-base"))
     if inspect.isabstract(driver):
-        raise TypeError(f"it lacks {', '.join(sorted(driver.__abstractmethods__))}")
+        raise TypeError(Message("drivers.plugin.incomplete", methods=", ".join(sorted(driver.__abstractmethods__))))
     if not re.fullmatch(r"[a-z0-9][a-z0-9.-]{0,39}", driver.name):
-        raise ValueError("its name must be of lower-case letters, digits and hyphens")
+        raise ValueError(Message("drivers.plugin.bad-name"))
     if not issubclass(driver.Options, DriverOptions) or not isinstance(driver.line, Line):
-        raise TypeError("its Options must derive from DriverOptions, and its line must be a Line")
+        raise TypeError(Message("drivers.plugin.bad-attributes"))
     if driver.name in known[driver.kind]:
-        raise ValueError(f'there is a {driver.kind} driver called "{driver.name}" already')
+        raise ValueError(_name_taken(driver))
     return driver
+
+
+def _name_taken(driver: type[AnyInstrument]) -> Message:
+    if issubclass(driver, Chamber):
+        return Message("drivers.plugin.chamber-name-taken", name=driver.name)
+    if issubclass(driver, ThicknessGauge):
+        return Message("drivers.plugin.thickness-name-taken", name=driver.name)
+    return Message("drivers.plugin.force-name-taken", name=driver.name)

@@ -9,12 +9,23 @@ from functools import partial
 from typing import ClassVar
 
 from drivers.errors import InstrumentError, Refused, SensorFault
+from drivers.messages import Message
 from drivers.roles import SETPOINT_SLACK_K, Chamber, OptionsT, Progress
 
 # Someone else's profile, on a controller that does not say how far it has come.
 FOREIGN_PROFILE = Progress(ours=False, paused=False, step=1, left_s=0)
 
 _LOOK_AGAIN_S = 0.25
+# By the steps of a shut-down that failed.
+_SHUT_DOWN_FAILURES: dict[tuple[str, ...], Message] = {
+    ("profile",): Message("drivers.shut-down.profile-failed"),
+    ("standby",): Message("drivers.shut-down.standby-failed"),
+    ("switch",): Message("drivers.shut-down.switch-failed"),
+    ("profile", "standby"): Message("drivers.shut-down.profile-and-standby-failed"),
+    ("profile", "switch"): Message("drivers.shut-down.profile-and-switch-failed"),
+    ("standby", "switch"): Message("drivers.shut-down.standby-and-switch-failed"),
+    ("profile", "standby", "switch"): Message("drivers.shut-down.profile-and-standby-and-switch-failed"),
+}
 
 
 def same_setpoint(one_c: float, other_c: float) -> bool:
@@ -24,22 +35,25 @@ def same_setpoint(one_c: float, other_c: float) -> bool:
 def sensed_c(value_c: float) -> float:
     """Refuses what only a broken sensor gives. The chamber's own range is no test: overheating must get through."""
     if not -200 < value_c < 1000:
-        fault = sensor_fault(f"it shows {value_c:g} °C")
+        # As text, since it may be NaN, which JSON cannot hold.
+        fault = sensor_fault(Message("drivers.sensor.impossible-value", shown_c=f"{value_c:g}"))
         fault.shown_c = value_c if math.isfinite(value_c) else None
         raise fault
     return value_c
 
 
-def sensor_fault(sign: str) -> SensorFault:
-    return SensorFault(f"The controller reports a sensor fault ({sign}). Check its sensor.")
+def sensor_fault(sign: Message | str) -> SensorFault:
+    return SensorFault(Message("drivers.sensor.fault", sign=sign))
 
 
 def refuse_beyond_limits(setpoint_c: float, low_c: float, high_c: float) -> None:
     if not low_c <= setpoint_c <= high_c:
-        raise Refused(
-            f"{setpoint_c:g} °C is beyond the controller's own limits, {low_c:g} to {high_c:g} °C. "
-            "Change them on its panel if the chamber can take it."
-        )
+        raise Refused(Message("drivers.controller.beyond-limits", setpoint_c=setpoint_c, low_c=low_c, high_c=high_c))
+
+
+def not_switched(*, on: bool) -> Message:
+    """Returns the message for a controller that ignored the command to switch on, or off."""
+    return Message("drivers.controller.did-not-switch-on") if on else Message("drivers.controller.did-not-switch-off")
 
 
 class Controller(Chamber[OptionsT]):
@@ -49,20 +63,19 @@ class Controller(Chamber[OptionsT]):
         # Nothing here reads the temperature: a broken sensor must not stand in the way.
         failures: dict[str, InstrumentError] = {}
         steps: dict[str, Callable[[], None]] = {
-            "end its profile": self._end_any_profile,
-            "set standby": partial(self._set_constant, standby_c),
-            "switch off": partial(self._switch, on=False),
+            "profile": self._end_any_profile,
+            "standby": partial(self._set_constant, standby_c),
+            "switch": partial(self._switch, on=False),
         }
-        for purpose, step in steps.items():
+        for name, step in steps.items():
             try:
                 step()
             except InstrumentError as error:
-                failures[purpose] = error
+                failures[name] = error
         if failures:
             first = next(iter(failures.values()))
-            raise type(first)(
-                f"Switch the chamber off by hand: sealbench could not {' or '.join(failures)}. {first}"
-            ) from first
+            failure = _SHUT_DOWN_FAILURES[tuple(failures)]
+            raise type(first)(Message("drivers.shut-down.failed", failure=failure, cause=first.message)) from first
 
     @abstractmethod
     def _constant_c(self) -> float:
@@ -85,7 +98,7 @@ class Controller(Chamber[OptionsT]):
 
     def _write_setpoint(self, setpoint_c: float) -> None:
         if self._profile_running():
-            raise Refused("The controller is running a profile. End it on the panel if the chamber is free.")
+            raise Refused(Message("drivers.controller.running-profile"))
         # In this order, so that the chamber is never switched on at a setpoint that someone left in it.
         self._set_constant(setpoint_c)
         self._switch(on=True)
@@ -94,7 +107,10 @@ class Controller(Chamber[OptionsT]):
         self._refuse_beyond_range(setpoint_c)
         if not same_setpoint(self._constant_c(), setpoint_c):
             self._store_constant(setpoint_c)
-            self._confirm(lambda: same_setpoint(self._constant_c(), setpoint_c), f"take {setpoint_c:g} °C")
+            self._confirm(
+                lambda: same_setpoint(self._constant_c(), setpoint_c),
+                Message("drivers.controller.did-not-take-setpoint", setpoint_c=setpoint_c),
+            )
 
     def _end_any_profile(self) -> None:
         running = None
@@ -103,11 +119,12 @@ class Controller(Chamber[OptionsT]):
         if running is not False:
             self._end_profile()
         if running:
-            self._confirm(lambda: not self._profile_running(), "end its profile")
+            self._confirm(lambda: not self._profile_running(), Message("drivers.controller.did-not-end-profile"))
 
-    def _confirm(self, done: Callable[[], bool], deed: str) -> None:
+    def _confirm(self, done: Callable[[], bool], failure: Message) -> None:
+        """Polls until `done` is true, and raises Refused with `failure` if that takes too long."""
         deadline = time.monotonic() + self.patience_s
         while not done():
             if time.monotonic() >= deadline:
-                raise Refused(f"The controller was told to {deed}, but did not. Look at its panel.")
+                raise Refused(failure)
             time.sleep(_LOOK_AGAIN_S)

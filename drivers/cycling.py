@@ -7,6 +7,7 @@ from typing import ClassVar
 
 from drivers.controller import Controller
 from drivers.errors import Refused
+from drivers.messages import Message
 from drivers.roles import OptionsT, Progress
 
 OUR_NAME = "SEALBENCH"  # fits the F4's ten capitals
@@ -48,7 +49,7 @@ def compile_cycle(
 ) -> tuple[Segment, ...]:
     """Ramp up, hold hot, ramp down, hold cold, in whole ticks. The hot hold takes what is left of the period.
 
-    A ValueError says why the cycle cannot be put into such steps.
+    The Message in a ValueError says why the cycle cannot be put into such steps.
     """
 
     def whole(seconds: float) -> int:
@@ -56,10 +57,10 @@ def compile_cycle(
 
     ramp_s, cold_s = whole((high_c - low_c) / ramp_k_per_min * 60), whole(cold_hold_s)
     if whole(period_s) != period_s:
-        raise ValueError(f"this controller counts in steps of {tick_s} s; give a period that is a multiple of that")
+        raise ValueError(Message("drivers.cycle.period-not-whole", tick_s=tick_s))
     hot_s = whole(period_s) - 2 * ramp_s - cold_s
     if hot_s <= 0:
-        raise ValueError(f"in this controller's steps of {tick_s} s no hot hold is left; give a longer period")
+        raise ValueError(Message("drivers.cycle.no-hot-hold", tick_s=tick_s))
     return (
         Segment(high_c, ramp_s, ramp=True),
         Segment(high_c, hot_s, ramp=False),
@@ -94,13 +95,13 @@ class Cycler(Controller[OptionsT]):
         if self._ours_running():
             return
         if self._loaded is None:
-            raise Refused("No profile has been loaded and checked since sealbench started. Load it again.")
+            raise Refused(Message("drivers.profile.not-loaded"))
         slot = self._store(self._loaded)  # it may have been edited on the panel since
         # Where a controller goes when a profile ends, or is ended by a power cut.
         self._set_constant(self._loaded.park_c)
         self._switch(on=True)
         self._start(slot)
-        self._confirm(self._ours_running, "start the profile")
+        self._confirm(self._ours_running, Message("drivers.controller.did-not-start-profile"))
 
     def pause(self) -> None:
         self._set_paused(paused=True)
@@ -154,30 +155,34 @@ class Cycler(Controller[OptionsT]):
     def _our_progress(self) -> Progress:
         progress = self._progress()
         if progress is None or not progress.ours:
-            raise Refused("The controller is not running sealbench's profile. Look at its panel.")
+            raise Refused(Message("drivers.profile.not-running"))
         return progress
 
     def _set_paused(self, *, paused: bool) -> None:
         if self._our_progress().paused != paused:
             self._pause(paused=paused)
-            self._confirm(lambda: self._our_progress().paused == paused, "pause" if paused else "resume")
+            if paused:
+                failure = Message("drivers.controller.did-not-pause")
+            else:
+                failure = Message("drivers.controller.did-not-resume")
+            self._confirm(lambda: self._our_progress().paused == paused, failure)
 
     def _check(self, profile: Profile) -> None:
         for target_c in profile.temperatures_c:
             self._refuse_beyond_range(target_c)
         if not (profile.segments and 1 <= profile.cycles <= self.max_cycles):
-            raise Refused(f"A profile needs at least one step, and 1 to {self.max_cycles} cycles.")
+            raise Refused(Message("drivers.profile.bad-size", max_cycles=self.max_cycles))
         reached_c = None
         for segment in profile.segments:
             if segment.seconds <= 0 or segment.seconds % self.tick_s:
-                raise Refused(f"A step cannot last {segment.seconds} s. Give a multiple of {self.tick_s} s.")
+                raise Refused(Message("drivers.profile.bad-step-time", seconds=segment.seconds, tick_s=self.tick_s))
             if not segment.ramp and segment.target_c != reached_c:  # a Watlow's soak has no target of its own
-                raise Refused(f"The hold at {segment.target_c:g} °C must follow a ramp to that temperature.")
+                raise Refused(Message("drivers.profile.hold-without-ramp", target_c=segment.target_c))
             reached_c = segment.target_c
 
     def _store(self, profile: Profile) -> int:
         if self._profile_running():
-            raise Refused("The controller is running a profile, so none can be loaded. End it if the chamber is free.")
+            raise Refused(Message("drivers.profile.another-running"))
         self._check_limits(profile.temperatures_c)
         slots = self._our_slots()
         while len(slots) > 1:
@@ -196,8 +201,5 @@ class Cycler(Controller[OptionsT]):
         slot = self._create(profile)
         if self._our_slots() != [slot] or not self._matches(slot, profile):
             self._erase(slot)  # or each attempt might leave another, under a name that the controller has changed
-            raise Refused(
-                "The profile read back differs from the one sent, so it was deleted. Check on the panel that the "
-                "controller allows steps this long and this many repeats."
-            )
+            raise Refused(Message("drivers.profile.read-back-differs"))
         return slot

@@ -1,8 +1,25 @@
 """How an instrument can fail. Each message is written for the operator."""
 
+from drivers.messages import Message, as_message, detail_of
+
 
 class InstrumentError(Exception):
-    """Nothing usable came of an exchange. It is never a reading."""
+    """Nothing usable came of an exchange. It is never a reading.
+
+    Built-in drivers raise it with a Message, and third-party drivers with plain text.
+    """
+
+    _message: Message | None = None
+
+    @property
+    def message(self) -> Message:
+        """What went wrong, always as a Message."""
+        return self._message or as_message(detail_of(self))
+
+    @message.setter
+    def message(self, text: Message | str) -> None:
+        # A third-party subclass may assign `self.message`, as exceptions often do.
+        self._message = as_message(text)
 
 
 class LinkDown(InstrumentError):

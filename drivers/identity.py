@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from drivers.errors import InstrumentError, Refused
+from drivers.messages import Message
 from drivers.roles import AnyInstrument
 
 InstrumentT = TypeVar("InstrumentT", bound=AnyInstrument)
@@ -42,7 +43,7 @@ class _Identity:
                 if (first := identify()) == identify():  # a spoilt first answer would shut out the true instrument
                     self._first = first
         elif (present := identify()) != self._first:
-            raise Refused(
-                f"{self._instrument.link.address} now leads to {present or 'another instrument'}, not to "
-                f"{self._first}. Check the cables. If it was replaced on purpose, start sealbench again."
-            )
+            address = self._instrument.link.address
+            if present:
+                raise Refused(Message("drivers.identity.changed", address=address, present=present, first=self._first))
+            raise Refused(Message("drivers.identity.changed-to-unknown", address=address, first=self._first))

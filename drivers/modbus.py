@@ -12,6 +12,7 @@ from typing import Literal
 
 from drivers.errors import BadReply, Refused
 from drivers.links.link import Link
+from drivers.messages import Message
 
 ModbusFraming = Literal["rtu", "tcp"]
 NumberType = Literal["int16", "uint16", "int32", "uint32", "float32"]
@@ -24,12 +25,12 @@ _SILENCE_BITS, _LEAST_SILENCE_S = 3.5 * 11, 0.005
 _WRITE_ONE, _WRITE_MANY = 6, 16
 _EXCEPTION_FLAG = 0x80
 _EXCEPTIONS = {
-    1: "unknown function",
-    2: "no such register, or it is read-only",
-    3: "value out of range",
-    4: "device failure",
-    6: "busy",
-    11: "the gateway got no answer",
+    1: Message("drivers.modbus.unknown-function"),
+    2: Message("drivers.modbus.no-such-register"),
+    3: Message("drivers.modbus.value-out-of-range"),
+    4: Message("drivers.modbus.device-failure"),
+    6: Message("drivers.modbus.busy"),
+    11: Message("drivers.modbus.gateway-timeout"),
 }
 _FORMATS = {"int16": ">h", "uint16": ">H", "int32": ">i", "uint32": ">I", "float32": ">f"}
 
@@ -65,7 +66,7 @@ def from_words(words: Sequence[int], number_type: NumberType, word_order: WordOr
     data = struct.pack(f">{len(words)}h", *(words if word_order == "high-first" else words[::-1]))
     value: float = struct.unpack(_FORMATS[number_type], data)[0]
     if not math.isfinite(value):
-        raise BadReply(f"The instrument sent {value} in place of a number. Check its sensor, and the word order.")
+        raise BadReply(Message("drivers.modbus.not-a-number", value=str(value)))
     if number_type == "float32":
         for digits in range(6, 9):
             short = float(f"{value:.{digits}g}")
@@ -139,20 +140,26 @@ class Modbus:
         def parse(frame: bytes) -> bytes:
             message = frame[before : len(frame) - after]
             if frame != self._framed(message, transaction) or not message.startswith((refusal, reply_head)):
-                cure = "that it speaks Modbus TCP, not RTU" if self.tcp else "the baud rate"
-                raise BadReply(f"{self._link.address} sent a garbled reply ({frame[:24].hex(' ')}). Check {cure}.")
+                raise self._garbled(frame)
             return message
 
         silence_s = 0.0 if self.tcp else max(_SILENCE_BITS / self._link.line.baud, _LEAST_SILENCE_S)
         reply = self._link.ask(self._framed(request, transaction), missing, parse, tries=tries, pause_after_s=silence_s)
         if reply.startswith(refusal):
-            reason = _EXCEPTIONS.get(reply[1], f"exception {reply[1]}")
+            reason = _EXCEPTIONS.get(reply[1], Message("drivers.modbus.other-exception", number=reply[1]))
             register = int.from_bytes(request[1:3])
-            raise (NoSuchRegister if reply[1] == 2 else Refused)(
-                f"The instrument on {self._link.address} refused register {register}: {reason}. "
-                "Check its panel, and that the driver fits it."
+            error_type = NoSuchRegister if reply[1] == 2 else Refused
+            raise error_type(
+                Message("drivers.modbus.refused", address=self._link.address, register=register, reason=reason)
             )
         return reply[len(reply_head) :]
+
+    def _garbled(self, frame: bytes) -> BadReply:
+        address = self._link.address
+        start = frame[:24].hex(" ")
+        if self.tcp:
+            return BadReply(Message("drivers.modbus.garbled-tcp", address=address, frame=start))
+        return BadReply(Message("drivers.modbus.garbled-rtu", address=address, frame=start))
 
     def _framed(self, message: bytes, transaction: int) -> bytes:
         addressed = bytes([self._unit]) + message

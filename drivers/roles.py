@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict
 from drivers.errors import InstrumentError, Refused
 from drivers.links.link import Link
 from drivers.links.transport import Line
+from drivers.messages import Message, as_message
 
 # Half the last digit of a controller that shows tenths.
 SETPOINT_SLACK_K = 0.051
@@ -27,8 +28,8 @@ OptionsT = TypeVar("OptionsT", bound=DriverOptions)
 class Instrument(ABC, Generic[OptionsT]):
     name: ClassVar[str]  # as in a bench
     kind: ClassVar[str]
-    models: ClassVar[str] = ""  # what it is for, as `sealbench drivers` lists it
-    evidence: ClassVar[str] = ""  # what its knowledge of the protocol rests on
+    models: ClassVar[Message | str] = ""  # what it is for, as `sealbench drivers` lists it
+    evidence: ClassVar[Message | str] = ""  # what its knowledge of the protocol rests on
     wired: ClassVar[bool] = True
     tells_serial_number: ClassVar[bool] = False  # whether `identify` tells two of one model apart
     line: ClassVar[Line] = Line()
@@ -58,7 +59,12 @@ class ChamberState:
     setpoint_c: float  # the live one, during a profile
     constant: bool  # switched on and controlling to a fixed setpoint
     profile: Progress | None = None  # while one is running or paused
-    alarm: str | None = None  # the controller's own, in words
+    alarm: Message | str | None = None  # the controller's own; a third-party driver gives plain text
+
+    @property
+    def alarm_message(self) -> Message | None:
+        """The controller's own alarm as a Message, or None if there is none."""
+        return as_message(self.alarm) if self.alarm else None
 
     def holds(self, setpoint_c: float) -> bool:
         return self.constant and abs(self.setpoint_c - setpoint_c) <= SETPOINT_SLACK_K
@@ -103,17 +109,26 @@ class Chamber(Instrument[OptionsT]):
 
     def _refuse_beyond_range(self, setpoint_c: float) -> None:
         if not self._min_c <= setpoint_c <= self._max_c:  # also refuses NaN
-            raise Refused(f"{setpoint_c:g} °C is beyond this chamber's range, {self._min_c:g} to {self._max_c:g} °C.")
+            raise Refused(
+                Message("drivers.chamber.beyond-range", setpoint_c=setpoint_c, min_c=self._min_c, max_c=self._max_c)
+            )
 
 
 def unconfirmed(setpoint_c: float, cause: InstrumentError) -> Refused:
-    return Refused(f"The controller was sent {setpoint_c:g} °C, but that could not be confirmed. {cause}")
+    return Refused(Message("drivers.chamber.unconfirmed", setpoint_c=setpoint_c, cause=cause.message))
+
+
+def holds_other_setpoint(setpoint_c: float, held_c: float) -> Refused:
+    """Returns the error for a setpoint that was read back as another."""
+    # As text, since a third-party driver may give NaN, which JSON cannot hold.
+    return Refused(Message("drivers.chamber.holds-other-setpoint", setpoint_c=setpoint_c, held_c=f"{held_c:g}"))
 
 
 def _refuse_unless_held(state: ChamberState, setpoint_c: float) -> None:
+    if not state.constant:
+        raise Refused(Message("drivers.chamber.not-controlling", setpoint_c=setpoint_c))
     if not state.holds(setpoint_c):
-        found = f"holds {state.setpoint_c:g} °C" if state.constant else "is not controlling"
-        raise Refused(f"The controller was sent {setpoint_c:g} °C but {found}. Look at its panel.")
+        raise holds_other_setpoint(setpoint_c, state.setpoint_c)
 
 
 @dataclass(frozen=True)
@@ -131,7 +146,7 @@ class Gauge(Instrument[OptionsT]):
 
     def listen(self, wait_s: float) -> Measurement | None:
         """A reading sent by the gauge's own button or foot switch, or None if none came in time."""
-        raise Refused("This gauge cannot send a reading by its own button.")
+        raise Refused(Message("drivers.gauge.no-button"))
 
     @property
     def display_unit(self) -> str:

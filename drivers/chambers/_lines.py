@@ -4,6 +4,7 @@ import re
 
 from drivers.errors import BadReply
 from drivers.links.link import Link, ended_by
+from drivers.messages import Message
 
 NUMBER = r"[-+]?[0-9]{1,6}(?:\.[0-9]{1,16})?"
 
@@ -15,7 +16,12 @@ def ask_line(link: Link, request: str, form: str, *, tries: int, pause_after_s: 
         if match := re.fullmatch(rf"(?:{form})\r?\n", raw.decode("latin-1")):
             return match
         raise BadReply(
-            f"{link.address} answered {request.strip()!r} with {raw[:60]!r}. Check the driver and the line settings."
+            Message(
+                "drivers.controller.bad-reply",
+                address=link.address,
+                request=repr(request.strip()),
+                reply=repr(raw[:60]),
+            )
         )
 
     return link.ask(request.encode("latin-1"), ended_by(b"\n"), parse, tries=tries, pause_after_s=pause_after_s)

@@ -7,6 +7,7 @@ from functools import partial
 
 from drivers.cycling import OUR_NAME, Cycler, Profile
 from drivers.errors import BadReply, NoReply, Refused
+from drivers.messages import Message
 from drivers.roles import OptionsT
 
 SLOTS = range(1, 41)
@@ -50,7 +51,7 @@ class WatlowCycler(Cycler[OptionsT]):
     def _create(self, profile: Profile) -> int:
         slot = self._empty_profile()
         self._give_our_name(slot)
-        self._confirm(partial(self._has_our_name, slot), f"name profile {slot}")
+        self._confirm(partial(self._has_our_name, slot), Message("drivers.controller.did-not-name-profile", slot=slot))
         self._used_before_adding = None
         self._rewrite(slot, profile)
         return slot
@@ -62,18 +63,15 @@ class WatlowCycler(Cycler[OptionsT]):
         used = self._used_slots()
         free = [slot for slot in SLOTS if slot not in used]
         if not free:
-            raise Refused("The controller has no room for another profile. Delete one on its panel.")
+            raise Refused(Message("drivers.watlow.no-room"))
         if self._strays >= _MOST_STRAYS:  # or a try each minute would fill the controller
-            raise Refused(
-                "The controller's new profiles are not empty, so sealbench adds no more. Delete them on its panel, "
-                "and start sealbench again."
-            )
+            raise Refused(Message("drivers.watlow.new-profiles-not-empty"))
         with suppress(NoReply, BadReply):  # not repeated: the slots tell whether it was carried out
             self._add(free[-1])
             self._used_before_adding = used
         if not (slot := self._added_since(used)):
             self._strays += self._used_slots() != used
-            raise Refused("The controller did not make an empty profile. Check that no one is editing on its panel.")
+            raise Refused(Message("drivers.watlow.no-empty-profile"))
         self._used_before_adding = used
         return slot
 

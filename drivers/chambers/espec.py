@@ -8,10 +8,11 @@ from typing import Literal
 from pydantic import Field
 
 from drivers.chambers._lines import NUMBER, ask_line
-from drivers.controller import FOREIGN_PROFILE, same_setpoint, sensed_c, sensor_fault
+from drivers.controller import FOREIGN_PROFILE, not_switched, same_setpoint, sensed_c, sensor_fault
 from drivers.cycling import OUR_NAME, Cycler, Profile, Segment, clock_time
 from drivers.errors import InstrumentError, Refused
 from drivers.links.transport import Line
+from drivers.messages import Message
 from drivers.roles import ChamberState, DriverOptions, Progress
 
 _TEXT = "[ -~]*"
@@ -31,11 +32,25 @@ _STEP = (
     rf"(?P<step>[0-9]+),TEMP(?P<target>{NUMBER}),TEMP RAMP (?P<ramp>ON|OFF)(?P<humidity>{_TEXT}),"
     rf"TIME(?P<h>[0-9]+):(?P<min>[0-9]+),GRANTY (?P<granty>ON|OFF),(?P<rest>REF{_TEXT})"
 )
-_CURES = {"PROTECT ON": "Switch off remote protection on its panel.", "ADDR ERR": "Check `address` in the bench."}
+_CURES = {"PROTECT ON": Message("drivers.espec.advice-protection"), "ADDR ERR": Message("drivers.espec.advice-address")}
 
 
 class _NotAccepted(Refused):
-    """The controller answered `NA:`."""
+    """The controller answered `NA:`, followed by `reason`."""
+
+    reason = ""
+
+
+def _not_accepted(command: str, reason: str) -> _NotAccepted:
+    if reason in _CURES:
+        advice = _CURES[reason]
+    elif "DETAIL" in command:
+        advice = Message("drivers.espec.advice-model")
+    else:
+        advice = Message("drivers.espec.advice-panel")
+    error = _NotAccepted(Message("drivers.espec.refused", command=repr(command), reason=reason, advice=advice))
+    error.reason = reason
+    return error
 
 
 @dataclass(frozen=True)
@@ -52,8 +67,8 @@ class EspecOptions(DriverOptions):
 
 class Espec(Cycler[EspecOptions]):
     name = "espec"
-    models = "Espec chambers with a P300 or SCP-220 controller"
-    evidence = "Espec's own library; no manual was found"
+    models = Message("drivers.espec.models")
+    evidence = Message("drivers.espec.evidence")
     Options = EspecOptions
     line = Line(baud=19200, timeout_s=3.0, pause_s=0.3)
     tick_s = 60
@@ -67,7 +82,7 @@ class Espec(Cycler[EspecOptions]):
     def read(self) -> ChamberState:
         monitor = self._monitor()
         if monitor["no_number"]:
-            raise sensor_fault(f"it shows {monitor['no_number'][:20]!r}")
+            raise sensor_fault(Message("drivers.sensor.shows-text", shown=repr(monitor["no_number"][:20])))
         temperature_c, mode = sensed_c(float(monitor["temperature"])), monitor["mode"]
         progress, setpoint_c = self._running(mode)
         if progress is None and "RUN" in mode:  # it ended between two requests
@@ -93,8 +108,7 @@ class Espec(Cycler[EspecOptions]):
         form = f"NA:(?P<refusal>{_TEXT})|{form}"
         reply = ask_line(self.link, f"{prefix}{command}\r\n", form, tries=tries, pause_after_s=pause_s)
         if (reason := reply["refusal"]) is not None:
-            usual = 'If it is an SCP-220, set model = "scp-220".' if "DETAIL" in command else "Look at its panel."
-            raise _NotAccepted(f"The controller refused {command!r} ({reason}). {_CURES.get(reason, usual)}")
+            raise _not_accepted(command, reason)
         return reply
 
     def _query(self, command: str, form: str) -> re.Match[str]:
@@ -110,9 +124,9 @@ class Espec(Cycler[EspecOptions]):
         """Apart from the temperature, whose form after a sensor break is not known."""
         return self._query("MODE?", "(?P<mode>OFF|STANDBY|CONSTANT|RUN)")["mode"]
 
-    def _alarm(self) -> str | None:
+    def _alarm(self) -> Message | None:
         _, *codes = self._query("ALARM?", "(?P<list>[0-9]+(?:,[0-9]+)*)")["list"].split(",")
-        return f"alarm {', '.join(codes)}" if codes else None
+        return Message("drivers.alarm.codes", codes=", ".join(codes)) if codes else None
 
     def _alarm_limits_c(self) -> tuple[float, float]:
         reply = self._query("TEMP?", _TEMPERATURES)
@@ -124,8 +138,7 @@ class Espec(Cycler[EspecOptions]):
         for target_c in temperatures_c:
             if not low_c < target_c < high_c:
                 raise Refused(
-                    f"{target_c:g} °C is not between the controller's alarm limits, {low_c:g} and {high_c:g} °C. "
-                    "Change them on its panel if the chamber and its load can take it."
+                    Message("drivers.espec.beyond-alarm-limits", target_c=target_c, low_c=low_c, high_c=high_c)
                 )
 
     def _constant_c(self) -> float:
@@ -139,7 +152,7 @@ class Espec(Cycler[EspecOptions]):
         modes = ["CONSTANT"] if on else ["STANDBY", "OFF"]
         if self._mode() not in modes:
             self._set(f"MODE,{modes[0]}")
-            self._confirm(lambda: self._mode() in modes, "switch on" if on else "switch off")
+            self._confirm(lambda: self._mode() in modes, not_switched(on=on))
 
     def _profile_running(self) -> bool:
         return self._mode() == "RUN"
@@ -236,7 +249,7 @@ class Espec(Cycler[EspecOptions]):
         return float(reply["low"]), float(reply["high"])
 
     def _rewrite(self, slot: int, profile: Profile) -> None:
-        raise Refused("An Espec's program is erased and written anew, together with its name.")
+        raise Refused(Message("drivers.espec.cannot-edit"))
 
     def _create(self, profile: Profile) -> int:
         used, lines = self._used_slots(), self._program(profile)
@@ -245,12 +258,12 @@ class Espec(Cycler[EspecOptions]):
         # Asked singly too: the list has no check sum, and an upload overwrites whatever is there.
         slot = next(filter(self._is_free, free), None)
         if slot is None:
-            raise Refused("The controller has no room for another program. Delete one on its panel.")
+            raise Refused(Message("drivers.espec.no-room"))
         try:
             self._edit(slot, "EDIT START")
         except _NotAccepted as refusal:
             # An upload that was cut off leaves its edit open, on a slot that still counts as free.
-            if "WRITE ERR" not in str(refusal) or not any(map(self._cancel_edit, free)):
+            if "WRITE ERR" not in refusal.reason or not any(map(self._cancel_edit, free)):
                 raise
             self._edit(slot, "EDIT START")
         try:

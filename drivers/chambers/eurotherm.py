@@ -11,6 +11,7 @@ from pydantic import Field
 
 from drivers.controller import FOREIGN_PROFILE, Controller, sensed_c, sensor_fault
 from drivers.errors import Refused
+from drivers.messages import Message, joined
 from drivers.modbus import Modbus, NoSuchRegister
 from drivers.roles import ChamberState, DriverOptions
 
@@ -23,7 +24,13 @@ UNITS = 516
 
 _CELSIUS = 0
 _MANUAL, _SENSOR_BREAK = 1 << 4, 1 << 5
-_ALARMS = {1 << 0: "alarm 1", 1 << 1: "alarm 2", 1 << 2: "alarm 3", 1 << 3: "alarm 4", 1 << 6: "loop break"}
+_ALARMS = {
+    1 << 0: Message("drivers.alarm.numbered", number=1),
+    1 << 1: Message("drivers.alarm.numbered", number=2),
+    1 << 2: Message("drivers.alarm.numbered", number=3),
+    1 << 3: Message("drivers.alarm.numbered", number=4),
+    1 << 6: Message("drivers.alarm.loop-break"),
+}
 
 
 def _float_copy(register: int) -> int:
@@ -36,8 +43,8 @@ class EurothermOptions(DriverOptions):
 
 class Eurotherm(Controller[EurothermOptions]):
     name = "eurotherm"
-    models = "Eurotherm 2400 and 3200 series; constant setpoint only"
-    evidence = "Eurotherm's handbook for the 2400; two open drivers for the 3200"
+    models = Message("drivers.eurotherm.models")
+    evidence = Message("drivers.eurotherm.evidence")
     Options = EurothermOptions
 
     @cached_property
@@ -53,19 +60,19 @@ class Eurotherm(Controller[EurothermOptions]):
         temperature_c = self._read_float(PROCESS_VALUE)
         status = self._bus.read_one(STATUS)
         if status & _SENSOR_BREAK:
-            raise sensor_fault("sensor break")
+            raise sensor_fault(Message("drivers.sensor.break"))
         in_program = self._profile_running()
         return ChamberState(
             sensed_c(temperature_c),
             self._read_float(WORKING_SETPOINT if in_program else TARGET_SETPOINT),
             constant=not in_program and not status & _MANUAL,
             profile=FOREIGN_PROFILE if in_program else None,
-            alarm=", ".join(word for bit, word in _ALARMS.items() if status & bit) or None,
+            alarm=joined(alarm for bit, alarm in _ALARMS.items() if status & bit),
         )
 
     def _refuse_other_units(self) -> None:
         if self._bus.read_one(UNITS) != _CELSIUS:
-            raise Refused("The controller works in °F or another unit. Set it to °C in its configuration.")
+            raise Refused(Message("drivers.eurotherm.not-celsius"))
 
     def _read_float(self, register: int) -> float:
         return self._bus.read_number(_float_copy(register), "float32")
@@ -86,7 +93,10 @@ class Eurotherm(Controller[EurothermOptions]):
         """It has no switch, and manual mode would freeze the heater's power: so automatic, on or off."""
         if self._bus.read_one(STATUS) & _MANUAL:
             self._bus.write(MANUAL, 0)
-            self._confirm(lambda: not self._bus.read_one(STATUS) & _MANUAL, "leave manual mode")
+            self._confirm(
+                lambda: not self._bus.read_one(STATUS) & _MANUAL,
+                Message("drivers.controller.did-not-leave-manual-mode"),
+            )
 
     @cached_property
     def _reset_state(self) -> int:

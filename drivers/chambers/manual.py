@@ -1,21 +1,22 @@
 """An oven without a cable: the operator sets it and reads its display."""
 
 from drivers.errors import Refused
+from drivers.messages import Message
 from drivers.roles import Chamber, ChamberState, DriverOptions
 
 
 class ManualChamber(Chamber[DriverOptions]):
     name = "manual"
-    models = "Any oven that the operator sets and reads"
-    evidence = "No protocol"
+    models = Message("drivers.manual-chamber.models")
+    evidence = Message("drivers.manual-chamber.evidence")
     wired = False
 
     def read(self) -> ChamberState:
-        raise Refused("This chamber has no cable. Read its display and type the temperature.")
+        raise Refused(Message("drivers.manual-chamber.read-by-hand"))
 
     def hold(self, setpoint_c: float) -> None:
         self._refuse_beyond_range(setpoint_c)
         self._write_setpoint(setpoint_c)
 
     def _write_setpoint(self, setpoint_c: float) -> None:
-        raise Refused(f"This chamber has no cable. Set it to {setpoint_c:g} °C by hand.")
+        raise Refused(Message("drivers.manual-chamber.set-by-hand", setpoint_c=setpoint_c))

@@ -8,6 +8,7 @@ from drivers.chambers._lines import NUMBER, ask_line
 from drivers.controller import Controller, sensed_c, sensor_fault
 from drivers.errors import InstrumentError, Refused
 from drivers.links.transport import Line
+from drivers.messages import Message
 from drivers.roles import ChamberState, DriverOptions
 
 STATUS = 10012
@@ -18,9 +19,13 @@ STOP_PROGRAM = 19015
 _SEPARATOR = "\xb6"
 _TEMPERATURE = 1  # the first control variable
 _RUNNING = 2
-_MESSAGES = {8: "alarm", 4: "warning"}
+_ALARMS = {8: Message("drivers.alarm.see-panel"), 4: Message("drivers.alarm.warning-see-panel")}
 _READ_FAILED = "-8"
-_ERRORS = {"-5": "unknown command", "-6": "bad parameters", _READ_FAILED: "the value could not be read"}
+_ERRORS = {
+    "-5": Message("drivers.simserv.unknown-command"),
+    "-6": Message("drivers.simserv.bad-parameters"),
+    _READ_FAILED: Message("drivers.simserv.read-failed"),
+}
 
 
 class SimServOptions(DriverOptions):
@@ -29,25 +34,25 @@ class SimServOptions(DriverOptions):
 
 class SimServ(Controller[SimServOptions]):
     name = "simserv"
-    models = "Weiss and Vötsch chambers with SimServ; constant setpoint only"
-    evidence = "Three open drivers, which are not independent; no manual was found"
+    models = Message("drivers.simserv.models")
+    evidence = Message("drivers.simserv.evidence")
     Options = SimServOptions
     line = Line(timeout_s=3.0)
 
     def read(self) -> ChamberState:
         temperature_c = sensed_c(float(self._get(ACTUAL_VALUE, NUMBER, _TEMPERATURE)))
         setpoint_c, status = self._constant_c(), self._status()
-        alarm = next((f"{word} (see its panel)" for bit, word in _MESSAGES.items() if status & bit), None)
+        alarm = next((message for bit, message in _ALARMS.items() if status & bit), None)
         return ChamberState(temperature_c, setpoint_c, constant=bool(status & _RUNNING), alarm=alarm)
 
     def _exchange(self, command: int, arguments: tuple[object, ...], form: str, tries: int) -> str:
         request = _SEPARATOR.join(map(str, (command, self.options.address, *arguments)))
         reply = ask_line(self.link, f"{request}\r", f"(-[0-9]{{1,2}})|1{form}", tries=tries)
         if (command, reply[1]) == (ACTUAL_VALUE, _READ_FAILED):
-            raise sensor_fault("the temperature could not be read")
+            raise sensor_fault(Message("drivers.sensor.unreadable"))
         if code := reply[1]:
-            reason = _ERRORS.get(code, f"error {code}")
-            raise Refused(f"The chamber refused command {command}: {reason}. Check that remote control is allowed.")
+            reason = _ERRORS.get(code, Message("drivers.simserv.other-error", number=code))
+            raise Refused(Message("drivers.simserv.refused", command=command, reason=reason))
         return reply[2]
 
     def _get(self, command: int, form: str, *arguments: object) -> str:
@@ -68,7 +73,8 @@ class SimServ(Controller[SimServOptions]):
     def _switch(self, *, on: bool) -> None:
         if bool(self._status() & _RUNNING) != on:
             self._set(MANUAL_MODE, 1, int(on))
-            self._confirm(lambda: bool(self._status() & _RUNNING) == on, "start" if on else "stop")
+            failure = Message("drivers.controller.did-not-start") if on else Message("drivers.controller.did-not-stop")
+            self._confirm(lambda: bool(self._status() & _RUNNING) == on, failure)
 
     def _end_profile(self) -> None:
         with suppress(InstrumentError):  # in doubt, the command is sent

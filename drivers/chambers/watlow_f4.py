@@ -10,9 +10,10 @@ from functools import cached_property
 from pydantic import Field
 
 from drivers.chambers._watlow import SLOTS, WatlowCycler, name_words, text_of
-from drivers.controller import refuse_beyond_limits, same_setpoint, sensed_c, sensor_fault
+from drivers.controller import not_switched, refuse_beyond_limits, same_setpoint, sensed_c, sensor_fault
 from drivers.cycling import OUR_NAME, Profile, clock_time
 from drivers.errors import BadReply, Refused
+from drivers.messages import Message
 from drivers.modbus import Modbus
 from drivers.roles import ChamberState, DriverOptions, Progress
 
@@ -57,8 +58,8 @@ class F4Options(DriverOptions):
 
 class WatlowF4(WatlowCycler[F4Options]):
     name = "watlow-f4"
-    models = "Watlow F4S and F4D, as in TestEquity and Espec chambers"
-    evidence = "Watlow's and TestEquity's manuals; profiles from Espec's library"
+    models = Message("drivers.watlow-f4.models")
+    evidence = Message("drivers.watlow-f4.evidence")
     Options = F4Options
     tells_serial_number = True
 
@@ -74,7 +75,7 @@ class WatlowF4(WatlowCycler[F4Options]):
         scale = self._scale()
         value, input_error = self._bus.read(INPUT_VALUE, 2)
         if input_error:
-            raise sensor_fault(f"input error {input_error}")
+            raise sensor_fault(Message("drivers.sensor.input-error", number=input_error))
         temperature_c = sensed_c(value / scale)
         if running := self._running():
             progress, live_setpoint = running
@@ -84,10 +85,10 @@ class WatlowF4(WatlowCycler[F4Options]):
     def _scale(self) -> int:
         """Asked each time: both settings can be changed on the panel, and either changes every number."""
         if self._bus.read_one(UNITS) != _CELSIUS:
-            raise Refused("The controller's display is in °F. Switch it to °C on the panel.")
+            raise Refused(Message("drivers.watlow-f4.not-celsius"))
         decimals = self._bus.read_one(DECIMALS)
         if decimals not in range(4):
-            raise BadReply(f"The controller claims {decimals} decimals. Check that it is a Watlow F4.")
+            raise BadReply(Message("drivers.watlow-f4.bad-decimals", decimals=decimals))
         return int(10**decimals)
 
     def _counts(self, temperatures_c: list[float]) -> list[int]:
@@ -95,9 +96,7 @@ class WatlowF4(WatlowCycler[F4Options]):
         low, high = self._bus.read(SETPOINT_LIMITS, 2)
         for target_c in temperatures_c:
             if not same_setpoint(round(target_c * scale) / scale, target_c):
-                raise Refused(
-                    f"The controller shows whole degrees, so it cannot hold {target_c:g} °C. Set one decimal."
-                )
+                raise Refused(Message("drivers.watlow-f4.whole-degrees", target_c=target_c))
             refuse_beyond_limits(target_c, low / scale, high / scale)
         return [round(target_c * scale) for target_c in temperatures_c]
 
@@ -123,7 +122,7 @@ class WatlowF4(WatlowCycler[F4Options]):
         if self.options.run_event and not self._is_switched(on=on):
             self._bus.write(EVENTS[self.options.run_event - 1], int(on))
             self._save()
-            self._confirm(lambda: self._is_switched(on=on), "switch on" if on else "switch off")
+            self._confirm(lambda: self._is_switched(on=on), not_switched(on=on))
 
     def _running(self) -> tuple[Progress, int] | None:
         """With the live setpoint. One request gives step and time, so that they belong together."""
@@ -134,7 +133,7 @@ class WatlowF4(WatlowCycler[F4Options]):
         slot = status[RUNNING_PROFILE]
         if slot not in SLOTS:
             if self._bus.read_one(MODE) == mode:
-                raise BadReply(f"The controller claims to run profile {slot}. Check that it is a Watlow F4.")
+                raise BadReply(Message("drivers.watlow-f4.bad-profile-number", slot=slot))
             return None  # it ended between the two requests
         left_s = status[TIME_LEFT] * 3600 + status[TIME_LEFT + 1] * 60 + status[TIME_LEFT + 2]
         return Progress(self._has_our_name(slot), mode == _PAUSED, status[RUNNING_STEP], left_s), status[LIVE_SETPOINT]
@@ -165,7 +164,7 @@ class WatlowF4(WatlowCycler[F4Options]):
         self._bus.write(STEP, step)
         shown_slot, shown_step, _, step_type = self._bus.read(PROFILE, 4)
         if (shown_slot, shown_step) != (slot, step):
-            raise Refused(f"The controller does not show profile {slot}. Check that no one is editing on its panel.")
+            raise Refused(Message("drivers.watlow.profile-not-selected", slot=slot))
         return step_type
 
     def _act(self, slot: int, step: int, action: int) -> None:

@@ -9,9 +9,10 @@ from functools import cached_property
 from pydantic import Field
 
 from drivers.chambers._watlow import SLOTS, WatlowCycler, name_words, text_of
-from drivers.controller import refuse_beyond_limits, same_setpoint, sensed_c, sensor_fault
+from drivers.controller import not_switched, refuse_beyond_limits, same_setpoint, sensed_c, sensor_fault
 from drivers.cycling import OUR_NAME, Profile, clock_time
 from drivers.errors import BadReply, Refused
+from drivers.messages import Message, joined
 from drivers.modbus import Modbus, ModbusFraming, from_words
 from drivers.roles import ChamberState, DriverOptions, Progress
 
@@ -59,8 +60,8 @@ class F4TOptions(DriverOptions):
 
 class WatlowF4T(WatlowCycler[F4TOptions]):
     name = "watlow-f4t"
-    models = "Watlow F4T, by Modbus RTU or Modbus TCP"
-    evidence = "Watlow's and TestEquity's manuals; profiles from Espec's library alone"
+    models = Message("drivers.watlow-f4t.models")
+    evidence = Message("drivers.watlow-f4t.evidence")
     Options = F4TOptions
     tells_serial_number = True
 
@@ -77,7 +78,7 @@ class WatlowF4T(WatlowCycler[F4TOptions]):
         temperature_c = sensed_c(self._read_float(PROCESS_VALUE))
         mode = self._bus.read_one(ACTIVE_MODE)
         if mode == _MANUAL and self._bus.read_one(CONTROL_MODE) == _AUTO:
-            raise sensor_fault("its loop has dropped from auto to manual")
+            raise sensor_fault(Message("drivers.sensor.loop-dropped-to-manual"))
         progress = self._progress()
         setpoint_c = self._read_float(LIVE_SETPOINT if progress else SETPOINT)
         constant = not progress and mode == _AUTO and self._run_event_is(_ON)
@@ -90,9 +91,9 @@ class WatlowF4T(WatlowCycler[F4TOptions]):
     def _part_number(self) -> str:
         part = self._read_part_number()
         if not part.startswith("F4T"):
-            raise Refused(f"The controller calls itself {part!r}. Check that it is an F4T, set to Modbus data map 1.")
+            raise Refused(Message("drivers.watlow-f4t.other-model", part=repr(part)))
         if part[11:12] not in ("1", "2", "3", "4"):
-            raise Refused(f"This F4T ({part}) has cascade control or no loop, which sealbench cannot drive.")
+            raise Refused(Message("drivers.watlow-f4t.unsupported-loop", part=part))
         return part
 
     @property
@@ -103,12 +104,12 @@ class WatlowF4T(WatlowCycler[F4TOptions]):
         """Asked before any temperature is trusted, since it also proves the units and the word order."""
         _ = self._part_number, self._limit_bays  # how it is built, asked once; refuses another model or data map
         if self._bus.read_one(ETHERNET_UNITS if self._bus.tcp else SERIAL_UNITS) != _CELSIUS:
-            raise Refused("The controller sends °F. Set its Modbus units to °C; they are apart from the display's.")
+            raise Refused(Message("drivers.watlow-f4t.not-celsius"))
         words = self._bus.read(SETPOINT_LIMITS, 4)
         low_c, high_c = (from_words(words[first : first + 2], "float32", "low-first") for first in (0, 2))
         # With its words swapped, a float is next to nothing or enormous.
         if high_c - low_c < 1 or not all(limit == 0 or 0.01 < abs(limit) < 1e6 for limit in (low_c, high_c)):
-            raise Refused("The controller's numbers make no sense. Set its Modbus word order to low word first.")
+            raise Refused(Message("drivers.watlow-f4t.wrong-word-order"))
         return low_c, high_c
 
     def _read_float(self, register: int) -> float:
@@ -117,10 +118,14 @@ class WatlowF4T(WatlowCycler[F4TOptions]):
     def _write_float(self, register: int, value: float) -> None:
         self._bus.write_number(register, value, "float32", "low-first")
 
-    def _alarm(self) -> str | None:
-        alarms = [] if self._bus.read_one(ALARM_1_STATE) in _ALARM_QUIET else ["alarm 1"]
-        alarms += [f"limit {bay} has tripped" for bay in self._limit_bays if self._limit_tripped(bay)]
-        return ", ".join(alarms) or None
+    def _alarm(self) -> Message | None:
+        alarms = (
+            [] if self._bus.read_one(ALARM_1_STATE) in _ALARM_QUIET else [Message("drivers.alarm.numbered", number=1)]
+        )
+        alarms += [
+            Message("drivers.alarm.limit-tripped", bay=bay) for bay in self._limit_bays if self._limit_tripped(bay)
+        ]
+        return joined(alarms)
 
     @cached_property
     def _limit_bays(self) -> list[int]:
@@ -161,7 +166,7 @@ class WatlowF4T(WatlowCycler[F4TOptions]):
     def _set(self, register: int, value: int) -> None:
         if self._bus.read_one(register) != value:
             self._bus.write(register, value)
-            self._confirm(lambda: self._bus.read_one(register) == value, f"switch {'off' if value == _OFF else 'on'}")
+            self._confirm(lambda: self._bus.read_one(register) == value, not_switched(on=value != _OFF))
 
     def _progress(self) -> Progress | None:
         state = self._bus.read_one(PROFILE_STATE) if self._has_profiles else None
@@ -174,7 +179,7 @@ class WatlowF4T(WatlowCycler[F4TOptions]):
                 break
         if slot not in SLOTS:
             if self._bus.read_one(PROFILE_STATE) == state:
-                raise BadReply(f"The controller claims to run profile {slot}. Check that it is set to data map 1.")
+                raise BadReply(Message("drivers.watlow-f4t.bad-profile-number", slot=slot))
             return None  # it ended meanwhile
         return Progress(self._has_our_name(slot), state == _PAUSE, step, hours * 3600 + minutes * 60 + seconds)
 
@@ -191,7 +196,7 @@ class WatlowF4T(WatlowCycler[F4TOptions]):
 
     def _check_limits(self, temperatures_c: list[float]) -> None:
         if not self._has_profiles:
-            raise Refused(f"This F4T ({self._part_number}) was built without profiles. Cycle in another chamber.")
+            raise Refused(Message("drivers.watlow-f4t.no-profiles", part=self._part_number))
         limits_c = self._limits_c()
         for target_c in temperatures_c:
             refuse_beyond_limits(target_c, *limits_c)
@@ -200,7 +205,7 @@ class WatlowF4T(WatlowCycler[F4TOptions]):
         count = self._bus.read_one(PROFILE_COUNT)
         used = {self._bus.read_one(PROFILE_NUMBERS + 2 * n) for n in range(min(count, len(SLOTS)))}
         if len(used) != count or not used.issubset(SLOTS):
-            raise BadReply("The controller's list of profiles makes no sense. Check that it is set to data map 1.")
+            raise BadReply(Message("drivers.watlow-f4t.bad-profile-list"))
         return used
 
     def _has_our_name(self, slot: int) -> bool:
@@ -210,7 +215,7 @@ class WatlowF4T(WatlowCycler[F4TOptions]):
         """Read back, since an edit lands in whichever profile is selected."""
         self._bus.write(SELECTED, slot)
         if self._bus.read_one(SELECTED) != slot:
-            raise Refused(f"The controller does not show profile {slot}. Check that no one is editing on its panel.")
+            raise Refused(Message("drivers.watlow.profile-not-selected", slot=slot))
 
     def _add(self, free_slot: int) -> None:
         self._bus.write(SELECTED, free_slot)

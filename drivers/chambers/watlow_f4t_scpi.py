@@ -3,9 +3,10 @@
 from pydantic import Field
 
 from drivers.chambers._lines import NUMBER, ask_line
-from drivers.controller import Controller, sensed_c, sensor_fault
+from drivers.controller import Controller, not_switched, sensed_c, sensor_fault
 from drivers.errors import Refused
 from drivers.links.transport import Line
+from drivers.messages import Message
 from drivers.roles import ChamberState, DriverOptions
 
 _LOOP = ":SOURCE:CLOOP1"
@@ -18,8 +19,8 @@ class ScpiOptions(DriverOptions):
 
 class WatlowF4TScpi(Controller[ScpiOptions]):
     name = "watlow-f4t-scpi"
-    models = "Watlow F4T, by SCPI on Ethernet; constant setpoint only"
-    evidence = "Espec's SCPI command sheet and Watlow's manual"
+    models = Message("drivers.watlow-f4t-scpi.models")
+    evidence = Message("drivers.watlow-f4t-scpi.evidence")
     Options = ScpiOptions
     line = Line(timeout_s=2.0)
 
@@ -30,7 +31,7 @@ class WatlowF4TScpi(Controller[ScpiOptions]):
         setpoint_c = self._constant_c()
         temperature_c = float(self._query(f"{_LOOP}:PVALUE?", _REAL))
         if self._query(f"{_LOOP}:ERROR?", "NONE|ERROR") != "NONE":
-            raise sensor_fault("loop error")
+            raise sensor_fault(Message("drivers.sensor.loop-error"))
         return ChamberState(sensed_c(temperature_c), setpoint_c, constant=self._is_switched("ON"))
 
     def _query(self, command: str, form: str) -> str:
@@ -42,7 +43,7 @@ class WatlowF4TScpi(Controller[ScpiOptions]):
     def _constant_c(self) -> float:
         """The active setpoint: SCPI shows no other."""
         if self._query(":UNIT:TEMPERATURE?", "[CF]") != "C":
-            raise Refused("The controller sends °F. Set its Ethernet units to °C; they are apart from the display's.")
+            raise Refused(Message("drivers.watlow-f4t-scpi.not-celsius"))
         return float(self._query(f"{_LOOP}:SPOINT?", _REAL))
 
     def _store_constant(self, setpoint_c: float) -> None:
@@ -55,7 +56,7 @@ class WatlowF4TScpi(Controller[ScpiOptions]):
         state = "ON" if on else "OFF"
         if not self._is_switched(state):
             self._send(f":OUTPUT{self.options.run_event}:STATE {state}")
-            self._confirm(lambda: self._is_switched(state), f"switch {state.lower()}")
+            self._confirm(lambda: self._is_switched(state), not_switched(on=on))
 
     def _end_profile(self) -> None:
         self._send(":PROGRAM:SELECTED:STATE STOP")

@@ -14,6 +14,7 @@ from drivers.controller import FOREIGN_PROFILE, Controller, same_setpoint, sense
 from drivers.errors import BadReply, Refused
 from drivers.links.link import of_length
 from drivers.links.transport import Line
+from drivers.messages import Message, joined
 from drivers.roles import ChamberState, DriverOptions
 
 SETPOINT, DECIMALS, MODEL, RUN_STATE, SEGMENT_COUNT = 0x00, 0x0C, 0x15, 0x1B, 0x2B
@@ -22,7 +23,12 @@ _READ, _WRITE = 0x52, 0x43
 _RUN, _STOP = 0, 1
 _NO_DATA = 32767
 _HIDDEN_DECIMAL = 128  # added to the decimals when the wire has one more than the display
-_ALARMS = {1: "high alarm", 2: "low alarm", 4: "high deviation alarm", 8: "low deviation alarm"}
+_ALARMS = {
+    1: Message("drivers.alarm.high"),
+    2: Message("drivers.alarm.low"),
+    4: Message("drivers.alarm.high-deviation"),
+    8: Message("drivers.alarm.low-deviation"),
+}
 _OVER_RANGE = 16  # "orAL" on its display
 _MODELS = {5160: "AI-516", 5167: "AI-516P", 5180: "AI-518", 5187: "AI-518P"}
 
@@ -40,8 +46,8 @@ class YudianOptions(DriverOptions):
 
 class Yudian(Controller[YudianOptions]):
     name = "yudian"
-    models = "Yudian AI-516, AI-518 and their P versions, by AIBUS; constant setpoint only"
-    evidence = "Excerpts of Yudian's AIBUS description, and two open drivers"
+    models = Message("drivers.yudian.models")
+    evidence = Message("drivers.yudian.evidence")
     Options = YudianOptions
     line = Line(stop_bits=2, pause_s=0.05)
 
@@ -53,9 +59,9 @@ class Yudian(Controller[YudianOptions]):
         reply = self._exchange(_READ, DECIMALS)  # so the numbers and their scale come in one frame
         scale = _scale(reply.parameter)
         if abs(reply.process_value) >= _NO_DATA:
-            raise sensor_fault("no data")
+            raise sensor_fault(Message("drivers.sensor.no-data"))
         if reply.alarms & _OVER_RANGE:
-            raise sensor_fault("input out of range")
+            raise sensor_fault(Message("drivers.sensor.out-of-range"))
         running = self._get(RUN_STATE) != _STOP
         in_program = running and self._has_program()
         return ChamberState(
@@ -63,7 +69,7 @@ class Yudian(Controller[YudianOptions]):
             reply.live_setpoint / scale if in_program else self._get(SETPOINT) / scale,
             constant=running and not in_program,
             profile=FOREIGN_PROFILE if in_program else None,
-            alarm=", ".join(word for bit, word in _ALARMS.items() if reply.alarms & bit) or None,
+            alarm=joined(alarm for bit, alarm in _ALARMS.items() if reply.alarms & bit),
         )
 
     def _exchange(self, function: int, parameter: int, value: int = 0) -> _Reply:
@@ -74,10 +80,7 @@ class Yudian(Controller[YudianOptions]):
         def parse(frame: bytes) -> _Reply:
             *words, sent_sum = struct.unpack("<4hH", frame)
             if (sum(words) + address) & 0xFFFF != sent_sum:
-                raise BadReply(
-                    f"{self.link.address} sent a garbled reply ({frame.hex(' ')}). "
-                    "Check the baud rate, and that the controller is set to AIBUS."
-                )
+                raise BadReply(Message("drivers.yudian.garbled", address=self.link.address, frame=frame.hex(" ")))
             return _Reply(words[0], words[1], words[2] >> 8, words[3])
 
         return self.link.ask(request, of_length(10), parse, tries=2 if function == _READ else 1)
@@ -85,14 +88,14 @@ class Yudian(Controller[YudianOptions]):
     def _get(self, parameter: int) -> int:
         value = self._exchange(_READ, parameter).parameter
         if value == _NO_DATA:
-            raise Refused(f"The controller has no parameter {parameter:#04x}. Check that it is an AI-516 or AI-518.")
+            raise Refused(Message("drivers.yudian.no-such-parameter", parameter=parameter))
         return value
 
     @cached_property
     def _programmable(self) -> bool:
         code = self._get(MODEL)
         if code not in _MODELS:  # other models give the same codes other meanings
-            raise Refused(f"The controller's model code is {code}. sealbench knows the AI-516 and AI-518 only.")
+            raise Refused(Message("drivers.yudian.unknown-model", model=code))
         return _MODELS[code].endswith("P")
 
     def _has_program(self) -> bool:
@@ -108,15 +111,16 @@ class Yudian(Controller[YudianOptions]):
         decimals = self._get(DECIMALS)
         scale, shown_c = _scale(decimals), round(setpoint_c, decimals % _HIDDEN_DECIMAL)
         if not same_setpoint(shown_c, setpoint_c) or abs(shown_c * scale) >= _NO_DATA:
-            raise Refused(f"With its present decimals the controller cannot hold {setpoint_c:g} °C. Set dPt to 0.0.")
+            raise Refused(Message("drivers.yudian.too-few-decimals", setpoint_c=setpoint_c))
         self._exchange(_WRITE, SETPOINT, round(shown_c * scale))
 
     def _switch(self, *, on: bool) -> None:
         if self._has_program() and on:
-            raise Refused("Switching the controller on would start its stored program. Set Pno to 0 on its panel.")
+            raise Refused(Message("drivers.yudian.would-start-program"))
         if (self._get(RUN_STATE) != _STOP) != on:
             self._exchange(_WRITE, RUN_STATE, _RUN if on else _STOP)
-            self._confirm(lambda: (self._get(RUN_STATE) != _STOP) == on, "run" if on else "stop")
+            failure = Message("drivers.controller.did-not-run") if on else Message("drivers.controller.did-not-stop")
+            self._confirm(lambda: (self._get(RUN_STATE) != _STOP) == on, failure)
 
     def _end_profile(self) -> None:
         self._switch(on=False)
@@ -125,5 +129,5 @@ class Yudian(Controller[YudianOptions]):
 def _scale(decimals: int) -> int:
     hidden, shown = divmod(decimals, _HIDDEN_DECIMAL)
     if hidden not in (0, 1) or shown > 3:
-        raise BadReply(f"The controller claims {decimals} decimals. Check that it is a Yudian AI-516 or AI-518.")
+        raise BadReply(Message("drivers.yudian.bad-decimals", decimals=decimals))
     return int(10 ** (shown + hidden))

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from drivers.errors import BadReply
 from drivers.gauges.units import Sign, exact, to_newtons
+from drivers.messages import Message
 from drivers.modbus import Modbus, from_words
 from drivers.roles import DriverOptions, ForceGauge, Measurement
 
@@ -21,8 +22,8 @@ class AidebaoOptions(DriverOptions):
 
 class AidebaoHP(ForceGauge[AidebaoOptions]):
     name = "aidebao-hp"
-    models = "Aidebao (Handpi) HP series with Modbus RTU; not the look-alikes that stream"
-    evidence = "Force register from two public programs, unit register from one. Sign and overload are not known"
+    models = Message("drivers.aidebao-hp.models")
+    evidence = Message("drivers.aidebao-hp.evidence")
     Options = AidebaoOptions
 
     @cached_property
@@ -32,7 +33,7 @@ class AidebaoHP(ForceGauge[AidebaoOptions]):
     def read(self) -> Measurement:
         words = self._bus.read(0, _REGISTERS)
         if words[-1] not in _UNITS:
-            raise BadReply(f"The force gauge gives {words[-1]} as its unit. Check that it is of the HP series.")
+            raise BadReply(Message("drivers.aidebao-hp.unknown-unit", unit_code=words[-1]))
         force = exact(from_words(words[:2], "float32", "high-first"))
         newtons = to_newtons(force, _UNITS[words[-1]], self.options.compression)
         return Measurement(newtons, struct.pack(f">{_REGISTERS}h", *words))

@@ -7,11 +7,12 @@ from drivers.gauges.text import TextGauge
 from drivers.gauges.units import LengthUnit, exact, to_mm
 from drivers.links.inbox import Framing, ended_by
 from drivers.links.transport import Line
+from drivers.messages import Message
 from drivers.roles import DriverOptions, ThicknessGauge
 
 # Channel 1 only: any other is another gauge. Eight characters of value; one note on the IT-007R shows nine.
 _VALUE = re.compile(rb"[a\n]*01A([+-](?=[0-9.]{8,9}\r)[0-9]+\.[0-9]+)\r")
-_ERRORS = {b"911\r": "got no data from the gauge", b"912\r": "got malformed data from the gauge"}
+_ERRORS = {b"911\r": Message("drivers.digimatic.no-data"), b"912\r": Message("drivers.digimatic.malformed-data")}
 
 
 class DigimaticOptions(DriverOptions):
@@ -20,8 +21,8 @@ class DigimaticOptions(DriverOptions):
 
 class Digimatic(TextGauge[DigimaticOptions], ThicknessGauge[DigimaticOptions]):
     name = "digimatic"
-    models = "Mitutoyo Digimatic gauges behind an IT-007R, IT-016U, DMX-1, or a USB-ITN with its virtual COM port"
-    evidence = "Frame from a Mitutoyo manual; request from five public programs; error frames from one"
+    models = Message("drivers.digimatic.models")
+    evidence = Message("drivers.digimatic.evidence")
     Options = DigimaticOptions
     line = Line(baud=9600, timeout_s=2.0, pause_s=1.0)  # an IT-007R gives errors when polled faster
     has_button = True
@@ -33,5 +34,5 @@ class Digimatic(TextGauge[DigimaticOptions], ThicknessGauge[DigimaticOptions]):
 
     def decode(self, frame: bytes) -> float:
         if error := _ERRORS.get(frame.lstrip(b"a\n")):
-            raise Refused(f"The Digimatic interface {error}. Check that the gauge is on and plugged in.")
+            raise Refused(error)
         return to_mm(exact(self.matched(_VALUE, frame)[1]), self.options.unit)

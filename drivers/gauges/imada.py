@@ -7,6 +7,7 @@ from drivers.gauges.text import TextGauge
 from drivers.gauges.units import Sign, exact, to_newtons
 from drivers.links.inbox import Framing, ended_by
 from drivers.links.transport import Line
+from drivers.messages import Message
 from drivers.roles import DriverOptions, ForceGauge
 
 # Value, unit, mode, state. One source writes the state O as a zero.
@@ -20,8 +21,8 @@ class ImadaOptions(DriverOptions):
 
 class Imada(TextGauge[ImadaOptions], ForceGauge[ImadaOptions]):
     name = "imada"
-    models = "Imada DS2, DST and DSV"
-    evidence = "Three public programs that agree; no maker's document. The sign of a push is not known"
+    models = Message("drivers.imada.models")
+    evidence = Message("drivers.imada.evidence")
     Options = ImadaOptions
     line = Line(baud=19200)
     request = b"D\r"
@@ -32,10 +33,10 @@ class Imada(TextGauge[ImadaOptions], ForceGauge[ImadaOptions]):
 
     def decode(self, frame: bytes) -> float:
         if frame == b"E\r":
-            raise Refused("The force gauge refused the request. Check that it is a DS2, DST or DSV.")
+            raise Refused(Message("drivers.imada.refused"))
         value, unit, mode, state = self.matched(_VALUE, frame).groups()
         if state == b"E":
-            raise Refused("The force gauge is overloaded. Take the load off at once.")
+            raise Refused(Message("drivers.imada.overloaded"))
         if mode == b"P":
-            raise Refused("The force gauge shows a peak. Switch off its peak mode.")
+            raise Refused(Message("drivers.imada.peak-mode"))
         return to_newtons(exact(value), _UNITS[unit], self.options.compression)

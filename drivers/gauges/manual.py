@@ -2,6 +2,7 @@
 
 from drivers.errors import Refused
 from drivers.gauges.units import ForceUnit, LengthUnit
+from drivers.messages import Message
 from drivers.roles import DriverOptions, ForceGauge, Gauge, Measurement, OptionsT, ThicknessGauge
 
 
@@ -15,22 +16,22 @@ class TypedForceOptions(DriverOptions):
 
 class _Manual(Gauge[OptionsT]):
     name = "manual"
-    models = "Any gauge: the operator types what it shows"
-    evidence = "Needs no protocol"
+    models = Message("drivers.manual-gauge.models")
+    evidence = Message("drivers.manual-gauge.evidence")
     wired = False
 
     def read(self) -> Measurement:
-        raise Refused(f"This gauge has no cable. Type its value in {self.display_unit}.")
+        raise Refused(Message("drivers.manual-gauge.no-cable", unit=self.display_unit))
 
 
 class _Keyboard(Gauge[OptionsT]):
     name = "keyboard"
-    models = "Gauges that type their value like a keyboard, such as Mitutoyo's USB-ITN"
-    evidence = "Needs no protocol. It sends no unit and no errors"
+    models = Message("drivers.keyboard.models")
+    evidence = Message("drivers.keyboard.evidence")
     wired = False
 
     def read(self) -> Measurement:
-        raise Refused(f"Press the gauge's own button, with this window in front and the gauge in {self.display_unit}.")
+        raise Refused(Message("drivers.keyboard.press-button", unit=self.display_unit))
 
 
 class ManualThickness(_Manual[TypedThicknessOptions], ThicknessGauge[TypedThicknessOptions]):

@@ -8,6 +8,7 @@ from drivers.gauges.text import TextGauge
 from drivers.gauges.units import ForceUnit, exact, to_newtons
 from drivers.links.inbox import Framing, ended_by
 from drivers.links.transport import Line
+from drivers.messages import Message
 from drivers.roles import DriverOptions, ForceGauge, Measurement
 
 _VALUE = re.compile(rb" *(-?[0-9]{1,7}(?:\.[0-9]{1,7})?)(?: +(mN|N|kN|gF|kgF|ozF|lbF))? *\r\n", re.IGNORECASE)
@@ -25,8 +26,8 @@ class Mark10Options(DriverOptions):
 
 class Mark10(TextGauge[Mark10Options], ForceGauge[Mark10Options]):
     name = "mark-10"
-    models = "Mark-10 Series 3, 4, 5 and 7 gauges and indicators"
-    evidence = "Mark-10 user's guides, and four public programs. The reply under overload is not known"
+    models = Message("drivers.mark-10.models")
+    evidence = Message("drivers.mark-10.evidence")
     Options = Mark10Options
     line = Line(baud=115200)
     has_button = True
@@ -44,9 +45,9 @@ class Mark10(TextGauge[Mark10Options], ForceGauge[Mark10Options]):
         measurement = self.measured(frame)
         settings = self._ask_newer_series(b"LIST\r", _SETTINGS)
         if settings and b"CUR" not in settings.split(b";"):
-            raise Refused("The force gauge shows a peak or an average. Switch it to real-time mode.")
+            raise Refused(Message("drivers.mark-10.peak-mode"))
         if settings and _STREAMING.search(settings):
-            raise Refused("The force gauge sends readings by itself. Switch off its automatic output.")
+            raise Refused(Message("drivers.mark-10.automatic-output"))
         return measurement
 
     def identify(self) -> str | None:
@@ -60,7 +61,7 @@ class Mark10(TextGauge[Mark10Options], ForceGauge[Mark10Options]):
         match = self.matched(_VALUE, _unless_error(frame))
         unit = match[2].decode() if match[2] else self.options.unit
         if unit is None:
-            raise Refused('The force gauge sends no unit. Turn off "Numeric Only" in its menu.')
+            raise Refused(Message("drivers.mark-10.no-unit"))
         return to_newtons(exact(match[1]), unit)
 
     def _ask_newer_series(self, request: bytes, reply: re.Pattern[bytes]) -> bytes | None:
@@ -78,5 +79,5 @@ class Mark10(TextGauge[Mark10Options], ForceGauge[Mark10Options]):
 
 def _unless_error(frame: bytes) -> bytes:
     if error := _ERROR.fullmatch(frame):
-        raise Refused(f"The force gauge answered with error {int(error[1])}. Check its series in the bench.")
+        raise Refused(Message("drivers.mark-10.error-reply", number=int(error[1])))
     return frame

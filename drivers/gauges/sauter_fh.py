@@ -5,6 +5,7 @@ import re
 from drivers.gauges.text import TextGauge
 from drivers.gauges.units import ForceUnit, exact, to_newtons
 from drivers.links.inbox import Framing, of_length
+from drivers.messages import Message
 from drivers.roles import DriverOptions, ForceGauge
 
 # The first digit is the direction: 1021.15 is a pull of 21.15.
@@ -17,8 +18,8 @@ class SauterOptions(DriverOptions):
 
 class SauterFH(TextGauge[SauterOptions], ForceGauge[SauterOptions]):
     name = "sauter-fh"
-    models = "Sauter FH, FH-M and FL"
-    evidence = "Sauter manuals. The reply under overload is not known, and peak mode cannot be seen"
+    models = Message("drivers.sauter-fh.models")
+    evidence = Message("drivers.sauter-fh.evidence")
     Options = SauterOptions
     request = b"9"
     filler = re.compile(rb"[\r\n]+")  # whether a reply has an ending is not known

@@ -12,6 +12,7 @@ from drivers.gauges.units import LengthUnit, exact, to_mm
 from drivers.links.inbox import Filler, Framing, ended_by
 from drivers.links.link import DtrPulse, Link
 from drivers.links.transport import Line
+from drivers.messages import Message
 from drivers.roles import DriverOptions, Measurement, ThicknessGauge
 
 _VALUE = rb"([-+ ] *[0-9]{1,6}\.[0-9]{1,6}) ?[<=>]?\r"
@@ -25,10 +26,10 @@ _UNIT, _MODE, _MODEL = (
 )
 _ECHO = rb"(?:UNI|MOD|ID)?\?\r"
 _ERRORS = {
-    b"ERR0\r": "has a sensor fault. Move its spindle slowly, and check its zero",
-    _UNKNOWN_COMMAND: "did not understand the request. Check the driver and baud rate",
-    b"ERR2\r": "got a parity error. It needs 4800 baud, 7 data bits, even parity and 2 stop bits",
-    b"ERR3\r": "is out of its range. Check the specimen, and the gauge's zero",
+    b"ERR0\r": Message("drivers.sylvac.sensor-fault"),
+    _UNKNOWN_COMMAND: Message("drivers.sylvac.unknown-command"),
+    b"ERR2\r": Message("drivers.sylvac.parity-error"),
+    b"ERR3\r": Message("drivers.sylvac.out-of-range"),
 }
 _SIMPLEX_REQUEST = DtrPulse(0.15)  # the manual asks for at least 110 ms
 
@@ -40,14 +41,14 @@ class SylvacOptions(DriverOptions):
     @model_validator(mode="after")
     def _simplex_cannot_ask(self) -> Self:
         if self.cable == "simplex" and self.unit is None:
-            raise ValueError('a simplex cable cannot ask for the unit; add unit = "mm" or unit = "in"')
+            raise ValueError(Message("drivers.sylvac.simplex-needs-unit"))
         return self
 
 
 class Sylvac(TextGauge[SylvacOptions], ThicknessGauge[SylvacOptions]):
     name = "sylvac"
-    models = "Sylvac, Bowers and Käfer indicators on an Opto-RS cable, duplex or simplex"
-    evidence = "Sylvac, Bowers and Käfer manuals. The padding of the value is not known"
+    models = Message("drivers.sylvac.models")
+    evidence = Message("drivers.sylvac.evidence")
     Options = SylvacOptions
     line = Line(baud=4800, data_bits=7, parity="even", stop_bits=2, rts=False)  # DTR and RTS power the plug
     has_button = True
@@ -98,15 +99,15 @@ class Sylvac(TextGauge[SylvacOptions], ThicknessGauge[SylvacOptions]):
             return
         mode, unit = self._query(b"MOD?\r", _MODE, self.filler), self._query(b"UNI?\r", _UNIT, self.filler)
         if bool(_READING.fullmatch(mode)) != bool(_READING.fullmatch(unit)):
-            raise BadReply("The thickness gauge's button was pressed while it was being read. Try again.")
+            raise BadReply(Message("drivers.sylvac.pressed-while-read"))
         if mode in (b"MIN\r", b"MAX\r", b"DEL\r"):
-            raise Refused(f"The thickness gauge is in {mode.decode().strip()} mode. Switch it to normal mode.")
+            raise Refused(Message("drivers.sylvac.wrong-mode", mode=mode.decode().strip()))
         if unit in (b"MM\r", b"IN\r"):
             self._unit = "mm" if unit == b"MM\r" else "in"
         elif self.options.unit:
             self._unit = self.options.unit
         else:
-            raise Refused('This thickness gauge does not tell its unit. Add unit = "mm" or unit = "in" to the bench.')
+            raise Refused(Message("drivers.sylvac.no-unit"))
 
     def _query(self, request: bytes | DtrPulse, reply: re.Pattern[bytes], filler: Filler) -> bytes:
         def parse(frame: bytes) -> bytes:
@@ -116,5 +117,5 @@ class Sylvac(TextGauge[SylvacOptions], ThicknessGauge[SylvacOptions]):
 
     def _checked(self, pattern: re.Pattern[bytes], frame: bytes) -> re.Match[bytes]:
         if frame in _ERRORS and not pattern.fullmatch(frame):
-            raise Refused(f"The thickness gauge {_ERRORS[frame]}.")
+            raise Refused(_ERRORS[frame])
         return self.matched(pattern, frame)

@@ -5,7 +5,8 @@ from abc import abstractmethod
 
 from drivers.errors import BadReply
 from drivers.links.inbox import NO_FILLER, Filler, Framing
-from drivers.roles import Gauge, Measurement, OptionsT
+from drivers.messages import Message
+from drivers.roles import Gauge, Measurement, OptionsT, ThicknessGauge
 
 
 class TextGauge(Gauge[OptionsT]):
@@ -40,6 +41,7 @@ class TextGauge(Gauge[OptionsT]):
         """The whole frame must fit: error frames have numbers in them too."""
         if match := pattern.fullmatch(frame):
             return match
-        raise BadReply(
-            f"The {self.kind} gauge sent {frame[:40]!r}, which is not a reading. Check the driver and baud rate."
-        )
+        start = repr(frame[:40])
+        if isinstance(self, ThicknessGauge):
+            raise BadReply(Message("drivers.gauge.not-a-thickness", frame=start))
+        raise BadReply(Message("drivers.gauge.not-a-force", frame=start))

@@ -5,16 +5,15 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
+from drivers.messages import Message
+
 LengthUnit = Literal["mm", "in"]
 ForceUnit = Literal["N", "kN", "kgf", "gf", "lbf"]
 
 
 def _sign_given(written: object) -> object:
     if written not in ("positive", "negative"):
-        raise ValueError(
-            'needs "positive" or "negative": the sign that this gauge sends for a push. '
-            "Try one, push on the gauge, and see whether `sealbench probe` shows a push"
-        )
+        raise ValueError(Message("drivers.gauge.sign-missing"))
     return written
 
 

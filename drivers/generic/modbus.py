@@ -10,6 +10,7 @@ from pydantic import Field, StrictFloat, model_validator
 from drivers.errors import Refused, SensorFault
 from drivers.gauges.units import exact
 from drivers.generic.roles import EVIDENCE, ChamberOptions, ForceOptions, GenericChamber, ThicknessOptions
+from drivers.messages import Message
 from drivers.modbus import Modbus, ModbusFraming, NumberType, ReadFunction, WordOrder, from_words, to_words
 from drivers.roles import DriverOptions, ForceGauge, Gauge, Instrument, Measurement, ThicknessGauge
 
@@ -41,11 +42,11 @@ class ModbusOptions(DriverOptions):
     @model_validator(mode="after")
     def _fits_the_data_type(self) -> Self:
         if self.word_count == 2 and self.word_order is None:
-            raise ValueError(f'{self.data_type} takes two registers; add word_order = "high-first" or "low-first"')
+            raise ValueError(Message("drivers.generic-modbus.word-order-missing", data_type=self.data_type))
         for code in self.no_data:
             if self.words_of(code) is None:  # it would never match, and the fault would pass for a reading
                 raise ValueError(
-                    f"no_data has {code:g}, which no {self.data_type} can be; mind its sign (32768 or -32768)"
+                    Message("drivers.generic-modbus.impossible-no-data", number=f"{code:g}", data_type=self.data_type)
                 )
         return self
 
@@ -59,7 +60,7 @@ _OptionsT = TypeVar("_OptionsT", bound=ModbusOptions)
 
 class _Registers(Instrument[_OptionsT]):
     name = "generic-modbus"
-    models = "Any that keeps its value in a Modbus register, RTU or TCP"
+    models = Message("drivers.generic-modbus.models")
     evidence = EVIDENCE
 
     @cached_property
@@ -70,7 +71,7 @@ class _Registers(Instrument[_OptionsT]):
         words = self._bus.read(register, self.options.word_count, function=function)
         number = from_words(words, *self.options.layout)
         if words in map(self.options.words_of, self.options.no_data):
-            raise SensorFault(f"The instrument has no value: register {register} holds {number:g}. Check its sensor.")
+            raise SensorFault(Message("drivers.generic-modbus.no-data", register=register, number=number))
         return exact(number), struct.pack(f">{len(words)}h", *words)
 
 
@@ -105,7 +106,7 @@ class ModbusChamberOptions(ModbusOptions, ChamberOptions):
     @model_validator(mode="after")
     def _two_numbers(self) -> Self:
         if self.function == 3 and abs(self.value_register - self.setpoint_register) < self.word_count:
-            raise ValueError("register and setpoint_register overlap; give the temperature's and the setpoint's")
+            raise ValueError(Message("drivers.generic-modbus.registers-overlap"))
         return self
 
 
@@ -122,7 +123,7 @@ class ModbusChamber(_Registers[ModbusChamberOptions], GenericChamber[ModbusChamb
         nearest = number if self.options.data_type == "float32" else number.to_integral_value()
         if self.options.words_of(float(nearest)) is None:
             raise Refused(
-                f"{nearest:f} does not fit a {self.options.data_type}. Check data_type and scale in the bench."
+                Message("drivers.generic-modbus.does-not-fit", number=f"{nearest:f}", data_type=self.options.data_type)
             )
         return nearest
 

@@ -8,6 +8,8 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 
+from drivers.messages import Message
+
 _MAX_LENGTH = 200
 _FIELD = re.compile(r"(\{\{|\}\}|\{[^{}]*\}|[{}])")
 _WILDCARDS = {
@@ -21,13 +23,13 @@ _PICTURE = re.compile(r"\{value:(\+?)(0{1,9})(?:\.(0{1,4}))?\}")
 def literal(written: object) -> bytes:
     """Each character is one byte, so that "\\u0002" is STX."""
     if not isinstance(written, str) or not 0 < len(written) <= _MAX_LENGTH:
-        raise ValueError(f"needs text in quotes, of 1 to {_MAX_LENGTH} characters")
+        raise ValueError(Message("drivers.pattern.needs-text", max_length=_MAX_LENGTH))
     if re.search(r"\\[rn]|<CR>|<LF>", written):
-        raise ValueError('write a line ending as \\r or \\n inside "double quotes", with one backslash')
+        raise ValueError(Message("drivers.pattern.bad-line-ending"))
     try:
         return written.encode("latin-1")
     except UnicodeEncodeError as error:
-        raise ValueError(f'"{written[error.start]}" is not one byte; write bytes as \\u0000 to \\u00FF') from None
+        raise ValueError(Message("drivers.pattern.not-one-byte", character=written[error.start])) from None
 
 
 def _pieces(written: object) -> list[str]:
@@ -49,22 +51,20 @@ def pattern(written: object) -> re.Pattern[bytes]:
         elif piece in _WILDCARDS:
             compiled += _WILDCARDS[piece]
         elif piece != "{text}":
-            raise ValueError(
-                f"{piece} is not known; use {{value}}, {{char}}, {{spaces}} or {{text}}, and {{{{ for a brace"
-            )
+            raise ValueError(Message("drivers.pattern.unknown-field", field=piece))
         elif following is None:
             compiled += rb".*+"
         elif stop := _text_of(following):
             compiled += b"[^" + re.escape(stop[:1]) + b"]*+"
         else:
-            raise ValueError("{text} could swallow part of what follows; put the character that ends it after it")
+            raise ValueError(Message("drivers.pattern.text-without-end"))
     return re.compile(compiled, re.DOTALL)
 
 
 def value_pattern(written: object) -> re.Pattern[bytes]:
     compiled = pattern(written)
     if compiled.groups != 1:
-        raise ValueError('needs {value} exactly once, where the number stands, as in "T={value} C"')
+        raise ValueError(Message("drivers.pattern.needs-value"))
     return compiled
 
 
@@ -89,7 +89,7 @@ def template(written: object) -> Template:
     texts = [_text_of(piece) for piece in pieces]
     picture = _PICTURE.fullmatch(pieces[texts.index(None)]) if texts.count(None) == 1 else None
     if not picture:
-        raise ValueError('needs one {value:0.0}, whose zeros show the digits to send, as in "SP {value:000.0}\\r"')
+        raise ValueError(Message("drivers.pattern.needs-number-format"))
     at = texts.index(None)
     before, after = (b"".join(filter(None, part)) for part in (texts[:at], texts[at:]))
     return Template(before, after, bool(picture[1]), len(picture[2]), len(picture[3] or ""))

@@ -10,9 +10,10 @@ from pydantic import PlainValidator
 from drivers.controller import same_setpoint
 from drivers.errors import InstrumentError, Refused
 from drivers.gauges.units import ForceUnit, LengthUnit, Sign, exact, to_mm, to_newtons
-from drivers.roles import SETPOINT_SLACK_K, Chamber, ChamberState, DriverOptions, unconfirmed
+from drivers.messages import Message
+from drivers.roles import SETPOINT_SLACK_K, Chamber, ChamberState, DriverOptions, holds_other_setpoint, unconfirmed
 
-EVIDENCE = "What the bench says of the protocol, which only you can check"
+EVIDENCE = Message("drivers.generic.evidence")
 
 _COLDEST_ROOM_C = 5.0
 _UNDERSHOOT_K = 10.0
@@ -20,13 +21,13 @@ _UNDERSHOOT_K = 10.0
 
 def _scale(written: object) -> Decimal:
     if isinstance(written, bool) or not isinstance(written, int | float) or not 1e-9 <= abs(written) <= 1e9:
-        raise ValueError("needs a number other than 0, without quotes, such as 0.1 for an instrument that sends tenths")
+        raise ValueError(Message("drivers.generic.bad-scale"))
     return exact(written)
 
 
 def _positive_scale(written: object) -> Decimal:
     if (scale := _scale(written)) < 0:
-        raise ValueError("needs a number above 0")
+        raise ValueError(Message("drivers.generic.negative-scale"))
     return scale
 
 
@@ -101,7 +102,7 @@ class GenericChamber(Chamber[ChamberOptionsT]):
         except InstrumentError as error:
             raise unconfirmed(standby_c, error) from error
         if not same_setpoint(held_c, standby_c):
-            raise Refused(f"The controller was sent {standby_c:g} °C but holds {held_c:g} °C. Look at its panel.")
+            raise holds_other_setpoint(standby_c, held_c)
 
     def _setpoint_c(self) -> float:
         return self.options.converted(self._setpoint())
@@ -113,8 +114,7 @@ class GenericChamber(Chamber[ChamberOptionsT]):
         number = self._nearest_sendable(exact(setpoint_c) / self.options.scale)
         if abs((sendable_c := self.options.converted(number)) - setpoint_c) > SETPOINT_SLACK_K:
             raise Refused(
-                f"As the bench describes this controller, the nearest it can be sent to {setpoint_c:g} °C is "
-                f"{sendable_c:g} °C. Check its scale and number format, or change the temperature."
+                Message("drivers.generic.setpoint-not-sendable", setpoint_c=setpoint_c, sendable_c=sendable_c)
             )
         return number
 
@@ -123,8 +123,5 @@ class GenericChamber(Chamber[ChamberOptionsT]):
         # A scale that is ten times too small would send ten times the setpoint, and read it back as right.
         state = self.read()
         if setpoint_c > state.setpoint_c and self._is_too_cold(state.temperature_c):
-            raise Refused(
-                f"The controller seems to show {state.temperature_c:g} °C, colder than this chamber can be, so it was "
-                "not turned up. Check the scale in the bench against its display."
-            )
+            raise Refused(Message("drivers.generic.too-cold", temperature_c=state.temperature_c))
         self._send_setpoint(number)

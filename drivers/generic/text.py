@@ -13,10 +13,11 @@ from drivers.generic import patterns
 from drivers.generic.roles import EVIDENCE, ChamberOptions, ForceOptions, GenericChamber, ThicknessOptions
 from drivers.links.inbox import Framing, ended_by, of_length
 from drivers.links.link import Link
+from drivers.messages import Message
 from drivers.roles import DriverOptions, ForceGauge, ThicknessGauge
 
 _NAME = "generic-text"
-_MODELS = "Any that answers a text request with a number"
+_MODELS = Message("drivers.generic-text.models")
 _LINE_ENDS = re.compile(rb"[\r\n]+")
 
 _Text = Annotated[bytes, PlainValidator(patterns.literal)]
@@ -34,9 +35,9 @@ class TextOptions(DriverOptions):
     @model_validator(mode="after")
     def _one_framing(self) -> Self:
         if (self.terminator is None) == (self.length is None):
-            raise ValueError('say how a reply ends, with either terminator = "\\r\\n" or length = 7')
+            raise ValueError(Message("drivers.generic-text.framing-missing"))
         if self.terminator and self.reply.pattern.endswith(re.escape(self.terminator)):
-            raise ValueError("reply ends with the terminator; leave that out of it")
+            raise ValueError(Message("drivers.generic-text.terminator-in-reply"))
         return self
 
     def framing(self) -> Framing:
@@ -45,13 +46,10 @@ class TextOptions(DriverOptions):
     def matched(self, pattern: re.Pattern[bytes], frame: bytes) -> re.Match[bytes]:
         text = frame.removesuffix(self.terminator or b"")
         if any(error.fullmatch(text) for error in self.errors):
-            raise Refused(f"The instrument reports an error, {text[:40]!r}. Look at its display.")
+            raise Refused(Message("drivers.generic-text.error-reply", reply=repr(text[:40])))
         if match := pattern.fullmatch(text):
             return match
-        raise BadReply(
-            f"The instrument sent {frame[:40]!r}, which does not fit the reply described in the bench. "
-            "Check that, and the baud rate."
-        )
+        raise BadReply(Message("drivers.generic-text.bad-reply", frame=repr(frame[:40])))
 
 
 class TextThicknessOptions(TextOptions, ThicknessOptions):
@@ -98,7 +96,7 @@ class TextChamberOptions(TextOptions, ChamberOptions):
     @model_validator(mode="after")
     def _two_questions(self) -> Self:
         if self.request == self.setpoint_request and self.reply == self.setpoint_reply:
-            raise ValueError("the temperature and the setpoint are read alike; correct request or setpoint_request")
+            raise ValueError(Message("drivers.generic-text.same-requests"))
         return self
 
 

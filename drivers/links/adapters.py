@@ -8,6 +8,7 @@ from serial.tools import list_ports
 from drivers.errors import LinkDown, NoSuchPort
 from drivers.links.serial_port import SerialTransport
 from drivers.links.transport import Line, Transport
+from drivers.messages import Message
 
 USB_PREFIX = "usb:"
 
@@ -24,7 +25,7 @@ def serial_ports() -> list[SerialPort]:
     try:
         ports = sorted(list_ports.comports())
     except Exception as error:  # pyserial trips in various ways over an adapter that is pulled out meanwhile
-        raise LinkDown(f"The serial ports could not be listed ({error!r}). Try again.") from error
+        raise LinkDown(Message("drivers.port.listing-failed", error=repr(error))) from error
     return [
         SerialPort(port.device, "" if port.description == "n/a" else port.description, port.serial_number or None)
         for port in ports
@@ -46,8 +47,12 @@ class Adapter:
         listed = next((port for port in serial_ports() if port.name.lower() in names), None)
         if listed and self._serial_number and listed.serial_number != self._serial_number:
             raise LinkDown(
-                f"{address} is now another adapter than before, and may lead to another instrument. Write "
-                f'port = "{USB_PREFIX}{self._serial_number}" in the bench to follow the first one, and start again.'
+                Message(
+                    "drivers.port.adapter-changed",
+                    address=address,
+                    prefix=USB_PREFIX,
+                    serial_number=self._serial_number,
+                )
             )
         transport = SerialTransport(address, line)
         if listed:
@@ -58,10 +63,14 @@ class Adapter:
 def _port_numbered(serial_number: str) -> str:
     names = [port.name for port in serial_ports() if (port.serial_number or "").lower() == serial_number.lower()]
     if not names or not serial_number:
-        raise NoSuchPort(
-            f'No USB adapter has the serial number "{serial_number}". Check that it is plugged in; '
-            "`sealbench probe` lists the ports."
-        )
+        raise NoSuchPort(Message("drivers.port.no-such-adapter", serial_number=serial_number))
     if len(names) > 1:
-        raise LinkDown(f"{' and '.join(names)} have the same serial number, {serial_number}. Give the port's name.")
+        raise LinkDown(
+            Message(
+                "drivers.port.same-serial-number",
+                others=", ".join(names[:-1]),
+                last=names[-1],
+                serial_number=serial_number,
+            )
+        )
     return names[0]

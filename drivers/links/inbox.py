@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from drivers.errors import BadReply
 from drivers.links.transport import Transport
+from drivers.messages import Message
 
 Framing = Callable[[bytes], int]
 """Given the bytes so far, the least number still missing from the frame; 0 once it is whole."""
@@ -44,7 +45,7 @@ class Inbox:
                     return frame
             elif length + missing > _MAX_FRAME_BYTES:
                 start, self.unread = self.unread[:24], b""
-                raise BadReply(f"{self._address} sent {start!r}… with no end. Check the driver and baud rate.")
+                raise BadReply(Message("drivers.link.endless-reply", address=self._address, start=repr(start)))
             elif length + missing <= len(self.unread):
                 length += missing
             elif overdue:
@@ -76,7 +77,7 @@ class Inbox:
             if self._hear(wait=waiting):
                 since, quiet_s = self.last_heard, max(quiet_s, _FRAME_GAP_S)
                 if since > deadline:
-                    raise BadReply(f"{self._address} keeps sending unasked. Switch off its continuous output.")
+                    raise BadReply(Message("drivers.link.keeps-sending", address=self._address))
             elif not waiting:
                 return dropped
 

@@ -14,6 +14,7 @@ from typing import TypeVar
 from drivers.errors import BadReply, LinkDown, NoReply, Refused
 from drivers.links.inbox import NO_FILLER, Filler, Framing, Inbox, ended_by, of_length
 from drivers.links.transport import Connect, Line, Transport
+from drivers.messages import Message, detail_of
 
 __all__ = ["DtrPulse", "Framing", "Link", "ended_by", "of_length"]
 
@@ -125,7 +126,9 @@ class Link:
                 elif time.perf_counter() - inbox.last_heard > self.line.timeout_s:
                     fragment, inbox.unread = inbox.unread, b""
                     if fragment and not filler.fullmatch(fragment):
-                        raise NoReply(f"{self.address} sent only {fragment[:24]!r}. Press again.")
+                        raise NoReply(
+                            Message("drivers.link.partial-press", address=self.address, fragment=repr(fragment[:24]))
+                        )
             except (NoReply, BadReply):
                 # The rest of a torn frame could pass for a whole one.
                 self._last_exchange, self._quiet_needed_s = time.perf_counter(), self.line.timeout_s / 4
@@ -173,7 +176,7 @@ class Link:
                 self._free_at = max(self._free_at, time.perf_counter() + self._back_off_s)
             if isinstance(error, LinkDown):
                 raise
-            raise LinkDown(f"{self.address} cannot be used ({error}). Check its cable and power.") from error
+            raise LinkDown(Message("drivers.link.broken", address=self.address, error=detail_of(error))) from error
         self._back_off_s = 0.0
 
     def _open(self) -> _Opening:
@@ -197,19 +200,16 @@ class Link:
             opening.silences = 0
             return reply
         if fragment := opening.inbox.unread:
-            raise NoReply(f"{self.address} sent only {fragment[:24]!r}. Check the driver and baud rate.")
+            raise NoReply(Message("drivers.link.partial-reply", address=self.address, fragment=repr(fragment[:24])))
         opening.silences += 1
         if opening.silences >= _SILENCES_BEFORE_REOPENING:
             self.close()
-        raise NoReply(f"{self.address} does not answer. Check power, cable, baud rate and address.")
+        raise NoReply(Message("drivers.link.no-reply", address=self.address))
 
     def _refuse_company(self, opening: _Opening, filler: Filler, watch_s: float) -> None:
         more = opening.inbox.gather(watch_s)
         if more and not filler.fullmatch(more):
-            raise BadReply(
-                f"{self.address} sent more than one reading. Try again; if it goes on, switch off its continuous "
-                "output and check the baud rate."
-            )
+            raise BadReply(Message("drivers.link.extra-output", address=self.address))
 
 
 def _put(port: Transport, request: bytes | DtrPulse) -> None:

@@ -9,6 +9,7 @@ import serial
 
 from drivers.errors import LinkDown, NoSuchPort, PortInUse
 from drivers.links.transport import READ_CHUNK_BYTES, READ_SLICE_S, Line
+from drivers.messages import Message
 
 _PARITY = {"none": serial.PARITY_NONE, "even": serial.PARITY_EVEN, "odd": serial.PARITY_ODD}
 # Windows errors 5 and 32. A failing adapter gives 31, which is a PermissionError too.
@@ -41,7 +42,7 @@ class SerialTransport:
 
     def write(self, data: bytes) -> None:
         if self._port.write(data) != len(data):  # Windows reports a cancelled write by its count alone
-            raise OSError("a write was cut short")
+            raise OSError(Message("drivers.port.write-cut-short"))
 
     def read(self, *, wait: bool) -> bytes:
         count = self._port.in_waiting or int(wait)
@@ -66,7 +67,7 @@ class SerialServerTransport(SerialTransport):
         return self._port.read(READ_CHUNK_BYTES)
 
     def set_dtr(self, on: bool) -> None:
-        raise LinkDown("A serial server passes no DTR signal. Plug this cable into the computer.")
+        raise LinkDown(Message("drivers.port.serial-server-has-no-dtr"))
 
     def close(self) -> None:
         # pyserial sleeps for 0.3 s once the socket is closed.
@@ -77,11 +78,11 @@ def explain_opening(port: str, error: Exception) -> LinkDown:
     # On Windows pyserial gives no number, only the text of the system's error.
     number, text = getattr(error, "errno", None), str(error)
     if number in (errno.EAGAIN, errno.EBUSY) or _IN_USE.search(text):
-        return PortInUse(f"{port} is in use by another program. Close that program.")
+        return PortInUse(Message("drivers.port.in-use", port=port))
     if number == errno.ENOENT or "FileNotFoundError(" in text or "VI_ERROR_RSRC_NFOUND" in text:
-        return NoSuchPort(f"There is no port {port}. Check that it is plugged in; `sealbench probe` lists the ports.")
+        return NoSuchPort(Message("drivers.port.missing", port=port))
     if number == errno.EACCES:
-        return LinkDown(f"You are not allowed to open {port}. Ask to be put in the group that owns it (dialout).")
+        return LinkDown(Message("drivers.port.no-permission", port=port))
     if text.startswith("could not connect"):  # pyvisa-py, which on Windows takes a refusal for a timeout
-        return LinkDown(f"{port} cannot be reached, or refuses the connection ({text}). Check its address and cable.")
-    return LinkDown(f"{port} cannot be opened ({text}). Check its name, cable and power.")
+        return LinkDown(Message("drivers.port.not-connected", port=port, error=text))
+    return LinkDown(Message("drivers.port.cannot-open", port=port, error=text))

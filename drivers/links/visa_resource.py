@@ -16,6 +16,7 @@ from drivers.errors import LinkDown
 from drivers.links.serial_port import explain_opening
 from drivers.links.tcp_socket import arrived
 from drivers.links.transport import READ_SLICE_S, Line
+from drivers.messages import Message, detail_of
 
 _SIGNALS = {"dtr": ResourceAttribute.asrl_dtr_state, "rts": ResourceAttribute.asrl_rts_state}
 _LOOK_AGAIN_S = 0.002
@@ -27,7 +28,7 @@ def _as_os_error() -> Iterator[None]:
     try:
         yield
     except Exception as error:  # pyvisa-py raises even bare Exceptions
-        raise OSError(str(error)) from error
+        raise OSError(detail_of(error)) from error
 
 
 class VisaTransport:
@@ -76,7 +77,7 @@ class VisaTransport:
 
     def set_dtr(self, on: bool) -> None:
         if not isinstance(self._resource, SerialInstrument):
-            raise LinkDown("This VISA resource has no DTR signal. Give a serial port.")
+            raise LinkDown(Message("drivers.port.visa-has-no-dtr"))
         with _as_os_error():
             self._set_signal("dtr", on)
 

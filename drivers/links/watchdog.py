@@ -8,6 +8,7 @@ from typing import Any, TypeVar, cast
 
 from drivers.errors import LinkDown
 from drivers.links.transport import Connect, Line, Transport
+from drivers.messages import Message
 
 Result = TypeVar("Result")
 
@@ -30,7 +31,7 @@ class Watchdog:
 
 
 def _hung(address: str) -> LinkDown:
-    return LinkDown(f"{address} has stopped responding. Unplug its adapter and plug it in again.")
+    return LinkDown(Message("drivers.port.hung", address=address))
 
 
 class _WatchedPort:

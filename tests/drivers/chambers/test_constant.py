@@ -121,7 +121,9 @@ def test_overheating_is_a_reading_and_a_sensor_off_its_scale_is_not(name):
     ],
 )
 def test_an_alarm_comes_with_the_reading(name, words):
-    assert Rig(name, alarm=True).driver.read() == ChamberState(23, 23, constant=True, alarm=words)
+    state = Rig(name, alarm=True).driver.read()
+    assert state == ChamberState(23, 23, constant=True, alarm=state.alarm_message)
+    assert str(state.alarm) == words
 
 
 @pytest.mark.parametrize("name", [*CYCLERS, "2400", "3200", "yudian"])

@@ -14,6 +14,7 @@ from drivers.chambers.watlow_f4t import WatlowF4T
 from drivers.chambers.watlow_f4t_scpi import WatlowF4TScpi
 from drivers.chambers.yudian import Yudian
 from drivers.errors import Refused
+from drivers.messages import Message
 from drivers.roles import ChamberState, Progress
 from tests.drivers.chambers.rigs import Rig, cycles, drive, rtu
 from tests.drivers.wires import transcript
@@ -144,7 +145,8 @@ def test_f4t_read():
     ]
     with transcript(wire) as link:
         state = drive(WatlowF4T, link).read()
-    assert state == ChamberState(-35, 70, False, Progress(True, False, 3, 3723), alarm="limit 5 has tripped")
+    alarm = Message("drivers.alarm.limit-tripped", bay=5)
+    assert state == ChamberState(-35, 70, False, Progress(True, False, 3, 3723), alarm)
 
 
 def test_f4t_upload():
@@ -205,7 +207,7 @@ def test_espec_in_a_program(humidity, place):
     )
     with transcript(wire) as link:
         assert drive(Espec, link).read() == ChamberState(
-            -34.9, -35, False, Progress(False, True, 2, 5940), "alarm 1, 7"
+            -34.9, -35, False, Progress(False, True, 2, 5940), Message("drivers.alarm.codes", codes="1, 7")
         )
 
 

@@ -168,4 +168,5 @@ def test_a_yudian_out_of_range_gives_no_reading_however_likely_its_number():
 
 @pytest.mark.parametrize(("bay", "registers"), [(1, (28, 1667, 61)), (5, (62, 32, 61)), (6, (62, 1667, 65))])
 def test_an_f4t_limit_is_found_in_any_bay_and_by_any_of_its_signs(bay, registers):
-    assert Rig("f4t-tcp", limit_bay=bay, limit_registers=registers).driver.read().alarm == f"limit {bay} has tripped"
+    state = Rig("f4t-tcp", limit_bay=bay, limit_registers=registers).driver.read()
+    assert str(state.alarm) == f"limit {bay} has tripped"
