@@ -28,7 +28,7 @@ from config.fields import (
 from config.group import Group
 from config.messages import Message
 
-Quantity = Literal["thickness", "force"]
+Quantity = str
 Method = Literal["mixed", "kinetic", "pseudo-life", "power-law", "coffin-manson", "superposition"]
 
 MAX_GROUPS = 60

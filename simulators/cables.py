@@ -15,8 +15,9 @@ class Cabling:
 
 class Cables:
     def __init__(self, wires: dict[str, Wire], cabling: Cabling) -> None:
-        self._wires, self._cabling = wires, cabling
-        self._fronts = {heading: wire.front for heading, wire in wires.items()}
+        self._wires = wires
+        self._cabling = cabling
+        self._emulators = {heading: wire.emulator for heading, wire in wires.items()}
         self._connect()
 
     def __contains__(self, heading: str) -> bool:
@@ -47,5 +48,5 @@ class Cables:
     def _connect(self) -> None:
         for heading, wire in self._wires.items():
             far_end = self._cabling.swapped.get(heading, heading)
-            wire.front = self._fronts[far_end]
+            wire.emulator = self._emulators[far_end]
             wire.plugged_in = far_end not in self._cabling.unplugged

@@ -10,7 +10,8 @@ class FastClock:
     def __init__(self, start: datetime, speed: float) -> None:
         self.speed = speed
         self.error = timedelta()  # how far the simulated PC's clock is ahead of the true time
-        self._start, self._real_start = start, time.monotonic()
+        self._start = start
+        self._real_start = time.monotonic()
 
     def now(self) -> datetime:
         """The true time."""

@@ -8,24 +8,21 @@ from datetime import datetime
 from typing import Any
 
 from config.errors import InputError
-from config.plan import Quantity
-from simulators.fronts.front import Front
 from simulators.lab import Lab
+from simulators.protocols.emulator import ProtocolEmulator
 from simulators.wire import LOOPBACK
 
 
-class SimulatorDown(InputError):
-    def __init__(self) -> None:
-        super().__init__("The simulator is not running. Start `sealbench simulate` on this campaign's folder.")
-
-
-class ControlFront(Front):
+class ControlEmulator(ProtocolEmulator):
     terminator = b"\n"
 
     def __init__(
         self, lab: Lab, simulation_id: str, on_change: Callable[[], None], set_fault: Callable[..., str]
     ) -> None:
-        self._lab, self._id, self._on_change, self._set_fault = lab, simulation_id, on_change, set_fault
+        self._lab = lab
+        self._id = simulation_id
+        self._on_change = on_change
+        self._set_fault = set_fault
 
     def answer(self, request: bytes) -> bytes:
         try:
@@ -62,10 +59,13 @@ class ControlFront(Front):
 
 
 class RemoteLab:
-    """A lab served by another program: its clock, and hands in it."""
+    """A lab served by another program: its clock, its specimens and its faults."""
 
-    def __init__(self, port: int, simulation_id: str) -> None:
-        self._port, self._id = port, simulation_id
+    def __init__(self, port: int, simulation_id: str, unreachable: Callable[[], Exception]) -> None:
+        """`unreachable` makes the error that is raised when the lab does not answer."""
+        self._unreachable = unreachable
+        self._port = port
+        self._id = simulation_id
         self._lock = threading.Lock()
         self._socket: socket.socket | None = None
         self._speed: float | None = None  # until the simulator is restarted
@@ -90,7 +90,7 @@ class RemoteLab:
     def handle(self, group: str, *, clamped: bool, chamber: str | None) -> None:
         self._call("handle", group=group, clamped=clamped, chamber=chamber)
 
-    def place(self, specimen: str, quantity: Quantity, point: int) -> None:
+    def place(self, specimen: str, quantity: str, point: int) -> None:
         self._call("place", specimen=specimen, quantity=quantity, point=point)
 
     def place_piece(self, quantity: str, value: float) -> None:
@@ -115,4 +115,4 @@ class RemoteLab:
                 return answer["result"]
             except (OSError, ValueError, LookupError) as error:
                 self.close()
-                raise SimulatorDown from error
+                raise self._unreachable() from error

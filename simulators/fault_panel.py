@@ -65,14 +65,16 @@ class _Instrument:
 
 class FaultPanel:
     def __init__(self, lab: Lab, cables: Cables) -> None:
-        self._lab, self._cables = lab, cables
+        self._lab = lab
+        self._cables = cables
         tables = {"chambers": lab.state.chambers.keys(), "gauges": lab.gauges, "load_cells": lab.load_cells}
         modelled = [_Instrument(table, name) for table, names in tables.items() for name in names]
         self._instruments = [_Instrument(_CLOCK, _CLOCK), *(each for each in modelled if each.heading in cables)]
 
     def set_fault(self, instrument: str, kind: str, value: str | None) -> str:
         """Call with the lab brought up to the present. Bad input raises InputError, and changes nothing."""
-        target, value = self._find(instrument), (value or "").strip()
+        target = self._find(instrument)
+        value = (value or "").strip()
         _check_kind(target, kind, value)
         if target.table == _CLOCK:
             return self._set_clock(kind, value)

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
 
-from config.plan import Plan, Quantity
+from config.plan import Plan
 from simulators.clock import FastClock
 from simulators.physics.chamber import ROOM_C, ChamberModel
 from simulators.physics.gauge import GaugeModel
@@ -33,10 +33,12 @@ class LabState:
 
     @classmethod
     def new(cls, plan: Plan, seed: int, start: datetime) -> "LabState":
-        dice, tolerance_k = random.Random(f"chambers {seed}"), plan.stability.tolerance_k
-        chambers = {name: ChamberModel(offset_k=dice.uniform(-tolerance_k, tolerance_k)) for name in plan.queues}
+        rng = random.Random(f"chambers {seed}")
+        tolerance_k = plan.stability.tolerance_k
+        chambers = {name: ChamberModel(offset_k=rng.uniform(-tolerance_k, tolerance_k)) for name in plan.queues}
         for name, chamber in chambers.items():
-            chamber.flicker_k, chamber.flicker_seed = _FLICKER_K, f"{name} {seed}"
+            chamber.flicker_k = _FLICKER_K
+            chamber.flicker_seed = f"{name} {seed}"
         for group in plan.groups:
             chamber = chambers[group.chamber]
             chamber.flat_out_c = max(chamber.flat_out_c, group.high_c + _HEATER_RESERVE_K)
@@ -50,22 +52,23 @@ class LabState:
 
 class Lab:
     def __init__(self, plan: Plan, state: LabState, speed: float) -> None:
-        self.plan, self.state = plan, state
+        self.plan = plan
+        self.state = state
         self.clock = FastClock(state.time, speed)
         self._lock = threading.RLock()
         self._material = material_for(plan)
-        dice = random.Random(f"seals {state.seed}")
+        rng = random.Random(f"seals {state.seed}")
         self._specimens = {
-            name: (Specimen(plan, self._material, dice), state.fixtures[group.name])
+            name: (Specimen(plan, self._material, rng), state.fixtures[group.name])
             for group in plan.groups
             for name in plan.specimens_of(group)
         }
         self.gauges: dict[str, GaugeModel] = {
-            "thickness": GaugeModel(noise=0.005, decimals=2, dice=random.Random(f"thickness {state.seed}")),
-            "force": GaugeModel(noise=0.3, decimals=1, dice=random.Random(f"force {state.seed}")),
+            "thickness": GaugeModel(noise=0.005, decimals=2, rng=random.Random(f"thickness {state.seed}")),
+            "force": GaugeModel(noise=0.3, decimals=1, rng=random.Random(f"force {state.seed}")),
         }
         self.load_cells = {
-            name: GaugeModel(noise=0.1, decimals=1, dice=random.Random(f"{name} {state.seed}"))
+            name: GaugeModel(noise=0.1, decimals=1, rng=random.Random(f"{name} {state.seed}"))
             for name in (self._specimens if plan.rig else ())
         }
 
@@ -97,9 +100,10 @@ class Lab:
     def handle(self, group: str, *, clamped: bool, chamber: str | None) -> None:
         with self.present():
             fixture = self.state.fixtures[group]
-            fixture.clamped, fixture.chamber = clamped, chamber
+            fixture.clamped = clamped
+            fixture.chamber = chamber
 
-    def place(self, specimen: str, quantity: Quantity, point: int) -> None:
+    def place(self, specimen: str, quantity: str, point: int) -> None:
         with self.present():
             seal, fixture = self._specimens[specimen]
             self.gauges[quantity].true_value = seal.true_value(quantity, point, fixture)

@@ -13,26 +13,26 @@ from config.errors import InputError
 from config.examples import toml_key
 from config.plan import Plan
 from simulators.cables import Cables, Cabling
-from simulators.control import ControlFront
+from simulators.control import ControlEmulator
 from simulators.fault_panel import FaultPanel
-from simulators.fronts.chamber import ChamberFront
-from simulators.fronts.digimatic import DigimaticFront
-from simulators.fronts.espec import EspecFront
-from simulators.fronts.front import Front
-from simulators.fronts.mark10 import Mark10Front
-from simulators.fronts.watlow_f4 import WatlowF4Front
-from simulators.fronts.watlow_f4t import WatlowF4TTcpFront
 from simulators.lab import Lab, LabState
 from simulators.physics.chamber import ROOM_C
+from simulators.protocols.chamber import ChamberEmulator
+from simulators.protocols.digimatic import DigimaticEmulator
+from simulators.protocols.emulator import ProtocolEmulator
+from simulators.protocols.espec import EspecEmulator
+from simulators.protocols.mark10 import Mark10Emulator
+from simulators.protocols.watlow_f4 import WatlowF4Emulator
+from simulators.protocols.watlow_f4t import WatlowF4TTcpEmulator
 from simulators.wire import LOOPBACK, Wire
 
 _SERIAL = f'port = "socket://{LOOPBACK}:{{port}}"\npause = "0 s"'
 _TCP = f'tcp = "{LOOPBACK}:{{port}}"\npause = "0 s"'
-_CYCLERS: list[tuple[type[ChamberFront], str]] = [
-    (WatlowF4Front, f'driver = "watlow-f4"\n{_SERIAL}'),
-    (EspecFront, f'driver = "espec"\n{_TCP}'),
-    (WatlowF4TTcpFront, f'driver = "watlow-f4t"\n{_TCP}'),
-    (EspecFront, f'driver = "espec"\n{_TCP}'),
+_CYCLERS: list[tuple[type[ChamberEmulator], str]] = [
+    (WatlowF4Emulator, f'driver = "watlow-f4"\n{_SERIAL}'),
+    (EspecEmulator, f'driver = "espec"\n{_TCP}'),
+    (WatlowF4TTcpEmulator, f'driver = "watlow-f4t"\n{_TCP}'),
+    (EspecEmulator, f'driver = "espec"\n{_TCP}'),
 ]
 
 
@@ -67,7 +67,8 @@ class Simulation:
     ) -> None:
         self.lab = Lab(plan, saved.lab, speed)
         self.wires: dict[str, Wire] = {}  # by the instrument's heading in the bench
-        self._saved, self._path = saved, path
+        self._saved = saved
+        self._path = path
         self.lab.clock.error = saved.clock_error
         with self.lab.present():  # nothing is answered before the saved faults are back
             self.bench_text = self._serve_bench(plan, database)
@@ -99,35 +100,35 @@ class Simulation:
         speed = self.lab.clock.speed
         text += f'log_every = "{60 if not speed else 1 if speed <= 600 else 10} min"\n'
         text += f"database = {json.dumps(database)}\n" if database else ""
-        control = ControlFront(self.lab, self._saved.id, self.save, self.set_fault)
+        control = ControlEmulator(self.lab, self._saved.id, self.save, self.set_fault)
         text += self._serve("simulation", control, f'port = {{port}}\nid = "{self._saved.id}"')
         controllers = cycle(_CYCLERS if plan.groups[0].cycle else _CYCLERS[:1])
         for place, (name, groups) in enumerate(plan.queues.items()):
             front_kind, keys = next(controllers)
             lowest_c = min(-70, *(group.cycle.low_c if group.cycle else group.high_c for group in groups))
             highest_c = max(180, *(group.high_c for group in groups))
-            front = front_kind(self.lab.state.chambers[name], (lowest_c, highest_c))
-            if isinstance(front, WatlowF4Front | WatlowF4TTcpFront):
-                front.serial_number += place
+            emulator = front_kind(self.lab.state.chambers[name], (lowest_c, highest_c))
+            if isinstance(emulator, WatlowF4Emulator | WatlowF4TTcpEmulator):
+                emulator.serial_number += place
             text += self._serve(
                 f"chambers.{toml_key(name)}",
-                front,
+                emulator,
                 f'{keys}\nmin_temperature = "{lowest_c:g} °C"\nmax_temperature = "{highest_c:g} °C"\n'
                 f'standby = "{ROOM_C:g} °C"',
             )
         for specimen, cell in self.lab.load_cells.items():
-            text += self._serve(f"load_cells.{toml_key(specimen)}", Mark10Front(cell), f'driver = "mark-10"\n{_TCP}')
+            text += self._serve(f"load_cells.{toml_key(specimen)}", Mark10Emulator(cell), f'driver = "mark-10"\n{_TCP}')
         if "thickness" in plan.points:
             keys = f'driver = "digimatic"\n{_SERIAL}\nunit = "mm"\ncheck_zero = true'
-            text += self._serve("gauges.thickness", DigimaticFront(self.lab.gauges["thickness"]), keys)
+            text += self._serve("gauges.thickness", DigimaticEmulator(self.lab.gauges["thickness"]), keys)
         if "force" in plan.points and not plan.rig:
             keys = f'driver = "mark-10"\nvisa = "TCPIP::{LOOPBACK}::{{port}}::SOCKET"\nseries = 5'
-            text += self._serve("gauges.force", Mark10Front(self.lab.gauges["force"]), keys)
+            text += self._serve("gauges.force", Mark10Emulator(self.lab.gauges["force"]), keys)
         return text
 
-    def _serve(self, heading: str, front: Front, keys: str) -> str:
+    def _serve(self, heading: str, emulator: ProtocolEmulator, keys: str) -> str:
         """Starts one instrument, and gives its table for the bench."""
-        wire = self.wires[heading] = Wire(front, self.lab.present)
+        wire = self.wires[heading] = Wire(emulator, self.lab.present)
         try:
             # The same port as last time lets a runner that is still up carry on.
             port = wire.listen(self._saved.ports.get(heading, 0))

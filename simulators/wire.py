@@ -11,7 +11,7 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext, suppress
 from functools import partial
 
-from simulators.fronts.front import Front
+from simulators.protocols.emulator import ProtocolEmulator
 
 LOOPBACK = "127.0.0.1"
 
@@ -24,8 +24,11 @@ _MAX_REQUEST_BYTES = 4096
 
 
 class Wire:
-    def __init__(self, front: Front, guard: Callable[[], AbstractContextManager[None]] = nullcontext) -> None:
-        self.front, self._guard = front, guard
+    def __init__(
+        self, emulator: ProtocolEmulator, guard: Callable[[], AbstractContextManager[None]] = nullcontext
+    ) -> None:
+        self.emulator = emulator
+        self._guard = guard
         self.faults: deque[Fault] = deque()  # each spoils one reply
         self.plugged_in = True  # otherwise a new connection is dropped at once, and an open one when it is used
         self._closed = threading.Event()
@@ -65,7 +68,7 @@ class Wire:
             return
         if frame is None:
             with self._guard():
-                frame = self.front.press()
+                frame = self.emulator.press()
         for listener in self._listeners:
             self._admit(listener)  # a port that was opened a moment ago must hear it too
         for send in list(self._peers):
@@ -108,20 +111,23 @@ class Wire:
         return False
 
     def _converse(self, descriptor: int, receive: Callable[[], bytes], send: Send) -> None:
-        received, last_heard = b"", 0.0
+        received = b""
+        last_heard = 0.0
         with suppress(OSError):
             while self.plugged_in and self._readable(descriptor) and (more := receive()) and self.plugged_in:
                 # As on a real line, a fragment is forgotten after a silence.
                 stale = time.monotonic() - last_heard > 0.5 or len(received) > _MAX_REQUEST_BYTES
-                received, last_heard = (b"" if stale else received) + more, time.monotonic()
-                while length := self.front.request_length(received):
-                    request, received = received[:length], received[length:]
+                received = (b"" if stale else received) + more
+                last_heard = time.monotonic()
+                while length := self.emulator.request_length(received):
+                    request = received[:length]
+                    received = received[length:]
                     self._reply_to(request, send)
         self._peers.remove(send)
 
     def _reply_to(self, request: bytes, send: Send) -> None:
         with self._guard():
-            reply = self.front.answer(request)
+            reply = self.emulator.answer(request)
         if reply and self.faults:
             self.faults.popleft()(reply, send)
         elif reply:

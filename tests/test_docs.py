@@ -10,7 +10,7 @@ from config.bench import Bench
 from config.examples import find_plan
 from config.plan import Plan
 from config.setup import check_plan
-from daq.store.kinds import Danger
+from daq.store.kinds import AlarmType
 from tests.daq.commands import Command, assert_nothing_is_missing, sealbench
 
 ROOT = Path(__file__).parent.parent
@@ -66,4 +66,4 @@ def test_every_key_is_in_the_manual(model):
 
 
 def test_every_alarm_is_in_the_manual():
-    assert [danger for danger in Danger if f"`{danger}`" not in text_of("unattended.md")] == []
+    assert [alarm_type for alarm_type in AlarmType if f"`{alarm_type}`" not in text_of("unattended.md")] == []

@@ -1,48 +1,15 @@
-import ast
-from pathlib import Path
+"""What import-linter cannot say. The layers themselves are in pyproject.toml."""
 
-import pytest
+import re
 
-ROOT = Path(__file__).parent.parent
-MAY_IMPORT = {
-    "config": set(),
-    "drivers": set(),
-    "analysis": set(),
-    "simulators": {"config"},
-    "daq": {"config", "drivers", "analysis", "simulators"},
-}
+from tests.source import source_files
 
 
-def imports_of(package):
-    """Wherever they stand in a file, inside functions too."""
-    files = list((ROOT / package).rglob("*.py"))
+def test_only_analysis_uses_its_private_modules():
+    files = [file for file in source_files() if file.parts[0] != "analysis"]
     assert files
-    for file in files:
-        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Import):
-                yield from ((file, alias.name) for alias in node.names)
-            elif isinstance(node, ast.ImportFrom):
-                assert node.level == 0, f"{file} has a relative import"
-                yield file, node.module
+    assert [file for file in files if re.search(r"\banalysis(\.| import )_", source_files()[file])] == []
 
 
-@pytest.mark.parametrize("package", MAY_IMPORT)
-def test_imports_run_in_one_direction(package):
-    forbidden = {*MAY_IMPORT, "tests"} - MAY_IMPORT[package] - {package}
-    assert [(file, name) for file, name in imports_of(package) if name.split(".")[0] in forbidden] == []
-
-
-@pytest.mark.parametrize(
-    ("package", "libraries"),
-    [
-        ("drivers", {"sqlalchemy", "sqlite3", "apscheduler"}),
-        ("analysis", {"sqlalchemy", "sqlite3", "pathlib", "socket", "os", "pydantic"}),
-        ("daq/store", {"drivers", "analysis", "simulators"}),
-    ],
-)
-def test_a_package_keeps_to_its_job(package, libraries):
-    assert {name.split(".")[0] for _, name in imports_of(package)} & libraries == set()
-
-
-def test_daq_uses_only_the_public_names_of_analysis():
-    assert [(file, name) for file, name in imports_of("daq") if name.startswith("analysis._")] == []
+def test_the_product_imports_no_test():
+    assert [file for file, text in source_files().items() if re.search(r"^ *(from|import) tests\b", text, re.M)] == []

@@ -10,9 +10,9 @@ import pytest
 import typer
 
 import analysis
-from daq.campaign.folder import Folder
 from daq.cli import app
 from daq.simulated.bench import simulated_campaign
+from daq.simulated.connection import campaign_folder
 from daq.simulated.demo import play
 from drivers import plugin
 from drivers.catalog import catalog
@@ -40,7 +40,7 @@ def is_within(old, new):
 
 @pytest.mark.parametrize("kept", sorted(RELEASES.glob("*/*/campaign.db")), ids=lambda file: "/".join(file.parts[-3:-1]))
 def test_a_campaign_under_way_opens_whole_and_goes_on_to_its_end(kept, tmp_path):
-    folder = Folder(shutil.copytree(kept.parent, tmp_path / "campaign"))
+    folder = campaign_folder(shutil.copytree(kept.parent, tmp_path / "campaign"))
     before, status = records_in(folder.database), json.loads((folder.path / "status.json").read_text("utf-8"))
     assert is_within(status, sealbench("status", folder.path, "--json").json)
     assert sealbench("report", folder.path).code == 0

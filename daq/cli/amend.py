@@ -11,7 +11,7 @@ from config.errors import InputError
 from daq.cli.common import CampaignDir, Operator, Reason, operator_name
 
 if TYPE_CHECKING:
-    from daq.campaign.amend import Amender
+    from daq.services.corrections.amend import Amender
 
 app = typer.Typer(
     help="Change a running plan or correct a mistake, on the record.", no_args_is_help=True, rich_markup_mode=None
@@ -129,16 +129,16 @@ def _duration(place: str, written: str) -> timedelta:
 
 def make_amendment(directory: Path, operator: str | None, reason: str, draft: Callable[["Amender"], None]) -> None:
     """Makes it, and says what is now on record and what that does to the ageing times."""
-    from daq.campaign.amend import amend
-    from daq.campaign.folder import Folder
-    from daq.campaign.opening import started_campaign
-    from daq.runner.estimator import Estimator
-    from daq.simulated.hands import mirror_undone_steps
+    from daq.faces.terminal.amendment import ages_of, amendment_lines
+    from daq.services.campaign.opening import started_campaign
+    from daq.services.corrections.amend import amend
+    from daq.services.runner.estimator import Estimator
+    from daq.simulated.connection import campaign_folder
+    from daq.simulated.undone_steps import mirror_undone_steps
     from daq.store.presence import runner_is_alive
-    from daq.views.amendment import ages_of, amendment_lines
-    from daq.views.wording import titled
+    from daq.text.formats import titled
 
-    with started_campaign(Folder(directory)) as campaign:
+    with started_campaign(campaign_folder(directory)) as campaign:
         ages = ages_of(campaign)
         made = amend(campaign, operator_name(operator), reason, draft)
         mirror_undone_steps(campaign, made)

@@ -64,13 +64,13 @@ def analyse(
       sealbench analyse results.xlsx --at 25C --limit set=30%
     """
     from analysis import METHODS
-    from daq.tables.command import Question, analyse_files
-    from daq.tables.hints import Hints
-    from daq.tables.layout.vocabulary import Role
-    from daq.tables.limits import parse_limit
+    from daq.cli.analyse_command import Question, analyse_files
+    from daq.services.importer.hints import Hints
+    from daq.services.importer.layout.vocabulary import Role
+    from daq.services.importer.limits import parse_limit
 
     if report:
-        from daq.report.output import check_report_path
+        from daq.faces.output import check_report_path
 
         if len(files) > 1:
             raise InputError("--report is for one table at a time. Run the command once for each file.")

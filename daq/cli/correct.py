@@ -11,7 +11,7 @@ from daq.cli.amend import GroupName, app, make_amendment
 from daq.cli.common import CampaignDir, Operator, Reason
 
 if TYPE_CHECKING:
-    from daq.campaign.amend import Amender
+    from daq.services.corrections.amend import Amender
 
 __all__ = ["app"]
 
@@ -37,25 +37,26 @@ def history(
     most: Annotated[int, typer.Option(metavar="N", min=1, help="How many to show.")] = 20,
 ) -> None:
     """List what people have done, latest first, each with its label for `undo`."""
-    from daq.campaign.amend import group_called
-    from daq.campaign.folder import Folder
-    from daq.campaign.measurements import Measurements
-    from daq.campaign.opening import started_campaign
-    from daq.corrections import history as records
-    from daq.views import wording
-    from daq.views.terminal import plain_table, terminal
+    from daq.faces.terminal.output import plain_table, terminal
+    from daq.rules import descriptions
+    from daq.services.campaign.measurements import Measurements
+    from daq.services.campaign.opening import started_campaign
+    from daq.services.corrections import history as records
+    from daq.services.corrections.amend import group_called
+    from daq.simulated.connection import campaign_folder
+    from daq.text import formats
 
-    with started_campaign(Folder(directory)) as campaign:
+    with started_campaign(campaign_folder(directory)) as campaign:
         timeline = campaign.timeline()
         entries = records.history(campaign.store, timeline, Measurements(campaign.store, timeline.plan))
     if group is not None:
         group_called(timeline.plan, group)
     rows = [
-        [each.label, wording.local_time(each.at), each.operator, wording.deed(each.first)]
+        [each.label, formats.local_time(each.at), each.operator, str(descriptions.describe_action(each.first))]
         for each in entries
         if group in (None, each.group_name)
     ]
-    print(wording.titled(timeline.plan.name, campaign.simulated))
+    print(formats.titled(timeline.plan.name, campaign.simulated))
     terminal().print(plain_table(["Entry", "When", "Who", "What"], rows[:most]) if rows else "Nothing is on record.")
 
 
@@ -68,7 +69,7 @@ def undo(
     operator: Operator = None,
 ) -> None:
     """Take back the last thing done: a step, a reading or an amendment."""
-    from daq.corrections import undo as undoing
+    from daq.services.corrections import undo as undoing
 
     make_amendment(
         directory, operator, why, lambda amender: undoing.undo(amender, undoing.find_entry(amender, entry, group))
@@ -86,9 +87,9 @@ def time(
     operator: Operator = None,
 ) -> None:
     """Give a step the time at which it was really done."""
-    from daq.campaign.moments import read_past
-    from daq.corrections.true_time import find_step, give_true_time
+    from daq.services.corrections.true_time import find_step, give_true_time
     from daq.store.kinds import Action
+    from daq.text.typed_times import read_past
 
     def draft(amender: "Amender") -> None:
         give_true_time(amender, find_step(amender, group, Action(step), inspection), read_past(when, amender.now))
@@ -99,7 +100,7 @@ def time(
 @app.command()
 def again(name: Name, why: Reason, directory: CampaignDir = Path(), operator: Operator = None) -> None:
     """Have a specimen, or a group, that is still on the bench measured again."""
-    from daq.corrections.readings import measure_again
+    from daq.services.corrections.readings import measure_again
 
     make_amendment(directory, operator, why, partial(measure_again, name=name))
 
@@ -109,7 +110,7 @@ def void(
     name: Name, why: Reason, directory: CampaignDir = Path(), inspection: Inspection = None, operator: Operator = None
 ) -> None:
     """Set aside the readings of one inspection, as when the wrong rack was measured."""
-    from daq.corrections import readings
+    from daq.services.corrections import readings
 
     make_amendment(directory, operator, why, partial(readings.void, name=name, inspection=inspection))
 
@@ -127,7 +128,7 @@ def reassign(
     operator: Operator = None,
 ) -> None:
     """Exchange the readings of two specimens, or two groups, at one inspection."""
-    from daq.corrections import readings
+    from daq.services.corrections import readings
 
     draft = partial(readings.reassign, name=name, other=other, inspection=inspection, other_inspection=other_inspection)
     make_amendment(directory, operator, why, draft)
@@ -144,8 +145,8 @@ def clock(
     operator: Operator = None,
 ) -> None:
     """Say that this computer's clock is right, and date the records by it."""
-    from daq.campaign.moments import read_past
-    from daq.corrections.clock import FROM_THE_START, correct_clock
+    from daq.services.corrections.clock import FROM_THE_START, correct_clock
+    from daq.text.typed_times import read_past
 
     def draft(amender: "Amender") -> None:
         if since is None:

@@ -31,14 +31,15 @@ def fault(
     """Switch a fault on or off in a running simulation."""
     from config.bench import Bench
     from config.document import Document, refuse_faults
-    from daq.campaign.folder import Folder
-    from daq.views.wording import titled
+    from daq.services.campaign.simulated_lab import LabUnreachable
+    from daq.simulated.connection import campaign_folder
+    from daq.text.formats import titled
     from simulators.control import RemoteLab
 
     words = (instrument, kind, " ".join(value or ()))
     if any(len(word) > _MAX_LENGTH for word in words):
         raise InputError(f"INSTRUMENT, KIND and VALUE may each have {_MAX_LENGTH} characters at most.")
-    path = Folder(directory).bench
+    path = campaign_folder(directory).bench
     if not path.exists():
         raise InputError(f"{directory}: holds no bench.toml. Name the folder of a running `sealbench simulate`.")
     bench_file = Document.read(path)
@@ -47,5 +48,5 @@ def fault(
         refuse_faults(bench_file)
     if bench is None or bench.simulation is None:
         raise InputError(f"{directory}: holds a real campaign. Faults can be set only in a `sealbench simulate`.")
-    with closing(RemoteLab(bench.simulation.port, bench.simulation.id)) as lab:
+    with closing(RemoteLab(bench.simulation.port, bench.simulation.id, LabUnreachable)) as lab:
         print(titled(lab.set_fault(*words), simulated=True))

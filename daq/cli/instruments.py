@@ -16,11 +16,11 @@ def probe(
     ] = None,
 ) -> None:
     """List the ports, and read each instrument once, changing nothing."""
-    from daq.campaign.folder import Folder
-    from daq.probe.command import probe_bench
-    from daq.views.terminal import terminal
+    from daq.faces.terminal.output import terminal
+    from daq.faces.terminal.probe import probe_bench
+    from daq.simulated.connection import campaign_folder
 
-    if not probe_bench(Folder(directory), terminal(), transcript):
+    if not probe_bench(campaign_folder(directory), terminal(), transcript):
         raise typer.Exit(1)
 
 
@@ -28,8 +28,8 @@ def drivers(
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON list and nothing else.")] = False,
 ) -> None:
     """List the drivers, and the evidence that each rests on."""
-    from daq.probe.listing import driver_facts, drivers_view
-    from daq.views.terminal import terminal
+    from daq.faces.terminal.drivers import driver_facts, drivers_view
+    from daq.faces.terminal.output import terminal
     from drivers.catalog import plugin_faults
 
     if as_json:

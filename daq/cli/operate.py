@@ -14,17 +14,17 @@ from config.errors import InputError
 from daq.cli.common import AsJson, CampaignDir, Operator, log_to, operator_name
 
 if TYPE_CHECKING:
-    from daq.campaign.folder import Folder
+    from daq.services.campaign.folder import Folder
 
 
 def run(directory: CampaignDir = Path(), operator: Operator = None) -> None:
     """Run or resume a campaign. Stopping it leaves chambers as they are."""
-    from daq.campaign.folder import Folder
-    from daq.status import read_status
-    from daq.views.status import status_view
-    from daq.views.terminal import terminal
+    from daq.faces.terminal.output import terminal
+    from daq.faces.terminal.status import status_view
+    from daq.services.status import read_status
+    from daq.simulated.connection import campaign_folder
 
-    folder = Folder(directory)
+    folder = campaign_folder(directory)
     if folder.holds_a_campaign:
         log_to(folder.logs, "run")
     try:
@@ -42,13 +42,13 @@ def run(directory: CampaignDir = Path(), operator: Operator = None) -> None:
 
 
 def _run(folder: "Folder", operator: str) -> None:
-    from daq.campaign.location import unsafe_place_notice
-    from daq.campaign.opening import ignored_plan_edit
-    from daq.console.keyboard import Keyboard, on_a_terminal
-    from daq.console.watch import RunnerWindow
-    from daq.runner.starting import started_runner
-    from daq.views.terminal import terminal
-    from daq.views.wording import titled
+    from daq.faces.console.keyboard import Keyboard, on_a_terminal
+    from daq.faces.console.runner_window import RunnerWindow
+    from daq.faces.terminal.output import terminal
+    from daq.services.campaign.location import unsafe_place_notice
+    from daq.services.campaign.opening import ignored_plan_edit
+    from daq.services.runner.starting import started_runner
+    from daq.text.formats import titled
 
     screen = terminal()
     with started_runner(folder, partial(screen.print, style="bold red")) as started:
@@ -73,14 +73,14 @@ def console(
     plain: Annotated[bool, typer.Option("--plain", help="A line at a time, for a poor terminal.")] = False,
 ) -> None:
     """Lead the operator through each inspection."""
-    from daq.campaign.folder import Folder
-    from daq.campaign.opening import open_campaign, started_campaign
-    from daq.console.keyboard import Keyboard
-    from daq.console.opening import open_console
-    from daq.views.terminal import terminal
-    from daq.views.wording import titled
+    from daq.faces.console.keyboard import Keyboard
+    from daq.faces.console.opening import open_console
+    from daq.faces.terminal.output import terminal
+    from daq.services.campaign.opening import open_campaign, started_campaign
+    from daq.simulated.connection import campaign_folder
+    from daq.text.formats import titled
 
-    folder = Folder(directory)
+    folder = campaign_folder(directory)
     with started_campaign(folder) as campaign:
         finished = campaign.timeline().finished_at
     if finished:
@@ -93,14 +93,14 @@ def console(
 
 def status(directory: CampaignDir = Path(), as_json: AsJson = False) -> None:
     """Show where a campaign stands."""
-    from daq.campaign.folder import Folder
-    from daq.status import read_status
-    from daq.views.terminal import terminal
+    from daq.faces.terminal.output import terminal
+    from daq.services.status import read_status
+    from daq.simulated.connection import campaign_folder
 
-    current = read_status(Folder(directory))
+    current = read_status(campaign_folder(directory))
     if as_json:
         print(json.dumps(current.to_dict()))
     else:
-        from daq.views.status import status_view
+        from daq.faces.terminal.status import status_view
 
         terminal().print(status_view(current))

@@ -20,9 +20,10 @@ def init(
     """Make a campaign folder with a plan and a bench to edit."""
     from config.examples import find_plan, starter_bench
     from config.setup import check_plan
-    from daq.campaign.folder import Folder
+    from daq.simulated.connection import campaign_folder
 
-    folder, plan_file = Folder(directory), find_plan(plan)
+    folder = campaign_folder(directory)
+    plan_file = find_plan(plan)
     bench_text = starter_bench(check_plan(plan_file))
     folder.create(plan_file.text)
     folder.bench.write_text(bench_text, encoding="utf-8")
@@ -41,10 +42,10 @@ def check(
     ] = None,
 ) -> None:
     """Check the plan and bench, and print the inspection calendar."""
-    from daq.campaign.folder import Folder
-    from daq.planning.check import check
+    from daq.cli.check_command import check
+    from daq.simulated.connection import campaign_folder
 
-    check(Folder(directory), start, ics)
+    check(campaign_folder(directory), start, ics)
 
 
 def rehearse(
@@ -63,13 +64,13 @@ def rehearse(
     from config import quantities
     from config.examples import find_plan
     from config.setup import check_plan
-    from daq.campaign.folder import Folder
-    from daq.planning.rehearsal import refuse_unrehearsable, rehearse
-    from daq.planning.trial import assume
-    from daq.views.rehearsal import progress_of_runs, rehearsal_view
-    from daq.views.terminal import terminal
+    from daq.faces.terminal.output import terminal
+    from daq.faces.terminal.rehearsal import progress_of_runs, rehearsal_view
+    from daq.services.planning.rehearsal import refuse_unrehearsable, rehearse
+    from daq.simulated.connection import campaign_folder
+    from daq.simulated.trial import assume
 
-    in_folder = Folder(Path(plan)).plan
+    in_folder = campaign_folder(Path(plan)).plan
     checked = check_plan(find_plan(str(in_folder) if in_folder.is_file() else plan))
     life_s = _quantity("--life", life, quantities.DURATION_S, "1 d", "1000 years")
     assumptions = assume(

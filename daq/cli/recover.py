@@ -26,19 +26,19 @@ def alarms(
     operator: Operator = None,
 ) -> None:
     """Show or acknowledge alarms, or test that they reach someone."""
-    from daq.alarms.acknowledge import acknowledge
-    from daq.alarms.doubts import alarms_on
-    from daq.campaign.folder import Folder
-    from daq.campaign.opening import started_campaign
+    from daq.faces.terminal.output import terminal
+    from daq.faces.terminal.status import alarm_view
+    from daq.services.alarms.acknowledge import acknowledge
+    from daq.services.alarms.uncertain_ageing import alarms_on
+    from daq.services.campaign.opening import started_campaign
+    from daq.simulated.connection import campaign_folder
     from daq.store.presence import runner_is_alive
-    from daq.views.status import alarm_view
-    from daq.views.terminal import terminal
-    from daq.views.wording import titled
+    from daq.text.formats import titled
 
     if test:
         _test_channels(directory)
         return
-    with started_campaign(Folder(directory)) as campaign:
+    with started_campaign(campaign_folder(directory)) as campaign:
         if ack:
             acknowledge(campaign, operator_name(operator))
         timeline = campaign.timeline()
@@ -58,27 +58,28 @@ def chamber(
     operator: Operator = None,
 ) -> None:
     """Stop a chamber, release it, give it up, vouch for its identity, or pause its cycles."""
-    from daq.campaign.folder import Folder
-    from daq.campaign.opening import started_campaign
-    from daq.campaign.requests import ask_of_chamber
-    from daq.store.kinds import Happening
+    from daq.rules.descriptions import describe_record
+    from daq.services.campaign.opening import started_campaign
+    from daq.services.chambers.requests import ask_of_chamber
+    from daq.simulated.connection import campaign_folder
+    from daq.store.kinds import EventType
     from daq.store.presence import runner_is_alive
-    from daq.views.wording import news, titled
+    from daq.text.formats import titled
 
     if request is Request.STOP:
         _stop(directory, name, operator_name(operator), why)
         return
-    happening = {
-        Request.ACCEPT: Happening.IDENTITY_ACCEPTED,
-        Request.RELEASE: Happening.RELEASED,
-        Request.RETIRE: Happening.STANDBY,
-        Request.PAUSE: Happening.PAUSE_ASKED,
-        Request.RESUME: Happening.RESUME_ASKED,
+    event_type = {
+        Request.ACCEPT: EventType.IDENTITY_ACCEPTED,
+        Request.RELEASE: EventType.RELEASED,
+        Request.RETIRE: EventType.STANDBY,
+        Request.PAUSE: EventType.PAUSE_ASKED,
+        Request.RESUME: EventType.RESUME_ASKED,
     }[request]
-    with started_campaign(Folder(directory)) as campaign:
-        event = ask_of_chamber(campaign, name, happening, operator_name(operator), why)
+    with started_campaign(campaign_folder(directory)) as campaign:
+        event = ask_of_chamber(campaign, name, event_type, operator_name(operator), why)
         acts = "The runner acts on it." if runner_is_alive(campaign.store) else "NOTHING HAPPENS until the runner runs."
-        print(titled(f"On record: {news(event)}. {acts}", campaign.simulated))
+        print(titled(f"On record: {describe_record(event)}. {acts}", campaign.simulated))
 
 
 def restore(
@@ -88,10 +89,10 @@ def restore(
     ] = None,
 ) -> None:
     """Put a backup in place of a lost or damaged database."""
-    from daq.campaign.folder import Folder
-    from daq.campaign.restoring import restore_backup
+    from daq.services.corrections.restoring import restore_backup
+    from daq.simulated.connection import campaign_folder
 
-    folder = Folder(directory)
+    folder = campaign_folder(directory)
     with folder.exclusive("runner"):
         print(restore_backup(folder, source))
     print(
@@ -100,11 +101,11 @@ def restore(
 
 
 def _stop(directory: Path, name: str, operator: str, reason: str) -> None:
-    from daq.campaign.folder import Folder
-    from daq.campaign.stop_now import stop_now
-    from daq.views.wording import titled
+    from daq.services.chambers.stop_now import stop_now
+    from daq.simulated.connection import campaign_folder
+    from daq.text.formats import titled
 
-    result = stop_now(Folder(directory), name, operator, reason)
+    result = stop_now(campaign_folder(directory), name, operator, reason)
     if result.failure:
         print(titled(f'Chamber "{name}" has NOT confirmed the stop. {result.failure}', result.simulated))
         print("SWITCH IT OFF BY HAND. The stop stands, and a runner goes on sending it.")
@@ -119,14 +120,15 @@ def _stop(directory: Path, name: str, operator: str, reason: str) -> None:
 
 
 def _test_channels(directory: Path) -> None:
-    from daq.alarms.post import Message, fetch, notify
-    from daq.campaign.folder import Folder
-    from daq.campaign.opening import setup_in_force
-    from daq.views.wording import titled
+    from daq.services.alarms.outbox import Notification, fetch, notify
+    from daq.services.campaign.opening import setup_in_force
+    from daq.simulated.connection import campaign_folder
+    from daq.text.formats import titled
 
-    folder = Folder(directory)
+    folder = campaign_folder(directory)
     setup = setup_in_force(folder, may_replan=True)
-    settings, name = setup.bench.notify, titled(setup.plan.name, setup.bench.simulation is not None)
+    settings = setup.bench.notify
+    name = titled(setup.plan.name, setup.bench.simulation is not None)
     variables = [*settings.channels, *filter(None, [settings.heartbeat])]
     if not variables:
         raise InputError(f'{folder.bench}: names nobody to tell. Add [notify] with channels = ["SEALBENCH_MAIL"].')
@@ -134,7 +136,7 @@ def _test_channels(directory: Path) -> None:
     for variable in variables:
         try:
             if variable in settings.channels:
-                notify(variable, Message("test", f"{name}: test", "Alarms and reminders will come this way."))
+                notify(variable, Notification("test", f"{name}: test", "Alarms and reminders will come this way."))
             else:
                 fetch(variable)
             print(f"{variable}: sent.")

@@ -16,15 +16,16 @@ def report(
     ] = None,
 ) -> None:
     """Write the report: one HTML file, to read, print and sign."""
-    from daq.campaign.folder import Folder
-    from daq.report.campaign import campaign_report
-    from daq.report.output import check_report_path, write_report
-    from daq.report.page import html_of
-    from daq.views.wording import titled
+    from daq.faces.output import check_report_path, write_report
+    from daq.faces.report.campaign import campaign_report
+    from daq.faces.report.page import html_of
+    from daq.simulated.connection import campaign_folder
+    from daq.text.formats import titled
 
     if out:
         check_report_path(out)
-    written, path = campaign_report(Folder(directory)), out or directory / "report.html"
+    written = campaign_report(campaign_folder(directory))
+    path = out or directory / "report.html"
     write_report(path, html_of(written))
     print(titled(f"The report is in {path.absolute()}", written.simulated))
 
@@ -34,11 +35,11 @@ def export(
     directory: CampaignDir = Path(),
 ) -> None:
     """Write results by specimen, raw readings and the temperature log as spreadsheets."""
-    from daq.campaign.folder import Folder
-    from daq.campaign.opening import started_campaign
-    from daq.export.command import export_campaign
+    from daq.faces.export.files import export_campaign
+    from daq.services.campaign.opening import started_campaign
+    from daq.simulated.connection import campaign_folder
 
-    with started_campaign(Folder(directory)) as campaign:
+    with started_campaign(campaign_folder(directory)) as campaign:
         export_campaign(campaign, out)
 
 
@@ -50,13 +51,13 @@ def serve(
     port: Annotated[int, typer.Option(metavar="N", min=0, max=65535, help="0 picks a free one.")] = 8765,
 ) -> None:
     """Show status and report as a live, read-only web page."""
-    from daq.campaign.folder import Folder
-    from daq.report.live import LivePage
-    from daq.report.server import PageServer
-    from daq.status import read_status
-    from daq.views.wording import titled
+    from daq.faces.web.live_page import LivePage
+    from daq.faces.web.server import PageServer
+    from daq.services.status import read_status
+    from daq.simulated.connection import campaign_folder
+    from daq.text.formats import titled
 
-    folder = Folder(directory)
+    folder = campaign_folder(directory)
     status = read_status(folder)
     with PageServer(host, port, LivePage(folder).html) as server, suppress(KeyboardInterrupt):
         print(titled(f"{status.timeline.plan.name} is shown at {server.url}", status.simulated))

@@ -30,25 +30,27 @@ def demo(
 ) -> None:
     """Run a whole campaign on a simulated bench, as fast as it can go."""
     from config.examples import find_plan
-    from daq.campaign.folder import Folder
+    from daq.faces.terminal.demo import progress_of, verdict
+    from daq.faces.terminal.output import terminal
+    from daq.faces.terminal.status import status_view
+    from daq.services.status import read_status
     from daq.simulated.bench import simulated_campaign
+    from daq.simulated.connection import campaign_folder
     from daq.simulated.demo import play
-    from daq.status import read_status
-    from daq.views.demo import progress_of, verdict
-    from daq.views.status import status_view
-    from daq.views.terminal import terminal
 
-    plan_file, screen = find_plan(plan), terminal()
+    plan_file = find_plan(plan)
+    screen = terminal()
     with ExitStack() as stack:
-        folder = Folder(out or Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="sealbench-"))))
+        folder = campaign_folder(out or Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="sealbench-"))))
         folder.refuse_if_taken()
         with simulated_campaign(folder, plan_file, seed, speed=0) as (simulation, campaign):
             with folder.exclusive("runner"), progress_of(campaign, None if as_json else screen) as on_step:
                 play(campaign, simulation.lab, on_step)
             true_life_years = simulation.lab.true_life_years
-        status, report = read_status(folder), None
+        status = read_status(folder)
+        report = None
         if out or not as_json:
-            from daq.report.demo import write_demo_report
+            from daq.faces.report.demo import write_demo_report
 
             report = write_demo_report(folder, folder_is_kept=out is not None)
     if as_json:
@@ -70,22 +72,24 @@ def simulate(
 ) -> None:
     """Make a simulated campaign, and serve its instruments until stopped."""
     from config.examples import find_plan
-    from daq.campaign.folder import Folder
-    from daq.inspection.desk import Desk
+    from daq.services.inspection.recorder import InspectionRecorder
     from daq.simulated.bench import simulated_campaign
+    from daq.simulated.connection import campaign_folder
     from daq.simulated.operator import NAME, attend
-    from daq.views.wording import titled
+    from daq.text.formats import titled
 
     if not 0 < speed <= _MAX_SPEED:
         raise InputError(
             f"--speed {speed:g}: give a number above 0 and up to {_MAX_SPEED}. At 3600, an hour takes 1 s."
         )
-    folder, plan_file = Folder(directory), find_plan(plan) if plan else None
+    folder = campaign_folder(directory)
+    plan_file = find_plan(plan) if plan else None
     with simulated_campaign(folder, plan_file, seed, speed, database) as (simulation, campaign), ExitStack() as stack:
         log_to(folder.logs, "simulate")
         if operator is Operator.AUTO:
-            desk, stop = stack.enter_context(closing(Desk(campaign, NAME))), threading.Event()
-            attendant = threading.Thread(target=attend, args=(desk, stop))
+            recorder = stack.enter_context(closing(InspectionRecorder(campaign, NAME)))
+            stop = threading.Event()
+            attendant = threading.Thread(target=attend, args=(recorder, stop))
             attendant.start()
             stack.callback(attendant.join)
             stack.callback(stop.set)

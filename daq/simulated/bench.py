@@ -10,10 +10,10 @@ from config.errors import InputError
 from config.plan import Plan
 from config.safeguards import database_url
 from config.setup import check_plan
-from daq.campaign.campaign import Campaign
-from daq.campaign.clock import recorded_offset
-from daq.campaign.folder import Folder
-from daq.campaign.opening import last_record_time, open_campaign, open_records
+from daq.services.campaign.campaign import Campaign
+from daq.services.campaign.clock import recorded_offset
+from daq.services.campaign.folder import Folder
+from daq.services.campaign.opening import last_record_time, open_campaign, open_records
 from simulators.simulation import SavedSimulation, Simulation
 
 _LONGEST_MOMENT = timedelta(days=30)  # at the highest speed
@@ -58,7 +58,8 @@ def _resume(folder: Folder, plan_file: Document | None) -> tuple[Plan, SavedSimu
         if not campaign.simulated:
             raise InputError(f"{folder.path}: holds a real campaign. Simulate in a folder of its own.")
         plan = campaign.setup.plan
-        last_record, offset = last_record_time(campaign.store), recorded_offset(campaign.store)
+        last_record = last_record_time(campaign.store)
+        offset = recorded_offset(campaign.store)
     if plan_file and check_plan(Document(plan_file.name, plan_file.text, stored=True)) != plan:
         raise InputError(f"{folder.path}: holds a simulation of another plan. Leave out --plan, or use a new folder.")
     saved = SavedSimulation.load(folder.simulation)

@@ -5,44 +5,45 @@ from contextlib import closing, contextmanager
 from datetime import datetime
 from typing import Self
 
-from daq.campaign.campaign import Campaign
-from daq.campaign.forecast import TIME_PER_POINT
-from daq.inspection.desk import Desk
-from daq.inspection.prompts import Measure, Prompt, Task
-from daq.runner.runner import Runner
-from daq.runner.schedule import Job
+from daq.rules.forecast import TIME_PER_POINT
+from daq.services.campaign.campaign import Campaign
+from daq.services.inspection.prompts import Measure, Prompt, Task
+from daq.services.inspection.recorder import InspectionRecorder
+from daq.services.runner.runner import Runner
+from daq.services.runner.schedule import Job
 from daq.simulated import operator
 from simulators.lab import Lab
 
 
-class Player:
+class DemoPlayer:
     """The runner and the simulated operator, a step at a time."""
 
     def __init__(self, campaign: Campaign, lab: Lab) -> None:
         self._true_clock = lab.clock
         self._clock = campaign.clock
         self._plan = campaign.setup.plan
-        self.runner, self.desk = Runner(campaign), Desk(campaign, operator.NAME, lab)
+        self.runner = Runner(campaign)
+        self.recorder = InspectionRecorder(campaign, operator.NAME, lab)
         self._jobs = self.runner.schedule.jobs
 
     @contextmanager
     def running(self) -> Iterator[Self]:
-        with self.runner.running(), closing(self.desk):
+        with self.runner.running(), closing(self.recorder):
             self.wake(self._jobs)
             yield self
 
     def step(self) -> Prompt | None:
         """Answers the first prompt and gives it, or else lets time pass to the next piece of work."""
-        agenda = self.desk.look().agenda()
+        agenda = self.recorder.snapshot().agenda()
         if not agenda.prompts:
             if agenda.all_done or (self._plan.rig and any(wait.step.follows_measuring for wait in agenda.waits)):
                 self.wake(job for job in self._jobs if not job.by_real_clock)
-                if self.desk.look().agenda().waits != agenda.waits:
+                if self.recorder.snapshot().agenda().waits != agenda.waits:
                     return None
             self.wait(agenda.next_due)
             return None
         prompt = agenda.prompts[0]
-        operator.answer(self.desk, prompt)
+        operator.answer(self.recorder, prompt)
         self._skip_to(agenda.now + TIME_PER_POINT)
         whole = isinstance(prompt, Measure) and prompt.point == self._plan.points[prompt.quantity]
         self.wake(self._jobs if isinstance(prompt, Task) else [self.runner.estimate_job] if whole else [])
@@ -55,7 +56,8 @@ class Player:
 
     def wake(self, jobs: Iterable[Job]) -> None:
         """These jobs, and any whose time has come."""
-        woken, now = set(jobs), self._clock.now()
+        woken = set(jobs)
+        now = self._clock.now()
         self.runner.schedule.run_now([job for job in self._jobs if job in woken or (job.due_at and job.due_at <= now)])
 
     def _skip_to(self, moment: datetime) -> None:
@@ -64,6 +66,6 @@ class Player:
 
 
 def play(campaign: Campaign, lab: Lab, on_step: Callable[[Prompt | None], None] = lambda _: None) -> None:
-    with Player(campaign, lab).running() as player:
+    with DemoPlayer(campaign, lab).running() as player:
         while not player.runner.finished.is_set():
             on_step(player.step())

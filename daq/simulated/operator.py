@@ -3,9 +3,9 @@
 import logging
 import threading
 
-from daq.inspection.desk import Desk
-from daq.inspection.prompts import Check, Doubt, GroupDoubt, Late, Measure, Prompt, ReadOven, Task
-from daq.inspection.values import NotAccepted
+from daq.services.inspection.prompts import Check, Late, Measure, Prompt, ReadOven, SuspectGroup, SuspectReading, Task
+from daq.services.inspection.recorder import InspectionRecorder
+from daq.services.inspection.values import NotAccepted
 from daq.store.store import StoreError
 from drivers.errors import InstrumentError
 
@@ -15,36 +15,38 @@ _REASON = "the simulated operator keeps every value"
 _log = logging.getLogger(__name__)
 
 
-def answer(desk: Desk, prompt: Prompt) -> None:
+def answer(recorder: InspectionRecorder, prompt: Prompt) -> None:
     match prompt:
         case Task():
-            desk.confirm(prompt)
+            recorder.confirm(prompt)
         case Measure():
-            desk.store(prompt, desk.gauges.read(prompt))
+            recorder.store(prompt, recorder.gauges.read(prompt))
         case Check() if prompt.failed_at is not None:
-            desk.override(prompt, _REASON)
+            recorder.override(prompt, _REASON)
         case Check():
-            desk.check(prompt, desk.gauges.read(prompt).value if desk.gauges.is_wired(prompt) else prompt.ideal)
-        case Doubt():
-            desk.keep(prompt, _REASON)
-        case GroupDoubt():
-            desk.explain(prompt, _REASON)
+            recorder.check(
+                prompt, recorder.gauges.read(prompt).value if recorder.gauges.is_wired(prompt) else prompt.ideal
+            )
+        case SuspectReading():
+            recorder.keep(prompt, _REASON)
+        case SuspectGroup():
+            recorder.explain(prompt, _REASON)
         case Late():
-            desk.explain(prompt, "the simulated operator came late")
+            recorder.explain(prompt, "the simulated operator came late")
         case ReadOven():
-            desk.read_oven(prompt, prompt.target_c)
+            recorder.read_oven(prompt, prompt.target_c)
 
 
-def attend(desk: Desk, stop: threading.Event) -> None:
+def attend(recorder: InspectionRecorder, stop: threading.Event) -> None:
     """Answers every prompt as it comes, until told to stop or the campaign is finished."""
-    poll_s = min(0.5, max(0.02, 10 / desk.campaign.clock.speed))
+    poll_s = min(0.5, max(0.02, 10 / recorder.campaign.clock.speed))
     while not stop.is_set():
         try:
-            agenda = desk.look().agenda()
-            if desk.timeline.finished_at:
+            agenda = recorder.snapshot().agenda()
+            if recorder.timeline.finished_at:
                 return
             if agenda.prompts:
-                answer(desk, agenda.prompts[0])
+                answer(recorder, agenda.prompts[0])
                 continue
         except (NotAccepted, InstrumentError, StoreError) as error:
             _log.warning("The simulated operator tries again: %s", error)

@@ -74,4 +74,4 @@ def refuse_incomplete(records: Iterable[Record]) -> None:
 
 @cache
 def _needed_values(kind: type[Record]) -> Callable[[dict[str, Any]], tuple[Any, ...]]:
-    return itemgetter(*(column.name for column in kind.__table__.c if not column.nullable))
+    return itemgetter(*(name for name, column in kind.__mapper__.columns.items() if not column.nullable))

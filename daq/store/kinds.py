@@ -16,7 +16,7 @@ class Action(StrEnum):
     READ = "read"  # by the runner: a rig's load cells, with the specimens left in place
 
 
-class Happening(StrEnum):
+class EventType(StrEnum):
     RUNNER_STARTED = "runner-started"
     CLOCK_STEPPED = "clock-stepped"
     CLOCK_CHECKED = "clock-checked"  # its value: how far the campaign's time is ahead of the computer's clock
@@ -36,7 +36,7 @@ class Happening(StrEnum):
     FAULT = "fault"
     FAULT_CLEARED = "fault-cleared"
     GAP = "gap"
-    DOUBTFUL = "doubtful"  # an ageing time that rests on a large assumption
+    AGEING_UNCERTAIN = "doubtful"  # an ageing time that rests on a large assumption
     PAUSE_ASKED = "pause-asked"
     RESUME_ASKED = "resume-asked"
     CHECK_ASKED = "check-asked"  # against records that were restored
@@ -51,7 +51,7 @@ class Happening(StrEnum):
     SENSOR_TEST_ENDED = "sensor-test-ended"
 
 
-class Danger(StrEnum):
+class AlarmType(StrEnum):
     OUT_OF_TOLERANCE = "out-of-tolerance"
     OVER_TEMPERATURE = "over-temperature"
     STOPPED = "chamber-stopped"
@@ -79,7 +79,7 @@ class AlarmChange(StrEnum):
     CLEARED = "cleared"
 
 
-class Change(StrEnum):
+class AmendmentType(StrEnum):
     ADD = "add-inspection"
     SKIP = "skip-inspection"
     END = "end-group"
@@ -96,10 +96,10 @@ class Change(StrEnum):
     ESTIMATE = "change-estimate"
 
 
-class Remark(StrEnum):
+class NoteType(StrEnum):
     NOTE = "note"
     OVERRIDE = "override"  # a doubt that the operator set aside
-    HURRY = "hurry"  # a wait that was cut short
+    WAIT_SKIPPED = "hurry"  # a wait that was cut short
     ZERO = "zero"
     REFERENCE = "reference"
     ROOM = "room"

@@ -25,7 +25,7 @@ def runner_is_alive(store: Store) -> bool:
     return any(row.holder == _RUNNER for row in _seen_within(store, recent))
 
 
-class Holds:
+class SpecimenLocks:
     def __init__(self, store: Store) -> None:
         self._store = store
         self._holders = Poll(store, select(Presence.holder).where(Presence.specimen.is_not(None)))

@@ -7,7 +7,8 @@ from typing import Any, ClassVar
 from sqlalchemy import JSON, DateTime, Dialect, Double, Enum, ForeignKey, Index, TypeDecorator, UniqueConstraint
 from sqlalchemy.orm import DeclarativeBase, Mapped, MappedAsDataclass, mapped_column
 
-from daq.store.kinds import Action, AlarmChange, Change, Danger, Happening, Remark
+from daq.store.kinds import Action, AlarmChange, AlarmType, AmendmentType, EventType, NoteType
+from daq.text.message import Message, verbatim
 
 
 class UtcTime(TypeDecorator[datetime]):
@@ -25,6 +26,19 @@ class UtcTime(TypeDecorator[datetime]):
         return value and value.replace(tzinfo=UTC)
 
 
+class StoredMessage(TypeDecorator[Message]):
+    """A message as JSON. One that this release cannot put into words is read as none."""
+
+    impl = JSON(none_as_null=True)
+    cache_ok = True
+
+    def process_bind_param(self, value: Message | None, dialect: Dialect) -> object:
+        return value and value.to_data()
+
+    def process_result_value(self, value: object, dialect: Dialect) -> Message | None:
+        return None if value is None else Message.from_data(value)
+
+
 def _as_text(kind: type[StrEnum]) -> Enum:
     return Enum(kind, native_enum=False, length=32, values_callable=lambda members: [m.value for m in members])
 
@@ -34,7 +48,7 @@ class Base(MappedAsDataclass, DeclarativeBase, kw_only=True):
         datetime: UtcTime,
         float: Double,
         dict[str, Any]: JSON,
-        **{kind: _as_text(kind) for kind in (Action, AlarmChange, Change, Danger, Happening, Remark)},
+        **{kind: _as_text(kind) for kind in (Action, AlarmChange, AmendmentType, AlarmType, EventType, NoteType)},
     }
 
 
@@ -43,6 +57,27 @@ class Record(Base, kw_only=True):
 
     id: Mapped[int] = mapped_column(primary_key=True, default=None, sort_order=-2)
     at: Mapped[datetime] = mapped_column(sort_order=-1)
+
+
+class WordedRecord(Record, kw_only=True):
+    """A record with words in it: a person's own, or a message of the program's.
+
+    A message is stored in English too, for other programs and for a later release that no longer knows its code.
+    """
+
+    __abstract__ = True
+    _english_column: ClassVar[str]
+
+    message: Mapped[Message | None] = mapped_column(StoredMessage, default=None, sort_order=1)
+
+    def __post_init__(self) -> None:
+        if self.message:
+            setattr(self, self._english_column, str(self.message))
+
+    @property
+    def details(self) -> Message:
+        """Its words, whoever wrote them."""
+        return self.message or verbatim(getattr(self, self._english_column) or "")
 
 
 class Origin(Record, kw_only=True):
@@ -99,14 +134,15 @@ class Reading(Record, kw_only=True):
     operator: Mapped[str]
 
 
-class Retraction(Record, kw_only=True):
+class Retraction(WordedRecord, kw_only=True):
     """A reading that no longer counts. The reading itself stays."""
 
     __tablename__ = "retractions"
+    _english_column = "reason"
 
     reading_id: Mapped[int] = mapped_column(ForeignKey("readings.id"), unique=True)
     operator: Mapped[str]
-    reason: Mapped[str]
+    reason: Mapped[str] = mapped_column(default="")
 
 
 class Temperature(Record, kw_only=True):
@@ -156,10 +192,11 @@ class CycleRecord(Record, kw_only=True):
     last_temperature_id: Mapped[int]  # the sample that showed it to be over
 
 
-class Event(Record, kw_only=True):
+class Event(WordedRecord, kw_only=True):
     __tablename__ = "events"
+    _english_column = "detail"
 
-    happening: Mapped[Happening]
+    event_type: Mapped[EventType] = mapped_column("happening")
     chamber: Mapped[str | None] = mapped_column(default=None)
     group_name: Mapped[str | None] = mapped_column(default=None)
     since: Mapped[datetime | None] = mapped_column(default=None)
@@ -168,13 +205,14 @@ class Event(Record, kw_only=True):
     operator: Mapped[str | None] = mapped_column(default=None)
 
 
-class AlarmRecord(Record, kw_only=True):
+class AlarmRecord(WordedRecord, kw_only=True):
     __tablename__ = "alarms"
+    _english_column = "detail"
 
-    danger: Mapped[Danger]
+    alarm_type: Mapped[AlarmType] = mapped_column("danger")
     subject: Mapped[str]
     change: Mapped[AlarmChange]
-    detail: Mapped[str]
+    detail: Mapped[str] = mapped_column(default="")
     operator: Mapped[str | None] = mapped_column(default=None)
 
 
@@ -187,25 +225,27 @@ class Delivery(Record, kw_only=True):
     channel: Mapped[str]  # the name of the environment variable, never the address in it
 
 
-class Amendment(Record, kw_only=True):
+class Amendment(WordedRecord, kw_only=True):
     __tablename__ = "amendments"
+    _english_column = "reason"
 
-    change: Mapped[Change]
+    change: Mapped[AmendmentType]
     group_name: Mapped[str]  # empty if it concerns the whole campaign
     inspection: Mapped[int | None] = mapped_column(default=None)
     seconds: Mapped[float | None] = mapped_column(default=None)
     name: Mapped[str | None] = mapped_column(default=None)  # of the specimen, or of the new chamber
     facts: Mapped[dict[str, Any] | None] = mapped_column(default=None)  # whatever else this kind of change needs
     operator: Mapped[str]
-    reason: Mapped[str]
+    reason: Mapped[str] = mapped_column(default="")
 
 
-class Note(Record, kw_only=True):
+class Note(WordedRecord, kw_only=True):
     """What an operator wrote, checked or overrode at the bench."""
 
     __tablename__ = "notes"
+    _english_column = "doubt"
 
-    remark: Mapped[Remark]
+    note_type: Mapped[NoteType] = mapped_column("remark")
     group_name: Mapped[str | None] = mapped_column(default=None)
     inspection: Mapped[int | None] = mapped_column(default=None)
     specimen: Mapped[str | None] = mapped_column(default=None)

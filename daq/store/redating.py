@@ -7,10 +7,12 @@ from typing import Any
 
 from sqlalchemy import select
 
-from daq.store.kinds import Change
+from daq.store.kinds import AmendmentType
 from daq.store.records import Amendment, Record
 
-CORRECTIONS = select(Amendment.seconds, Amendment.facts).where(Amendment.change == Change.CLOCK).order_by(Amendment.id)
+CORRECTIONS = (
+    select(Amendment.seconds, Amendment.facts).where(Amendment.change == AmendmentType.CLOCK).order_by(Amendment.id)
+)
 
 _TIME_COLUMNS = ("at", "since", "due_at")
 

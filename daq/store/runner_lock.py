@@ -22,11 +22,11 @@ _HOLDER = text(
 class RunnerLock:
     """The server lets go of it only when it notices that the holder's connection is dead, which can take long."""
 
-    def __init__(self, store: Store, whereabouts: str) -> None:
+    def __init__(self, store: Store, current_chamber: str) -> None:
         """`whereabouts` names the PC and the folder. The caller has made sure that no other runner lives there."""
         self._store = store
         self._connection: Connection | None = None
-        from_here = f"sealbench runner {hashlib.sha256(whereabouts.encode(errors='replace')).hexdigest()[:16]}"
+        from_here = f"sealbench runner {hashlib.sha256(current_chamber.encode(errors='replace')).hexdigest()[:16]}"
         self._name = f"{from_here} {uuid.uuid4().hex[:16]}"
         self._stale_names_begin = from_here
 

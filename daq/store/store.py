@@ -37,7 +37,7 @@ class Writer:
     def append(self, *records: Record) -> None:
         for record in records:
             statement, columns = _insert_into(type(record))
-            values = {column: getattr(record, column) for column in columns}
+            values = {column: getattr(record, name) for name, column in columns.items()}
             key = self.connection.execute(statement, values).inserted_primary_key
             assert key is not None
             record.id = key[0]
@@ -214,7 +214,8 @@ class Poll:
     """A query without parameters that is asked many times a second, and so goes straight to the driver."""
 
     def __init__(self, store: Store, query: Select[Any]) -> None:
-        self._store, self._sql = store, str(query.compile(store.engine))
+        self._store = store
+        self._sql = str(query.compile(store.engine))
 
     def rows(self) -> Sequence[Any]:
         engine = self._store.engine
@@ -256,5 +257,7 @@ def _select_between(kind: type[Record]) -> Select[Any]:
 
 
 @cache
-def _insert_into(kind: type[Record]) -> tuple[Insert, list[str]]:
-    return insert(kind.metadata.tables[kind.__tablename__]), [c.name for c in kind.__table__.c if c.name != "id"]
+def _insert_into(kind: type[Record]) -> tuple[Insert, dict[str, str]]:
+    return insert(kind.metadata.tables[kind.__tablename__]), {
+        name: column.name for name, column in kind.__mapper__.columns.items() if name != "id"
+    }

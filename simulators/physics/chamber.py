@@ -83,7 +83,9 @@ class ChamberModel:
 
     def restore_control(self) -> None:
         """Ends any sensor fault, and hunting."""
-        self.sensor_open, self.stuck, self.hunting = False, None, None
+        self.sensor_open = False
+        self.stuck = None
+        self.hunting = None
 
     def stick_sensor(self, shown_c: float) -> None:
         holding = self.active and all(abs(c - shown_c) <= _CONTENT_K for c in (self.sensor_c, self.live_setpoint_c))
@@ -196,8 +198,11 @@ class ChamberModel:
         if not self.profile_survives_power_cut:
             self.run = None
         if self.last_saved:
-            self.setpoint_c, self.profiles = self.last_saved.setpoint_c, self.last_saved.profiles
-        self.selection, self.draft, self.last_saved = {}, None, None
+            self.setpoint_c = self.last_saved.setpoint_c
+            self.profiles = self.last_saved.profiles
+        self.selection = {}
+        self.draft = None
+        self.last_saved = None
 
 
 def _gap_after(seconds: float, gap_k: float, rate: float, lag_s: float, limit: float) -> float:
@@ -208,7 +213,8 @@ def _gap_after(seconds: float, gap_k: float, rate: float, lag_s: float, limit: f
         closing = limit - side * rate
         if closing * seconds <= abs(gap_k) - band_k:
             return gap_k - side * closing * seconds
-        seconds, gap_k = seconds - (abs(gap_k) - band_k) / closing, side * band_k
+        seconds = seconds - (abs(gap_k) - band_k) / closing
+        gap_k = side * band_k
     steady_k = rate * lag_s
     if abs(steady_k) > band_k:
         edge_k = math.copysign(band_k, rate)

@@ -8,13 +8,13 @@ from dataclasses import dataclass, field
 class GaugeModel:
     noise: float
     decimals: int
-    dice: random.Random = field(default_factory=random.Random)
+    rng: random.Random = field(default_factory=random.Random)
     true_value: float = 0.0
     held_peak: float | None = None  # set in peak mode
     overloaded: bool = False
 
     def live(self) -> float:
-        return round(self.true_value + self.dice.gauss(0, self.noise), self.decimals)
+        return round(self.true_value + self.rng.gauss(0, self.noise), self.decimals)
 
     def display(self) -> float:
         return self.live() if self.held_peak is None else self.held_peak

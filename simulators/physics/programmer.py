@@ -61,7 +61,8 @@ class Run:
         """Leaves a step that has had its time, or takes a jump."""
         step = self.step
         if step.kind != "jump":
-            self.from_c, self.elapsed_s = self.target_c, 0.0
+            self.from_c = self.target_c
+            self.elapsed_s = 0.0
             self.index += 1
         elif (made := self.jumps.pop(self.index, 0)) < step.repeats - (0 if repeats_are_extra else 1):
             self.jumps[self.index] = made + 1

@@ -27,7 +27,8 @@ class Fixture:
     def expose(self, material: Material, seconds: float, temperature_c: float) -> None:
         if temperature_c > min(self.peak_c, self.valley_c + _TURN_K):
             self.peak_c = self.valley_c = temperature_c
-        fallen_k, self.valley_c = self.peak_c - self.valley_c, min(self.valley_c, temperature_c)
+        fallen_k = self.peak_c - self.valley_c
+        self.valley_c = min(self.valley_c, temperature_c)
         # The set that conditioning leaves is part of the baseline, so wear begins with the first heat.
         if not self.clamped or not (self.chamber or self.wear):
             return
@@ -42,23 +43,24 @@ class Fixture:
 
 
 class Specimen:
-    def __init__(self, plan: Plan, material: Material, dice: random.Random) -> None:
+    def __init__(self, plan: Plan, material: Material, rng: random.Random) -> None:
         self._material = material
-        cord_mm, spacer_mm = plan.seal.cord_mm, plan.seal.spacer_mm
+        cord_mm = plan.seal.cord_mm
+        spacer_mm = plan.seal.spacer_mm
         squeeze_mm = cord_mm - spacer_mm
         self._new: dict[Quantity, float] = {
-            "thickness": cord_mm + dice.gauss(0, 0.02 * squeeze_mm),
-            "force": _NEW_FORCE_N * dice.gauss(1, 0.03),
+            "thickness": cord_mm + rng.gauss(0, 0.02 * squeeze_mm),
+            "force": _NEW_FORCE_N * rng.gauss(1, 0.03),
         }
         self._spent: dict[Quantity, float] = {"thickness": spacer_mm, "force": 0.0}
-        self._pace = {quantity: dice.lognormvariate(0, decay.scatter) for quantity, decay in material.items()}
+        self._pace = {quantity: rng.lognormvariate(0, decay.scatter) for quantity, decay in material.items()}
         unevenness = {"thickness": 0.008 * squeeze_mm, "force": 0.4}
         self._unevenness = {
-            quantity: [dice.gauss(0, unevenness[quantity]) for _ in range(points)]
+            quantity: [rng.gauss(0, unevenness[quantity]) for _ in range(points)]
             for quantity, points in plan.points.items()
         }
 
-    def true_value(self, quantity: Quantity, point: int, fixture: Fixture) -> float:
+    def true_value(self, quantity: str, point: int, fixture: Fixture) -> float:
         kept = self._material[quantity].kept(self._pace[quantity] * fixture.wear.get(quantity, 0.0))
         spent = self._spent[quantity]
         return spent + (self._new[quantity] + self._unevenness[quantity][point - 1] - spent) * kept
@@ -79,7 +81,8 @@ def true_life_years(plan: Plan, material: Material) -> float:
             return 0.0
         log_lives.append(NormalDist(math.log(median_d), decay.scatter))
 
-    early, late = min(life.mean - 10 * life.stdev for life in log_lives), max(life.mean for life in log_lives)
+    early = min(life.mean - 10 * life.stdev for life in log_lives)
+    late = max(life.mean for life in log_lives)
     for _ in range(60):
         middle = (early + late) / 2
         if math.prod(1 - life.cdf(middle) for life in log_lives) > plan.estimate.reliability:

@@ -13,7 +13,7 @@ from datetime import timedelta
 
 import psutil
 
-from daq.store.kinds import Happening
+from daq.store.kinds import EventType
 from tests.benchmarks.measuring import SEALBENCH, judged, median_cost_of, scratch
 from tests.daq.commands import wait_for
 from tests.daq.rehearsal import small_plan, staged
@@ -58,7 +58,7 @@ def idle(folder):
         with subprocess.Popen(
             [*SEALBENCH, "run", folder], stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL
         ) as runner:
-            wait_for(lambda: len(stage.events(Happening.SET)) == 16)
+            wait_for(lambda: len(stage.events(EventType.SET)) == 16)
             time.sleep(15)
             process = psutil.Process(runner.pid)
             process.cpu_percent()

@@ -14,7 +14,7 @@ from scipy.stats import binomtest
 
 from config.document import Document
 from config.setup import check_plan
-from daq.planning.trial import Trial, assume
+from daq.simulated.trial import Trial, assume
 from tests.daq.rehearsal import cycle, small_plan
 
 CONFIDENCE, SIGNIFICANCE = 0.95, 0.01

@@ -9,7 +9,7 @@ from config.errors import InputError
 from config.examples import example_names, find_plan, starter_bench
 from config.plan import Method
 from config.setup import check_plan, check_setup
-from daq.campaign.controllers import why_not_cycle
+from daq.services.campaign.cycle_profiles import why_not_cycle
 from drivers.catalog import catalog
 from tests.daq.rehearsal import cycle, small_plan
 

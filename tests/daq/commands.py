@@ -11,17 +11,17 @@ from dataclasses import dataclass
 
 import pytest
 
-from daq.campaign.folder import Folder
-from daq.campaign.opening import started_campaign
-from daq.store.kinds import Change
+from daq.services.campaign.opening import started_campaign
+from daq.simulated.connection import campaign_folder
+from daq.store.kinds import AmendmentType
 
 PATIENCE_S = 120
 
 _PRELOADED = [
     "tests.daq.commands",
     "daq.cli",
-    "daq.runner.starting",
-    "daq.console.watch",
+    "daq.services.runner.starting",
+    "daq.faces.console.runner_window",
     "daq.simulated.bench",
     "analysis.life",
     "alembic.command",
@@ -149,8 +149,8 @@ def wait_for(condition, what=lambda: "a condition"):
 
 def assert_nothing_is_missing(folder, *, inspections, readings_in_each, groups):
     """On a fast clock a busy machine makes an operator late, and then an inspection is merged, on the record."""
-    with started_campaign(Folder(folder)) as campaign:
-        done = inspections - sum(each.change is Change.MERGE for each in campaign.timeline().amendments)
+    with started_campaign(campaign_folder(folder)) as campaign:
+        done = inspections - sum(each.change is AmendmentType.MERGE for each in campaign.timeline().amendments)
     status = sealbench("status", folder, "--json").json
     assert (status["state"], status["inspections"]) == ("finished", {"planned": done, "done": done})
     assert status["readings"] == (done + groups) * readings_in_each

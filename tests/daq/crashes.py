@@ -50,7 +50,7 @@ class _Operator:
 
 
 def torture(folder, plan, seed, most_kills, audit):
-    dice, quick = random.Random(seed), lambda bench: bench.replace('pause = "0 s"', 'pause = "0 s"\ntimeout = "0.2 s"')
+    rng, quick = random.Random(seed), lambda bench: bench.replace('pause = "0 s"', 'pause = "0 s"\ntimeout = "0.2 s"')
     with staged(folder, plan, seed=seed, speed=3000, edit_bench=quick) as stage:
         cycling = [group.name for group in stage.timeline.plan.groups if group.cycle]
         true_cycles = {name: count_true_cycles(stage.lab, name) for name in cycling}
@@ -66,16 +66,16 @@ def torture(folder, plan, seed, most_kills, audit):
                 time.sleep(0.003)
                 if time.monotonic() < next_blow or kills >= most_kills:
                     continue
-                if dice.random() < 0.5:
-                    dice.choice(wires).faults.append(dice.choice(_FAULTS))
+                if rng.random() < 0.5:
+                    rng.choice(wires).faults.append(rng.choice(_FAULTS))
                     audit.faults += 1
-                if dice.random() < 0.5:
+                if rng.random() < 0.5:
                     kills += runner.kill() == -9
                     runner = Command("run", folder)
                 else:
                     kills += operator.command.kill() == -9
                     shown, operator = shown + operator.command.out + "\n", _Operator(folder)
-                next_blow = time.monotonic() + dice.uniform(0.05, 0.9)
+                next_blow = time.monotonic() + rng.uniform(0.05, 0.9)
             assert runner.wait() == 0, runner.out + runner.err
         finally:
             runner.kill()

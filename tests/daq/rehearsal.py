@@ -6,14 +6,14 @@ from contextlib import contextmanager
 from datetime import timedelta
 
 from config.document import Document
-from daq.alarms.doubts import alarms_on
-from daq.campaign.ageing import age_now
-from daq.campaign.amend import amend
-from daq.campaign.folder import Folder
-from daq.campaign.opening import open_campaign
+from daq.rules.ageing import age_now
+from daq.services.alarms.uncertain_ageing import alarms_on
+from daq.services.campaign.opening import open_campaign
+from daq.services.corrections.amend import amend
+from daq.services.status import read_status
 from daq.simulated.bench import simulated_campaign
-from daq.simulated.demo import Player
-from daq.status import read_status
+from daq.simulated.connection import campaign_folder
+from daq.simulated.demo import DemoPlayer
 from daq.store.records import AlarmRecord, Event
 
 HOUR = timedelta(hours=1)
@@ -76,7 +76,7 @@ class Stage:
     @contextmanager
     def running(self):
         self.campaign.clock.resume()  # as a program that has just started must
-        with Player(self.campaign, self.lab).running() as self.player:
+        with DemoPlayer(self.campaign, self.lab).running() as self.player:
             yield self.player
         self.player = None
 
@@ -90,8 +90,8 @@ class Stage:
             with self.running():
                 return self.play_until(reached)
         for _ in range(50_000):
-            self.player.desk.timeline.refresh()
-            if self.player.runner.finished.is_set() or reached(self.player.desk.timeline):
+            self.player.recorder.timeline.refresh()
+            if self.player.runner.finished.is_set() or reached(self.player.recorder.timeline):
                 return None
             self.player.step()
         raise AssertionError("the campaign gets no further")
@@ -133,7 +133,7 @@ class Stage:
 
     def alarms(self):
         """The text of each that is on, by its kind."""
-        return {alarm.raised.danger: alarm.raised.detail for alarm in alarms_on(self.timeline).values()}
+        return {alarm.raised.alarm_type: alarm.raised.detail for alarm in alarms_on(self.timeline).values()}
 
     def amend(self, draft):
         made = amend(self.campaign, "Ana", "a reason", draft)
@@ -145,11 +145,11 @@ class Stage:
         for chamber in self.lab.state.chambers.values():
             chamber.flicker_k = 0.0
 
-    def events(self, happening):
-        return self.store.where(Event, Event.happening == happening)
+    def events(self, event_type):
+        return self.store.where(Event, Event.event_type == event_type)
 
-    def alarm_changes(self, danger):
-        return [record.change.value for record in self.store.where(AlarmRecord, AlarmRecord.danger == danger)]
+    def alarm_changes(self, alarm_type):
+        return [record.change.value for record in self.store.where(AlarmRecord, AlarmRecord.alarm_type == alarm_type)]
 
     def status(self):
         return read_status(self.folder)
@@ -157,7 +157,7 @@ class Stage:
 
 @contextmanager
 def staged(path, plan_text=None, *, edit_bench=lambda text: text, seed=1, speed=0, database=None):
-    folder, plan = Folder(path), Document("plan", plan_text or small_plan())
+    folder, plan = campaign_folder(path), Document("plan", plan_text or small_plan())
     with simulated_campaign(folder, plan, seed, speed, database) as (simulation, _):
         folder.bench.write_text(edit_bench(folder.bench.read_text(encoding="utf-8")), encoding="utf-8")
         with open_campaign(folder, clock=simulation.lab.clock, as_runner=True) as campaign:

@@ -9,10 +9,10 @@ from rich.console import Console
 
 from analysis import Caution, Estimate
 from daq.cli import main
-from daq.views.estimate import estimate_view, headline
-from tests.daq.tables.lab import EACH, lines, write
-from tests.daq.tables.test_baselines import TABLES as RAW_TABLES
-from tests.daq.tables.test_layouts import SPECIMEN_TABLES
+from daq.faces.terminal.estimate import estimate_view, headline
+from tests.daq.importer.lab import EACH, lines, write
+from tests.daq.importer.test_baselines import TABLES as RAW_TABLES
+from tests.daq.importer.test_layouts import SPECIMEN_TABLES
 from tests.shared_data import DATA, needs_shared_data
 
 PAPERS, PUBLIC = DATA / "papers", DATA / "public"

@@ -5,8 +5,8 @@ from contextlib import ExitStack
 
 import pytest
 
-from daq.campaign.folder import Folder
-from daq.campaign.opening import started_campaign
+from daq.services.campaign.opening import started_campaign
+from daq.simulated.connection import campaign_folder
 from daq.store.kinds import Action
 from daq.store.records import EstimateRecord, Reading
 from tests.daq.commands import Command, assert_nothing_is_missing, refused, sealbench, wait_for
@@ -30,7 +30,7 @@ def test_the_demo_ends_with_an_estimate_beside_the_truth(plan, tmp_path):
         **sealbench("status", tmp_path / "c", "--json").json,
         "true_life_years": result["true_life_years"],
     } == result
-    with started_campaign(Folder(tmp_path / "c")) as campaign:
+    with started_campaign(campaign_folder(tmp_path / "c")) as campaign:
         history = [record.estimate["life_years"] for record in campaign.store.where(EstimateRecord)]
         assert {reading.raw[:3] for reading in campaign.store.where(Reading, Reading.unit == "mm")} == {b"01A"}
     assert history[0] is None and history[-1] == estimate["life_years"]

@@ -11,11 +11,11 @@ from typer.testing import CliRunner
 from config.errors import InputError
 from config.examples import find_plan
 from config.setup import check_plan
-from daq.campaign.folder import Folder
 from daq.cli.instruments import probe
+from daq.simulated.connection import campaign_folder
 from drivers.links.adapters import SerialPort
 from simulators import faults
-from simulators.fronts.shared_line import SharedLine
+from simulators.protocols.shared_line import SharedLine
 from simulators.simulation import SavedSimulation, Simulation
 from simulators.wire import LOOPBACK, Wire
 from tests.drivers.chambers.rigs import CYCLERS, PAIRS, Rig, cycles
@@ -32,16 +32,16 @@ class Lab:
     """A campaign's folder, in which every instrument is typed in until a test gives it a table."""
 
     def __init__(self, path, stack):
-        self.folder, self.stack = Folder(path), stack
+        self.folder, self.stack = campaign_folder(path), stack
         self.folder.create(PLAN.text)
         self.tables = {f"chambers.oven-{n}": 'driver = "manual"\n' for n in range(1, 5)}
         self.tables["gauges.thickness"] = 'driver = "manual"\n'
 
-    def wire(self, front):
-        return self.stack.enter_context(closing(Wire(front)))
+    def wire(self, emulator):
+        return self.stack.enter_context(closing(Wire(emulator)))
 
-    def port(self, front):
-        return f'port = "socket://{LOOPBACK}:{self.wire(front).listen()}"\n'
+    def port(self, emulator):
+        return f'port = "socket://{LOOPBACK}:{self.wire(emulator).listen()}"\n'
 
     def probe(self, *options):
         """The exit status, and the output on one line."""
@@ -68,20 +68,20 @@ def test_a_controller_is_read_and_nothing_changes(lab, name):
         rig.driver.load(cycles(3))
         rig.driver.start()
     rig.chamber.sensor_c = 41.5
-    before = copy.deepcopy((rig.chamber, rig.front.memory_writes))
+    before = copy.deepcopy((rig.chamber, rig.emulator.memory_writes))
     options = "".join(f"{key} = {value!r}\n" for key, value in rig.options.items())
-    lab.tables["chambers.oven-1"] = f'driver = "{rig.kind.name}"\n{lab.port(rig.front)}{PATIENT}{options}'
+    lab.tables["chambers.oven-1"] = f'driver = "{rig.kind.name}"\n{lab.port(rig.emulator)}{PATIENT}{options}'
     status, output = lab.probe()
     assert (status, "41.5 °C, setpoint" in output, "1 of 1 answered" in output) == (0, True, True)
     assert ("running at step" in output) == (name in CYCLERS)
     assert "would not say" not in output
     assert "[SIMULATED]" not in output
-    assert (rig.chamber, rig.front.memory_writes) == before
+    assert (rig.chamber, rig.emulator.memory_writes) == before
     assert sorted(file.name for file in lab.folder.path.iterdir()) == ["bench.toml", "plan.toml"]
 
 
 def test_a_controllers_serial_number_is_shown(lab):
-    lab.tables["chambers.oven-1"] = f'driver = "watlow-f4t"\n{lab.port(Rig("f4t-rtu").front)}{PATIENT}'
+    lab.tables["chambers.oven-1"] = f'driver = "watlow-f4t"\n{lab.port(Rig("f4t-rtu").emulator)}{PATIENT}'
     assert "serial number 123456" in lab.probe()[1]
 
 
@@ -99,7 +99,7 @@ def test_gauges_and_load_cells_are_read_and_a_pull_is_pointed_out(lab):
 def test_controllers_on_one_line_share_its_port(lab):
     first, second = Rig("f4"), Rig("f4", address=2)
     first.chamber.sensor_c, second.chamber.sensor_c = 91, 102
-    port = f'port = "{lab.wire(SharedLine(first.front, second.front)).open_terminal()}"\n{PATIENT}'
+    port = f'port = "{lab.wire(SharedLine(first.emulator, second.emulator)).open_terminal()}"\n{PATIENT}'
     lab.tables |= {"chambers.oven-1": F4 + port, "chambers.oven-2": F4 + port + "address = 2\n"}
     status, output = lab.probe()
     assert status == 0
@@ -114,10 +114,10 @@ def test_drivers_that_want_different_settings_cannot_share_a_line(lab):
 
 
 def test_one_failure_does_not_hide_the_others(lab):
-    lab.tables["chambers.oven-1"] = F4 + lab.port(Rig("f4", fahrenheit=True).front) + PATIENT
-    lab.tables["chambers.oven-2"] = F4 + lab.port(Rig("f4", address=9).front) + HASTY
+    lab.tables["chambers.oven-1"] = F4 + lab.port(Rig("f4", fahrenheit=True).emulator) + PATIENT
+    lab.tables["chambers.oven-2"] = F4 + lab.port(Rig("f4", address=9).emulator) + HASTY
     lab.tables["chambers.oven-3"] = F4 + 'port = "COM98"\n'
-    lab.tables["chambers.oven-4"] = F4 + lab.port(Rig("f4").front) + PATIENT
+    lab.tables["chambers.oven-4"] = F4 + lab.port(Rig("f4").emulator) + PATIENT
     status, output = lab.probe()
     assert status == 1
     for words in ("°F", "does not answer", "There is no port COM98", "1 of 4 answered"):
@@ -126,7 +126,7 @@ def test_one_failure_does_not_hide_the_others(lab):
 
 @needs_terminals
 def test_garbage_points_to_the_baud_rate(lab):
-    wire = lab.wire(Rig("f4").front)
+    wire = lab.wire(Rig("f4").emulator)
     wire.faults.extend([faults.replaced_by(b"\xf8\x80\x00\xfe" * 4)] * 2)
     lab.tables["chambers.oven-1"] = F4 + f'port = "{wire.open_terminal()}"\nbaud = 19200\ntimeout = "0.3 s"\n'
     status, output = lab.probe()
@@ -136,7 +136,7 @@ def test_garbage_points_to_the_baud_rate(lab):
 
 @needs_terminals
 def test_a_port_in_use_is_named_as_such(lab):
-    name = lab.wire(Rig("f4").front).open_terminal()
+    name = lab.wire(Rig("f4").emulator).open_terminal()
     lab.tables["chambers.oven-1"] = F4 + f'port = "{name}"\n'
     with serial.Serial(name, exclusive=True):
         status, output = lab.probe()
@@ -145,7 +145,7 @@ def test_a_port_in_use_is_named_as_such(lab):
 
 
 def test_the_runners_instruments_are_left_alone_while_it_runs(lab):
-    wire = lab.wire(Rig("f4").front)
+    wire = lab.wire(Rig("f4").emulator)
     wire.faults.append(faults.intact)  # used up by the first reply
     lab.tables["chambers.oven-1"] = F4 + f'port = "socket://{LOOPBACK}:{wire.listen()}"\n{PATIENT}'
     with lab.folder.exclusive("runner"):
@@ -156,7 +156,9 @@ def test_the_runners_instruments_are_left_alone_while_it_runs(lab):
 
 
 def test_ports_are_listed_but_not_opened(lab, monkeypatch):
-    monkeypatch.setattr("daq.probe.command.serial_ports", lambda: [SerialPort("COM7", "[b]USB Serial", "A50285BI")])
+    monkeypatch.setattr(
+        "daq.faces.terminal.probe.serial_ports", lambda: [SerialPort("COM7", "[b]USB Serial", "A50285BI")]
+    )
     monkeypatch.setattr(serial, "serial_for_url", lambda *args, **keywords: pytest.fail("a port was opened"))
     status, output = lab.probe()
     assert status == 0

@@ -6,18 +6,18 @@ import numpy as np
 import pytest
 
 from analysis import Estimate
-from analysis.stopping import Look
+from analysis.stopping import ChamberSample
 from config.document import Document
 from config.setup import check_plan
-from daq.campaign import adviser
-from daq.planning.changes import cost_of
-from daq.planning.rehearsal import Option, Rehearsal
-from daq.planning.trial import assume
-from daq.report.verdict import verdict_of
-from daq.views import demo
-from daq.views.estimate import bound_years, comparison_view, estimate_view, headline
-from daq.views.rehearsal import rehearsal_view
-from daq.views.terminal import terminal
+from daq.faces.report.verdict import verdict_of
+from daq.faces.terminal import demo
+from daq.faces.terminal.estimate import bound_years, comparison_view, estimate_view, headline
+from daq.faces.terminal.output import terminal
+from daq.faces.terminal.rehearsal import rehearsal_view
+from daq.services.estimation import stopping as adviser
+from daq.services.planning.changes import cost_of
+from daq.services.planning.rehearsal import Option, Rehearsal
+from daq.simulated.trial import assume
 from tests.daq.rehearsal import small_plan
 
 ROW = {"limit": 0.3, "life_years": 7.999, "lower_years": 4.999}
@@ -68,7 +68,7 @@ def test_every_view_rounds_the_bound_down(view):
 
 
 def test_the_advice_does_not_round_a_bound_up_to_the_required_life():
-    assert "is 4.99 years." in adviser._grounds(Look(ESTIMATE, is_last=False), 5, 8)
+    assert "is 4.99 years." in adviser._grounds(ChamberSample(ESTIMATE, is_last=False), 5, 8)
 
 
 def test_a_rehearsal_rounds_its_bounds_down():

@@ -20,15 +20,15 @@ def test_another_controller_is_neither_read_nor_set_until_the_first_is_back():
     rig.driver.read()
 
     def replug(request):
-        rig.port.front, rig.port.exchange = other.front, None
+        rig.port.emulator, rig.port.exchange = other.emulator, None
         raise OSError("unplugged")
 
     rig.spoil(2, replug)  # in the middle of a reading, whose second try opens the port anew
     for attempt in (rig.driver.read, rig.driver.read, lambda: rig.driver.hold(150)):
         with pytest.raises(Refused, match=r"serial number 7, not to .* serial number 123456"):
             attempt()
-    assert not other.front.memory_writes
-    rig.port.front = rig.front
+    assert not other.emulator.memory_writes
+    rig.port.emulator = rig.emulator
     assert rig.driver.read().temperature_c == 23
 
 

@@ -30,7 +30,7 @@ def floats(*values, order):
 
 @contextmanager
 def their_client(rig, framing):
-    with closing(Wire(rig.front)) as wire:
+    with closing(Wire(rig.emulator)) as wire:
         client = ModbusTcpClient(LOOPBACK, port=wire.listen(), framer=FRAMERS[framing], timeout=10)
         with client:
             yield client

@@ -12,7 +12,7 @@ import pytest
 from drivers.links.link import Link
 from drivers.links.routes import link_to
 from drivers.links.transport import Line
-from simulators.fronts.front import Front
+from simulators.protocols.emulator import ProtocolEmulator
 from simulators.wire import LOOPBACK, Wire
 
 # Patient, so that a busy machine does not look like silence. Tests of silence use a transcript or a shorter timeout.
@@ -85,7 +85,7 @@ def transcript(
 
 
 @contextmanager
-def served(instrument: Front | Wire, route: str = "socket", line: Line = PATIENT) -> Iterator[Link]:
+def served(instrument: ProtocolEmulator | Wire, route: str = "socket", line: Line = PATIENT) -> Iterator[Link]:
     """A link to a simulated instrument. Pass a Wire to keep hold of its faults; it is closed at the end."""
     wire = instrument if isinstance(instrument, Wire) else Wire(instrument)
     with closing(wire):

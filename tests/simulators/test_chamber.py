@@ -41,8 +41,8 @@ def test_the_air_follows_a_ramp_as_a_numerical_solver_says(lag_s, max_ramp, sens
 @pytest.mark.parametrize("max_ramp", [20, 0.5])
 def test_the_size_of_the_time_steps_changes_nothing(max_ramp):
     whole, pieces = (cycling(lag_s=20, max_ramp_k_per_min=max_ramp) for _ in range(2))
-    dice = random.Random(1)
-    steps = [dice.choice([0.3, 7, 420, 1000]) for _ in range(80)]
+    rng = random.Random(1)
+    steps = [rng.choice([0.3, 7, 420, 1000]) for _ in range(80)]
     stretches = wait(whole, sum(steps))
     for seconds in steps:
         wait(pieces, seconds)

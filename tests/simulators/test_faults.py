@@ -202,7 +202,7 @@ def test_a_gauge_on_visa_fails_without_a_timeout_too(bench):
 )
 def test_a_wrong_clock_leaves_the_true_time_alone(bench, kind, value, error):
     true = bench.lab.clock.now()
-    with closing(RemoteLab(bench.saved.ports["simulation"], bench.saved.id)) as remote:
+    with closing(RemoteLab(bench.saved.ports["simulation"], bench.saved.id, ConnectionError)) as remote:
         remote.set_fault("clock", kind, value)
         assert remote.read() == bench.lab.clock.read() == (true + error, true.timestamp())
         assert remote.now() == true

@@ -20,8 +20,8 @@ def plan_of(*arguments, **options):
 
 
 def share_still_good(plan, fixture):
-    dice, material, good = random.Random(1), material_for(plan), []
-    for seal in (Specimen(plan, material, dice) for _ in range(3000)):
+    rng, material, good = random.Random(1), material_for(plan), []
+    for seal in (Specimen(plan, material, rng) for _ in range(3000)):
         new, aged = ({q: seal.true_value(q, 1, each) for q in plan.points} for each in (Fixture(), fixture))
         set_ = (new["thickness"] - aged["thickness"]) / (new["thickness"] - plan.seal.spacer_mm)
         good.append(set_ < 0.31 and ("force" not in aged or aged["force"] / new["force"] > 0.8))

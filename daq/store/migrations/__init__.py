@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from alembic.config import Config
 
 # Named here so that opening an up-to-date database need not load Alembic.
-HEAD = "0002"
+HEAD = "0003"
 
 
 class UnknownFormat(InputError):

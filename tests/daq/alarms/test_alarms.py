@@ -5,9 +5,9 @@ from types import SimpleNamespace
 
 import pytest
 
-from daq.campaign.clock import CampaignClock
-from daq.runner.runner import Runner
-from daq.store.kinds import Danger, Happening
+from daq.services.campaign.clock import CampaignClock
+from daq.services.runner.runner import Runner
+from daq.store.kinds import AlarmType, EventType
 from daq.store.records import AlarmRecord, Reading, Temperature
 from daq.store.store import StoreError
 from tests.daq.commands import refused, sealbench
@@ -31,8 +31,8 @@ def stage(tmp_path):
 
 def show_more(stage, kelvin, chamber="oven-A"):
     """As if the chamber were this much hotter than its controller can help."""
-    front = stage.simulation.wires[f"chambers.{chamber}"].front
-    front.read = lambda register: type(front).read(front, register) + round(10 * kelvin) * (register == 100)
+    emulator = stage.simulation.wires[f"chambers.{chamber}"].emulator
+    emulator.read = lambda register: type(emulator).read(emulator, register) + round(10 * kelvin) * (register == 100)
 
 
 def setpoints(stage):
@@ -41,7 +41,7 @@ def setpoints(stage):
 
 def test_out_of_tolerance_has_a_hold_time_and_a_tighter_clear_level(stage, monkeypatch):
     stage.steady_the_sensors()
-    monkeypatch.setattr("daq.runner.liveness._LOOKS_TO_TEST", 1000)
+    monkeypatch.setattr("daq.services.runner.chamber.liveness._LOOKS_TO_TEST", 1000)
     for kelvin, minutes, expected in [
         (-3, 25, []),  # a door left open
         (0, 10, []),
@@ -51,7 +51,7 @@ def test_out_of_tolerance_has_a_hold_time_and_a_tighter_clear_level(stage, monke
     ]:
         show_more(stage, kelvin)
         stage.pass_time(minutes * MINUTE)
-        assert stage.alarm_changes(Danger.OUT_OF_TOLERANCE) == expected
+        assert stage.alarm_changes(AlarmType.OUT_OF_TOLERANCE) == expected
 
 
 def test_over_temperature_stops_that_chamber_alone_until_it_is_released(stage, tmp_path):
@@ -66,7 +66,7 @@ def test_over_temperature_stops_that_chamber_alone_until_it_is_released(stage, t
     show_more(stage, 0)
     assert "Acknowledged by Ana" in sealbench("alarms", tmp_path, "--ack", "--operator", "Ana").out
     stage.pass_time(20 * MINUTE)
-    assert stage.alarm_changes(Danger.OVER_TEMPERATURE) == ["raised", "acknowledged", "cleared"]
+    assert stage.alarm_changes(AlarmType.OVER_TEMPERATURE) == ["raised", "acknowledged", "cleared"]
     with stage.chamber("oven-A") as oven:
         oven.setpoint_c = 70  # on the panel
     stage.pass_time(2 * MINUTE)
@@ -74,17 +74,17 @@ def test_over_temperature_stops_that_chamber_alone_until_it_is_released(stage, t
 
     assert sealbench("chamber", "release", "oven-A", tmp_path, "--why", "relay replaced").code == 0
     stage.pass_time(5 * MINUTE)
-    assert setpoints(stage) == [70, 80] and stage.alarm_changes(Danger.STOPPED)[-1] == "cleared"
+    assert setpoints(stage) == [70, 80] and stage.alarm_changes(AlarmType.STOPPED)[-1] == "cleared"
 
 
 def test_one_wild_sample_does_not_stop_a_chamber(stage):
     stage.pass_time(4 * MINUTE)
     show_more(stage, 60)
-    while not stage.events(Happening.UNSTABLE):
+    while not stage.events(EventType.UNSTABLE):
         stage.player.wait(None)
     show_more(stage, 0)
     stage.pass_time(10 * MINUTE)
-    assert setpoints(stage) == [70, 80] and stage.alarm_changes(Danger.OVER_TEMPERATURE) == []
+    assert setpoints(stage) == [70, 80] and stage.alarm_changes(AlarmType.OVER_TEMPERATURE) == []
 
 
 def test_a_stopped_chamber_stays_stopped_after_a_restart(tmp_path):
@@ -114,17 +114,19 @@ def test_a_chamber_is_stopped_even_while_nothing_can_be_stored(stage, monkeypatc
                 with pytest.raises(StoreError):
                     stage.player.runner.schedule.run_now([job])
         assert setpoints(stage) == [23, 80]
-        assert (Danger.OUT_OF_TOLERANCE, "oven-B") in stage.player.runner.board.active
+        assert (AlarmType.OUT_OF_TOLERANCE, "oven-B") in stage.player.runner.board.active
     show_more(stage, 0)
     stage.pass_time(10 * MINUTE)
-    assert setpoints(stage) == [23, 80] and len(stage.events(Happening.SHUT_DOWN)) == 1
-    assert stage.alarm_changes(Danger.OVER_TEMPERATURE) == ON_AND_OFF and stage.events(Happening.GAP) == []
+    assert setpoints(stage) == [23, 80] and len(stage.events(EventType.SHUT_DOWN)) == 1
+    assert stage.alarm_changes(AlarmType.OVER_TEMPERATURE) == ON_AND_OFF and stage.events(EventType.GAP) == []
 
 
 def test_an_operator_can_stop_a_chamber(stage, tmp_path):
     assert sealbench("chamber", "stop", "oven-B", tmp_path, "--why", "it smells").code == 0
     stage.pass_time(5 * MINUTE)
-    assert setpoints(stage) == [70, 23] and "it smells" in stage.timeline.alarms[Danger.STOPPED, "oven-B"].raised.detail
+    assert (
+        setpoints(stage) == [70, 23] and "it smells" in stage.timeline.alarms[AlarmType.STOPPED, "oven-B"].raised.detail
+    )
 
 
 @pytest.mark.parametrize(("watched", "switched_on_again"), [(True, False), (False, True)])
@@ -135,7 +137,7 @@ def test_a_chamber_found_off_is_switched_on_again_only_if_a_power_cut_may_have_d
         return bench.replace('"watlow-f4"', '"watlow-f4"\nrun_event = 1')
 
     with staged(tmp_path, PLAN, edit_bench=with_a_switch) as stage, ExitStack() as runner:
-        stage.simulation.wires["chambers.oven-A"].front.run_event = 1
+        stage.simulation.wires["chambers.oven-A"].emulator.run_event = 1
         runner.enter_context(stage.running())
         stage.play_until_in("B")
         if not watched:
@@ -146,7 +148,7 @@ def test_a_chamber_found_off_is_switched_on_again_only_if_a_power_cut_may_have_d
             runner.enter_context(stage.running())
         stage.pass_time(1.2 * HOUR)
         assert oven.switched_on == switched_on_again
-        assert bool(stage.alarm_changes(Danger.STOPPED)) != switched_on_again
+        assert bool(stage.alarm_changes(AlarmType.STOPPED)) != switched_on_again
 
 
 def test_a_rarely_logged_chamber_is_still_looked_at_each_minute(tmp_path):
@@ -172,33 +174,33 @@ def test_cooling_down_for_the_next_group_is_no_over_temperature(tmp_path):
 
 
 def test_a_lost_link_is_an_alarm_after_its_hold_time_and_then_a_gap(stage):
-    front = stage.simulation.wires["chambers.oven-A"].front
+    emulator = stage.simulation.wires["chambers.oven-A"].emulator
     for minutes, expected in ((3, []), (30, ON_AND_OFF)):
-        front.sensor_broken = True
+        emulator.sensor_broken = True
         while not stage.timeline.faults:
             stage.player.wait(None)
         stage.pass_time(minutes * MINUTE)
-        front.sensor_broken = False
+        emulator.sensor_broken = False
         stage.pass_time(12 * MINUTE)
-        assert stage.alarm_changes(Danger.LOST_LINK) == expected
-    assert [gap.chamber for gap in stage.events(Happening.GAP)] == ["oven-A"]
-    assert len(stage.events(Happening.FAULT)) == len(stage.events(Happening.FAULT_CLEARED)) == 2
+        assert stage.alarm_changes(AlarmType.LOST_LINK) == expected
+    assert [gap.chamber for gap in stage.events(EventType.GAP)] == ["oven-A"]
+    assert len(stage.events(EventType.FAULT)) == len(stage.events(EventType.FAULT_CLEARED)) == 2
 
 
 def test_a_controllers_own_alarm_is_passed_on(tmp_path):
     with staged(tmp_path, small_plan({name: (cycle(), ["4 h"]) for name in "AB"})) as stage, stage.running():
-        stage.simulation.wires["chambers.oven-B"].front.alarm = True
+        stage.simulation.wires["chambers.oven-B"].emulator.alarm = True
         stage.pass_time(5 * MINUTE)
-        assert list(stage.timeline.alarms) == [(Danger.CONTROLLER, "oven-B")]
+        assert list(stage.timeline.alarms) == [(AlarmType.CONTROLLER, "oven-B")]
 
 
 def test_an_inspection_is_overdue_after_two_hours(stage):
     stage.pass_time(11.5 * HOUR)
-    assert stage.alarm_changes(Danger.OVERDUE) == []
+    assert stage.alarm_changes(AlarmType.OVERDUE) == []
     stage.pass_time(HOUR)
-    assert stage.alarm_changes(Danger.OVERDUE) == ["raised"]
+    assert stage.alarm_changes(AlarmType.OVERDUE) == ["raised"]
     stage.play_until_in("A", stay=1)
-    assert stage.alarm_changes(Danger.OVERDUE) == ON_AND_OFF
+    assert stage.alarm_changes(AlarmType.OVERDUE) == ON_AND_OFF
 
 
 def test_calibration_goes_with_each_reading_and_is_told_of_before_and_after_it_runs_out(tmp_path):
@@ -209,15 +211,15 @@ def test_calibration_goes_with_each_reading_and_is_told_of_before_and_after_it_r
 
     with staged(tmp_path, PLAN, edit_bench=calibrated) as stage:
         stage.play_until_in("A")
-        assert stage.alarm_changes(Danger.CALIBRATION) == []
+        assert stage.alarm_changes(AlarmType.CALIBRATION) == []
         assert {(each.serial, str(each.calibrated_on)) for each in stage.store.where(Reading)} == {
             ("G-17", "2020-02-01")
         }
         for words in (f"runs out on {due}", f"runs out on {due}", f"ran out on {due}"):
             stage.pass_time(timedelta(days=13))
             with stage.running():
-                assert words in stage.timeline.alarms[Danger.CALIBRATION, "gauges.thickness"].raised.detail
-        assert stage.alarm_changes(Danger.CALIBRATION) == ["raised", "raised"]
+                assert words in stage.timeline.alarms[AlarmType.CALIBRATION, "gauges.thickness"].raised.detail
+        assert stage.alarm_changes(AlarmType.CALIBRATION) == ["raised", "raised"]
 
 
 def test_low_disk_clears_only_with_room_to_spare(stage, monkeypatch):
@@ -225,4 +227,4 @@ def test_low_disk_clears_only_with_room_to_spare(stage, monkeypatch):
         monkeypatch.setattr("shutil.disk_usage", lambda _, free=free_mb * 1e6: SimpleNamespace(free=free))
         stage.pass_time(MINUTE)
         stage.pass_time(MINUTE)
-        assert stage.alarm_changes(Danger.LOW_DISK) == expected
+        assert stage.alarm_changes(AlarmType.LOW_DISK) == expected

@@ -6,7 +6,7 @@ from datetime import timedelta
 import pytest
 
 from config.errors import InputError
-from daq.store.kinds import Danger, Happening
+from daq.store.kinds import AlarmType, EventType
 from daq.store.records import Delivery, Temperature
 from tests.daq.alarms.servers import mail_server, web_server
 from tests.daq.commands import Command, sealbench, wait_for
@@ -48,7 +48,7 @@ def test_reminders_alarms_and_the_end_reach_mail_and_webhook_once_each(tmp_path,
 
 
 def test_a_message_that_did_not_get_through_is_tried_again_even_after_a_restart(tmp_path, monkeypatch):
-    monkeypatch.setattr("daq.alarms.post._FIRST_RETRY_S", 0)
+    monkeypatch.setattr("daq.services.alarms.outbox._FIRST_RETRY_S", 0)
     with web_server() as web:
         monkeypatch.setenv("HOOK", f"json://{web.address}/{SECRET}")
         with staged(tmp_path, PLAN, edit_bench=notifying("HOOK")) as stage:
@@ -79,7 +79,7 @@ def test_a_failing_channel_stops_nothing_and_no_secret_is_written_anywhere(tmp_p
             tried = sealbench("alarms", tmp_path, "--test", **secrets)
             web.status = 200
             wait_for(lambda: len(web.gets) >= 2 and web.posts)
-            wait_for(lambda: stage.alarm_changes(Danger.NOT_NOTIFYING))
+            wait_for(lambda: stage.alarm_changes(AlarmType.NOT_NOTIFYING))
         assert tried.code == 1 and tried.out.count("FAILED") == 4
         assert "HOOK: sent" in sealbench("alarms", tmp_path, "--test", **secrets).out
         written = [file.read_bytes() for file in tmp_path.rglob("*") if file.is_file()]
@@ -109,9 +109,9 @@ def test_a_full_disk_raises_an_alarm_and_loses_nothing(tmp_path):
                 allow(command.process, resource.RLIM_INFINITY)
             console.type("y")
             console.expect("clamped for conditioning")
-            wait_for(lambda: stage.alarm_changes(Danger.NOT_STORING))
+            wait_for(lambda: stage.alarm_changes(AlarmType.NOT_STORING))
             wait_for(lambda: stage.store.latest(Temperature).at > full_until)
         logged = [sample.at for sample in stage.store.where(Temperature) if full_from < sample.at < full_until]
-        assert len(logged) > (full_until - full_from) / timedelta(minutes=4) and not stage.events(Happening.GAP)
+        assert len(logged) > (full_until - full_from) / timedelta(minutes=4) and not stage.events(EventType.GAP)
     with closing(sqlite3.connect(stage.folder.database)) as database:
         assert database.execute("PRAGMA integrity_check").fetchall() == [("ok",)]

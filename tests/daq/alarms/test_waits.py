@@ -5,9 +5,9 @@ import time
 
 import pytest
 
-from daq.alarms.acknowledge import acknowledge
-from daq.campaign.opening import open_campaign
-from daq.store.kinds import Action, Danger
+from daq.services.alarms.acknowledge import acknowledge
+from daq.services.campaign.opening import open_campaign
+from daq.store.kinds import Action, AlarmType
 from tests.daq.alarms.servers import web_server
 from tests.daq.commands import refused, sealbench
 from tests.daq.rehearsal import (
@@ -32,13 +32,13 @@ def cut_the_power(stage, lasting):
 
 
 def test_an_empty_oven_that_hunts_is_an_alarm(tmp_path, monkeypatch):
-    monkeypatch.setattr("daq.runner.keeper._CLOSE_WATCH", 3 * MINUTE)
+    monkeypatch.setattr("daq.services.runner.chamber.loop._CLOSE_WATCH", 3 * MINUTE)
     with staged(tmp_path, PLAN) as stage, stage.running():
         stage.fault(OVEN, "hunting")
         stage.play_until(lambda timeline: timeline.last_step("A") == (0, Action.UNCLAMP))
         stage.pass_time(5.5 * HOUR)
         stage.pass_time(MINUTE)
-        assert "hunts" in stage.alarms()[Danger.WAITING] and not stage.timeline.stays["A"]
+        assert "hunts" in stage.alarms()[AlarmType.WAITING] and not stage.timeline.stays["A"]
         stage.fault(OVEN, "none")
         stage.play_until_in("A")
         assert stage.alarms() == {}
@@ -48,13 +48,13 @@ def test_an_occupied_oven_that_hunts_is_one_alarm(tmp_path):
     with staged(tmp_path, PLAN, edit_bench=logged_every("1 min")) as stage, stage.running():
         stage.play_until_in("A")
         stage.fault(OVEN, "hunting", lasting=3 * HOUR)
-        assert stage.alarm_changes(Danger.OUT_OF_TOLERANCE)[0] == "raised"
-        assert {"raised", "cleared"}.isdisjoint(stage.alarm_changes(Danger.OUT_OF_TOLERANCE)[1:])
+        assert stage.alarm_changes(AlarmType.OUT_OF_TOLERANCE)[0] == "raised"
+        assert {"raised", "cleared"}.isdisjoint(stage.alarm_changes(AlarmType.OUT_OF_TOLERANCE)[1:])
 
 
 def test_work_that_nobody_begins_is_an_alarm(tmp_path):
     with staged(tmp_path, PLAN, edit_bench=by_hand) as stage, stage.running():
-        for expected in (set(), {Danger.OVERDUE, Danger.WAITING}):
+        for expected in (set(), {AlarmType.OVERDUE, AlarmType.WAITING}):
             stage.pass_time(13 * HOUR)
             stage.pass_time(MINUTE)
             assert stage.alarms().keys() == expected
@@ -68,7 +68,7 @@ def test_a_profile_that_stands_still_is_an_alarm(tmp_path):
             chamber.run.paused = True
         stage.pass_time(5.5 * HOUR)
         stage.pass_time(MINUTE)
-        assert "to run its cycles" in stage.alarms()[Danger.WAITING]
+        assert "to run its cycles" in stage.alarms()[AlarmType.WAITING]
 
 
 def test_a_program_that_goes_back_has_run_no_cycle(tmp_path):
@@ -78,7 +78,7 @@ def test_a_program_that_goes_back_has_run_no_cycle(tmp_path):
         with stage.chamber(OVEN) as chamber:
             chamber.run.index, chamber.run.elapsed_s = 0, 0.0
         stage.pass_time(HOUR)
-        assert "went back" in stage.alarms()[Danger.AGEING_UNCERTAIN] and not stage.timeline.stays["A"][0].cycles
+        assert "went back" in stage.alarms()[AlarmType.AGEING_UNCERTAIN] and not stage.timeline.stays["A"][0].cycles
 
 
 def test_each_power_cut_is_told_and_only_what_was_told_is_acknowledged(tmp_path):
@@ -87,16 +87,16 @@ def test_each_power_cut_is_told_and_only_what_was_told_is_acknowledged(tmp_path)
         cut_the_power(stage, 4 * HOUR)
         with stage.running():
             stage.pass_time(HOUR)
-        first = stage.alarms()[Danger.AGEING_UNCERTAIN]
+        first = stage.alarms()[AlarmType.AGEING_UNCERTAIN]
         cut_the_power(stage, 60 * HOUR)
         with stage.running():
-            assert stage.alarm_changes(Danger.AGEING_UNCERTAIN) == ["raised", "raised"]
+            assert stage.alarm_changes(AlarmType.AGEING_UNCERTAIN) == ["raised", "raised"]
             assert acknowledge(stage.campaign, "Ana", shown=[first]) == 0
-            told = stage.alarms()[Danger.AGEING_UNCERTAIN]
+            told = stage.alarms()[AlarmType.AGEING_UNCERTAIN]
             assert "gap of 4.0 h" in told and "gap of 60." in told
             acknowledge(stage.campaign, "Ana")
             stage.pass_time(0 * HOUR)
-            assert Danger.AGEING_UNCERTAIN not in stage.alarms()
+            assert AlarmType.AGEING_UNCERTAIN not in stage.alarms()
 
 
 def test_a_power_cut_that_takes_the_pc_and_a_cycling_chamber_is_an_alarm(tmp_path):
@@ -108,7 +108,7 @@ def test_a_power_cut_that_takes_the_pc_and_a_cycling_chamber_is_an_alarm(tmp_pat
             stage.pass_time(4.5 * HOUR)
         cut_the_power(stage, 5 * HOUR)
         stage.play_until()
-        assert len(truth) == 1 and "ended during a gap" in stage.alarms()[Danger.AGEING_UNCERTAIN]
+        assert len(truth) == 1 and "ended during a gap" in stage.alarms()[AlarmType.AGEING_UNCERTAIN]
         assert "ageing-doubted" in [warning.code for warning in stage.status().estimate.warnings]
 
 
@@ -122,9 +122,9 @@ def test_an_occupied_oven_that_left_the_bench_is_an_alarm_and_its_inspection_ope
         stage.folder.bench.write_text(bench[:start] + bench[bench.index("[", start + 1) :], "utf-8")
         assert 'has no chamber "oven-A"' in refused("check", tmp_path)
         with open_campaign(stage.folder, clock=stage.clock, as_runner=True) as stage.campaign, stage.running():
-            assert stage.alarms().keys() == {Danger.CHAMBER_MISSING, Danger.AGEING_UNCERTAIN}
+            assert stage.alarms().keys() == {AlarmType.CHAMBER_MISSING, AlarmType.AGEING_UNCERTAIN}
             stage.play_until(lambda timeline: timeline.last_step("A")[1] is Action.PUT_AWAY)
-            assert "chamber retire" in stage.alarms()[Danger.CHAMBER_MISSING]
+            assert "chamber retire" in stage.alarms()[AlarmType.CHAMBER_MISSING]
             assert sealbench("chamber", "retire", OVEN, tmp_path, "--why", "scrapped").code == 0
             stage.pass_time(5 * MINUTE)
             assert stage.timeline.finished_at
@@ -134,11 +134,11 @@ def test_the_alarm_for_measuring_ends_when_the_measuring_is_done(tmp_path):
     with staged(tmp_path, PLAN) as stage, stage.running():
         stage.play_until(lambda timeline: timeline.last_step("A") == (0, Action.UNCLAMP))
         stage.pass_time(3 * HOUR)
-        assert "measure" in stage.alarms()[Danger.OVERDUE]
+        assert "measure" in stage.alarms()[AlarmType.OVERDUE]
         stage.play_until(lambda timeline: timeline.last_step("A") == (0, Action.CLAMP))
         assert stage.alarms() == {}
         stage.pass_time(3 * HOUR)
-        assert '"put in"' in stage.alarms()[Danger.OVERDUE]
+        assert '"put in"' in stage.alarms()[AlarmType.OVERDUE]
 
 
 def test_an_alarms_figures_are_kept_up_to_date_without_a_new_alarm(tmp_path, monkeypatch):
@@ -149,7 +149,7 @@ def test_an_alarms_figures_are_kept_up_to_date_without_a_new_alarm(tmp_path, mon
             acknowledge(stage.campaign, "Ana")
             stage.clock.skip_to(stage.clock.now() + HOUR)
             stage.player.wake([job for job in stage.player.runner.schedule.jobs if job.name == "alarms"])
-        alarm = stage.timeline.alarms[Danger.LOW_DISK, "disk"]
+        alarm = stage.timeline.alarms[AlarmType.LOW_DISK, "disk"]
         assert "only 20 MB" in alarm.raised.detail and alarm.acknowledged_by == "Ana"
 
 
@@ -170,7 +170,7 @@ def test_the_inspection_after_a_skipped_one_gets_its_own_reminder(tmp_path, monk
 
 @pytest.mark.parametrize("channels", ['["HOOK"]', "[]"], ids=["mail is down", "there is no channel"])
 def test_the_heartbeat_stops_while_an_alarm_has_reached_nobody(tmp_path, monkeypatch, channels):
-    monkeypatch.setattr("daq.alarms.post._FIRST_RETRY_S", 0)
+    monkeypatch.setattr("daq.services.alarms.outbox._FIRST_RETRY_S", 0)
     with web_server() as mail, web_server() as monitor:
         monkeypatch.setenv("HOOK", f"json://{mail.address}/")
         monkeypatch.setenv("BEAT", f"http://{monitor.address}/")
@@ -194,7 +194,7 @@ def test_the_heartbeat_stops_while_an_alarm_has_reached_nobody(tmp_path, monkeyp
             stage.fault(OVEN, "sensor-shows", "85")
             for _ in range(3):
                 stage.player.wait(None)
-            assert Danger.OVER_TEMPERATURE in stage.alarms() and not beats()
+            assert AlarmType.OVER_TEMPERATURE in stage.alarms() and not beats()
             mail.status = 200
             assert beats() == (channels != "[]")
             acknowledge(stage.campaign, "Ana")

@@ -6,10 +6,10 @@ from datetime import UTC, datetime
 
 import pytest
 
-from daq.campaign.folder import Folder
-from daq.campaign.opening import started_campaign
+from daq.services.campaign.opening import started_campaign
 from daq.simulated.bench import simulated_campaign
-from daq.store.kinds import Action, Change, Happening
+from daq.simulated.connection import campaign_folder
+from daq.store.kinds import Action, AmendmentType, EventType
 from daq.store.records import Amendment, Event, Exposure, Reading, Retraction, Temperature
 from tests.daq.mishaps.campaigns import failing_commands
 from tests.daq.rehearsal import small_plan, staged
@@ -38,7 +38,13 @@ def correction(store, value):
     at = store.latest(Event).at
     return [
         Amendment(
-            at=at, change=Change.CORRECT, group_name="80C", inspection=2, seconds=value, operator="Ana", reason="x"
+            at=at,
+            change=AmendmentType.CORRECT,
+            group_name="80C",
+            inspection=2,
+            seconds=value,
+            operator="Ana",
+            reason="x",
         )
     ]
 
@@ -55,21 +61,21 @@ def reading(store, value):
     ]
 
 
-def event(happening):
+def event(event_type):
     return lambda store, value: [
         Event(
             at=(at := store.latest(Event).at),
             since=at,
-            happening=happening,
+            event_type=event_type,
             value=value,
-            chamber="oven-80C" if happening is Happening.GAP else None,
+            chamber="oven-80C" if event_type is EventType.GAP else None,
         )
     ]
 
 
 def date(store, value):
     at = datetime(9999 if value > 0 else 1601, 12, 30, tzinfo=UTC)
-    return [again(store, Temperature, chamber="oven-80C", at=at), Event(at=at, happening=Happening.RUNNER_STARTED)]
+    return [again(store, Temperature, chamber="oven-80C", at=at), Event(at=at, event_type=EventType.RUNNER_STARTED)]
 
 
 KINDS = {
@@ -78,8 +84,8 @@ KINDS = {
     "correction": correction,
     "temperature": temperature,
     "reading": reading,
-    "gap": event(Happening.GAP),
-    "clock step": event(Happening.CLOCK_STEPPED),
+    "gap": event(EventType.GAP),
+    "clock step": event(EventType.CLOCK_STEPPED),
     "date": date,
 }
 
@@ -87,7 +93,7 @@ KINDS = {
 @pytest.mark.parametrize("value", [-1e300, float("inf")])
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_command_works_with_an_absurd(under_way, tmp_path, kind, value):
-    folder = Folder(shutil.copytree(under_way, tmp_path / "campaign"))
+    folder = campaign_folder(shutil.copytree(under_way, tmp_path / "campaign"))
     with simulated_campaign(folder, None, seed=1, speed=0):
         with started_campaign(folder) as campaign:
             campaign.store.append(*KINDS[kind](campaign.store, value))

@@ -1,11 +1,11 @@
 import pytest
 
 from config.errors import InputError
-from daq.campaign import life
-from daq.campaign.ageing import age_at
-from daq.campaign.amend import amend
-from daq.campaign.measurements import Measurements
-from daq.store.kinds import Action, Happening
+from daq.rules.ageing import age_at
+from daq.services.campaign.measurements import Measurements
+from daq.services.corrections.amend import amend
+from daq.services.estimation import life
+from daq.store.kinds import Action, EventType
 from daq.store.records import Amendment, Reading
 from tests.daq.commands import refused, sealbench
 from tests.daq.rehearsal import HOUR, cycle, finished_campaign, small_plan, staged
@@ -74,7 +74,7 @@ def test_a_moved_group_keeps_its_heat_until_it_is_taken_out(stage):
     assert [stage.lab.state.chambers[name].setpoint_c for name in ("oven-A", "oven-B")] == [70, 70]
     assert hours_at_the_end(stage) == [4, 12, 30]
     assert [stay.chamber for stay in stage.timeline.stays["A"]] == ["oven-A", "oven-A", "oven-B"]
-    assert [event.chamber for event in stage.events(Happening.STANDBY)] == ["oven-B", "oven-A", "oven-B"]
+    assert [event.chamber for event in stage.events(EventType.STANDBY)] == ["oven-B", "oven-A", "oven-B"]
 
 
 @pytest.mark.parametrize(("exclude", "counted"), [(False, [1]), (True, [])])

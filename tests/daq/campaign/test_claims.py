@@ -9,9 +9,9 @@ from pathlib import Path
 import pytest
 
 from config.errors import InputError
-from daq.campaign import claims
-from daq.campaign.claims import claim_chamber, is_claimed_by_another, release_chamber
-from daq.campaign.folder import Folder
+from daq.services.chambers import claims
+from daq.services.chambers.claims import claim_chamber, is_claimed_by_another, release_chamber
+from daq.simulated.connection import campaign_folder
 from tests.daq.commands import refused
 from tests.daq.rehearsal import ONE_OVEN, small_plan, staged
 from tests.daq.store.mishaps import full_disk_here, without_privileges
@@ -31,7 +31,7 @@ def twins(campaign, tmp_path):
     """Two folders with one bench."""
     files = shutil.ignore_patterns("campaign.db*", "*.lock")
     paths = (shutil.copytree(campaign.folder.path, tmp_path / name / "c", ignore=files) for name in ("ana", "bo"))
-    return [replace(campaign, folder=Folder(path)) for path in paths]
+    return [replace(campaign, folder=campaign_folder(path)) for path in paths]
 
 
 @pytest.fixture(autouse=True)

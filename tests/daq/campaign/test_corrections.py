@@ -8,13 +8,13 @@ from functools import partial
 import pytest
 
 from config.errors import InputError
-from daq.campaign import procedure
-from daq.campaign.measurements import Measurements, Ring
-from daq.campaign.moments import read_past
-from daq.corrections import readings
-from daq.corrections.true_time import find_step, give_true_time
-from daq.corrections.undo import find_entry, undo
+from daq.rules import procedure
+from daq.services.campaign.measurements import MeasurementKey, Measurements
+from daq.services.corrections import readings
+from daq.services.corrections.true_time import find_step, give_true_time
+from daq.services.corrections.undo import find_entry, undo
 from daq.store.kinds import Action
+from daq.text.typed_times import read_past
 from tests.daq.commands import refused, sealbench
 from tests.daq.rehearsal import (
     HOUR,
@@ -73,7 +73,10 @@ def test_racks_change_places_only_if_both_were_on_the_bench(tmp_path):
         stage.amend(partial(readings.reassign, name="A", other="B", inspection=1, other_inspection=1))
         after = Measurements(stage.store, stage.timeline.plan).values
         for one, other in ("AB", "BA"):
-            assert after[Ring(f"{one}-2", 1, "thickness")] == before[Ring(f"{other}-2", 1, "thickness")]
+            assert (
+                after[MeasurementKey(f"{one}-2", 1, "thickness")]
+                == before[MeasurementKey(f"{other}-2", 1, "thickness")]
+            )
         with pytest.raises(InputError, match="not on the bench at the same time"):
             stage.amend(partial(readings.reassign, name="A", other="B", inspection=2, other_inspection=1))
 
@@ -151,9 +154,11 @@ def test_time_that_comes_back_with_an_undone_true_time_is_weighed(tmp_path, upse
             stage.fault("oven-A", "hunting", "4", lasting=HOUR)
         stage.pass_time(3 * HOUR)
         give_time(stage, "A", Action.PUT_IN, put_in + 2 * HOUR)
-        assert not stage.timeline.all_doubts
+        assert not stage.timeline.all_uncertain_ageing
         undo_the_last(stage)
-        assert ["a correction adds 2 h" in doubt.detail for doubt in stage.timeline.all_doubts] == [True] * upset
+        assert ["a correction adds 2 h" in doubt.detail for doubt in stage.timeline.all_uncertain_ageing] == [
+            True
+        ] * upset
 
 
 def test_what_rests_on_a_step_keeps_it_from_being_undone_or_moved(tmp_path):
@@ -191,7 +196,7 @@ def test_a_group_whose_move_is_taken_back_keeps_its_turn(tmp_path, by, at):
             undo_the_last(stage, "A")
         else:
             stage.amend(lambda amender: amender.move_group("A", "oven"))
-        assert procedure.tenant(stage.timeline, "oven").name == "A"
+        assert procedure.assigned_group(stage.timeline, "oven").name == "A"
         stage.play_until()
         assert [stay.group_name for stay in stage.timeline.stays_in["oven"]] == ["A", "A", "B"]
 

@@ -12,12 +12,12 @@ from config.errors import InputError
 from config.examples import starter_bench
 from config.plan import estimate_faults, with_estimate_settings
 from config.setup import check_plan
-from daq.campaign import life
-from daq.campaign.adviser import advise
-from daq.campaign.folder import Folder
-from daq.campaign.opening import open_campaign, setup_in_force
-from daq.campaign.timeline import Timeline
+from daq.rules.timeline import Timeline
+from daq.services.campaign.opening import open_campaign, setup_in_force
+from daq.services.estimation import life
+from daq.services.estimation.stopping import advise
 from daq.simulated.bench import simulated_campaign
+from daq.simulated.connection import campaign_folder
 from daq.simulated.demo import play
 from tests.benchmarks.shared_ovens import plan_of
 from tests.daq.campaign.test_shared_ovens import played
@@ -86,7 +86,7 @@ def test_the_refusal_has_its_line_and_cure(kind):
 
 @pytest.mark.parametrize("command", ["init", "check", "run", "demo", "simulate", "rehearse"])
 def test_no_command_starts_from_such_a_plan(command, tmp_path):
-    folder = Folder(tmp_path)
+    folder = campaign_folder(tmp_path)
     folder.plan.write_text(text_with(HELD, "alpha = 0.005"), encoding="utf-8")
     folder.bench.write_text(starter_bench(check_plan(Document("plan", text_with(HELD)))), encoding="utf-8")
     anew = [tmp_path / "new", "--plan", folder.plan]
@@ -117,7 +117,7 @@ def test_a_stored_plan_runs_to_its_end_and_names_the_cure(kind, tmp_path, monkey
 
 
 def test_before_the_first_specimen_the_stored_plan_passes_but_an_edit_is_checked(tmp_path, monkeypatch):
-    folder, text = Folder(tmp_path), text_with(HELD, "alpha = 0.005")
+    folder, text = campaign_folder(tmp_path), text_with(HELD, "alpha = 0.005")
     folder.plan.write_text(text, encoding="utf-8")
     folder.bench.write_text(starter_bench(check_plan(Document("plan", text_with(HELD)))), encoding="utf-8")
     with monkeypatch.context() as release:

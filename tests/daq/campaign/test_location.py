@@ -8,11 +8,11 @@ import pytest
 from sqlalchemy import text
 
 from config.errors import InputError
-from daq.campaign.folder import Folder
-from daq.campaign.location import unsafe_place_notice
-from daq.runner.archivist import Archivist
+from daq.services.campaign.location import unsafe_place_notice
+from daq.services.runner.backup import BackupJob
 from daq.simulated.bench import simulated_campaign
-from daq.simulated.demo import Player
+from daq.simulated.connection import campaign_folder
+from daq.simulated.demo import DemoPlayer
 from daq.store.backup import back_up, backups_in, campaign_of
 from daq.store.records import Reading
 from daq.store.runner_lock import RunnerLock
@@ -53,8 +53,8 @@ def test_old_records_do_not_heat_a_chamber_for_a_group_that_has_left(tmp_path):
         stage.play_until_in("cool")
         assert "is in use" in refused("restore", tmp_path, "--from", backup)
     assert sealbench("restore", tmp_path, "--from", backup).code == 0
-    with simulated_campaign(Folder(tmp_path), None, 1, 0) as (simulation, campaign):
-        with Player(campaign, simulation.lab).running():
+    with simulated_campaign(campaign_folder(tmp_path), None, 1, 0) as (simulation, campaign):
+        with DemoPlayer(campaign, simulation.lab).running():
             assert simulation.lab.state.chambers["oven"].setpoint_c == 23
         assert "restored records" in campaign.timeline().phases["oven"].detail
 
@@ -62,15 +62,15 @@ def test_old_records_do_not_heat_a_chamber_for_a_group_that_has_left(tmp_path):
 def test_a_backup_follows_each_inspection(tmp_path, monkeypatch):
     with staged(tmp_path, small_plan(ONE_OVEN)) as stage:
         made, timeline = [], stage.timeline
-        monkeypatch.setattr("daq.runner.archivist._AT_MOST_EVERY_S", 0)
-        archivist = Archivist(stage.campaign, timeline)
+        monkeypatch.setattr("daq.services.runner.backup._AT_MOST_EVERY_S", 0)
+        backup_job = BackupJob(stage.campaign, timeline)
         for stay in (0, 1):
             stage.play_until_in("70C", stay)
             timeline.refresh()
             with monkeypatch.context() as patch:
-                patch.setattr("daq.runner.archivist.back_up", lambda *_, stay=stay: made.append(stay))
-                archivist.tick()
-                archivist.tick()
+                patch.setattr("daq.services.runner.backup.back_up", lambda *_, stay=stay: made.append(stay))
+                backup_job.tick()
+                backup_job.tick()
     assert made == [0, 1]
 
 
@@ -125,11 +125,14 @@ def test_a_chamber_stays_with_its_campaign_even_while_that_runner_is_down(tmp_pa
 
 
 def test_a_network_share_or_synced_folder_is_warned_of(tmp_path, monkeypatch):
-    assert unsafe_place_notice(Folder(tmp_path)) is None
-    assert "local disk" in unsafe_place_notice(Folder(tmp_path / "OneDrive - Lab" / "c"))
+    assert unsafe_place_notice(campaign_folder(tmp_path)) is None
+    assert "local disk" in unsafe_place_notice(campaign_folder(tmp_path / "OneDrive - Lab" / "c"))
     (tmp_path / "mounts").write_text(f"/dev/a / ext4 rw 0 0\n//server/lab {tmp_path}/share cifs rw 0 0\n")
-    monkeypatch.setattr("daq.campaign.location._MOUNTS", tmp_path / "mounts")
-    assert [bool(unsafe_place_notice(Folder(tmp_path / name))) for name in ("share/c", "shared")] == [True, False]
+    monkeypatch.setattr("daq.services.campaign.location._MOUNTS", tmp_path / "mounts")
+    assert [bool(unsafe_place_notice(campaign_folder(tmp_path / name))) for name in ("share/c", "shared")] == [
+        True,
+        False,
+    ]
 
 
 def test_a_campaign_on_a_server_is_shared_by_two_pcs(tmp_path, postgres_url):

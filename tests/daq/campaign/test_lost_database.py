@@ -8,14 +8,14 @@ from pathlib import Path
 
 import pytest
 
-from daq.campaign.folder import Folder
-from daq.campaign.opening import open_campaign
-from daq.campaign.restoring import restore_backup
-from daq.runner.archivist import Archivist
-from daq.status import read_status
+from daq.services.campaign.opening import open_campaign
+from daq.services.corrections.restoring import restore_backup
+from daq.services.runner.backup import BackupJob
+from daq.services.status import read_status
+from daq.simulated.connection import campaign_folder
 from daq.store.backup import back_up, backups_in
 from daq.store.files import index_of, log_of
-from daq.store.kinds import Danger, Happening
+from daq.store.kinds import AlarmType, EventType
 from daq.store.records import Event, Reading, Temperature
 from daq.store.store import DatabaseDamaged, Store, StoreError
 from tests.daq.commands import Command, refused, sealbench
@@ -40,11 +40,11 @@ def finished(tmp_path_factory):
 
 @pytest.fixture
 def folder(finished, tmp_path):
-    return Folder(shutil.copytree(finished.path, tmp_path / "c #1 100%"))
+    return campaign_folder(shutil.copytree(finished.path, tmp_path / "c #1 100%"))
 
 
 def add_event(store):
-    store.append(Event(at=store.latest(Event).at, happening=Happening.GAP, detail="the latest"))
+    store.append(Event(at=store.latest(Event).at, event_type=EventType.GAP, detail="the latest"))
 
 
 def test_every_command_names_the_cure_for_a_database_that_lacks_its_end(folder, tmp_path):
@@ -82,8 +82,8 @@ def test_garbage_in_the_temperature_log_is_not_exported(folder, tmp_path):
 
 def test_half_a_page_that_the_log_still_has_is_no_damage(folder, tmp_path):
     with closing(Store(folder.database)) as store:
-        store.append(Event(at=store.latest(Event).at, happening=Happening.GAP, detail="long " * 5000))
-        copy = Folder(shutil.copytree(folder.path, tmp_path / "copy"))
+        store.append(Event(at=store.latest(Event).at, event_type=EventType.GAP, detail="long " * 5000))
+        copy = campaign_folder(shutil.copytree(folder.path, tmp_path / "copy"))
     with copy.database.open("ab") as file:
         file.write(b"\0" * 1000)
     with closing(Store(copy.database)) as store:
@@ -103,7 +103,7 @@ def test_a_read_only_campaign_can_be_looked_at_and_not_written_to(folder, tmp_pa
         index_of(path / "campaign.db").unlink(missing_ok=True)
     if kind == "as finished":
         log_of(path / "campaign.db").unlink()
-    expected = read_status(Folder(shutil.copytree(path, tmp_path / "writable"))).readings
+    expected = read_status(campaign_folder(shutil.copytree(path, tmp_path / "writable"))).readings
     before = contents(path)
     for file in (*path.glob("*.*"), path):
         file.chmod(0o555)
@@ -117,7 +117,7 @@ def test_a_read_only_campaign_can_be_looked_at_and_not_written_to(folder, tmp_pa
                 url = next(word for word in server.out.split() if word.startswith("http://127.0.0.1"))
                 assert b"Finished" in urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url).read()
         if kind == "of the first release":
-            chamber = next(iter(read_status(Folder(tmp_path / "writable")).timeline.phases))
+            chamber = next(iter(read_status(campaign_folder(tmp_path / "writable")).timeline.phases))
             assert "writable" in refused("chamber", "retire", chamber, path, "--why", "dead")
     path.chmod(0o755)
     assert contents(path) == before
@@ -167,9 +167,9 @@ def test_a_database_lost_under_the_runner_takes_no_write_and_is_rescued_whole(fo
 def test_a_database_that_is_overwritten_in_place_takes_no_write(folder):
     older = back_up(folder.database, folder.path / "copies", keep=2)
     with closing(Store(folder.database)) as store:
-        store.append(Event(at=store.latest(Event).at, happening=Happening.GAP, detail="long " * 5000))
+        store.append(Event(at=store.latest(Event).at, event_type=EventType.GAP, detail="long " * 5000))
     with closing(Store(folder.database)) as store:
-        event = Event(at=store.latest(Event).at, happening=Happening.GAP)
+        event = Event(at=store.latest(Event).at, event_type=EventType.GAP)
         add_event(store)
         shutil.copyfile(older, folder.database)
         with pytest.raises(DatabaseDamaged, match="overwritten"):
@@ -197,20 +197,20 @@ def test_a_moved_database_raises_the_alarm_and_work_goes_on_when_it_is_back(tmp_
             stage.clock.skip_to(moved_at + samples * log_every)
             for job in player.runner.schedule.jobs:
                 job.run()
-        player.runner.supervisor.look()
-        assert "sealbench restore" in player.runner.board.active[Danger.NOT_STORING, "database"].detail
+        player.runner.watchdog.look()
+        assert "sealbench restore" in player.runner.board.active[AlarmType.NOT_STORING, "database"].detail
         for whole in (backups_in(stage.folder.path / "backups")[-1], tmp_path / "moved.db"):
             with closing(Store(Path(shutil.copy(whole, tmp_path / f"copy of {whole.name}")))) as copy:
                 assert copy.where(Reading) == readings != []
         (tmp_path / "moved.db").rename(stage.folder.database)
         stage.pass_time(log_every)
         meanwhile = Temperature.at > moved_at, Temperature.at <= moved_at + 3 * log_every
-        assert len(stage.store.where(Temperature, *meanwhile)) == 3 and not stage.events(Happening.GAP)
+        assert len(stage.store.where(Temperature, *meanwhile)) == 3 and not stage.events(EventType.GAP)
 
 
 def test_a_campaign_that_lost_its_backups_too_is_not_started_afresh(tmp_path):
     with staged(tmp_path, small_plan(ONE_OVEN)) as stage:
-        Archivist(stage.campaign, stage.timeline).tick()
+        BackupJob(stage.campaign, stage.timeline).tick()
     shutil.rmtree(tmp_path / "backups")
     stage.folder.database.unlink()
     with pytest.raises(DatabaseDamaged, match=r"campaign\.id shows that a campaign began"):

@@ -7,17 +7,17 @@ from pathlib import Path
 
 import pytest
 
-from daq.campaign.folder import Folder
-from daq.campaign.opening import open_campaign
-from daq.corrections.clock import correct_clock
+from daq.services.campaign.opening import open_campaign
+from daq.services.corrections.clock import correct_clock
 from daq.simulated.bench import simulated_campaign
-from daq.store.kinds import Action, Danger
+from daq.simulated.connection import campaign_folder
+from daq.store.kinds import Action, AlarmType
 from tests.daq.commands import sealbench
 from tests.daq.rehearsal import Stage
 
 
 def unpacked(name, tmp_path):
-    folder = Folder(shutil.copytree(Path(__file__).parent / "damaged" / name, tmp_path / "campaign"))
+    folder = campaign_folder(shutil.copytree(Path(__file__).parent / "damaged" / name, tmp_path / "campaign"))
     folder.database.write_bytes(gzip.decompress((folder.path / "campaign.db.gz").read_bytes()))
     return folder
 
@@ -51,10 +51,10 @@ def test_days_that_a_wild_sensor_added_are_taken_out_with_an_alarm(name, tmp_pat
 
 def test_a_year_that_a_wrong_clock_added_is_taken_out_by_one_command(tmp_path):
     with resumed(unpacked("clock-ahead", tmp_path)) as stage, stage.running():
-        assert {Danger.CLOCK, Danger.AGEING_UNCERTAIN} <= stage.alarms().keys()
+        assert {AlarmType.CLOCK, AlarmType.AGEING_UNCERTAIN} <= stage.alarms().keys()
         assert stage.hours_aged("A") > 365 * 24
         stage.amend(correct_clock)
-        assert stage.hours_aged("A") == pytest.approx(6.2, abs=0.1) and Danger.CLOCK not in stage.alarms()
+        assert stage.hours_aged("A") == pytest.approx(6.2, abs=0.1) and AlarmType.CLOCK not in stage.alarms()
         stage.play_until()
         assert stage.hours_aged("A") == pytest.approx(12, abs=0.1) and stage.status().inspections_done == 3
 

@@ -3,10 +3,10 @@ from datetime import timedelta
 import pytest
 
 from config.errors import InputError
-from daq.campaign.ageing import age_at
-from daq.campaign.forecast import forecast
-from daq.campaign.opening import open_campaign
-from daq.store.kinds import Action, Happening
+from daq.rules.ageing import age_at
+from daq.rules.forecast import forecast
+from daq.services.campaign.opening import open_campaign
+from daq.store.kinds import Action, EventType
 from daq.store.records import EstimateRecord, Step, Temperature
 from tests.daq.rehearsal import HOUR, ONE_OVEN, small_plan, staged
 
@@ -48,7 +48,7 @@ def test_groups_take_turns_and_go_in_only_when_it_is_stable(tmp_path):
         log = stage.store.where(Temperature)
         with stage.chamber("oven") as oven:
             assert oven.setpoint_c == 23
-        assert [event.value for event in stage.events(Happening.SETTING)] == [90, 60, 23]
+        assert [event.value for event in stage.events(EventType.SETTING)] == [90, 60, 23]
     assert hot.ended < cool.began
     for stay, celsius in ((hot, 90), (cool, 60)):
         around = [sample.temperature_c for sample in log if stay.began - 10 * MINUTE <= sample.at <= stay.ended]
@@ -68,8 +68,8 @@ def test_a_setpoint_is_written_once_however_often_the_runner_starts(tmp_path):
     with staged(tmp_path, small_plan(ONE_OVEN)) as stage:
         stage.play_until_in("70C")
         stage.play_until_in("70C", stay=1)
-        assert len(stage.events(Happening.RUNNER_STARTED)) == 2
-        assert len(stage.events(Happening.SETTING)) == 1
+        assert len(stage.events(EventType.RUNNER_STARTED)) == 2
+        assert len(stage.events(EventType.SETTING)) == 1
         with stage.chamber("oven-70C") as oven:
             assert oven.setpoint_c == 70  # stopping the runner leaves it
 
@@ -81,24 +81,24 @@ def test_a_setpoint_changed_on_the_panel_is_put_back_on_the_record(tmp_path):
             oven.setpoint_c = 40
         stage.pass_time(2 * HOUR)
         assert oven.setpoint_c == 70
-        assert stage.events(Happening.SETTING)[-1].detail == "it was found at a setpoint of 40 °C"
+        assert stage.events(EventType.SETTING)[-1].detail == "it was found at a setpoint of 40 °C"
 
 
 def test_a_setpoint_that_is_not_taken_is_not_written_every_minute(tmp_path):
     with staged(tmp_path, small_plan(ONE_OVEN)) as stage:
-        front, writes = stage.simulation.wires["chambers.oven-70C"].front, []
-        front.write = lambda register, value: writes.append(register)
+        emulator, writes = stage.simulation.wires["chambers.oven-70C"].emulator, []
+        emulator.write = lambda register, value: writes.append(register)
         with stage.running():
             stage.pass_time(2 * HOUR)
             assert writes.count(300) == 8 and "did not" in stage.timeline.faults["oven-70C"].detail
-            del front.write
+            del emulator.write
             stage.pass_time(HOUR / 2)
             assert stage.timeline.faults == {}
 
 
 def test_a_failed_fit_is_recorded_and_stops_nothing(tmp_path, monkeypatch):
     with staged(tmp_path, small_plan(ONE_OVEN)) as stage:
-        monkeypatch.setattr("daq.campaign.life.estimate", lambda *_: 1 / 0)
+        monkeypatch.setattr("daq.services.estimation.life.estimate", lambda *_: 1 / 0)
         stage.play_until()
         assert stage.timeline.finished_at
         assert stage.store.latest(EstimateRecord).estimate["warnings"][-1]["code"] == "fit-failed"

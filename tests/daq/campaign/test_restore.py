@@ -12,14 +12,14 @@ from pathlib import Path
 import pytest
 
 from config.errors import InputError
-from daq.alarms.acknowledge import acknowledge
-from daq.campaign.folder import Folder
-from daq.campaign.opening import open_campaign
-from daq.campaign.restoring import restore_backup
+from daq.services.alarms.acknowledge import acknowledge
+from daq.services.campaign.opening import open_campaign
+from daq.services.corrections.restoring import restore_backup
+from daq.services.status import read_status
 from daq.simulated.bench import simulated_campaign
-from daq.status import read_status
+from daq.simulated.connection import campaign_folder
 from daq.store.backup import back_up, backups_in, campaign_of
-from daq.store.kinds import Danger, Happening
+from daq.store.kinds import AlarmType, EventType
 from daq.store.migrations import HEAD
 from daq.store.records import Event, Reading
 from daq.store.store import DatabaseDamaged, Store
@@ -41,7 +41,7 @@ def under_way(tmp_path_factory):
 
 @pytest.fixture
 def folder(under_way, tmp_path):
-    return Folder(shutil.copytree(under_way.path, tmp_path / "c"))
+    return campaign_folder(shutil.copytree(under_way.path, tmp_path / "c"))
 
 
 def latest(folder):
@@ -109,7 +109,7 @@ def test_the_newest_good_backup_is_named_and_a_wrong_clock_does_not_upset_their_
 
 def real_campaign(path, backups="backups", edit=lambda text: text):
     """Begun, with one backup. No instrument is opened."""
-    folder = Folder(shutil.copytree(RELEASED / "real", path))
+    folder = campaign_folder(shutil.copytree(RELEASED / "real", path))
     bench = re.sub(r"(?ms)^\[backup\].*?(?=^\[|\Z)", "", folder.bench.read_text("utf-8"))
     folder.bench.write_text(f"{edit(bench)}\n[backup]\nfolder = '{backups}'\n", "utf-8")
     folder.plan.write_text(edit(folder.plan.read_text("utf-8")), "utf-8")
@@ -155,7 +155,7 @@ def test_another_simulation_of_the_same_plan_is_refused_with_nothing_else_left(t
 
 
 def test_a_backup_of_the_first_release_is_migrated_and_itself_left_alone(tmp_path):
-    folder = Folder(shutil.copytree(RELEASED / "constant", tmp_path / "c"))
+    folder = campaign_folder(shutil.copytree(RELEASED / "constant", tmp_path / "c"))
     backup = back_up(folder.database, tmp_path / "copies", keep=2)
     before = contents(backup.parent)
     readings = read_status(folder).readings
@@ -189,8 +189,8 @@ def _die_before_change(number):
 @pytest.mark.parametrize("change", [0, 1, 3])
 def test_a_kill_in_mid_restore_loses_nothing(folder, tmp_path, change):
     with closing(Store(folder.database)) as store:
-        store.append(Event(at=store.latest(Event).at, happening=Happening.GAP, detail="only in the log"))
-        killed = Folder(shutil.copytree(folder.path, tmp_path / "killed"))
+        store.append(Event(at=store.latest(Event).at, event_type=EventType.GAP, detail="only in the log"))
+        killed = campaign_folder(shutil.copytree(folder.path, tmp_path / "killed"))
     with commands_that(partial(_die_before_change, change)):
         assert sealbench("restore", killed.path).code == 9
     if change:
@@ -211,7 +211,7 @@ def test_a_group_that_has_left_a_shared_oven_does_not_age_on_in_silence(tmp_path
         stage.play_until_in("second")
     restore_backup(stage.folder, backup)
     with resumed(stage.folder) as stage, stage.running():
-        alarm = stage.timeline.alarms[Danger.AGEING_UNCERTAIN, "oven"]
+        alarm = stage.timeline.alarms[AlarmType.AGEING_UNCERTAIN, "oven"]
     assert f"restored from {backup.name}" in alarm.raised.detail
 
 
@@ -224,7 +224,9 @@ def test_a_chamber_without_a_cable_is_doubted_too(tmp_path):
         backup = back_up(stage.folder.database, tmp_path / "copies", keep=2)
     restore_backup(stage.folder, backup)
     with closing(Store(stage.folder.database)) as store:
-        assert [(each.happening, each.chamber) for each in store.where(Event)] == [(Happening.DOUBTFUL, "oven-70C")]
+        assert [(each.event_type, each.chamber) for each in store.where(Event)] == [
+            (EventType.AGEING_UNCERTAIN, "oven-70C")
+        ]
 
 
 @pytest.mark.parametrize("restored", ["in the same profile", "after the next inspection"])
@@ -241,12 +243,12 @@ def test_a_cycling_campaign_is_restored_with_an_alarm_and_no_cycle_too_many(tmp_
     restore_backup(stage.folder, backup)
     with resumed(stage.folder) as stage, stage.running():
         after = count_true_cycles(stage.lab, "A")
-        assert (Danger.AGEING_UNCERTAIN, "oven-A") in stage.timeline.alarms
+        assert (AlarmType.AGEING_UNCERTAIN, "oven-A") in stage.timeline.alarms
         if restored == "after the next inspection":
             stage.pass_time(20 * HOUR)
             assert (
                 len(before) + len(after) == 7
-                and "restored count" in stage.timeline.alarms[Danger.WAITING, "A"].raised.detail
+                and "restored count" in stage.timeline.alarms[AlarmType.WAITING, "A"].raised.detail
             )
             acknowledge(stage.campaign, "Ana")
         stage.play_until(lambda timeline: timeline.last_step("A")[0] == 1)

@@ -10,30 +10,31 @@ import numpy as np
 import pytest
 
 from analysis import estimate_life
-from daq.campaign import adviser, life
-from daq.campaign.amend import amend
-from daq.campaign.forecast import forecast
-from daq.campaign.measurements import Measurements, Ring
-from daq.campaign.timeline import Timeline
-from daq.export.tables import results_table
-from daq.planning.trial import ANY_START, Trial, assume
-from daq.tables.command import Question, analyse_files
-from daq.tables.hints import Hints
-from daq.tables.limits import parse_limit
+from daq.cli.analyse_command import Question, analyse_files
+from daq.faces.export.tables import results_table
+from daq.rules.forecast import forecast
+from daq.rules.timeline import Timeline
+from daq.services.campaign.measurements import MeasurementKey, Measurements
+from daq.services.corrections.amend import amend
+from daq.services.estimation import life
+from daq.services.estimation import stopping as adviser
+from daq.services.importer.hints import Hints
+from daq.services.importer.limits import parse_limit
+from daq.simulated.trial import ANY_START, Trial, assume
 from tests.benchmarks.shared_ovens import CYCLES, PLANS, bound_ratios, plan_of, plan_text
 from tests.daq.rehearsal import staged
 
 
 def played(plan):
     """A timeline at the plan's end, with thicknesses that follow the Arrhenius law."""
-    timeline, dice, values = Timeline(plan), random.Random(1), {}
+    timeline, rng, values = Timeline(plan), random.Random(1), {}
     forecast(timeline, ANY_START)
     for group in plan.groups:
         for specimen in plan.specimens_of(group):
-            rate = 0.03 * 2 ** ((group.high_c - 60) / 20) * dice.gauss(1, 0.03)
+            rate = 0.03 * 2 ** ((group.high_c - 60) / 20) * rng.gauss(1, 0.03)
             for inspection, age in enumerate([timedelta(), *group.inspections]):
                 kept = np.exp(-rate * (age / timedelta(days=1)) ** 0.5)
-                values[Ring(specimen, inspection, "thickness")] = 2.45 + 1.05 * kept + dice.gauss(0, 0.002)
+                values[MeasurementKey(specimen, inspection, "thickness")] = 2.45 + 1.05 * kept + rng.gauss(0, 0.002)
     return timeline, values
 
 
@@ -121,7 +122,15 @@ def test_a_labs_table_with_groups_and_ovens(analysed, header):
         stay.chamber = "spare"
     # Each group numbers its specimens from 1, and their baselines name no oven.
     rows = [
-        [group.name, oven, specimen[-1], group.high_c, age.days, values[Ring(specimen, inspection, "thickness")], 2.45]
+        [
+            group.name,
+            oven,
+            specimen[-1],
+            group.high_c,
+            age.days,
+            values[MeasurementKey(specimen, inspection, "thickness")],
+            2.45,
+        ]
         for group in timeline.plan.groups
         for specimen in timeline.plan.specimens_of(group)
         for inspection, age in enumerate([timedelta(), *group.inspections])

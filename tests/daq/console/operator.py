@@ -2,19 +2,19 @@
 
 from contextlib import closing
 
-from daq.console.session import Session
-from daq.inspection.desk import Desk
+from daq.faces.console.session import Session
+from daq.services.inspection.recorder import InspectionRecorder
 
 
 class Operator:
     def __init__(self, stage, stack, name="Ana"):
-        self.session = Session(stack.enter_context(closing(Desk(stage.campaign, name))))
+        self.session = Session(stack.enter_context(closing(InspectionRecorder(stage.campaign, name))))
 
     def types(self, *lines):
         """Gives the last reply."""
         for line in lines:
             self.session.turn()
-            reply = self.session.obey(line)
+            reply = self.session.handle_input(line)
         return reply and reply.text
 
     @property

@@ -7,12 +7,12 @@ import pytest
 from rich.console import Console
 
 from config.errors import InputError
-from daq.campaign.ageing import age_at
-from daq.campaign.measurements import Measurements, Ring
-from daq.console.scene import scene_of
-from daq.corrections.undo import find_entry, undo
-from daq.inspection.prompts import GroupDoubt, Late, Measure, Task
-from daq.store.kinds import Action, Change, Remark
+from daq.faces.console.screen_state import screen_state_of
+from daq.rules.ageing import age_at
+from daq.services.campaign.measurements import MeasurementKey, Measurements
+from daq.services.corrections.undo import find_entry, undo
+from daq.services.inspection.prompts import Late, Measure, SuspectGroup, Task
+from daq.store.kinds import Action, AmendmentType, NoteType
 from daq.store.records import Amendment, Note, Reading, Retraction
 from tests.daq.commands import sealbench
 from tests.daq.console.operator import Operator
@@ -40,7 +40,7 @@ def bench(tmp_path):
 
 def values(stage, inspection, group="A"):
     found = Measurements(stage.store, stage.timeline.plan).values
-    return [found.get(Ring(f"{group}-{number}", inspection, "thickness")) for number in (1, 2, 3)]
+    return [found.get(MeasurementKey(f"{group}-{number}", inspection, "thickness")) for number in (1, 2, 3)]
 
 
 def with_set(stage, group, share):
@@ -78,8 +78,8 @@ def test_a_typed_oven_temperature_can_be_undone_with_its_doubt(bench):
     stage, ana = bench("A", 0, Action.PUT_IN, edit=by_hand)
     stage.pass_time(4 * HOUR + MINUTE)
     ana.types("7")
-    assert stage.timeline.all_doubts and 'typed for oven "oven-A"' in ana.types("u")
-    assert ana.types("70") == "Recorded." and not stage.timeline.all_doubts
+    assert stage.timeline.all_uncertain_ageing and 'typed for oven "oven-A"' in ana.types("u")
+    assert ana.types("70") == "Recorded." and not stage.timeline.all_uncertain_ageing
 
 
 def test_a_step_can_be_confirmed_with_its_true_time_or_be_given_it_later(bench):
@@ -100,7 +100,7 @@ def test_a_second_press_within_a_moment_stores_nothing(bench):
     replies = []
     for line, pressed_s in (("", 10.0), ("", 10.15), ("", 10.4), ("3.4", 11.0), ("3.4", 11.25), ("", 12.0)):
         ana.session.turn()
-        replies.append(ana.session.obey(line, pressed_s).text.split()[0])
+        replies.append(ana.session.handle_input(line, pressed_s).text.split()[0])
     assert replies == ["Stored", "That", "That", "Stored", "That", "Stored"]
     assert len(stage.store.where(Reading, Reading.operator == "Ana")) == 3
 
@@ -223,14 +223,14 @@ def test_each_specimen_is_shown_beside_its_last(bench):
     before, now = (f"{100 * (new - mm) / (new - 2.45):.1f}" for mm in (last, 3.33))
     assert ana.types("3.33").endswith(f"; set {now} % (last time {before} %)")
     screen = Console(record=True, width=80)
-    screen.print(scene_of(ana.session.desk, ana.session.turn()).specimens)
+    screen.print(screen_state_of(ana.session.recorder, ana.session.turn()).specimens)
     assert f"1: {now} ({before})" in screen.export_text().replace("\N{NO-BREAK SPACE}", " ")
 
 
 def test_the_wrong_rack_is_questioned_against_the_other_ovens(bench):
     stage, ana = bench("60C", 1, Action.UNCLAMP, {"60C": ("60 °C", ["8 h", "16 h"]), "80C": ("80 °C", ["6 h"])})
     ana.types(*with_set(stage, "60C", 0.43))
-    assert isinstance(ana.prompt, GroupDoubt) and "though group 80C (80 °C) had" in ana.instruction
+    assert isinstance(ana.prompt, SuspectGroup) and "though group 80C (80 °C) had" in ana.instruction
     assert "Type m" in ana.types("") and "no longer count" in ana.types("m")
     assert values(stage, 1, "60C") == [None] * 3
     ana.types("", "", "")
@@ -243,7 +243,7 @@ def test_a_group_that_seems_to_heal_is_questioned_and_the_earlier_inspection_voi
     stage.play_until(lambda timeline: timeline.last_step("A") == (2, Action.UNCLAMP))
     stage.pass_time(10 * MINUTE)
     ana.types("", "", "")
-    assert isinstance(ana.prompt, GroupDoubt) and "against 4" in ana.instruction
+    assert isinstance(ana.prompt, SuspectGroup) and "against 4" in ana.instruction
     ana.types("void A 1", "that was the wrong rack")
     assert isinstance(ana.prompt, Task) and values(stage, 1) == [None] * 3 and None not in values(stage, 2)
 
@@ -251,7 +251,7 @@ def test_a_group_that_seems_to_heal_is_questioned_and_the_earlier_inspection_voi
 def test_a_group_that_is_kept_out_of_line_is_named_in_the_estimate(bench):
     stage, ana = bench("A", 2, Action.UNCLAMP)
     ana.types(*with_set(stage, "A", 0.6), "k they have gone soft")
-    assert isinstance(ana.prompt, Task) and stage.store.latest(Note).remark is Remark.OUT_OF_LINE
+    assert isinstance(ana.prompt, Task) and stage.store.latest(Note).note_type is NoteType.OUT_OF_LINE
     stage.pass_time(0 * HOUR)
     assert "out-of-line" in [warning.code for warning in stage.status().estimate.warnings]
 
@@ -274,7 +274,7 @@ def test_voiding_the_wrong_inspection_settles_the_doubt_about_the_one_that_was_k
 def test_a_group_that_was_kept_and_is_measured_again_is_weighed_again(bench):
     stage, ana = bench("A", 2, Action.UNCLAMP)
     ana.types(*with_set(stage, "A", 0.6), "k they have gone soft", "again A", "to be sure", *with_set(stage, "A", 0.6))
-    assert isinstance(ana.prompt, GroupDoubt)
+    assert isinstance(ana.prompt, SuspectGroup)
 
 
 def test_a_rest_that_overran_asks_why_and_shows_by_how_much(bench, tmp_path):
@@ -305,7 +305,7 @@ def test_inspections_that_a_late_one_has_overtaken_are_merged(bench, late_h, age
     timeline = stage.timeline
     found_h = [age_at(timeline, timeline.plan.groups[0], n + 1) / HOUR for n in range(len(timeline.stays["A"]))]
     assert found_h == pytest.approx(ages_h, abs=0.1)
-    assert [each.change for each in timeline.amendments] == [Change.MERGE] * (3 - len(ages_h))
+    assert [each.change for each in timeline.amendments] == [AmendmentType.MERGE] * (3 - len(ages_h))
 
 
 def test_a_merge_goes_when_the_lateness_turns_out_to_be_that_of_the_y(bench):

@@ -1,6 +1,6 @@
 import time
 
-from daq.console.session import DOUBLE_PRESS_S
+from daq.faces.console.session import DOUBLE_PRESS_S
 from daq.store.kinds import Action
 from daq.store.records import Note, Reading
 from simulators import faults

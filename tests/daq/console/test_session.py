@@ -6,9 +6,9 @@ from datetime import UTC, datetime, timedelta
 import pytest
 from sqlalchemy import update
 
-from daq.campaign.opening import open_campaign
-from daq.inspection.prompts import Awaiting, Check, Doubt, Measure, ReadOven, Task
-from daq.store.kinds import Action, Danger, Happening, Remark
+from daq.services.campaign.opening import open_campaign
+from daq.services.inspection.prompts import Awaiting, Check, Measure, ReadOven, SuspectReading, Task
+from daq.store.kinds import Action, AlarmType, EventType, NoteType
 from daq.store.records import Note, Presence, Reading, Retraction, Temperature
 from simulators import faults
 from tests.daq.commands import wait_for
@@ -114,14 +114,14 @@ def test_two_operators_never_have_the_same_specimen(bench, request, on_a_server)
     cy.types("", "")
     bo.types("", "", "")
     assert isinstance(bo.prompt, Task) and isinstance(cy.prompt, Task)
-    bo.session.obey("y")
-    assert "answered at another console" in cy.session.obey("y").text
+    bo.session.handle_input("y")
+    assert "answered at another console" in cy.session.handle_input("y").text
 
 
 def test_a_dead_console_keeps_no_specimen_and_a_live_one_does(bench, monkeypatch):
     stage, ana = bench(specimens=1)
     ana.types("")
-    monkeypatch.setattr("daq.inspection.desk._RENEW_HOLD_S", 0)
+    monkeypatch.setattr("daq.services.inspection.recorder._RENEW_HOLD_S", 0)
     for alive in (True, False):
         with stage.store.writing() as writer:
             writer.connection.execute(update(Presence).values(at=datetime.now(UTC) - timedelta(seconds=25)))
@@ -153,7 +153,7 @@ def test_a_pause_takes_no_reading_and_a_note_is_kept(bench):
     assert len(readings(stage)) == 1
     ana.types("p")
     assert ana.point == ("70C-1", 2)
-    (note,) = stage.store.where(Note, Note.remark == Remark.NOTE)
+    (note,) = stage.store.where(Note, Note.note_type == NoteType.NOTE)
     assert (note.text, note.specimen, note.operator) == ("=1+1 <b>crack</b>", "70C-1", "Ana")
 
 
@@ -169,26 +169,26 @@ def test_a_pause_takes_no_reading_and_a_note_is_kept(bench):
 def test_a_likely_mistake_is_caught_with_the_specimen_in_hand(bench, typed, words, again_from):
     stage, ana = bench()
     ana.types(*typed)
-    assert isinstance(ana.prompt, Doubt) and words in ana.instruction
+    assert isinstance(ana.prompt, SuspectReading) and words in ana.instruction
     ana.types("")
-    assert isinstance(stage.colleague("Ana").prompt, Doubt)  # neither Enter nor a restart passes it
+    assert isinstance(stage.colleague("Ana").prompt, SuspectReading)  # neither Enter nor a restart passes it
     ana.types("m")
     assert ana.point == again_from and words in stage.store.latest(Retraction).reason
 
 
 def test_an_override_needs_a_reason_and_is_recorded_with_it(bench):
     stage, ana = bench()
-    assert "Nothing was recorded" in ana.types("3.9", "k", " ") and isinstance(ana.prompt, Doubt)
+    assert "Nothing was recorded" in ana.types("3.9", "k", " ") and isinstance(ana.prompt, SuspectReading)
     ana.types("k", "it has swollen", "3.9", "3.9")
     assert ana.point == ("70C-2", 1)
-    (note,) = stage.store.where(Note, Note.remark == Remark.OVERRIDE)
+    (note,) = stage.store.where(Note, Note.note_type == NoteType.OVERRIDE)
     assert (note.text, note.reading_id) == ("it has swollen", readings(stage)[0].id) and "thicker" in note.doubt
 
 
 def test_honest_scatter_raises_no_doubt(tmp_path):
     with staged(tmp_path, small_plan(specimens=6, thickness=4, force=3)) as stage:
         stage.play_until()
-        assert stage.store.where(Note, Note.remark == Remark.OVERRIDE) == []
+        assert stage.store.where(Note, Note.note_type == NoteType.OVERRIDE) == []
 
 
 def test_room_zero_and_reference_are_checked_first(bench):
@@ -196,7 +196,7 @@ def test_room_zero_and_reference_are_checked_first(bench):
     stage, ana = bench(edit=lambda text: text + 'reference = "3.000 mm"\n', more=room)
     assert ana.types("28") == "28.0 °C: outside its range." and "outside 21 to 25" in ana.instruction
     assert ana.types("k cooling is broken", "50") == "50.0 %: in order."
-    assert ana.types("0.05") == "0.05 mm: outside its range." and ana.prompt.remark is Remark.ZERO
+    assert ana.types("0.05") == "0.05 mm: outside its range." and ana.prompt.note_type is NoteType.ZERO
     assert "in order" in ana.types("") and "3 mm reference piece" in ana.instruction
     assert "outside" in ana.types("0.118") and isinstance(ana.prompt, Check)  # a gauge left in inches
     assert "in order" in ana.types("") and isinstance(ana.prompt, Measure)
@@ -237,10 +237,10 @@ def test_an_oven_without_a_cable_is_set_and_read_by_the_operator(tmp_path):
         assert "before you open the door" in ana.instruction
         ana.types("64")
         stage.pass_time(timedelta(minutes=1))
-        assert stage.alarm_changes(Danger.OUT_OF_TOLERANCE) == ["raised"] and isinstance(ana.prompt, Task)
-        assert "read as 64 °C" in stage.alarms()[Danger.AGEING_UNCERTAIN]
+        assert stage.alarm_changes(AlarmType.OUT_OF_TOLERANCE) == ["raised"] and isinstance(ana.prompt, Task)
+        assert "read as 64 °C" in stage.alarms()[AlarmType.AGEING_UNCERTAIN]
         stage.play_until()
-        assert stage.timeline.finished_at and stage.events(Happening.STANDBY)
+        assert stage.timeline.finished_at and stage.events(EventType.STANDBY)
         assert [each.temperature_c for each in stage.store.where(Temperature, Temperature.operator == "Ana")] == [
             55,
             70.4,
@@ -253,9 +253,9 @@ def test_an_oven_whose_controller_died_goes_on_by_hand(tmp_path):
     with staged(tmp_path, small_plan(ONE_OVEN)) as stage:
         with stage.running():
             stage.play_until_in("70C")
-            stage.simulation.wires["chambers.oven-70C"].front.sensor_broken = True
+            stage.simulation.wires["chambers.oven-70C"].emulator.sensor_broken = True
             stage.pass_time(1.2 * HOUR)
         stage.folder.bench.write_text(by_hand(stage.folder.bench.read_text("utf-8")), "utf-8")
         with open_campaign(stage.folder, clock=stage.clock, as_runner=True) as stage.campaign:
             stage.play_until()
-            assert stage.timeline.finished_at and stage.alarm_changes(Danger.LOST_LINK) == ["raised", "cleared"]
+            assert stage.timeline.finished_at and stage.alarm_changes(AlarmType.LOST_LINK) == ["raised", "cleared"]

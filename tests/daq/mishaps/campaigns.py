@@ -9,12 +9,12 @@ from dataclasses import dataclass, field
 from functools import partial
 from unittest.mock import patch
 
-from daq.alarms.doubts import alarms_on
-from daq.campaign import procedure
-from daq.campaign.ageing import age_now
-from daq.campaign.stop_signal import StopSignal
 from daq.cli import app
-from daq.store.kinds import AlarmChange, Danger
+from daq.rules import procedure
+from daq.rules.ageing import age_now
+from daq.services.alarms.uncertain_ageing import alarms_on
+from daq.services.chambers.stop_signal import StopSignal
+from daq.store.kinds import AlarmChange, AlarmType
 from daq.store.records import AlarmRecord
 from tests.daq.mishaps.mishaps import MISHAPS, never_mended
 from tests.daq.mishaps.technician import Technician
@@ -49,13 +49,13 @@ class Verdict:
 
 
 def play(path, seed, *, mishaps):
-    dice, verdict = random.Random(seed), Verdict(seed)
-    with closing(World(path, _plan(dice), seed)) as world:
-        _vary_the_controllers(world, dice)
+    rng, verdict = random.Random(seed), Verdict(seed)
+    with closing(World(path, _plan(rng), seed)) as world:
+        _vary_the_controllers(world, rng)
         world.start_runner()
-        with closing(Technician(world, dice)) as technician:
+        with closing(Technician(world, rng)) as technician:
             try:
-                until = _schedule_mishaps(world, technician, dice) if mishaps else world.now + _LONGEST
+                until = _schedule_mishaps(world, technician, rng) if mishaps else world.now + _LONGEST
                 _live_through(world, technician, until, verdict)
             except Exception:
                 verdict.breaches.append(f"a crash: {traceback.format_exc()}")
@@ -72,39 +72,37 @@ def play(path, seed, *, mishaps):
     return verdict
 
 
-def _plan(dice):
-    kind = dice.choices(["side by side", "in turn", "cycling", "rig"], [5, 2, 2, 1])[0]
+def _plan(rng):
+    kind = rng.choices(["side by side", "in turn", "cycling", "rig"], [5, 2, 2, 1])[0]
     if kind == "cycling":
         return small_plan({"A": (cycle(low=-15, ramp=5), ["8 h", "16 h"])}, thickness=1)
-    ages = dice.choice([["10 h", "14 h"], ["3 h", "6 h", "12 h"], ["12 h"]])
-    groups = {
-        name: (f"{celsius} °C", ages) for name, celsius in zip("AB", dice.choices([60, 70, 80], k=2), strict=True)
-    }
+    ages = rng.choice([["10 h", "14 h"], ["3 h", "6 h", "12 h"], ["12 h"]])
+    groups = {name: (f"{celsius} °C", ages) for name, celsius in zip("AB", rng.choices([60, 70, 80], k=2), strict=True)}
     return small_plan(groups, thickness=1, chamber="oven" if kind == "in turn" else None, rig=kind == "rig")
 
 
-def _vary_the_controllers(world, dice):
+def _vary_the_controllers(world, rng):
     """Some show whole degrees, and some are so steady that their last digit never moves."""
     for name, chamber in world.lab.state.chambers.items():
-        kind = dice.choices(["usual", "whole degrees", "steady"], [4, 1, 1])[0]
+        kind = rng.choices(["usual", "whole degrees", "steady"], [4, 1, 1])[0]
         world.tell(f"{name} is {kind}, for {[group.condition for group in world.plan.queue(name)]}")
         if kind == "whole degrees":
-            world.simulation.wires[f"chambers.{name}"].front.decimals = 0
+            world.simulation.wires[f"chambers.{name}"].emulator.decimals = 0
         elif kind == "steady":
             chamber.flicker_k = 0.0
 
 
-def _schedule_mishaps(world, technician, dice):
+def _schedule_mishaps(world, technician, rng):
     """Some come in clusters, so that they meet. Gives the time at which to stop watching."""
     length_h = 30 if len(world.plan.queues) < len(world.plan.groups) else 16
-    at_h = dice.uniform(0, length_h)
-    for mishap in dice.choices(MISHAPS, k=dice.randint(1, 6)):
-        at_h = at_h + dice.uniform(0, 0.7) if dice.random() < 0.5 else dice.uniform(0, length_h)
-        world.later(at_h * HOUR, partial(mishap, world, technician, dice))
-    if dice.random() > 0.06:
+    at_h = rng.uniform(0, length_h)
+    for mishap in rng.choices(MISHAPS, k=rng.randint(1, 6)):
+        at_h = at_h + rng.uniform(0, 0.7) if rng.random() < 0.5 else rng.uniform(0, length_h)
+        world.later(at_h * HOUR, partial(mishap, world, technician, rng))
+    if rng.random() > 0.06:
         return world.now + _LONGEST
-    lasting_from = dice.uniform(0, length_h) * HOUR
-    world.later(lasting_from, partial(never_mended, world, technician, dice))
+    lasting_from = rng.uniform(0, length_h) * HOUR
+    world.later(lasting_from, partial(never_mended, world, technician, rng))
     return world.now + lasting_from + _WATCHED_AFTER_A_LASTING_FAULT
 
 
@@ -112,7 +110,7 @@ def _live_through(world, technician, until, verdict):
     look_at, watch = world.now, _StopWatch(world, verdict)
     while world.now < until or world.runner is None or world.disk_is_full:
         if world.runner and world.runner.finished.is_set() and not technician.owes:
-            if technician.desk.look().timeline.finished_at:
+            if technician.recorder.snapshot().timeline.finished_at:
                 world.finish()
                 verdict.finished = True
                 return
@@ -121,7 +119,7 @@ def _live_through(world, technician, until, verdict):
         if world.now >= look_at:
             look_at = technician.work()
         world.step(look_at)
-        watch.look(technician.desk.timeline if world.runner is None else world.runner._timeline)
+        watch.look(technician.recorder.timeline if world.runner is None else world.runner._timeline)
     world.commits_until_killed = None
     for _ in range(3):
         world.clock.skip_to(world.now + MINUTE)
@@ -148,7 +146,7 @@ class _StopWatch:
                 self._breach(f"{name} is still set to {oven.live_setpoint_c} °C")
             # Below a stuck sensor's reading the setpoint cannot always go, and then the alarm has to say so.
             heats = "sensor-shows" in world.faults[name] and oven.shown_c < oven.setpoint_c
-            alarm = world.runner.board.active.get((Danger.STOPPED, name))
+            alarm = world.runner.board.active.get((AlarmType.STOPPED, name))
             if not heats or (alarm and "NOT confirmed" in alarm.detail):
                 self._heating_since.pop(name, None)
             elif world.now - self._heating_since.setdefault(name, world.now) > _TIME_TO_LOWER:
@@ -162,7 +160,7 @@ class _StopWatch:
 def _judge_ages(world, campaign, verdict):
     timeline, now = campaign.timeline(), campaign.clock.now()
     raised = campaign.store.where(AlarmRecord, AlarmRecord.change == AlarmChange.RAISED)
-    verdict.alarms = [f"{each.danger} {each.subject}" for each in raised]
+    verdict.alarms = [f"{each.alarm_type} {each.subject}" for each in raised]
     alarms = [*raised, *(alarm.raised for alarm in alarms_on(timeline).values())]
     for group in timeline.plan.groups:
         stays = timeline.stays[group.name]
@@ -171,7 +169,9 @@ def _judge_ages(world, campaign, verdict):
         true_h, ours_h = world.true_hours(group), age_now(timeline, group, now) / HOUR
         error = abs(ours_h - true_h) / max(true_h, 1e-9)
         in_doubt = any(
-            alarm.danger is Danger.AGEING_UNCERTAIN and alarm.subject == stay.chamber and alarm.at >= stay.began - HOUR
+            alarm.alarm_type is AlarmType.AGEING_UNCERTAIN
+            and alarm.subject == stay.chamber
+            and alarm.at >= stay.began - HOUR
             for alarm in alarms
             for stay in stays
         )
@@ -188,12 +188,12 @@ def _judge_the_end(campaign, verdict):
     if verdict.finished:
         return
     timeline, now = campaign.timeline(), campaign.clock.now()
-    named = {subject for danger, subject in timeline.alarms if danger is not Danger.AGEING_UNCERTAIN}
+    named = {subject for alarm_type, subject in timeline.alarms if alarm_type is not AlarmType.AGEING_UNCERTAIN}
     stuck = []
     for step in procedure.next_steps(timeline):
         group = step.group
         is_on_its_way = step.due_at and step.due_at > now - 2 * HOUR and not step.waits_for_turn
-        causes = {group.name, group.chamber, procedure.whereabouts(timeline, group)}
+        causes = {group.name, group.chamber, procedure.current_chamber(timeline, group)}
         causes |= {other.name for other in timeline.plan.queue(group.chamber)}
         stuck += [group.name] if not (is_on_its_way or causes & named) else []
     if not procedure.next_steps(timeline) and not named & set(procedure.chambers_needed(timeline)):

@@ -3,16 +3,16 @@
 from contextlib import ExitStack, closing
 from datetime import timedelta
 
-from daq.alarms.acknowledge import acknowledge
-from daq.alarms.doubts import alarms_on
-from daq.campaign import procedure
-from daq.campaign.amend import amend
-from daq.campaign.requests import ask_of_chamber
-from daq.console.session import Session
-from daq.corrections.clock import correct_clock
-from daq.inspection.desk import Desk
-from daq.inspection.prompts import Check, Doubt, GroupDoubt, Late, Measure, Task
-from daq.store.kinds import Action, Danger, Happening
+from daq.faces.console.session import Session
+from daq.rules import procedure
+from daq.services.alarms.acknowledge import acknowledge
+from daq.services.alarms.uncertain_ageing import alarms_on
+from daq.services.chambers.requests import ask_of_chamber
+from daq.services.corrections.amend import amend
+from daq.services.corrections.clock import correct_clock
+from daq.services.inspection.prompts import Check, Late, Measure, SuspectGroup, SuspectReading, Task
+from daq.services.inspection.recorder import InspectionRecorder
+from daq.store.kinds import Action, AlarmType, EventType
 from tests.daq.mishaps.world import HOUR, MINUTE
 
 NAME = "Ana"
@@ -20,13 +20,13 @@ _AT_THE_DOOR = (Action.TAKE_OUT, Action.PUT_IN)
 
 
 class Technician:
-    def __init__(self, world, dice):
-        self.world, self.dice = world, dice
+    def __init__(self, world, rng):
+        self.world, self.rng = world, rng
         self.away_until = world.now
         self.mistakes = []  # to be made at the next chance
         self.questions = []  # that the console asked beyond the routine
         self.owes = None  # a correction, which comes before anything else
-        self.door_cools_k = dice.choice([0, 0, 6])
+        self.door_cools_k = rng.choice([0, 0, 6])
         self._open = ExitStack()
         self._next_round = world.now
         self.open_console()
@@ -34,8 +34,8 @@ class Technician:
     def open_console(self):
         self.close()
         self.campaign = self._open.enter_context(self.world.open_campaign())
-        self.desk = self._open.enter_context(closing(Desk(self.campaign, NAME, self.world.lab)))
-        self.session = Session(self.desk)
+        self.recorder = self._open.enter_context(closing(InspectionRecorder(self.campaign, NAME, self.world.lab)))
+        self.session = Session(self.recorder)
 
     def close(self):
         self._open.close()
@@ -63,7 +63,7 @@ class Technician:
     def types(self, *lines):
         for line in lines:
             self.session.turn()
-            reply = self.session.obey(line)
+            reply = self.session.handle_input(line)
         return reply
 
     def _answer(self, prompt):
@@ -78,7 +78,7 @@ class Technician:
             case Late():
                 self.questions.append(prompt)
                 self.types("I was called away")
-            case Doubt() | GroupDoubt() | Check():
+            case SuspectReading() | SuspectGroup() | Check():
                 self.questions.append(prompt)
                 self.types("k it is what the gauge shows")
 
@@ -90,8 +90,8 @@ class Technician:
         return mistake
 
     def _do_task(self, task):
-        mistake = self._take("early y", "late y") if task.action in _AT_THE_DOOR or self.dice.random() < 0.2 else None
-        delay = self.dice.choice([2, 25, 150]) * MINUTE
+        mistake = self._take("early y", "late y") if task.action in _AT_THE_DOOR or self.rng.random() < 0.2 else None
+        delay = self.rng.choice([2, 25, 150]) * MINUTE
         if mistake == "early y":
             self._confirm_without_doing()
             self.away_until, self.owes = self.world.now + delay, lambda: self._undo(task)
@@ -104,13 +104,13 @@ class Technician:
             self.types("y")
 
     def _do_by_hand(self, task):
-        self.desk.gauges.mirror(task.step.done(self.world.now))
+        self.recorder.gauges.mirror(task.step.done(self.world.now))
         if task.action in _AT_THE_DOOR:
-            oven = self.world.lab.state.chambers[procedure.whereabouts(self.desk.timeline, task.group)]
+            oven = self.world.lab.state.chambers[procedure.current_chamber(self.recorder.timeline, task.group)]
             oven.sensor_c -= self.door_cools_k * (oven.sensor_c > 40)
 
     def _confirm_without_doing(self):
-        gauges = self.desk.gauges
+        gauges = self.recorder.gauges
         gauges.mirror = lambda step: None
         self.types("y")
         del gauges.mirror
@@ -124,36 +124,36 @@ class Technician:
         for _ in range(4):
             prompt = self.session.turn().prompt
             if isinstance(prompt, Task) and (prompt.group.name, prompt.action) == (task.group.name, task.action):
-                reply = self.session.obey(f"y {minutes:.1f} min ago")
+                reply = self.session.handle_input(f"y {minutes:.1f} min ago")
                 self.world.tell(f"late y of {task.group.name} {task.action}: {reply.text}")
                 return
-            self.session.obey("n")
+            self.session.handle_input("n")
         # The console does not ask for it just now, as when the chamber has left its tolerance since.
         self.world.tell(f"cannot confirm {task.group.name} {task.action}")
         self.away_until, self.owes = self.world.now + 10 * MINUTE, lambda: self._confirm_late(task, done_at)
 
     def _mismeasure(self, prompt, mistake):
         if mistake == "slip":
-            self.types("3.1", self.dice.choice(["u", "m", "k"]), "")
+            self.types("3.1", self.rng.choice(["u", "m", "k"]), "")
         elif mistake == "lost ring":
             self.types(f"lost {prompt.specimen}", "it rolled away")
         else:
             first, second = self.world.plan.specimens_of(prompt.group)
-            correction = self.dice.choice(
+            correction = self.rng.choice(
                 [f"swap {first} {second}", f"void {prompt.group.name}", f"again {prompt.specimen}"]
             )
             self.types("", correction, "it was the wrong one")
         self.session.command("")
 
     def _see_to_alarms(self):
-        world, timeline = self.world, self.desk.timeline
-        for danger, subject in alarms_on(timeline):
-            if danger is Danger.STOPPED and not world.faults[subject]:
-                happening = Happening.RELEASED if procedure.tenant(timeline, subject) else Happening.STANDBY
-                if world.as_a_command(lambda c, name=subject, h=happening: ask_of_chamber(c, name, h, NAME, "mended")):
-                    world.tell(f"{subject} is {happening}")
-            elif danger is Danger.CLOCK and not world.clock.error:
+        world, timeline = self.world, self.recorder.timeline
+        for alarm_type, subject in alarms_on(timeline):
+            if alarm_type is AlarmType.STOPPED and not world.faults[subject]:
+                event_type = EventType.RELEASED if procedure.assigned_group(timeline, subject) else EventType.STANDBY
+                if world.as_a_command(lambda c, name=subject, h=event_type: ask_of_chamber(c, name, h, NAME, "mended")):
+                    world.tell(f"{subject} is {event_type}")
+            elif alarm_type is AlarmType.CLOCK and not world.clock.error:
                 if world.as_a_command(lambda campaign: amend(campaign, NAME, "it is right now", correct_clock)):
                     world.tell("the clock is corrected")
-            elif danger is Danger.AGEING_UNCERTAIN and self.dice.random() < 0.5:
+            elif alarm_type is AlarmType.AGEING_UNCERTAIN and self.rng.random() < 0.5:
                 world.as_a_command(lambda campaign: acknowledge(campaign, NAME))

@@ -8,9 +8,9 @@ from datetime import UTC, datetime, timedelta
 from config.document import Document
 from config.errors import InputError
 from config.setup import check_plan
-from daq.campaign.folder import Folder
-from daq.campaign.opening import open_campaign
-from daq.runner.runner import Runner
+from daq.services.campaign.opening import open_campaign
+from daq.services.runner.runner import Runner
+from daq.simulated.connection import campaign_folder
 from daq.store.kinds import Action
 from daq.store.store import StoreError
 from simulators.lab import LabState
@@ -30,7 +30,7 @@ class Killed(BaseException):
 
 class World:
     def __init__(self, path, plan_text, seed):
-        self.folder, self.plan = Folder(path), check_plan(Document("plan", plan_text))
+        self.folder, self.plan = campaign_folder(path), check_plan(Document("plan", plan_text))
         self.folder.create(plan_text)
         saved = SavedSimulation(LabState.new(self.plan, seed, _START))
         self.simulation = Simulation(self.plan, saved, self.folder.simulation, speed=0)
@@ -141,7 +141,7 @@ class World:
                         self.job_failures.append(job.failure)
                         job.due_at = None
             if all_of_them:
-                runner.supervisor._look_at_the_jobs()
+                runner.watchdog._look_at_the_jobs()
                 runner.board.save()
         except Killed:
             self.tell("the runner is killed in mid-step")

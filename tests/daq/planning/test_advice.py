@@ -3,13 +3,13 @@ from datetime import timedelta
 
 import pytest
 
-from daq.campaign.adviser import advise
-from daq.campaign.amend import amend
-from daq.campaign.measurements import Measurements
+from daq.faces.terminal.output import terminal
+from daq.faces.terminal.status import status_view
+from daq.services.campaign.measurements import Measurements
+from daq.services.corrections.amend import amend
+from daq.services.estimation.stopping import advise
 from daq.store.kinds import Action
 from daq.store.records import EstimateRecord
-from daq.views.status import status_view
-from daq.views.terminal import terminal
 from tests.daq.rehearsal import small_plan, staged
 
 OVENS = {
@@ -35,7 +35,7 @@ def late(tmp_path_factory):
 
         def partly_measured(_):
             measurements.refresh()
-            return sum(ring.inspection == 5 for ring in measurements.values) == 2
+            return sum(key.inspection == 5 for key in measurements.values) == 2
 
         stage.play_until(partly_measured)
         yield stage, measurements.values
@@ -66,7 +66,7 @@ def test_the_first_advice_was_to_go_on(late):
 
 
 def test_an_inspection_under_way_does_not_count(late):
-    wild = {ring: 3.49 if ring.inspection == 5 else value for ring, value in late[1].items()}
+    wild = {key: 3.49 if key.inspection == 5 else value for key, value in late[1].items()}
     assert advice_for(late, 1, values=wild) == advice_for(late, 1)
 
 

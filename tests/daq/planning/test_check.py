@@ -11,11 +11,11 @@ from config.errors import InputError
 from config.examples import starter_bench
 from config.hours import WorkingHours
 from config.setup import check_plan
-from daq.campaign.forecast import forecast
-from daq.campaign.timeline import Timeline
 from daq.cli import app
-from daq.planning.staffing import Staffing
-from daq.planning.start import read_start
+from daq.rules.forecast import forecast
+from daq.rules.timeline import Timeline
+from daq.services.planning.staffing import Staffing
+from daq.services.planning.start import read_start
 from tests.daq.rehearsal import cycle, small_plan, staged
 
 DAILY = small_plan({"70C": ("70 °C", ["1410 min", "2820 min", "4230 min", "5640 min"])})  # a day, with the bench

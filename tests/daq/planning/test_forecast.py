@@ -5,8 +5,8 @@ import pytest
 
 from config.document import Document
 from config.setup import check_plan
-from daq.campaign.forecast import end_of, forecast
-from daq.campaign.timeline import Timeline
+from daq.rules.forecast import end_of, forecast
+from daq.rules.timeline import Timeline
 from daq.store.kinds import Action
 from tests.daq.rehearsal import HOUR, cycle, small_plan, staged
 

@@ -10,11 +10,11 @@ from config.errors import InputError
 from config.examples import example_names, find_plan
 from config.setup import check_plan
 from daq.cli import app
-from daq.planning.changes import changes_to, cost_of
-from daq.planning.rehearsal import beats
-from daq.planning.thinning import thinned
-from daq.planning.trial import Trial, assume
-from daq.status import read_status
+from daq.services.planning.changes import changes_to, cost_of
+from daq.services.planning.rehearsal import beats
+from daq.services.planning.thinning import thinned
+from daq.services.status import read_status
+from daq.simulated.trial import Trial, assume
 from tests.daq.rehearsal import ONE_OVEN, finished_campaign, small_plan
 
 OVENS = {f"{c}C": (f"{c} °C", [f"{hours * n} h" for n in (1, 3, 8)]) for c, hours in ((70, 4), (80, 2), (90, 1))}

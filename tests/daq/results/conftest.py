@@ -5,11 +5,11 @@ import sys
 
 import pytest
 
-from daq.campaign.amend import amend
 from daq.cli import main
-from daq.corrections.history import Entry
-from daq.inspection.prompts import Check, Doubt, Measure
-from daq.runner.estimator import Estimator
+from daq.services.corrections.amend import amend
+from daq.services.corrections.history import Entry
+from daq.services.inspection.prompts import Check, Measure, SuspectReading
+from daq.services.runner.estimator import Estimator
 from daq.store.records import Reading
 from drivers.roles import Measurement
 from tests.daq.commands import Outcome
@@ -31,7 +31,7 @@ def _with_calibration(bench):
 
 
 def _next(stage, kind):
-    while not isinstance(prompt := next(iter(stage.player.desk.look().agenda().prompts), None), kind):
+    while not isinstance(prompt := next(iter(stage.player.recorder.snapshot().agenda().prompts), None), kind):
         stage.player.step()
     return prompt
 
@@ -42,14 +42,14 @@ def eventful(tmp_path_factory):
     plan = small_plan(OVENS, specimens=3, force=1, name=f"丁腈橡胶 {MARKUP}", more=SETTINGS).replace('"1 K"', '"2.5 K"')
     with staged(tmp_path_factory.mktemp("eventful"), plan, edit_bench=_with_calibration) as stage:
         with stage.running() as player:
-            player.desk.check(_next(stage, Check), 0.25)
+            player.recorder.check(_next(stage, Check), 0.25)
             stage.pass_time(HOUR / 360)
-            player.desk.store(_next(stage, Measure), Measurement(3.47, b"3,47"), typed=True)
-            player.desk.undo(player.desk.last_done(), FORMULA)
-            player.desk.store(_next(stage, Measure), Measurement(3.9, b"3.9"), typed=True)
-            player.desk.keep(_next(stage, Doubt), "a burr on the seam")
-            player.desk.undo(Entry((stage.store.latest(Reading),)), "deburred")
-            player.desk.write_note(f"门没有关好 {MARKUP}", None)
+            player.recorder.store(_next(stage, Measure), Measurement(3.47, b"3,47"), typed=True)
+            player.recorder.undo(player.recorder.last_done(), FORMULA)
+            player.recorder.store(_next(stage, Measure), Measurement(3.9, b"3.9"), typed=True)
+            player.recorder.keep(_next(stage, SuspectReading), "a burr on the seam")
+            player.recorder.undo(Entry((stage.store.latest(Reading),)), "deburred")
+            player.recorder.write_note(f"门没有关好 {MARKUP}", None)
             stage.play_until_in("70", stay=2)
             with stage.chamber("oven-70") as chamber:
                 chamber.sensor_c, chamber.max_ramp_k_per_min = 61.5, 0.1

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from analysis import METHODS, Series, StorageCycle, estimate_life
 from analysis.curves import fitted_curves, lives_in_test, reliability_at
-from daq.report.axes import arrhenius_axis, linear_axis, log_axis
-from daq.report.chart import Chart, Pen
-from tests.daq.tables.lab import EACH, true_set
+from daq.faces.report.axes import arrhenius_axis, linear_axis, log_axis
+from daq.faces.report.chart import Chart, Pen
+from tests.daq.importer.lab import EACH, true_set
 
 CELSIUS, DAYS, SPECIMEN, SET = np.array(EACH).T
 NOISE = np.random.default_rng(1).normal(0, 0.002, len(SET))

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 from openpyxl import load_workbook
 
-from daq.export import workbook
-from daq.tables.cells import files
+from daq.faces.export import workbook
+from daq.services.importer.cells import files
 from tests.daq.rehearsal import ONE_OVEN, small_plan, staged
 from tests.daq.results.pages import CHINESE, FORMULA, page_in, records_of
 

@@ -10,9 +10,9 @@ from sqlalchemy import insert
 
 from config.document import Document
 from config.setup import check_plan
-from daq.campaign.timeline import Timeline
-from daq.report import log_summary
-from daq.report.log_summary import MOST_EXCURSIONS, LogSummary
+from daq.faces.report import log_summary
+from daq.faces.report.log_summary import MOST_EXCURSIONS, LogSummary
+from daq.rules.timeline import Timeline
 from daq.store.kinds import Action
 from daq.store.records import Step, Temperature
 from daq.store.store import Store

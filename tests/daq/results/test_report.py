@@ -8,13 +8,13 @@ from pathlib import Path
 import pytest
 
 from analysis import METHODS, Caution, Estimate
-from daq.report.campaign import campaign_report
-from daq.report.page import html_of
-from daq.report.verdict import verdict_of
-from daq.views.estimate import bound_years, years
+from daq.faces.report.campaign import campaign_report
+from daq.faces.report.page import html_of
+from daq.faces.report.verdict import verdict_of
+from daq.faces.terminal.estimate import bound_years, years
+from tests.daq.importer.lab import EACH, lines, write
 from tests.daq.rehearsal import ONE_OVEN, small_plan, staged
 from tests.daq.results.pages import CHINESE, FORMULA, MARKUP, Page, browse, page_in, program, records_of
-from tests.daq.tables.lab import EACH, lines, write
 
 ASKED = ("--at", "25C", "--limit", "set=30%")
 

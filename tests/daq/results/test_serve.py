@@ -9,9 +9,9 @@ from http.client import HTTPConnection
 import pytest
 
 from config.errors import InputError
-from daq.report import live
-from daq.report.live import LivePage
-from daq.report.server import PageServer
+from daq.faces.web import live_page as live
+from daq.faces.web.live_page import LivePage
+from daq.faces.web.server import PageServer
 from tests.daq.commands import Command
 from tests.daq.rehearsal import HOUR, ONE_OVEN, small_plan, staged
 from tests.daq.results.pages import Page, browse, records_of

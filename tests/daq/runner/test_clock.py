@@ -5,12 +5,12 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from daq.campaign import procedure
-from daq.campaign.folder import Folder
-from daq.campaign.opening import open_campaign
-from daq.campaign.time_sources import ComputerClock
-from daq.corrections.clock import correct_clock
-from daq.store.kinds import Action, Danger, Happening
+from daq.rules import procedure
+from daq.services.campaign.opening import open_campaign
+from daq.services.campaign.time_sources import ComputerClock
+from daq.services.corrections.clock import correct_clock
+from daq.simulated.connection import campaign_folder
+from daq.store.kinds import Action, AlarmType, EventType
 from daq.store.records import Reading, Temperature
 from tests.daq.commands import refused, sealbench
 from tests.daq.rehearsal import HOUR, MINUTE, by_hand, count_true_cycles, cycle, logged_every, small_plan, staged
@@ -30,7 +30,7 @@ def due_in(stage):
 
 
 def assert_dated_truly(stage):
-    assert stage.campaign.clock.now() == stage.clock.now() and Danger.CLOCK not in stage.alarms()
+    assert stage.campaign.clock.now() == stage.clock.now() and AlarmType.CLOCK not in stage.alarms()
     for kind in (Temperature, Reading):
         times = [record.at for record in stage.store.where(kind)]
         assert times == sorted(times) and stage.clock.now() - 40 * HOUR < times[0] and times[-1] <= stage.clock.now()
@@ -45,20 +45,20 @@ def test_a_clock_that_is_set_while_running_moves_nothing(tmp_path, step, bench):
         stage.fault("clock", *step)
         stage.pass_time(0 * HOUR)
         assert abs(due_in(stage) - 90 * MINUTE) < MINUTE and stage.hours_aged("A") == pytest.approx(2.5, abs=0.01)
-        assert step[0] in stage.alarms()[Danger.CLOCK] and len(stage.events(Happening.CLOCK_STEPPED)) == 1
+        assert step[0] in stage.alarms()[AlarmType.CLOCK] and len(stage.events(EventType.CLOCK_STEPPED)) == 1
         assert stage.status().to_dict()["groups"][0]["aged_days"] == pytest.approx(2.5 / 24, abs=0.001)
         stage.play_until_in("A", stay=1)
         stage.fault("clock", "none")
         stage.pass_time(0 * HOUR)
         assert_dated_truly(stage)
-        assert stage.alarms() == {} and stage.events(Happening.GAP) == []
+        assert stage.alarms() == {} and stage.events(EventType.GAP) == []
 
 
 def test_a_rest_is_not_cut_short_by_the_clock(stage):
     with stage.running():
         stage.play_until(lambda timeline: timeline.last_step("A") == (1, Action.UNCLAMP))
         stage.fault("clock", "ahead", "8 h")
-        assert stage.player.desk.look().agenda().prompts == [] and 9 * MINUTE < due_in(stage) <= 10 * MINUTE
+        assert stage.player.recorder.snapshot().agenda().prompts == [] and 9 * MINUTE < due_in(stage) <= 10 * MINUTE
 
 
 @pytest.mark.parametrize("way", ["ahead", "behind"])
@@ -69,7 +69,7 @@ def test_a_start_with_the_clock_a_year_out_is_doubted_and_mends_itself(stage, wa
     stage.fault("clock", way, "1 year")
     with stage.running():
         stage.pass_time(HOUR)
-        assert stage.alarms().keys() == {Danger.CLOCK, Danger.AGEING_UNCERTAIN}
+        assert stage.alarms().keys() == {AlarmType.CLOCK, AlarmType.AGEING_UNCERTAIN}
         assert stage.hours_aged("A") == pytest.approx(1, abs=0.05)  # without the hour that nobody saw
         if mended == "while it runs":
             stage.fault("clock", "none")
@@ -92,7 +92,7 @@ def test_a_clock_that_is_set_right_while_the_runner_is_down_adds_no_ageing(stage
         stage.pass_time(MINUTE)
         assert_dated_truly(stage)
         assert stage.hours_aged("A") == pytest.approx(1, abs=0.05)
-        assert stage.alarms()[Danger.AGEING_UNCERTAIN].count("taken to have been set right") == 1
+        assert stage.alarms()[AlarmType.AGEING_UNCERTAIN].count("taken to have been set right") == 1
 
 
 def test_a_long_absence_counts_once_someone_says_that_the_clock_is_right(stage, tmp_path):
@@ -106,7 +106,7 @@ def test_a_long_absence_counts_once_someone_says_that_the_clock_is_right(stage, 
         said = sealbench("amend", "clock", tmp_path, "--why", "the lab was shut").out
         assert "are dated 20 d later" in said and "has now aged 20 d 1 h" in said
         stage.pass_time(HOUR)
-        assert stage.hours_aged("A") == pytest.approx(482, abs=0.1) and Danger.CLOCK not in stage.alarms()
+        assert stage.hours_aged("A") == pytest.approx(482, abs=0.1) and AlarmType.CLOCK not in stage.alarms()
     assert "cannot be undone" in refused("amend", "undo", tmp_path, "--why", "x")
 
 
@@ -116,7 +116,7 @@ def test_a_start_with_the_clock_hours_ahead_is_doubted_and_can_be_taken_back(sta
     stage.fault("clock", "ahead", "8 h")
     with stage.running():
         stage.pass_time(HOUR)
-        assert "a wrong clock" in stage.alarms()[Danger.AGEING_UNCERTAIN] and stage.timeline.last_step("A")[0] == 1
+        assert "a wrong clock" in stage.alarms()[AlarmType.AGEING_UNCERTAIN] and stage.timeline.last_step("A")[0] == 1
         stage.fault("clock", "none")
         stage.pass_time(0 * HOUR)
         stage.amend(correct_clock)
@@ -161,5 +161,5 @@ def test_on_a_server_every_pc_goes_by_the_servers_clock(tmp_path, postgres_url, 
     (tmp_path / "plan.toml").write_text(PLAN, "utf-8")
     (tmp_path / "bench.toml").write_text(f'database = "{postgres_url}"\n{before}{after[after.index("[") :]}', "utf-8")
     monkeypatch.setattr(ComputerClock, "read", lambda _: (datetime(2001, 1, 1, tzinfo=UTC), 0.0))
-    with open_campaign(Folder(tmp_path), as_runner=True) as campaign:
+    with open_campaign(campaign_folder(tmp_path), as_runner=True) as campaign:
         assert abs(campaign.clock.now() - campaign.store.server_time()) < MINUTE

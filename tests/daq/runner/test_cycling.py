@@ -2,11 +2,11 @@ from contextlib import ExitStack
 
 import pytest
 
-from daq.campaign import life
-from daq.campaign.amend import amend
-from daq.campaign.cycles import achieved, shortfalls
-from daq.campaign.requests import ask_of_chamber
-from daq.store.kinds import Action, Danger, Happening
+from daq.rules.cycles import achieved, shortfalls
+from daq.services.chambers.requests import ask_of_chamber
+from daq.services.corrections.amend import amend
+from daq.services.estimation import life
+from daq.store.kinds import Action, AlarmType, EventType
 from tests.daq.commands import refused, sealbench
 from tests.daq.rehearsal import HOUR, count_true_cycles, cycle, quickly, small_plan, staged
 
@@ -19,7 +19,7 @@ def counted(stage, group="A"):
 
 
 def starts(stage):
-    return [event.value for event in stage.events(Happening.STARTING_CYCLES)]
+    return [event.value for event in stage.events(EventType.STARTING_CYCLES)]
 
 
 @pytest.mark.parametrize("repeats_are_extra", [True, False])
@@ -89,7 +89,7 @@ def test_a_first_profile_that_ends_unseen_is_never_counted_too_high(tmp_path):
 @pytest.mark.parametrize("survives", [True, False])
 @pytest.mark.parametrize("runner_is_up", [True, False])
 def test_no_cycle_is_counted_for_a_power_cut(tmp_path, monkeypatch, survives, runner_is_up):
-    monkeypatch.setattr("daq.runner.keeper._CLOSE_WATCH", 3 * HOUR)
+    monkeypatch.setattr("daq.services.runner.chamber.loop._CLOSE_WATCH", 3 * HOUR)
     plan = small_plan({"A": (cycle(), ["24 h"])})
     with staged(tmp_path, plan, edit_bench=quickly) as stage, ExitStack() as runner:
         truth = count_true_cycles(stage.lab, "A")
@@ -104,7 +104,7 @@ def test_no_cycle_is_counted_for_a_power_cut(tmp_path, monkeypatch, survives, ru
         with stage.chamber("oven-A") as chamber:
             chamber.powered = True
         stage.play_until()
-        assert stage.alarm_changes(Danger.AGEING_UNCERTAIN)[0] == "raised"
+        assert stage.alarm_changes(AlarmType.AGEING_UNCERTAIN)[0] == "raised"
         # With the PC off too, a profile that was lost looks like one that ran on. The alarm is all there is.
         assert (counted(stage), len(truth)) == ([6], 6 if survives or runner_is_up else 4)
 
@@ -117,19 +117,19 @@ def test_a_profile_ended_on_the_panel_is_not_started_again_unasked(tmp_path):
         with stage.chamber("oven-A") as chamber:
             chamber.stop_profile()
         stage.pass_time(1.5 * HOUR)
-        assert chamber.run is None and stage.alarm_changes(Danger.STOPPED) == ["raised"]
-        ask_of_chamber(stage.campaign, "oven-A", Happening.RELEASED, "Ana", "it was me")
+        assert chamber.run is None and stage.alarm_changes(AlarmType.STOPPED) == ["raised"]
+        ask_of_chamber(stage.campaign, "oven-A", EventType.RELEASED, "Ana", "it was me")
         stage.pass_time(0 * HOUR)
         stage.play_until()
         assert (counted(stage), len(truth), starts(stage)) == ([3, 4], 7, [3, 2, 4])
 
 
 def test_a_campaign_with_a_dead_controller_can_still_finish(tmp_path, monkeypatch):
-    monkeypatch.setattr("daq.runner.keeper._CLOSE_WATCH", HOUR)
+    monkeypatch.setattr("daq.services.runner.chamber.loop._CLOSE_WATCH", HOUR)
     with staged(tmp_path, ONE) as stage, stage.running():
         stage.play_until_in("A")
         stage.pass_time(5 * HOUR)
-        stage.simulation.wires["chambers.oven-A"].front.sensor_broken = True
+        stage.simulation.wires["chambers.oven-A"].emulator.sensor_broken = True
         stage.pass_time(2 * HOUR)
         assert "still needed by group A" in refused("chamber", "retire", "oven-A", tmp_path, "--why", "dead")
         amend(stage.campaign, "Ana", "dead", lambda amender: amender.end_group("A"))
@@ -151,7 +151,7 @@ def test_a_chamber_that_cannot_make_its_ramp_shows_as_such(tmp_path):
 
 
 def test_the_estimate_takes_the_temperatures_that_were_reached(tmp_path, monkeypatch):
-    monkeypatch.setattr("daq.runner.cycling._LOOKS_IN_A_RAMP", 2)
+    monkeypatch.setattr("daq.services.runner.chamber.cycling._LOOKS_IN_A_RAMP", 2)
     with staged(tmp_path, small_plan({"A": (cycle(), ["8 h"])})) as stage:
         stage.lab.state.chambers["oven-A"].max_ramp_k_per_min = 1.4
         stage.play_until()
@@ -159,15 +159,15 @@ def test_the_estimate_takes_the_temperatures_that_were_reached(tmp_path, monkeyp
 
 
 def test_a_chamber_that_does_not_follow_is_stopped_and_counts_nothing(tmp_path, monkeypatch):
-    monkeypatch.setattr("daq.runner.cycling._LOOKS_IN_A_RAMP", 1)
+    monkeypatch.setattr("daq.services.runner.chamber.cycling._LOOKS_IN_A_RAMP", 1)
     with staged(tmp_path, ONE) as stage, stage.running():
         stage.play_until_in("A")
         stage.lab.state.chambers["oven-A"].max_ramp_k_per_min = 0.2
         stage.pass_time(8.5 * HOUR)
         assert counted(stage) == [0] and stage.lab.state.chambers["oven-A"].run is None
-        assert stage.alarm_changes(Danger.STOPPED) == ["raised"]
+        assert stage.alarm_changes(AlarmType.STOPPED) == ["raised"]
         stage.lab.state.chambers["oven-A"].max_ramp_k_per_min = 18
-        ask_of_chamber(stage.campaign, "oven-A", Happening.RELEASED, "Ana", "compressor mended")
+        ask_of_chamber(stage.campaign, "oven-A", EventType.RELEASED, "Ana", "compressor mended")
         stage.pass_time(0 * HOUR)
         stage.play_until()
         assert counted(stage) == [3, 4]
@@ -184,7 +184,7 @@ def test_a_pause_holds_the_profile_and_adds_no_cycles(tmp_path):
         stage.clock.skip_to(stage.clock.now() + 8 * HOUR)  # the PC sleeps
         stage.pass_time(HOUR / 10)
         assert stage.lab.state.chambers["oven-A"].run.paused and counted(stage) == [0]
-        assert stage.alarm_changes(Danger.CONTROLLER) == ["raised"]
+        assert stage.alarm_changes(AlarmType.CONTROLLER) == ["raised"]
         assert sealbench("chamber", "resume", "oven-A", tmp_path, "--why", "shut").code == 0
         stage.pass_time(0 * HOUR)
         stage.play_until()

@@ -5,13 +5,13 @@ from itertools import pairwise
 
 import pytest
 
-from daq.alarms.acknowledge import acknowledge
-from daq.campaign import life
-from daq.campaign.ageing import age_at
-from daq.campaign.amend import amend
-from daq.campaign.measurements import Measurements
-from daq.campaign.requests import ask_of_chamber
-from daq.store.kinds import Danger, Happening
+from daq.rules.ageing import age_at
+from daq.services.alarms.acknowledge import acknowledge
+from daq.services.campaign.measurements import Measurements
+from daq.services.chambers.requests import ask_of_chamber
+from daq.services.corrections.amend import amend
+from daq.services.estimation import life
+from daq.store.kinds import AlarmType, EventType
 from daq.store.records import Temperature
 from tests.daq.rehearsal import HOUR, logged_every, small_plan, staged
 
@@ -32,7 +32,7 @@ def codes(stage):
 
 
 def test_a_two_day_outage_biases_nominal_time_but_not_the_logged_exposure(tmp_path, monkeypatch):
-    monkeypatch.setattr("daq.runner.keeper._CLOSE_WATCH", timedelta(minutes=20))
+    monkeypatch.setattr("daq.services.runner.chamber.loop._CLOSE_WATCH", timedelta(minutes=20))
     groups = {"60C": ("60 °C", ["2 d", "4 d", "7 d"]), "70C": ("70 °C", ["12 h", "1 d", "2 d"])}
     plan = small_plan({**groups, "80C": ("80 °C", ["6 h", "12 h", "1 d"])}, specimens=3, thickness=4)
     with staged(tmp_path / "steady", plan) as stage:
@@ -46,7 +46,7 @@ def test_a_two_day_outage_biases_nominal_time_but_not_the_logged_exposure(tmp_pa
         stage.play_until(lambda _: stage.clock.now() >= back_on)
         with stage.chamber("oven-60C") as oven:
             oven.switched_on = True
-        ask_of_chamber(stage.campaign, "oven-60C", Happening.RELEASED, "Ana", "its heater is mended")
+        ask_of_chamber(stage.campaign, "oven-60C", EventType.RELEASED, "Ana", "its heater is mended")
         stage.play_until()
         timeline, ours = stage.timeline, stage.status().estimate.life_years
         assert "exposure-adjusted" in codes(stage)
@@ -66,9 +66,9 @@ def test_an_excursion_counts_as_equivalent_time(tmp_path):
         assert stage.hours_aged("70C") == pytest.approx(10, abs=0.02)
     with staged(tmp_path / "hot", PLAN, edit_bench=logged_every("10 min")) as stage, stage.running():
         stage.play_until_in("70C")
-        front = stage.simulation.wires[f"chambers.{OVEN}"].front
-        true_read = front.read
-        front.read = lambda register: true_read(register) + 50 * (register == 100)
+        emulator = stage.simulation.wires[f"chambers.{OVEN}"].emulator
+        true_read = emulator.read
+        emulator.read = lambda register: true_read(register) + 50 * (register == 100)
         stage.pass_time(10 * HOUR)
         five_kelvin_warmer = math.exp(90 / 8.314e-3 * (1 / 343.15 - 1 / 348.15))
         assert stage.hours_aged("70C") == pytest.approx(10 * five_kelvin_warmer, abs=0.2)
@@ -76,7 +76,7 @@ def test_an_excursion_counts_as_equivalent_time(tmp_path):
 
 
 def test_restarts_neither_lose_nor_double_exposure(tmp_path, monkeypatch):
-    monkeypatch.setattr("daq.runner.keeper._CLOSE_WATCH", timedelta(minutes=3))
+    monkeypatch.setattr("daq.services.runner.chamber.loop._CLOSE_WATCH", timedelta(minutes=3))
     ages = []
     for restarts in (1, 6):
         with staged(tmp_path / f"{restarts}", PLAN, edit_bench=logged_every("3 min")) as stage:
@@ -95,7 +95,7 @@ def test_a_gap_with_the_oven_unchanged_is_recorded_and_taken_as_held(tmp_path):
         stage.play_until_in("70C")
         stage.pass_time(15 * HOUR)
         stage.play_until()
-        (gap,) = stage.events(Happening.GAP)
+        (gap,) = stage.events(EventType.GAP)
         assert gap.value == pytest.approx(70, abs=0.3) and 15 * HOUR <= gap.at - gap.since <= 16 * HOUR
         assert "exposure-assumed" in codes(stage) and "exposure-adjusted" not in codes(stage)
 
@@ -108,8 +108,8 @@ def test_an_oven_found_cold_after_a_gap_is_taken_as_off_before_anything_is_opene
         with stage.running():
             assert stage.timeline.last_step("70C")[0] == 0 and stage.hours_aged("70C") < 0.5
             stage.play_until()
-        assert [gap.value for gap in stage.events(Happening.GAP)] == [23]
-        assert stage.alarm_changes(Danger.AGEING_UNCERTAIN) == ["raised"]  # and the end does not clear it
+        assert [gap.value for gap in stage.events(EventType.GAP)] == [23]
+        assert stage.alarm_changes(AlarmType.AGEING_UNCERTAIN) == ["raised"]  # and the end does not clear it
         assert acknowledge(stage.campaign, "Ana") == 1 and stage.timeline.alarms == {}
         assert age_at(stage.timeline, stage.timeline.plan.groups[0], 1) / HOUR == pytest.approx(20, abs=0.1)
 
@@ -125,7 +125,7 @@ def test_a_door_opened_at_the_end_of_a_gap_does_not_erase_it(tmp_path):
             assert stage.hours_aged("70C") == pytest.approx(12, abs=0.2)
             assert acknowledge(stage.campaign, "Ana") == 1
             stage.pass_time(0 * HOUR)
-            assert stage.alarm_changes(Danger.AGEING_UNCERTAIN) == ["raised", "acknowledged", "cleared"]
+            assert stage.alarm_changes(AlarmType.AGEING_UNCERTAIN) == ["raised", "acknowledged", "cleared"]
 
 
 def test_one_wild_sample_adds_no_days(tmp_path):
@@ -141,18 +141,18 @@ def test_one_wild_sample_adds_no_days(tmp_path):
 
 
 def test_no_inspection_opens_on_time_that_a_silent_chamber_may_have_spent_cold(tmp_path, monkeypatch):
-    monkeypatch.setattr("daq.runner.keeper._CLOSE_WATCH", HOUR)
+    monkeypatch.setattr("daq.services.runner.chamber.loop._CLOSE_WATCH", HOUR)
     with staged(tmp_path, PLAN) as stage, stage.running():
         stage.play_until_in("70C")
-        front = stage.simulation.wires[f"chambers.{OVEN}"].front
-        front.sensor_broken = True
+        emulator = stage.simulation.wires[f"chambers.{OVEN}"].emulator
+        emulator.sensor_broken = True
         stage.pass_time(25 * HOUR)
         assert stage.timeline.last_step("70C")[0] == 0
         amend(stage.campaign, "Ana", "it is hot", lambda amender: amender.add_inspection("70C", None))
         stage.pass_time(0 * HOUR)
         stage.play_until(lambda timeline: timeline.stays["70C"][0].ended)
         stage.pass_time(0 * HOUR)
-        assert stage.alarm_changes(Danger.AGEING_UNCERTAIN) == ["raised"]
+        assert stage.alarm_changes(AlarmType.AGEING_UNCERTAIN) == ["raised"]
 
 
 @pytest.mark.parametrize("eve", [datetime(2099, 3, 28, 15, tzinfo=UTC), datetime(2099, 10, 24, 15, tzinfo=UTC)])

@@ -4,7 +4,7 @@ from contextlib import ExitStack
 
 import pytest
 
-from daq.store.kinds import Danger, Happening
+from daq.store.kinds import AlarmType, EventType
 from daq.store.records import Temperature
 from drivers.chambers.watlow_f4 import WatlowF4
 from tests.daq.commands import refused, sealbench
@@ -37,11 +37,11 @@ def test_swapped_cables_change_no_setpoint_and_log_nothing(stage, monkeypatch, t
         if over_a_restart:
             runner.enter_context(stage.running())
         stage.pass_time(HOUR / 2)
-        assert setpoints(stage) == [70, 80] and stage.alarm_changes(Danger.WRONG_CHAMBER) == ["raised"] * 2
+        assert setpoints(stage) == [70, 80] and stage.alarm_changes(AlarmType.WRONG_CHAMBER) == ["raised"] * 2
         assert stage.store.where(Temperature, Temperature.chamber == "oven-A", Temperature.temperature_c > 71) == []
         stage.fault("oven-A", "none")
         stage.pass_time(2 * MINUTE)
-        assert stage.alarms().keys() == {Danger.AGEING_UNCERTAIN} and setpoints(stage) == [70, 80]
+        assert stage.alarms().keys() == {AlarmType.AGEING_UNCERTAIN} and setpoints(stage) == [70, 80]
 
 
 def test_a_stop_is_not_sent_to_another_chamber(stage, tmp_path):
@@ -50,7 +50,7 @@ def test_a_stop_is_not_sent_to_another_chamber(stage, tmp_path):
     outcome = sealbench("chamber", "stop", "oven-A", tmp_path, "--why", "smoke")
     assert outcome.code == 1 and 'leads to chamber "oven-B"' in outcome.out
     with stage.running():
-        assert setpoints(stage) == [70, 80] and "accept" not in stage.alarms()[Danger.WRONG_CHAMBER]
+        assert setpoints(stage) == [70, 80] and "accept" not in stage.alarms()[AlarmType.WRONG_CHAMBER]
         assert "Mend the cables" in refused("chamber", "accept", "oven-B", tmp_path, "--why", "it looks right")
         stage.fault("oven-A", "none")
         stage.pass_time(2 * MINUTE)
@@ -60,15 +60,15 @@ def test_a_stop_is_not_sent_to_another_chamber(stage, tmp_path):
 def test_a_new_controller_is_set_once_someone_vouches_for_it(stage, tmp_path):
     stage.play_until_in("B")
     assert "not in doubt" in refused("chamber", "accept", "oven-A", tmp_path, "--why", "new")
-    front = stage.simulation.wires["chambers.oven-A"].front
-    front.read = lambda register: 99 if register == 2 else type(front).read(front, register)
-    front.chamber.setpoint_c = 23
+    emulator = stage.simulation.wires["chambers.oven-A"].emulator
+    emulator.read = lambda register: 99 if register == 2 else type(emulator).read(emulator, register)
+    emulator.chamber.setpoint_c = 23
     with stage.running():
-        assert "serial number 12-99" in stage.alarms()[Danger.WRONG_CHAMBER] and setpoints(stage) == [23, 80]
+        assert "serial number 12-99" in stage.alarms()[AlarmType.WRONG_CHAMBER] and setpoints(stage) == [23, 80]
         assert sealbench("chamber", "accept", "oven-A", tmp_path, "--why", "new").code == 0
         stage.pass_time(2 * MINUTE)
         assert stage.alarms() == {} and setpoints(stage) == [70, 80]
-    assert "12-99" in stage.events(Happening.IDENTIFIED)[-1].detail
+    assert "12-99" in stage.events(EventType.IDENTIFIED)[-1].detail
 
 
 def test_without_a_serial_number_only_a_setpoint_changed_a_moment_ago_is_put_back(stage, monkeypatch):
@@ -82,4 +82,4 @@ def test_without_a_serial_number_only_a_setpoint_changed_a_moment_ago_is_put_bac
     oven.setpoint_c = 100
     stage.pass_time(HOUR)
     with stage.running():
-        assert oven.setpoint_c == 100 and "is there already" in stage.alarms()[Danger.WRONG_CHAMBER]
+        assert oven.setpoint_c == 100 and "is there already" in stage.alarms()[AlarmType.WRONG_CHAMBER]

@@ -1,8 +1,8 @@
 import pytest
 
-from daq.campaign.ageing import age_at
-from daq.corrections.readings import void
-from daq.store.kinds import Danger
+from daq.rules.ageing import age_at
+from daq.services.corrections.readings import void
+from daq.store.kinds import AlarmType
 from daq.store.records import Reading, Step
 from tests.daq.commands import Command, assert_nothing_is_missing, sealbench
 from tests.daq.rehearsal import HOUR, ONE_OVEN, logged_every, small_plan, staged
@@ -30,16 +30,16 @@ def test_a_late_reading_counts_the_time_that_really_passed(tmp_path):
 
 
 def test_a_dead_cell_raises_an_alarm_and_the_others_go_on(tmp_path, monkeypatch):
-    monkeypatch.setattr("daq.runner.rig._RETRY", HOUR / 6)
+    monkeypatch.setattr("daq.services.runner.rig._RETRY", HOUR / 6)
     with staged(tmp_path, small_plan(ONE_OVEN, rig=True)) as stage, stage.running():
         stage.play_until_in("70C")
-        front = stage.simulation.wires["load_cells.70C-1"].front
-        front.answer = lambda request: b"*10\r\n"
+        emulator = stage.simulation.wires["load_cells.70C-1"].emulator
+        emulator.answer = lambda request: b"*10\r\n"
         stage.play_until_in("70C", stay=1)
-        del front.answer
+        del emulator.answer
         stage.play_until()
         read = [(reading.specimen, reading.inspection) for reading in stage.store.where(Reading)]
-        assert stage.alarm_changes(Danger.LOST_LINK) == ["raised", "cleared"]
+        assert stage.alarm_changes(AlarmType.LOST_LINK) == ["raised", "cleared"]
     assert read == [("70C-1", 0), ("70C-2", 0), ("70C-2", 1), ("70C-1", 2), ("70C-2", 2)]
 
 
@@ -49,7 +49,7 @@ def test_a_force_that_rises_is_an_alarm_and_a_warning_until_it_is_voided(tmp_pat
         stage.play_until_in("A", stay=1)
         stage.fault("A-1", "swap", "B-1")
         stage.play_until_in("A", stay=2)
-        assert "A-1 shows more force" in stage.alarms()[Danger.SENSOR]
+        assert "A-1 shows more force" in stage.alarms()[AlarmType.SENSOR]
         stage.fault("A-1", "none")
         stage.pass_time(0 * HOUR)
         assert "A-1 at inspection 2" in str(stage.status().estimate.warnings)
@@ -68,4 +68,4 @@ def test_heat_before_the_baseline_puts_the_ageing_time_in_doubt(tmp_path, fault,
         sealbench("chamber", "release", "oven-70C", tmp_path, "--why", "mended")
         stage.pass_time(0 * HOUR)
         stage.play_until_in("70C")
-        assert why in stage.alarms()[Danger.AGEING_UNCERTAIN].partition("before the baseline")[0]
+        assert why in stage.alarms()[AlarmType.AGEING_UNCERTAIN].partition("before the baseline")[0]

@@ -11,11 +11,11 @@ from types import SimpleNamespace
 import pytest
 from rich.console import Console
 
-from daq.console.watch import RunnerWindow
-from daq.runner.runner import Runner
-from daq.runner.schedule import Job, Schedule
-from daq.runner.supervisor import Supervisor
-from daq.store.kinds import Danger, Happening
+from daq.faces.console.runner_window import RunnerWindow
+from daq.services.runner.runner import Runner
+from daq.services.runner.schedule import Job, Schedule
+from daq.services.runner.watchdog import Watchdog
+from daq.store.kinds import AlarmType, EventType
 from daq.store.records import Temperature
 from daq.store.store import StoreError
 from tests.daq.commands import Command, wait_for
@@ -27,11 +27,11 @@ TWO_OVENS = small_plan({"A": ("70 °C", ["10 h"]), "B": ("80 °C", ["10 h"])})
 @pytest.fixture
 def live(tmp_path, monkeypatch):
     for name, seconds in (("poll_s", 0.05), ("silence_s", 1.0), ("deadline_s", 1.0), ("failure_hold_s", 0.1)):
-        monkeypatch.setattr(Supervisor, name, seconds)
+        monkeypatch.setattr(Watchdog, name, seconds)
     with staged(tmp_path, TWO_OVENS, speed=600) as stage:
         stage.runner = Runner(stage.campaign)
         with stage.runner.running():
-            wait_for(lambda: len(stage.events(Happening.SET)) == 2)
+            wait_for(lambda: len(stage.events(EventType.SET)) == 2)
             yield stage
 
 
@@ -60,7 +60,7 @@ def test_timers_are_short_and_in_memory_however_long_the_campaign(tmp_path):
 def test_a_scheduler_whose_thread_has_died_is_noticed_and_replaced(live):
     dead = live.runner.schedule.scheduler
     dead._process_jobs = lambda: 1 / 0
-    wait_for(lambda: live.alarm_changes(Danger.STALLED)[-2:] == ["raised", "cleared"])
+    wait_for(lambda: live.alarm_changes(AlarmType.STALLED)[-2:] == ["raised", "cleared"])
     before = samples(live, "oven-A")
     wait_for(lambda: samples(live, "oven-A") > before)
     assert live.runner.schedule.scheduler is not dead
@@ -71,14 +71,14 @@ def test_a_job_that_hangs_or_fails_is_an_alarm_and_holds_up_no_other(live, troub
     job, released = live.runner.schedule.jobs[0], threading.Event()
     work, job.work = job.work, lambda: released.wait() and None if trouble == "hangs" else 1 / 0
     try:
-        alarm = wait_for(lambda: live.timeline.alarms.get((Danger.STALLED, "chamber oven-A")))
+        alarm = wait_for(lambda: live.timeline.alarms.get((AlarmType.STALLED, "chamber oven-A")))
         before = samples(live, "oven-B")
         wait_for(lambda: samples(live, "oven-B") > before)
     finally:
         job.work = work
         released.set()
     assert trouble in alarm.raised.detail
-    wait_for(lambda: (Danger.STALLED, "chamber oven-A") not in live.timeline.alarms)
+    wait_for(lambda: (AlarmType.STALLED, "chamber oven-A") not in live.timeline.alarms)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="sets the size of a pipe")
@@ -92,7 +92,7 @@ def test_a_frozen_window_holds_up_no_chamber(tmp_path):
         command = [sys.executable, "-m", "daq", "run", tmp_path]
         runner = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=writing)
         try:
-            wait_for(lambda: stage.events(Happening.STABLE))
+            wait_for(lambda: stage.events(EventType.STABLE))
         finally:
             runner.kill()
             runner.wait()
@@ -106,7 +106,7 @@ def test_a_console_that_cannot_open_does_not_end_the_runner(live, monkeypatch):
         live.runner.finished.set()
         raise StoreError("the server is away.")
 
-    monkeypatch.setattr("daq.console.watch.open_console", open_console)
+    monkeypatch.setattr("daq.faces.console.runner_window.open_console", open_console)
     screen = Console(file=io.StringIO())
     RunnerWindow(live.campaign, screen, SimpleNamespace(line=lambda _: ""), "Ana").watch(live.runner)
     live.runner.finished.clear()

@@ -4,9 +4,9 @@ import csv
 
 import pytest
 
-from daq.campaign.cycles import achieved
-from daq.campaign.requests import ask_of_chamber
-from daq.store.kinds import Action, Danger, Happening
+from daq.rules.cycles import achieved
+from daq.services.chambers.requests import ask_of_chamber
+from daq.store.kinds import Action, AlarmType, EventType
 from daq.store.records import AlarmRecord, Temperature
 from tests.daq.commands import sealbench
 from tests.daq.rehearsal import HOUR, MINUTE, count_true_cycles, cycle, logged_every, small_plan, staged
@@ -29,19 +29,19 @@ def oven_of(stage):
 
 
 def release(stage):
-    ask_of_chamber(stage.campaign, OVEN, Happening.RELEASED, "Ana", "it is mended")
+    ask_of_chamber(stage.campaign, OVEN, EventType.RELEASED, "Ana", "it is mended")
     stage.pass_time(0 * HOUR)
 
 
 @pytest.mark.parametrize("shown", [900, 250, 150])
 def test_a_wild_reading_is_stored_and_doubted_but_does_not_age(stage, shown):
     stage.fault(OVEN, "sensor-shows", str(shown), lasting=5 * MINUTE)
-    assert {Danger.SENSOR, Danger.AGEING_UNCERTAIN, Danger.STOPPED} <= stage.alarms().keys()
+    assert {AlarmType.SENSOR, AlarmType.AGEING_UNCERTAIN, AlarmType.STOPPED} <= stage.alarms().keys()
     assert stage.status().to_dict()["chambers"] == [{"name": OVEN, "temperature_c": None}]
     stage.pass_time(20 * MINUTE)
     assert len(stage.store.where(Temperature, Temperature.temperature_c == shown)) == 5
     assert 0.15 < stage.hours_aged("A") < stage.true_hours("A") + 0.09  # its record lags by up to five minutes
-    assert Danger.SENSOR not in stage.alarms()
+    assert AlarmType.SENSOR not in stage.alarms()
 
 
 def test_every_command_tells_of_a_wild_reading(stage, tmp_path):
@@ -62,13 +62,13 @@ def test_a_sensor_stuck_low_has_the_heat_taken_off_soon(stage, shown, within_min
     oven = oven_of(stage)
     assert oven.setpoint_c < shown and 70 < oven.sensor_c < 70 + within_min
     stage.pass_time(35 * MINUTE)
-    assert "has confirmed it" in stage.alarms()[Danger.STOPPED] and Danger.SENSOR in stage.alarms()
+    assert "has confirmed it" in stage.alarms()[AlarmType.STOPPED] and AlarmType.SENSOR in stage.alarms()
 
 
 def test_a_stop_that_cannot_get_below_the_sensor_is_not_called_confirmed(stage):
     stage.fault(OVEN, "sensor-shows", "-250")
     stage.pass_time(2 * MINUTE)
-    assert "Switch it off by hand" in stage.alarms()[Danger.STOPPED]
+    assert "Switch it off by hand" in stage.alarms()[AlarmType.STOPPED]
 
 
 def test_a_chamber_that_is_released_with_its_sensor_still_stuck_is_stopped_again(stage):
@@ -77,24 +77,24 @@ def test_a_chamber_that_is_released_with_its_sensor_still_stuck_is_stopped_again
     release(stage)
     assert oven_of(stage).setpoint_c == 70
     stage.pass_time(17 * MINUTE)
-    assert len(stage.events(Happening.SHUT_DOWN)) == 2
+    assert len(stage.events(EventType.SHUT_DOWN)) == 2
     stage.fault(OVEN, "none")
     stage.pass_time(40 * MINUTE)
     release(stage)
     stage.pass_time(30 * MINUTE)
-    assert stage.alarms().keys() == {Danger.AGEING_UNCERTAIN} and oven_of(stage).setpoint_c == 70
+    assert stage.alarms().keys() == {AlarmType.AGEING_UNCERTAIN} and oven_of(stage).setpoint_c == 70
 
 
 @pytest.mark.parametrize(("really", "decimals", "found_within_h"), [("25", 1, 1.2), ("110", 1, 1.2), ("25", 0, 3)])
 def test_a_frozen_sensor_fails_its_test_and_its_time_is_left_out(tmp_path, really, decimals, found_within_h):
     with staged(tmp_path, PLAN, edit_bench=logged_every("2 min")) as stage:
-        stage.simulation.wires[f"chambers.{OVEN}"].front.decimals = decimals
+        stage.simulation.wires[f"chambers.{OVEN}"].emulator.decimals = decimals
         stage.play_until_in("A")
         stage.fault(OVEN, "sensor-frozen", really)
         for _ in range(2):  # a restart forgets nothing
             with stage.running():
                 stage.pass_time(found_within_h * HOUR * (0.4 if _ == 0 else 0.6))
-        assert "stood still" in stage.alarms()[Danger.SENSOR] and oven_of(stage).setpoint_c == 23
+        assert "stood still" in stage.alarms()[AlarmType.SENSOR] and oven_of(stage).setpoint_c == 23
         assert stage.hours_aged("A") < 0.1
 
 
@@ -102,9 +102,9 @@ def test_a_frozen_sensor_fails_its_test_and_its_time_is_left_out(tmp_path, reall
 def test_a_steady_oven_passes_its_tests_which_become_rare(tmp_path, decimals):
     with staged(tmp_path, PLAN, edit_bench=logged_every("10 min")) as stage:
         stage.steady_the_sensors()
-        stage.simulation.wires[f"chambers.{OVEN}"].front.decimals = decimals
+        stage.simulation.wires[f"chambers.{OVEN}"].emulator.decimals = decimals
         stage.play_until()
-        assert stage.store.where(AlarmRecord) == [] and 1 <= len(stage.events(Happening.SENSOR_TEST_BEGUN)) <= 5
+        assert stage.store.where(AlarmRecord) == [] and 1 <= len(stage.events(EventType.SENSOR_TEST_BEGUN)) <= 5
         (stay,) = stage.timeline.stays["A"]
         assert (
             min(each.temperature_c for each in stage.store.where(Temperature) if stay.began < each.at < stay.ended)
@@ -123,14 +123,14 @@ def test_a_sensor_that_froze_just_before_the_end_is_found_before_its_chamber_is_
         stage.fault(OVEN, "sensor-frozen", "25")
         stage.play_until(lambda timeline: timeline.last_step("A")[1] is Action.PUT_AWAY)
         stage.pass_time(10 * MINUTE)
-        assert stage.timeline.finished_at is None and Danger.AGEING_UNCERTAIN in stage.alarms()
+        assert stage.timeline.finished_at is None and AlarmType.AGEING_UNCERTAIN in stage.alarms()
         assert stage.hours_aged("A") == pytest.approx(40 / 60, abs=0.1)
 
 
 def test_a_frozen_sensor_that_comes_back_with_a_leap_raises_a_doubt(stage):
     stage.fault(OVEN, "sensor-frozen", "25", lasting=25 * MINUTE)
     stage.pass_time(2 * MINUTE)
-    assert "its sensor was frozen" in stage.alarms()[Danger.AGEING_UNCERTAIN]
+    assert "its sensor was frozen" in stage.alarms()[AlarmType.AGEING_UNCERTAIN]
 
 
 def test_an_opened_door_is_believed(stage):

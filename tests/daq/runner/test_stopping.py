@@ -4,8 +4,8 @@ import sys
 
 import pytest
 
-from daq.campaign.requests import ask_of_chamber
-from daq.store.kinds import Danger, Happening
+from daq.services.chambers.requests import ask_of_chamber
+from daq.store.kinds import AlarmType, EventType
 from tests.daq.commands import Command, refused, sealbench, wait_for
 from tests.daq.rehearsal import HOUR, MINUTE, by_hand, cycle, logged_every, small_plan, staged
 
@@ -48,7 +48,7 @@ def test_the_runner_stops_a_chamber_whose_sensor_is_broken(fast, tmp_path):
         runner.expect("sensor fault")
         outcome = stop(tmp_path)
         assert (outcome.code, setpoint(fast)) == (0, 23) and "has confirmed the stop" in outcome.out
-        wait_for(lambda: "has confirmed it" in fast.alarms().get(Danger.STOPPED, ""))
+        wait_for(lambda: "has confirmed it" in fast.alarms().get(AlarmType.STOPPED, ""))
 
 
 def test_with_no_runner_the_stop_goes_straight_to_the_wire(stage, tmp_path):
@@ -66,10 +66,10 @@ def test_a_stop_that_does_not_get_through_says_so_and_is_sent_again(stage, tmp_p
     outcome = stop(tmp_path)
     assert outcome.code == 1 and "NOT confirmed" in outcome.out and "BY HAND" in outcome.out
     with stage.running():
-        assert "NOT confirmed" in stage.alarms()[Danger.STOPPED] and setpoint(stage) == 100
+        assert "NOT confirmed" in stage.alarms()[AlarmType.STOPPED] and setpoint(stage) == 100
         stage.fault(OVEN, "none")
         stage.pass_time(2 * MINUTE)
-        assert "has confirmed it" in stage.alarms()[Danger.STOPPED] and setpoint(stage) == 23
+        assert "has confirmed it" in stage.alarms()[AlarmType.STOPPED] and setpoint(stage) == 23
 
 
 def test_a_chamber_that_was_too_hot_when_its_sensor_broke_is_stopped(stage):
@@ -101,7 +101,7 @@ def test_a_stop_during_the_warming_up_goes_below_a_sensor_that_is_not_yet_doubte
         stage.fault(OVEN, "sensor-shows", "20")
         with stage.running():
             stage.pass_time(5 * MINUTE)
-            ask_of_chamber(stage.campaign, OVEN, Happening.SHUT_DOWN, "Ana", "it smells")
+            ask_of_chamber(stage.campaign, OVEN, EventType.SHUT_DOWN, "Ana", "it smells")
             stage.pass_time(MINUTE)
             assert setpoint(stage) == 18
 
@@ -112,7 +112,7 @@ def test_a_sensor_that_sticks_just_below_standby_after_a_stop_is_found(stage, tm
     with stage.running():
         stage.fault(OVEN, "sensor-shows", "20")
         stage.pass_time(20 * MINUTE)
-        assert setpoint(stage) == 18 and "stood still at 20" in stage.alarms()[Danger.SENSOR]
+        assert setpoint(stage) == 18 and "stood still at 20" in stage.alarms()[AlarmType.SENSOR]
 
 
 def test_a_cycling_chamber_that_is_stopped_in_the_cold_comes_back_to_standby(tmp_path):
@@ -133,7 +133,7 @@ def test_a_stop_needs_no_database_and_outlasts_its_return(stage, tmp_path):
     assert "not on record yet" in sealbench("status", tmp_path).out
     with stage.running():
         stage.pass_time(5 * MINUTE)
-    (recorded,) = stage.events(Happening.SHUT_DOWN)
+    (recorded,) = stage.events(EventType.SHUT_DOWN)
     assert setpoint(stage) == 23 and recorded.detail.endswith("asked for it: it smells")
     assert not list(tmp_path.glob("stop-*"))
 
@@ -158,7 +158,7 @@ def test_on_a_full_disk_a_stop_gets_through_and_status_shows_no_old_temperature(
             assert (command.wait(), setpoint(fast)) == (0, 23)
         assert "as soon as that is possible" in command.out
         allow_writing(runner, -1)
-        wait_for(lambda: fast.events(Happening.STOP_CONFIRMED))
+        wait_for(lambda: fast.events(EventType.STOP_CONFIRMED))
 
 
 @needs_limits
@@ -173,7 +173,7 @@ def test_a_runner_that_starts_on_a_full_disk_guards_until_there_is_room(fast, tm
         fast.fault(OVEN, "none")
         allow_writing(runner, -1)
         runner.expect("Running")
-        wait_for(lambda: fast.events(Happening.STOP_CONFIRMED))
+        wait_for(lambda: fast.events(EventType.STOP_CONFIRMED))
         assert setpoint(fast) == 23
 
 

@@ -9,8 +9,8 @@ from datetime import UTC, datetime, timedelta
 import pytest
 from sqlalchemy import text
 
-from daq.campaign.folder import Folder
-from daq.campaign.location import sole_runner_of
+from daq.services.campaign.location import sole_runner_of
+from daq.simulated.connection import campaign_folder
 from daq.store import presence
 from daq.store.kinds import Action
 from daq.store.records import Reading
@@ -28,7 +28,7 @@ def cable(postgres_url):
 
 
 def test_a_runner_takes_its_lock_back_from_its_own_dead_connection_and_from_no_other(cable, postgres_url, tmp_path):
-    folder = Folder(tmp_path)
+    folder = campaign_folder(tmp_path)
     folder.server_note.write_text(cable.url)
     with ExitStack() as stack:
         office = stack.enter_context(closing(RunnerLock(stack.enter_context(closing(Store(postgres_url))), "office")))
@@ -97,7 +97,7 @@ def test_presence_goes_by_the_servers_clock(postgres_url, tmp_path, monkeypatch)
         with store.writing() as writer:
             presence.hold(writer, "Ana", "A-1")
         set_this_clock(timedelta(days=365))
-        assert presence.runner_is_alive(store) and presence.Holds(store).of_all_but("Bo") == {"A-1"}
+        assert presence.runner_is_alive(store) and presence.SpecimenLocks(store).of_all_but("Bo") == {"A-1"}
 
 
 @contextmanager

@@ -111,7 +111,7 @@ def test_writers_take_turns_and_a_feed_misses_nothing(store):
 
 
 def test_a_specimen_has_one_holder(store):
-    holds = presence.Holds(store)
+    holds = presence.SpecimenLocks(store)
     with store.writing() as writer:
         presence.hold(writer, "Ana", "A-1")
         presence.hold(writer, "Bo", "A-2")

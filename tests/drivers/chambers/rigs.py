@@ -12,29 +12,29 @@ from drivers.chambers.watlow_f4t_scpi import WatlowF4TScpi
 from drivers.chambers.yudian import Yudian
 from drivers.cycling import OUR_NAME, Profile, compile_cycle
 from drivers.links.link import Link
-from simulators.fronts.espec import EspecFront, EspecScp220Front
-from simulators.fronts.eurotherm import Eurotherm3200Front, EurothermFront
-from simulators.fronts.modbus import with_crc
-from simulators.fronts.simserv import SimServFront
-from simulators.fronts.watlow_f4 import WatlowF4Front
-from simulators.fronts.watlow_f4t import WatlowF4TFront, WatlowF4TTcpFront
-from simulators.fronts.watlow_f4t_scpi import WatlowF4TScpiFront
-from simulators.fronts.yudian import YudianFront
 from simulators.physics.chamber import ChamberModel
 from simulators.physics.programmer import Step, StoredProfile
+from simulators.protocols.espec import EspecEmulator, EspecScp220Emulator
+from simulators.protocols.eurotherm import Eurotherm3200Emulator, EurothermEmulator
+from simulators.protocols.modbus import with_crc
+from simulators.protocols.simserv import SimServEmulator
+from simulators.protocols.watlow_f4 import WatlowF4Emulator
+from simulators.protocols.watlow_f4t import WatlowF4TEmulator, WatlowF4TTcpEmulator
+from simulators.protocols.watlow_f4t_scpi import WatlowF4TScpiEmulator
+from simulators.protocols.yudian import YudianEmulator
 from tests.drivers.wires import INSTANT, Script
 
 PAIRS = {
-    "f4": (WatlowF4, WatlowF4Front, {"run_event": 1}),
-    "f4t-rtu": (WatlowF4T, WatlowF4TFront, {"run_event": 1, "framing": "rtu"}),
-    "f4t-tcp": (WatlowF4T, WatlowF4TTcpFront, {"framing": "tcp"}),
-    "p300": (Espec, EspecFront, {}),
-    "scp-220": (Espec, EspecScp220Front, {"model": "scp-220"}),
-    "f4t-scpi": (WatlowF4TScpi, WatlowF4TScpiFront, {"run_event": 1}),
-    "simserv": (SimServ, SimServFront, {}),
-    "2400": (Eurotherm, EurothermFront, {}),
-    "3200": (Eurotherm, Eurotherm3200Front, {}),
-    "yudian": (Yudian, YudianFront, {}),
+    "f4": (WatlowF4, WatlowF4Emulator, {"run_event": 1}),
+    "f4t-rtu": (WatlowF4T, WatlowF4TEmulator, {"run_event": 1, "framing": "rtu"}),
+    "f4t-tcp": (WatlowF4T, WatlowF4TTcpEmulator, {"framing": "tcp"}),
+    "p300": (Espec, EspecEmulator, {}),
+    "scp-220": (Espec, EspecScp220Emulator, {"model": "scp-220"}),
+    "f4t-scpi": (WatlowF4TScpi, WatlowF4TScpiEmulator, {"run_event": 1}),
+    "simserv": (SimServ, SimServEmulator, {}),
+    "2400": (Eurotherm, EurothermEmulator, {}),
+    "3200": (Eurotherm, Eurotherm3200Emulator, {}),
+    "yudian": (Yudian, YudianEmulator, {}),
 }
 CYCLERS = list(PAIRS)[:5]
 
@@ -64,7 +64,7 @@ def rtu(text):
 
 @dataclass
 class Port(Script):
-    front: object
+    emulator: object
     exchange: Callable[[int, bytes], bytes] | None = None  # given the request's number, in place of the front
     requests: list[bytes] = field(default_factory=list)
     arriving: bytes = b""
@@ -72,8 +72,8 @@ class Port(Script):
     def write(self, data):
         number = len(self.requests)
         self.requests.append(data)
-        assert self.front.request_length(data) == len(data)
-        self.arriving += self.exchange(number, data) if self.exchange else self.front.answer(data)
+        assert self.emulator.request_length(data) == len(data)
+        self.arriving += self.exchange(number, data) if self.exchange else self.emulator.answer(data)
 
 
 class Rig:
@@ -83,14 +83,14 @@ class Rig:
         self.kind, front_kind, options = PAIRS[name]
         self.options = dict(options)
         self.chamber = chamber or ChamberModel(lag_s=20, max_ramp_k_per_min=20)
-        self.front = front_kind(self.chamber, (-70, 180))
+        self.emulator = front_kind(self.chamber, (-70, 180))
         for key, value in {"run_event": options.get("run_event"), **switches}.items():
-            assert hasattr(self.front, key)
-            setattr(self.front, key, value)
+            assert hasattr(self.emulator, key)
+            setattr(self.emulator, key, value)
         self.restart()
 
     def restart(self):
-        self.port = Port(self.front)
+        self.port = Port(self.emulator)
         self.driver = self.driver_on(Link("COM9", NO_WAITING, lambda address, line: self.port))
 
     def driver_on(self, link):
@@ -110,11 +110,11 @@ class Rig:
     def spoil(self, first, spoil, count=1):
         """From the request with this number on, `spoil(request)` gives what comes back."""
         self.port.requests.clear()
-        self.port.exchange = lambda n, request: (spoil if first <= n < first + count else self.front.answer)(request)
+        self.port.exchange = lambda n, request: (spoil if first <= n < first + count else self.emulator.answer)(request)
 
     def lose_request(self, request):
         return b""
 
     def lose_reply(self, request):
-        self.front.answer(request)
+        self.emulator.answer(request)
         return b""

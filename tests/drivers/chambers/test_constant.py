@@ -34,7 +34,7 @@ def test_a_setpoint_is_reached_and_written_once(name, setpoint_c):
     rig.restart()
     rig.driver.hold(setpoint_c)
     assert rig.driver.read() == ChamberState(setpoint_c, setpoint_c, constant=True)
-    assert rig.front.memory_writes["setpoint"] == 1
+    assert rig.emulator.memory_writes["setpoint"] == 1
 
 
 @every_chamber
@@ -58,7 +58,7 @@ def test_a_setpoint_beyond_the_controllers_limits_is_refused(name):
 def test_a_chamber_that_ignores_the_setpoint_is_not_switched_on_at_its_old_one(name):
     rig = Rig(name)
     rig.driver.shut_down(23)
-    rig.chamber.setpoint_c, rig.front.ignores_setpoints = 150, True
+    rig.chamber.setpoint_c, rig.emulator.ignores_setpoints = 150, True
     with pytest.raises(Refused, match="told to take 70 °C, but did not"):
         rig.driver.hold(70)
     assert not rig.heating
@@ -69,20 +69,20 @@ def test_a_slow_controller_is_given_time():
 
     def catch_up(request):
         rig.chamber.setpoint_c = 70
-        return rig.front.answer(request)
+        return rig.emulator.answer(request)
 
     rig.driver.patience_s = 30
     rig.spoil(10, catch_up)  # after the first look at the new setpoint
     rig.driver.hold(70)
     assert rig.port.requests[7] == b":SOURCE:CLOOP1:SPOINT 70.00\n"
-    assert rig.front.memory_writes["setpoint"] == 1
+    assert rig.emulator.memory_writes["setpoint"] == 1
 
 
 @pytest.mark.parametrize("name", ["f4", "f4t-rtu", "f4t-tcp", "f4t-scpi", "2400", "3200"])
 def test_fahrenheit_is_neither_read_nor_written(name):
     rig = Rig(name)
     rig.driver.read()
-    rig.front.fahrenheit = True
+    rig.emulator.fahrenheit = True
     for attempt in (rig.driver.read, lambda: rig.driver.hold(70), lambda: rig.driver.shut_down(40)):
         with pytest.raises(Refused, match="°F"):
             attempt()
@@ -93,7 +93,7 @@ def test_fahrenheit_is_neither_read_nor_written(name):
 def test_a_broken_sensor_gives_no_reading_but_allows_a_shut_down(name):
     rig = Rig(name)
     rig.driver.hold(150)
-    rig.front.sensor_broken = True
+    rig.emulator.sensor_broken = True
     with pytest.raises(InstrumentError):
         rig.driver.read()
     rig.driver.shut_down(23)
@@ -134,7 +134,7 @@ def test_a_foreign_profile_is_seen_and_left_running(name):
     with pytest.raises(Refused, match="running a profile"):
         rig.driver.hold(70)
     assert rig.chamber.run
-    assert not rig.front.memory_writes
+    assert not rig.emulator.memory_writes
 
 
 @every_chamber
@@ -143,9 +143,9 @@ def test_a_shut_down_ends_any_profile_and_can_be_repeated_without_wear(name):
     rig.chamber.setpoint_c, rig.chamber.stop_keeps_live_setpoint = 120, True
     rig.driver.shut_down(30)
     assert (rig.chamber.run, rig.chamber.setpoint_c, rig.heating) == (None, 30, name not in SWITCHABLE)
-    rig.front.memory_writes.clear()
+    rig.emulator.memory_writes.clear()
     rig.driver.shut_down(30)
-    assert not rig.front.memory_writes
+    assert not rig.emulator.memory_writes
 
 
 @pytest.mark.parametrize("name", SWITCHABLE)

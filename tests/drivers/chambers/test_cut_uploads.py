@@ -29,7 +29,7 @@ def states_during_upload(rig, profile):
     changing = []
 
     def watch(request):
-        reply = rig.front.answer(request)
+        reply = rig.emulator.answer(request)
         if rig.chamber != states[-1]:
             states.append(deepcopy(rig.chamber))
             changing.append(len(rig.port.requests) - 1)
@@ -129,7 +129,7 @@ def test_an_f4_upload_cut_before_its_save_is_saved_at_the_start():
     rig = Rig("f4", [state for state in states if state.last_saved][-1])
     rig.chamber.setpoint_c = NEW.park_c
     rig.driver.load(NEW)
-    assert not rig.front.memory_writes
+    assert not rig.emulator.memory_writes
     rig.driver.start()
     rig.chamber.power_cycle()
     assert leftovers(rig, clean) == []
@@ -140,7 +140,7 @@ def test_a_watlow_whose_new_profiles_are_not_empty_is_not_filled_by_retries(name
     rig = prepared(name, None)
 
     def with_steps_of_its_own(request):
-        reply = rig.front.answer(request)
+        reply = rig.emulator.answer(request)
         for slot in rig.chamber.profiles.keys() - FOREIGN.keys():
             rig.chamber.profiles[slot] = foreign_profile("NEW")
         return reply

@@ -10,7 +10,7 @@ import pyvisa
 from drivers.errors import InstrumentError
 from drivers.roles import ChamberState, Progress
 from simulators import faults
-from simulators.fronts.shared_line import SharedLine
+from simulators.protocols.shared_line import SharedLine
 from simulators.wire import LOOPBACK, Wire
 from tests.drivers.chambers.rigs import HOUR, Rig, cycles
 from tests.drivers.wires import PATIENT, needs_terminals, served
@@ -40,7 +40,7 @@ def on_terminal(*values):
 )
 def test_a_setpoint_by_each_route(name, route):
     rig = Rig(name)
-    with served(rig.front, route) as link:
+    with served(rig.emulator, route) as link:
         driver = rig.driver_on(link)
         driver.hold(-24.6)  # as tenths, FF 0A: a line feed in the data
         rig.wait(HOUR)
@@ -50,12 +50,12 @@ def test_a_setpoint_by_each_route(name, route):
 @pytest.mark.parametrize(("name", "route"), [on_terminal("f4", "pty"), ("f4t-tcp", "tcp"), ("p300", "socket")])
 def test_the_chamber_goes_on_cycling_with_the_pc_off(name, route):
     rig = Rig(name)
-    with served(rig.front, route) as link:
+    with served(rig.emulator, route) as link:
         driver = rig.driver_on(link)
         driver.load(cycles(180))
         driver.start()
     rig.wait(43 * HOUR)
-    with served(rig.front, route) as link:
+    with served(rig.emulator, route) as link:
         assert rig.driver_on(link).read() == ChamberState(-35, -35, False, Progress(True, False, 4, HOUR))
 
 
@@ -69,7 +69,7 @@ def test_no_fault_on_the_wire_gives_a_wrong_number():
     def suffer(name, fault):
         rig = Rig(name)
         rig.chamber.sensor_c = TRUTH.temperature_c
-        wire = Wire(rig.front)
+        wire = Wire(rig.emulator)
         wire.faults.extend([faults.intact] * requests_before[name] + [fault])
         states = []
         with served(wire, "tcp", line) as link:
@@ -92,14 +92,14 @@ def test_several_controllers_share_a_line_from_several_threads(names):
     rigs = [Rig(name, address=address) for address, name in enumerate(names, 1)]
 
     def use(rig, link):
-        address = rig.options["address"] = rig.front.address
+        address = rig.options["address"] = rig.emulator.address
         rig.chamber.sensor_c = 100 + address
         driver = rig.driver_on(link)
         for setpoint_c in range(10 * address, 10 * address + 4):
             driver.hold(setpoint_c)
             assert driver.read() == ChamberState(100 + address, setpoint_c, constant=True)
 
-    with served(SharedLine(*(rig.front for rig in rigs))) as link, ThreadPoolExecutor(len(rigs)) as pool:
+    with served(SharedLine(*(rig.emulator for rig in rigs))) as link, ThreadPoolExecutor(len(rigs)) as pool:
         list(pool.map(use, rigs, [link] * len(rigs)))
     assert [rig.chamber.setpoint_c for rig in rigs] == [13, 23, 33, 43][: len(rigs)]
 
@@ -127,7 +127,7 @@ def test_several_controllers_share_a_line_from_several_threads(names):
     ids=["espec", "scpi", "simserv"],
 )
 def test_pyvisa_py_talks_to_the_text_simulators(name, ends, dialogue):
-    with closing(Wire(Rig(name).front)) as wire:
+    with closing(Wire(Rig(name).emulator)) as wire:
         address = f"TCPIP::{LOOPBACK}::{wire.listen()}::SOCKET"
         settings = {"write_termination": ends[0], "read_termination": ends[1], "encoding": "latin-1", "timeout": 10_000}
         with pyvisa.ResourceManager("@py").open_resource(address, **settings) as instrument:

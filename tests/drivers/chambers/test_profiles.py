@@ -88,11 +88,11 @@ def test_pause_resume_start_and_stop_can_each_be_repeated(name):
 def test_an_identical_profile_writes_nothing_to_memory(name):
     rig = Rig(name)
     rig.driver.load(cycles(3))
-    assert rig.front.memory_writes
-    rig.front.memory_writes.clear()
+    assert rig.emulator.memory_writes
+    rig.emulator.memory_writes.clear()
     rig.restart()
     rig.driver.load(cycles(3))
-    assert not rig.front.memory_writes
+    assert not rig.emulator.memory_writes
 
 
 def test_a_foreign_profile_is_never_disturbed(name):
@@ -151,14 +151,14 @@ def test_a_full_controller_is_left_as_it_is(name):
     rig.chamber.profiles = {slot: foreign_profile() for slot in range(1, 41)}
     with pytest.raises(Refused, match="no room"):
         rig.driver.load(cycles(3))
-    assert not rig.front.memory_writes
+    assert not rig.emulator.memory_writes
 
 
 def test_a_controller_that_alters_the_profile_is_caught(name):
     rig = Rig(name)
 
     def clip_repeats(request):
-        reply = rig.front.answer(request)
+        reply = rig.emulator.answer(request)
         for step in (step for profile in rig.ours.values() for step in profile.steps):
             step.repeats = min(step.repeats, 99)
         return reply
@@ -188,7 +188,7 @@ def test_a_profile_that_cannot_run_is_not_written(name, profile, words):
     rig = Rig(name, limits_c=(-70, 140))
     with pytest.raises(Refused, match=words):
         rig.driver.load(profile)
-    assert not rig.front.memory_writes
+    assert not rig.emulator.memory_writes
 
 
 @pytest.mark.parametrize("survives", [True, False])
@@ -213,7 +213,7 @@ def test_a_step_that_ends_in_mid_reading_gives_no_false_state(name, moment_s):
     after = rig.driver.read()
     for number in range(12):
         rig = Rig(name, deepcopy(chamber))
-        rig.spoil(number, lambda request, rig=rig: rig.wait(60) and rig.front.answer(request))
+        rig.spoil(number, lambda request, rig=rig: rig.wait(60) and rig.emulator.answer(request))
         state = rig.driver.read()
         assert state.profile in (before.profile, after.profile)
         assert state.setpoint_c in (before.setpoint_c, after.setpoint_c)

@@ -39,12 +39,12 @@ def test_a_setpoint_that_the_display_cannot_show_is_not_rounded(name, decimals):
     rig = Rig(name, decimals=decimals)
     with pytest.raises(Refused, match=r"cannot hold 70\.5 °C"):
         rig.driver.hold(70.5)
-    assert not rig.front.memory_writes
+    assert not rig.emulator.memory_writes
 
 
 def test_an_f4_profile_keeps_the_events_that_the_lab_has_on():
     rig = Rig("f4")
-    rig.front.set_event(3, on=True)
+    rig.emulator.set_event(3, on=True)
     rig.driver.load(cycles(1))
     events = [[step.extras[str(4030 + n)] for n in range(4)] for step in rig.ours[1].steps[:4]]
     assert events == [[1, 0, 1, 0]] * 4
@@ -97,7 +97,7 @@ def test_espec_refusals_name_their_cure():
 
 def test_an_espec_edit_left_open_on_another_free_slot_is_cancelled():
     rig = Rig("p300")
-    rig.front.answer(b"PRGM DATA WRITE,PGM38,EDIT START\r\n")
+    rig.emulator.answer(b"PRGM DATA WRITE,PGM38,EDIT START\r\n")
     rig.driver.load(cycles(2))
     assert list(rig.chamber.profiles) == [40]
 
@@ -105,7 +105,7 @@ def test_an_espec_edit_left_open_on_another_free_slot_is_cancelled():
 def test_an_espec_program_missing_from_a_spoilt_list_is_not_overwritten():
     rig = Rig("p300")
     rig.chamber.profiles = {4: foreign_profile(), 40: foreign_profile()}
-    rig.spoil(0, lambda request: rig.front.answer(request).replace(b"2,4,40", b"2,4,4"), count=10**6)
+    rig.spoil(0, lambda request: rig.emulator.answer(request).replace(b"2,4,40", b"2,4,4"), count=10**6)
     rig.driver.load(cycles(2))
     assert (list(rig.ours), rig.chamber.profiles[40]) == ([39], foreign_profile())
 
@@ -158,7 +158,7 @@ def test_an_unknown_yudian_is_not_written_to():
     rig = Rig("yudian", model=7080)
     with pytest.raises(Refused, match="7080"):
         rig.driver.hold(70)
-    assert not rig.front.memory_writes
+    assert not rig.emulator.memory_writes
 
 
 def test_a_yudian_out_of_range_gives_no_reading_however_likely_its_number():

@@ -28,8 +28,8 @@ every_driver = pytest.mark.parametrize("name", [*PAIRS, *GENERIC])
 
 def hot_rig(name):
     if name in GENERIC:
-        front, kind, options = GENERIC[name]
-        rig = Rig(front)
+        emulator, kind, options = GENERIC[name]
+        rig = Rig(emulator)
         rig.kind, rig.options = kind, options
         rig.restart()
     else:
@@ -63,16 +63,16 @@ def test_it_gets_through_any_sensor_fault_and_is_written_once(name, shown_c):
     rig = hot_rig(name)
     identity = rig.driver.identify()
     if shown_c is None:
-        rig.front.sensor_broken = True
+        rig.emulator.sensor_broken = True
     else:
         rig.chamber.stick_sensor(shown_c)
     rig.restart()
     for standby_c in (23, -60, 23):
         rig.driver.shut_down(standby_c)
         assert rig.chamber.setpoint_c == standby_c
-        rig.front.memory_writes.clear()
+        rig.emulator.memory_writes.clear()
         rig.driver.shut_down(standby_c)
-        assert not rig.front.memory_writes
+        assert not rig.emulator.memory_writes
     assert rig.driver.identify() == identity
 
 
@@ -80,7 +80,7 @@ def test_it_gets_through_any_sensor_fault_and_is_written_once(name, shown_c):
 def test_a_setpoint_that_was_not_taken_is_reported(name):
     rig = hot_rig(name)
     rig.chamber.stick_sensor(2000)
-    rig.front.ignores_setpoints = True
+    rig.emulator.ignores_setpoints = True
     with pytest.raises(Refused, match="Look at its panel"):
         rig.driver.shut_down(23)
 
@@ -125,7 +125,7 @@ def test_a_stopped_simserv_chamber_is_only_asked():
 
 def test_a_plug_in_with_a_broken_sensor_is_sent_standby_unconfirmed():
     rig = hot_rig("f4")
-    rig.front.sensor_broken = True
+    rig.emulator.sensor_broken = True
     with pytest.raises(InstrumentError, match="sent 23 °C, but that could not be confirmed"):
         PlugIn(rig.driver).shut_down(23)
     assert rig.chamber.setpoint_c == 23
@@ -134,11 +134,11 @@ def test_a_plug_in_with_a_broken_sensor_is_sent_standby_unconfirmed():
 def test_a_plug_in_that_can_be_read_confirms_and_writes_once():
     rig = hot_rig("f4")
     rig.chamber.stick_sensor(900)
-    rig.front.memory_writes.clear()
+    rig.emulator.memory_writes.clear()
     PlugIn(rig.driver).shut_down(23)
     PlugIn(rig.driver).shut_down(23)
-    assert (rig.chamber.setpoint_c, rig.front.memory_writes["setpoint"]) == (23, 1)
-    rig.front.ignores_setpoints = True
+    assert (rig.chamber.setpoint_c, rig.emulator.memory_writes["setpoint"]) == (23, 1)
+    rig.emulator.ignores_setpoints = True
     with pytest.raises(Refused, match="sent 10 °C but holds 23 °C"):
         PlugIn(rig.driver).shut_down(10)
 

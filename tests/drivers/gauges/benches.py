@@ -1,21 +1,21 @@
 """Each gauge driver with its simulator and the options that fit it."""
 
 from drivers.catalog import catalog
-from simulators.fronts.aidebao_hp import AidebaoHPFront
-from simulators.fronts.digimatic import DigimaticFront
-from simulators.fronts.imada import ImadaFront
-from simulators.fronts.mark10 import Mark10Front
-from simulators.fronts.sauter_fh import SauterFHFront
-from simulators.fronts.sylvac import SylvacFront
 from simulators.physics.gauge import GaugeModel
+from simulators.protocols.aidebao_hp import AidebaoHPEmulator
+from simulators.protocols.digimatic import DigimaticEmulator
+from simulators.protocols.imada import ImadaEmulator
+from simulators.protocols.mark10 import Mark10Emulator
+from simulators.protocols.sauter_fh import SauterFHEmulator
+from simulators.protocols.sylvac import SylvacEmulator
 
 GAUGES = {
-    "digimatic": ("thickness", DigimaticFront, {"unit": "mm"}),
-    "sylvac": ("thickness", SylvacFront, {}),
-    "mark-10": ("force", Mark10Front, {}),
-    "sauter-fh": ("force", SauterFHFront, {"unit": "N"}),
-    "imada": ("force", ImadaFront, {"compression": "positive"}),
-    "aidebao-hp": ("force", AidebaoHPFront, {"compression": "positive"}),
+    "digimatic": ("thickness", DigimaticEmulator, {"unit": "mm"}),
+    "sylvac": ("thickness", SylvacEmulator, {}),
+    "mark-10": ("force", Mark10Emulator, {}),
+    "sauter-fh": ("force", SauterFHEmulator, {"unit": "N"}),
+    "imada": ("force", ImadaEmulator, {"compression": "positive"}),
+    "aidebao-hp": ("force", AidebaoHPEmulator, {"compression": "positive"}),
 }
 
 
@@ -26,9 +26,9 @@ def gauge_on(link, name, **options):
 
 
 def front_of(name, value=12.34, **switches):
-    front = GAUGES[name][1](GaugeModel(noise=0, decimals=2, true_value=value))
+    emulator = GAUGES[name][1](GaugeModel(noise=0, decimals=2, true_value=value))
     for switch, state in switches.items():
-        owner = front if hasattr(front, switch) else front.gauge
+        owner = emulator if hasattr(emulator, switch) else emulator.gauge
         assert hasattr(owner, switch)
         setattr(owner, switch, state)
-    return front
+    return emulator

@@ -19,12 +19,12 @@ values = st.integers(-9999, 9999).map(lambda hundredths: hundredths / 100)
 class Altered(Script):
     """Passes a front's replies through `alter`, and hands them over a few bytes at a time."""
 
-    def __init__(self, front, alter, chunk):
+    def __init__(self, emulator, alter, chunk):
         super().__init__()
-        self.front, self.alter, self.chunk = front, alter, chunk
+        self.emulator, self.alter, self.chunk = emulator, alter, chunk
 
     def write(self, data):
-        reply = self.front.answer(data)
+        reply = self.emulator.answer(data)
         self.arriving += reply if data in (b"MOD?\r", b"UNI?\r") else self.alter(reply)
 
     def read(self, *, wait):

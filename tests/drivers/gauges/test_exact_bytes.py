@@ -5,7 +5,7 @@ import pytest
 from drivers.catalog import catalog
 from drivers.errors import BadReply, NoReply, Refused
 from drivers.roles import Measurement
-from simulators.fronts.modbus import with_crc
+from simulators.protocols.modbus import with_crc
 from tests.drivers.gauges.benches import gauge_on
 from tests.drivers.wires import DTR_OFF, DTR_ON, Script, transcript
 

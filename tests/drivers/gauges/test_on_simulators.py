@@ -23,19 +23,19 @@ WITH_BUTTON = ["digimatic", "sylvac", "mark-10"]
 class Direct(Script):
     """A front with no wire between, whose replies a fault spoils at once."""
 
-    def __init__(self, front, *spoilers):
+    def __init__(self, emulator, *spoilers):
         super().__init__()
-        self.front, self.spoilers = front, list(spoilers)
+        self.emulator, self.spoilers = emulator, list(spoilers)
 
     def write(self, data):
-        (self.spoilers.pop(0) if self.spoilers else faults.intact)(self.front.answer(data), self.hear)
+        (self.spoilers.pop(0) if self.spoilers else faults.intact)(self.emulator.answer(data), self.hear)
 
     def hear(self, data):
         self.arriving += data
 
     def set_dtr(self, on):
         if on:
-            self.hear(self.front.dtr_dropped(self.clock.now - self.dropped_at))
+            self.hear(self.emulator.dtr_dropped(self.clock.now - self.dropped_at))
         self.dropped_at = self.clock.now
 
 
@@ -53,7 +53,7 @@ def test_every_gauge_is_read_over_every_route(name, route):
     with served(wire, route) as link:
         gauge = gauge_on(link, name)
         assert gauge.read().value == 12.34
-        wire.front.gauge.true_value = -0.5
+        wire.emulator.gauge.true_value = -0.5
         wire.faults.append(faults.split)
         assert gauge.read().value == -0.5
 
@@ -81,8 +81,8 @@ def test_one_spoilt_reply_at_any_step_is_mended_by_asking_again(name, fault):
 
 @pytest.mark.parametrize("name", [name for name in GAUGES if name != "aidebao-hp"])
 def test_a_stray_frame_during_a_poll_is_not_the_answer(name):
-    front = front_of(name, value=99.0)
-    stray = front.press() or front.answer(b"D\r" if name == "imada" else b"9")
+    emulator = front_of(name, value=99.0)
+    stray = emulator.press() or emulator.answer(b"D\r" if name == "imada" else b"9")
     for step in range(4):
         with direct(name, *[faults.intact] * step, faults.preceded_by(stray)) as (gauge, _):
             assert gauge.read().value == 12.34
@@ -106,7 +106,7 @@ def test_one_ring_never_gets_its_neighbours_late_reply(route):
             link.ask(b"1\r", ended_by(b"\r"), bytes)
         given_up.set()
         assert delivered.wait(30)
-        wire.front.gauge.true_value, link.line = 2.0, PATIENT
+        wire.emulator.gauge.true_value, link.line = 2.0, PATIENT
         assert gauge_on(link, "digimatic").read().value == 2.0
 
 
@@ -162,7 +162,7 @@ def test_a_gauge_in_an_unfit_state_gives_no_number(name, switches):
 def test_a_press_in_peak_mode_is_refused(name):
     with direct(name, held_peak=80.0) as (gauge, port):
         gauge.link.discard_input()
-        port.hear(port.front.press())
+        port.hear(port.emulator.press())
         with pytest.raises(Refused, match="mode"):
             gauge.listen(0)
 
@@ -171,7 +171,7 @@ def test_a_press_in_peak_mode_is_refused(name):
 def test_a_press_survives_being_split_at_any_byte_but_not_being_doubled(name):
     with direct(name) as (gauge, port):
         gauge.link.discard_input()
-        frame = port.front.press()
+        frame = port.emulator.press()
         for cut in range(1, len(frame)):
             port.hear(frame[:cut])
             assert gauge.listen(0) is None
@@ -185,22 +185,22 @@ def test_a_press_survives_being_split_at_any_byte_but_not_being_doubled(name):
 @pytest.mark.parametrize("hold_answers", [True, False])
 def test_a_sylvac_left_in_hold_never_gives_the_last_rings_value(hold_answers):
     with direct("sylvac", hold_answers=hold_answers) as (gauge, port):
-        port.front.press()
-        port.front.gauge.true_value = 2.0
+        port.emulator.press()
+        port.emulator.gauge.true_value = 2.0
         assert gauge.read().value == 2.0
-        port.hear(port.front.press())  # too early
+        port.hear(port.emulator.press())  # too early
         gauge.link.discard_input()
         for value in (3.0, 4.0):
-            port.front.gauge.true_value = value
-            port.hear(port.front.press())
+            port.emulator.gauge.true_value = value
+            port.hear(port.emulator.press())
             assert gauge.listen(0).value == value
 
 
 def test_a_sylvac_that_is_out_of_range_between_rings_still_takes_a_press():
     with direct("sylvac", overloaded=True) as (gauge, port):
         gauge.link.discard_input()
-        port.front.gauge.overloaded = False
-        port.hear(port.front.press())
+        port.emulator.gauge.overloaded = False
+        port.hear(port.emulator.press())
         assert gauge.listen(0).value == 12.34
 
 

@@ -69,11 +69,11 @@ def test_a_setpoint_beyond_the_data_type_is_not_wrapped_round():
 @pytest.mark.parametrize("overload_value", [float("nan"), float("inf"), 9999.9])
 def test_an_aidebao_can_be_described_in_the_bench(overload_value):
     described = {"register": 0, "data_type": "float32", "word_order": "high-first", "no_data": [9999.9]}
-    front = front_of("aidebao-hp", overload_value=overload_value)
-    with served(front) as link:
+    emulator = front_of("aidebao-hp", overload_value=overload_value)
+    with served(emulator) as link:
         gauge = ModbusForce(link, ModbusForce.Options(unit="N", compression="positive", **described))
         assert gauge.read().value == 12.34
-        front.gauge.overloaded = True
+        emulator.gauge.overloaded = True
         with pytest.raises(InstrumentError, match="sensor"):
             gauge.read()
 

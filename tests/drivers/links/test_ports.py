@@ -22,14 +22,14 @@ from drivers.links.serial_port import explain_opening
 from drivers.links.tcp_socket import host_and_port
 from drivers.links.watchdog import Watchdog
 from simulators import faults
-from simulators.fronts.front import Front
+from simulators.protocols.emulator import ProtocolEmulator
 from simulators.wire import LOOPBACK, Wire
 from tests.drivers.wires import INSTANT, NETWORK_ROUTES, PATIENT, ROUTES, Script, needs_terminals, served
 
 CR = ended_by(b"\r")
 
 
-class Says(Front):
+class Says(ProtocolEmulator):
     def __init__(self, reply):
         self.reply = reply
 
@@ -46,7 +46,7 @@ def test_every_byte_is_data_and_a_reply_needs_no_terminator(route):
     wire = Wire(Says(bytes(range(256))))
     with served(wire, route) as link:
         assert link.ask(b"?\r", of_length(256), bytes) == bytes(range(256))
-        wire.front.reply = b"\n1\n\x00\x11\x132"
+        wire.emulator.reply = b"\n1\n\x00\x11\x132"
         wire.faults.append(faults.split)
         assert link.ask(b"?\r", of_length(7), bytes) == b"\n1\n\x00\x11\x132"
         assert link.networked == (route in NETWORK_ROUTES)

@@ -8,7 +8,8 @@ from alembic import op
 revision = "0001"
 down_revision = None
 
-_TEXT, _WORD = sa.String, sa.String(32)
+_TEXT = sa.String
+_WORD = sa.String(32)
 _REFUSAL = "records are appended, never changed"
 
 

@@ -14,7 +14,8 @@ def upgrade() -> None:
     op.add_column("notes", sa.Column("facts", sa.JSON))
 
     # SQLite changes a constraint by copying the table, and the copy has no triggers.
-    connection, triggers = op.get_bind(), []
+    connection = op.get_bind()
+    triggers = []
     if connection.dialect.name == "sqlite":
         query = sa.text("SELECT sql FROM sqlite_master WHERE type = 'trigger' AND tbl_name = 'steps'")
         triggers = list(connection.scalars(query))

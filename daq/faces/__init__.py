@@ -1,0 +1,1 @@
+"""What people see: the console, the terminal, the report, the exports and the web page."""

@@ -1,0 +1,65 @@
+"""The corrections that can be typed at a console, each as a draft of its amendment."""
+
+from functools import partial
+
+from daq.faces.console.names import names_in
+from daq.services.corrections import readings
+from daq.services.corrections.amend import Amender, Draft
+from daq.services.corrections.clock import correct_clock
+from daq.services.corrections.true_time import give_true_time
+from daq.services.inspection.recorder import InspectionRecorder
+from daq.services.inspection.values import NotAccepted
+from daq.store.records import Step
+from daq.text.typed_times import read_past
+
+WORDS = ("time", "again", "lost", "swap", "void", "clock")
+
+
+def help_on_corrections(recorder: InspectionRecorder, group: str | None) -> str:
+    name = group or recorder.timeline.plan.groups[0].name
+    rows = {
+        "time 14:30": "when your last step was really done",
+        f"again {name}-1": "measure it, or a whole group, again",
+        f"lost {name}-1": "stop asking for it",
+        f"swap {name}-1 {name}-2": "two rings, or groups, were mixed up",
+        f"void {name} 2": "set its inspection 2 aside",
+        "clock": "the computer's clock is right",
+    }
+    width = max(map(len, rows))
+    return "\n".join(f"{example:{width}}   {meaning}" for example, meaning in rows.items())
+
+
+def draft_for(recorder: InspectionRecorder, word: str, words: str) -> Draft:
+    """`word` is one of WORDS, and `words` what was typed after it."""
+    if word == "clock":
+        return correct_clock
+    if word == "time":
+        return true_time_of(_last_step(recorder), recorder, words)
+    names, rest = names_in(recorder.timeline.plan, words, most=2 if word == "swap" else 1)
+    if not names and not rest and recorder.in_hand and word in ("lost", "again"):
+        names = [recorder.in_hand]
+    number = int(rest) if rest.isdecimal() and len(rest) < 5 and word in ("swap", "void") else None
+    if len(names) != (2 if word == "swap" else 1) or (rest and number is None):
+        first = recorder.timeline.plan.groups[0].name
+        example = f"{first}-1 {first}-2" if word == "swap" else f"{first}-1"
+        raise NotAccepted(f'Name what it concerns, like "{word} {example}".')
+    match word:
+        case "again":
+            return partial(readings.measure_again, name=names[0])
+        case "lost":
+            return partial(Amender.withdraw_specimen, specimen=names[0], exclude=False)
+        case "swap":
+            return partial(readings.reassign, name=names[0], other=names[1], inspection=number, other_inspection=None)
+    return partial(readings.void, name=names[0], inspection=number)
+
+
+def true_time_of(step: Step, recorder: InspectionRecorder, written: str, *, as_confirmed: bool = False) -> Draft:
+    true_at = read_past(written, recorder.campaign.clock.now())
+    return partial(give_true_time, step=step, true_at=true_at, as_confirmed=as_confirmed)
+
+
+def _last_step(recorder: InspectionRecorder) -> Step:
+    own = [step for step in recorder.snapshot().timeline.steps.values() if step.operator == recorder.operator]
+    if not own:
+        raise NotAccepted("You have confirmed no step. `sealbench amend time` corrects any.")
+    return max(own, key=lambda step: step.id)

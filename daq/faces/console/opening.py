@@ -1,0 +1,48 @@
+"""Opening the console that suits the terminal."""
+
+import itertools
+import platform
+import zlib
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+
+from filelock import FileLock, Timeout
+from rich.console import Console
+
+from daq.faces.console.keyboard import Keyboard
+from daq.faces.console.plain import PlainConsole
+from daq.faces.console.session import Session
+from daq.services.campaign.campaign import Campaign
+from daq.services.inspection.recorder import InspectionRecorder
+
+
+def open_console(
+    campaign: Campaign, operator: str, screen: Console, keyboard: Keyboard, *, plain: bool = False
+) -> None:
+    poor = not (keyboard.interactive and screen.is_terminal) or screen.is_dumb_terminal or screen.legacy_windows
+    with _name_of_its_own(campaign, operator) as name, closing(InspectionRecorder(campaign, name)) as recorder:
+        if plain or poor or screen.width < 60 or screen.height < 20:
+            PlainConsole(Session(recorder), keyboard, screen).run()
+        else:
+            from daq.faces.console.screen import BenchScreen  # Textual is slow to load
+
+            BenchScreen(Session(recorder)).run()
+
+
+@contextmanager
+def _name_of_its_own(campaign: Campaign, operator: str) -> Iterator[str]:
+    """Specimens, checks and undo go by the operator's name, and labs share logins. A dead console frees its name."""
+    name = f"{operator} at {platform.node()}" if campaign.bench.database else operator
+    for number in itertools.count(1):
+        lock = FileLock(campaign.folder.path / f"console-{zlib.crc32(name.encode()):08x}-{number}.lock", timeout=0)
+        try:
+            lock.acquire()
+            break
+        except Timeout:
+            continue
+        except OSError:  # a full disk must not keep the operator from seeing why
+            break
+    try:
+        yield name if number == 1 else f"{name} ({number})"
+    finally:
+        lock.release()

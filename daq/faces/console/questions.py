@@ -1,0 +1,86 @@
+"""Each prompt in the words that both consoles show."""
+
+from dataclasses import dataclass, field
+
+from config.quantities import format_duration
+from daq.rules import descriptions
+from daq.services.campaign.measurements import MeasurementKey, Measurements
+from daq.services.inspection import instructions
+from daq.services.inspection.prompts import Check, Late, Measure, Prompt, ReadOven, SuspectGroup, SuspectReading, Task
+from daq.services.inspection.recorder import InspectionRecorder
+from daq.store.kinds import NoteType
+from daq.text import formats
+
+
+@dataclass(frozen=True)
+class Question:
+    heading: str
+    instruction: str
+    how: str  # to answer
+    aside: str = field(default="", compare=False)  # it may change without making this another question
+
+    @property
+    def text(self) -> str:
+        return f"{self.instruction} {self.aside}".strip()
+
+
+def question_for(recorder: InspectionRecorder, prompt: Prompt) -> Question:
+    if isinstance(prompt, ReadOven):
+        return Question(f'Oven "{prompt.chamber}"', _oven(recorder, prompt), "Type what it shows, in °C")
+    heading = f"Group {prompt.group.name}, {descriptions.inspection_name(prompt.inspection)}"
+    match prompt:
+        case Task():
+            return Question(heading, instructions.instruction(recorder.timeline, prompt), "Type y when done")
+        case SuspectGroup():
+            return Question(heading, prompt.message, "Type m to measure the group again, or k to keep it")
+        case Late():
+            late = formats.span(recorder.campaign.clock.now() - prompt.waiting_since)
+            instruction = "Rubber goes on recovering as it rests, so late readings are biased. Why is measuring late?"
+            return Question(heading, instruction, "Type a few words", aside=f"It has waited {late}.")
+        case SuspectReading():
+            return Question(heading, prompt.message, "Type m to measure again, or k to keep it")
+        case Measure():
+            return Question(heading, f"Measure the {prompt.quantity} of {prompt.specimen}.", _how(recorder, prompt))
+        case Check(failed_at=None):
+            return Question(heading, _check(prompt), _how(recorder, prompt))
+    assert prompt.failed_at is not None
+    found = f"It shows {formats.figure(prompt.failed_at, prompt.unit)}, outside {prompt.low:g} to {prompt.high:g}."
+    return Question(heading, f"{_check(prompt)} {found} Put that right, or type k to go on.", _how(recorder, prompt))
+
+
+def beside_its_last(measurements: Measurements, key: MeasurementKey) -> str | None:
+    """A specimen's set or retention, once it has all its points, and what it was the time before."""
+    change = measurements.change(key)
+    before = measurements.last_change(key)
+    if change is None:
+        return None
+    last_time = "" if before is None else f" (last time {formats.share(before)})"
+    return f"{descriptions.CHANGE_NAMES[key.quantity]} {formats.share(change)}{last_time}"
+
+
+def _how(recorder: InspectionRecorder, prompt: Measure | Check) -> str:
+    if recorder.gauges.has_button(prompt):
+        return "Press the gauge's button"
+    if recorder.gauges.is_wired(prompt):
+        return "Enter reads the gauge"
+    return f"Type the {prompt.quantity} in {recorder.gauges.display_unit(prompt)}"
+
+
+def _check(check: Check) -> str:
+    if check.note_type is NoteType.ROOM:
+        return f"Read the room's {check.quantity}."
+    if check.note_type is NoteType.ZERO:
+        return f"Check the zero of the {check.quantity} gauge, with nothing under it."
+    return f"Put the {check.ideal:g} {check.unit} reference piece under the {check.quantity} gauge."
+
+
+def _oven(recorder: InspectionRecorder, prompt: ReadOven) -> str:
+    if prompt.group is None:
+        return f"Its last group has left. Switch it off, or set it to {prompt.target_c:g} °C."
+    if not prompt.unset:
+        return f"Read its thermometer before you open the door. It should show {prompt.target_c:g} °C."
+    stability = recorder.timeline.plan.stability
+    return (
+        f"Set it to {prompt.target_c:g} °C for group {prompt.group.name}. Answer once it has stayed within "
+        f"{stability.tolerance_k:g} K of that for {format_duration(stability.stable_for)}."
+    )

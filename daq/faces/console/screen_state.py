@@ -1,0 +1,167 @@
+"""Everything that the full screen shows, gathered away from the thread that draws it."""
+
+from dataclasses import dataclass, field
+
+from rich.table import Table
+from rich.text import Text
+
+from analysis import Estimate
+from daq.faces.console.questions import Question
+from daq.faces.console.session import Turn
+from daq.faces.console.ticker import in_brief
+from daq.faces.console.warnings import warnings_at
+from daq.rules import descriptions, procedure
+from daq.services.campaign.measurements import MeasurementKey, Measurements
+from daq.services.inspection import instructions
+from daq.services.inspection.prompts import Check, Late, Measure, Prompt, SuspectGroup, SuspectReading, Task, Wait
+from daq.services.inspection.recorder import InspectionRecorder
+from daq.services.status import LastReading, last_readings
+from daq.store.records import EstimateRecord
+from daq.text import formats
+
+GOOD = "#8ae234"  # the terminal's own green is hard to read on this background
+_MOST_GROUPS = 4
+_GLUE = "\N{NO-BREAK SPACE}"
+
+
+@dataclass(frozen=True)
+class ScreenState:
+    turn: int
+    question: Question
+    clock: str = ""
+    groups: Table | str = ""
+    troubles: list[str] = field(default_factory=list)
+    estimate: str = ""
+    left: tuple[str, str] = ("", "")  # a caption, and what stands under it in large type
+    right: tuple[str, str] = ("", "")
+    points: str = ""
+    specimens: Text = field(default_factory=Text)
+    progress: tuple[int, int] | None = None
+    doubtful: bool = False
+    idle: bool = False
+
+
+def screen_state_of(recorder: InspectionRecorder, turn: Turn) -> ScreenState:
+    prompt = turn.prompt
+    record = recorder.campaign.store.latest(EstimateRecord)
+    left, right, points = _in_large_type(recorder, turn)
+    measuring = prompt if isinstance(prompt, Measure | Check | SuspectReading | SuspectGroup) else None
+    return ScreenState(
+        turn=turn.number,
+        question=turn.question or _while_waiting(turn),
+        clock=formats.local_time(turn.agenda.now),
+        groups=_groups(recorder, turn),
+        troubles=warnings_at(recorder),
+        estimate=in_brief(Estimate.from_dict(record.estimate)) if record else "",
+        left=left,
+        right=right,
+        points=points and f"So far:  {points}",
+        specimens=_specimens(recorder, turn),
+        progress=turn.view.progress(measuring.group, measuring.inspection) if measuring else None,
+        doubtful=isinstance(prompt, SuspectReading | SuspectGroup | Late)
+        or (isinstance(prompt, Check) and prompt.failed_at is not None),
+        idle=turn.question is None,
+    )
+
+
+def _soonest(turn: Turn) -> Wait | None:
+    now = turn.agenda.now
+    coming = [wait for wait in turn.agenda.waits if wait.step.due_at and wait.step.due_at > now]
+    return min(coming, key=lambda wait: wait.step.due_at or now, default=None)
+
+
+def _while_waiting(turn: Turn) -> Question:
+    if turn.agenda.all_done:
+        return Question("Every inspection is done", "`sealbench report` writes the report.", "F10 closes")
+    wait = _soonest(turn) or next(iter(turn.agenda.waits), None)
+    coming = f"Group {wait.group.name}: {instructions.outlook(wait, turn.agenda.now)}." if wait else ""
+    return Question("Nothing to do now", coming, "")
+
+
+def _in_large_type(recorder: InspectionRecorder, turn: Turn) -> tuple[tuple[str, str], tuple[str, str], str]:
+    prompt = turn.prompt
+    nothing = ("", "")
+    if isinstance(prompt, Measure | SuspectReading):
+        key = prompt.key
+        taken = sorted(recorder.measurements.points[key].items())
+        points = "  ".join(f"{each.value:.{2 if key.quantity == 'thickness' else 1}f}" for _, each in taken)
+        if isinstance(prompt, SuspectReading):
+            return ("Specimen", key.specimen), nothing, points
+        needed = recorder.timeline.plan.points[prompt.quantity]
+        return ("Specimen", key.specimen), (f"Point, of {needed}", str(prompt.point)), points
+    if isinstance(prompt, Task):
+        return ("Group", prompt.group.name), nothing, ""
+    if turn.question is None and (wait := _soonest(turn)) and wait.step.due_at:
+        minutes, seconds = divmod(int((wait.step.due_at - turn.agenda.now).total_seconds()), 60)
+        return ("Next step in", f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"), nothing, ""
+    return nothing, nothing, ""
+
+
+def _specimens(recorder: InspectionRecorder, turn: Turn) -> Text:
+    """Each one that is done, with its set or retention and its last. None is shown sooner, to lead the hand."""
+    prompt = turn.prompt
+    if isinstance(prompt, Measure | SuspectReading):
+        in_hand = prompt.key.specimen
+        quantity = prompt.key.quantity
+    elif isinstance(prompt, SuspectGroup):
+        in_hand = None
+        quantity = prompt.quantity
+    elif isinstance(prompt, Task) and prompt.step.follows_measuring:
+        in_hand = None
+        quantity = next(iter(recorder.timeline.plan.points))
+    else:
+        return Text()
+    marks = []
+    for number, name in enumerate(recorder.timeline.plan.specimens_of(prompt.group), start=1):
+        key = MeasurementKey(name, prompt.inspection, quantity)
+        if key in recorder.measurements.values:
+            marks.append(Text.assemble((f"{number}:", "bold"), (_result(recorder.measurements, key), GOOD)))
+        elif name == in_hand:
+            marks.append(Text(f"{_GLUE}{number}{_GLUE}", "bold reverse"))
+        elif name not in recorder.timeline.withdrawn:
+            marks.append(Text(f"{number}{_GLUE}(taken)" if name in turn.view.with_colleagues else f"{number}"))
+    title = (
+        quantity
+        if prompt.inspection == procedure.BASELINE
+        else f"{descriptions.CHANGE_NAMES[quantity]} in % (last time)"
+    )
+    return Text(f"{title.capitalize()}:  ") + Text("  ").join(marks)
+
+
+def _result(measurements: Measurements, key: MeasurementKey) -> str:
+    change = measurements.change(key)
+    before = measurements.last_change(key)
+    if change is None:
+        return f"{_GLUE}✓"
+    return f"{_GLUE}{100 * change:z.1f}" + ("" if before is None else f"{_GLUE}({100 * before:z.1f})")
+
+
+def _groups(recorder: InspectionRecorder, turn: Turn) -> Table:
+    """The most pressing, each with the chamber that is working for it."""
+    agenda = turn.agenda
+    timeline = recorder.timeline
+    waits = sorted(agenda.waits, key=lambda w: (w.step.waits_for_turn, w.step.due_at or agenda.now))
+    items: list[Prompt | Wait] = [*agenda.prompts, *waits]
+    temperatures = last_readings(recorder.campaign, timeline, agenda.now)
+    table = Table.grid(padding=(0, 2), expand=True)
+    table.add_column(no_wrap=True, max_width=12)
+    table.add_column(no_wrap=True, max_width=26)
+    table.add_column(no_wrap=True, ratio=1)
+    shown = items if len(items) <= _MOST_GROUPS else items[: _MOST_GROUPS - 1]
+    for item in shown:
+        chamber = procedure.current_chamber(timeline, item.group) if item.group else ""
+        in_use = item.group and procedure.assigned_group(timeline, chamber) == item.group
+        table.add_row(
+            Text(item.group.name if item.group else "", "bold"),
+            Text(f"{chamber} {_temperature(temperatures.get(chamber))}" if in_use else ""),
+            Text(instructions.outlook(item, agenda.now), "" if isinstance(item, Wait) else "bold yellow"),
+        )
+    if len(shown) < len(items):
+        table.add_row("", "", Text(f"and {len(items) - len(shown)} more; `sealbench status` shows all", "dim"))
+    return table
+
+
+def _temperature(reading: LastReading | None) -> str:
+    if reading is None:
+        return ""
+    return "no reading" if reading.is_old else "doubted" if reading.is_doubted else f"{reading.temperature_c:.1f} °C"

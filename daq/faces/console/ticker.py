@@ -1,0 +1,29 @@
+"""The live estimate as a line of news."""
+
+from analysis import Estimate
+from daq.faces.terminal.estimate import headline
+from daq.services.campaign.campaign import Campaign
+from daq.store.records import EstimateRecord
+from daq.text import formats
+
+
+class EstimateTicker:
+    def __init__(self, campaign: Campaign) -> None:
+        self._campaign = campaign
+        self._shown: str | None = None
+
+    def news(self) -> str | None:
+        """The stored estimate, if it reads differently from last time. Nothing is fitted here."""
+        record = self._campaign.store.latest(EstimateRecord)
+        if record is None:
+            return None
+        line = in_brief(Estimate.from_dict(record.estimate))
+        if line == self._shown:
+            return None
+        self._shown = line
+        return formats.titled(line, self._campaign.simulated)
+
+
+def in_brief(estimate: Estimate) -> str:
+    count = sum(warning.code != "simulated" for warning in estimate.warnings) if estimate.life_years else 0
+    return headline(estimate) + (f"; {count} warning{'s' * (count > 1)}" if count else "")

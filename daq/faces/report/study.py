@@ -1,0 +1,28 @@
+"""The report on a lab's own table."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from analysis import Estimate, Storage
+from daq.faces.output import write_report
+from daq.faces.report.evidence import Evidence, life_sections, methods_sections
+from daq.faces.report.page import Facts, Report, Section, html_of
+from daq.services.importer.study import Study
+
+
+def write_study_report(
+    out: Path, source: Path, study: Study, storage: Storage, estimates: Sequence[Estimate], facts: Mapping[str, str]
+) -> None:
+    """`estimates` begins with that of the chosen method."""
+    limits = {name: levels[0] for name, levels in study.levels.items()}
+    evidence = Evidence(estimates[0], estimates[1:], study.series, limits, study.level_names, storage)
+    advice = "Check this against the file: the result is only as right as this reading of it."
+    understood = Section("How the file was understood", [advice, Facts(facts)])
+    report = Report(
+        name=source.name,
+        summary=f"Readings: {facts['Readings']}." if "Readings" in facts else "From a table of lives.",
+        simulated=bool(study.carried.marks),
+        verdict=evidence.verdict,
+        sections=[*life_sections(evidence), *methods_sections(evidence), understood],
+    )
+    write_report(out, html_of(report))

@@ -1,0 +1,96 @@
+"""The first thing on the page: the life, its bound and the warnings, in the order in which to trust them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from analysis import Estimate, Storage
+from daq.faces.terminal.estimate import (
+    LevelNames,
+    bound_years,
+    limit_rows,
+    per_cent,
+    share_of_seals,
+    storage_in_words,
+    why_none,
+    years,
+)
+
+_FAR_BELOW = 2.0  # a life this many times its bound takes second place
+_WORTHLESS = 1e-3  # a bound under this share of the life
+_DISQUALIFYING = ("negative-activation-energy", "negative-swing-exponent")
+
+
+class Figure(NamedTuple):
+    name: str
+    value: str
+    meaning: str
+
+
+@dataclass(frozen=True)
+class Verdict:
+    figures: Sequence[Figure]  # the first is the one to go by
+    guidance: str
+    sound: bool  # there is a bound to set an interval from
+    question: dict[str, str]
+    warnings: Sequence[str]
+
+    @property
+    def in_brief(self) -> dict[str, str]:
+        """To stand above the signatures, which may be on a sheet of their own."""
+        figures = {figure.name: f"{figure.value} ({figure.meaning})" for figure in self.figures}
+        warnings = f"{len(self.warnings)}, listed at the top" if self.warnings else "none"
+        return {**figures, **self.question, "Warnings": warnings}
+
+
+def verdict_of(
+    estimate: Estimate, storage: Storage, level_names: LevelNames, others: Sequence[Estimate] = ()
+) -> Verdict:
+    # The page says "simulated" far more loudly than a line in a list would.
+    warnings = [warning.message for warning in estimate.warnings if warning.code != "simulated"]
+    question = {"Stored": storage_in_words(storage), "Fails at": _limits(estimate, level_names)}
+    question["Method"] = estimate.method
+    life = estimate.life_years
+    lower = estimate.lower_years
+    if life is None:
+        figure = Figure("Storage life", why_none(estimate).capitalize(), warnings[0] if warnings else "")
+        return Verdict([figure], "No interval can be set from these data.", False, question, warnings[1:])
+    best = Figure("Estimated life", years(life), f"the best estimate of what {share_of_seals(estimate)} reach")
+    if lower is None:
+        figures = [Figure("Lower bound", "None", "the data do not show how far off the estimate may be"), best]
+        return Verdict(figures, "Do not set an interval from this life alone.", False, question, warnings)
+    meaning = f"{share_of_seals(estimate)} last at least this long, with {per_cent(estimate.confidence)} confidence"
+    bound = Figure("Lower bound", bound_years(lower), meaning)
+    warnings += _dissent(estimate.reliability, lower, others)
+    if lower < _WORTHLESS * life:
+        guidance = "The bound is next to nothing, so no interval can be set from these data."
+        return Verdict([bound, best], guidance, False, question, warnings)
+    if any(warning.code in _DISQUALIFYING for warning in estimate.warnings):
+        return Verdict([bound, best], "Do not rely on these figures: see the warnings.", False, question, warnings)
+    if life > _FAR_BELOW * lower:
+        guidance = "The data leave the life uncertain. Set the replacement interval from the lower bound."
+        return Verdict([bound, best], guidance, True, question, warnings)
+    return Verdict([best, bound], "Set the replacement interval from the lower bound.", True, question, warnings)
+
+
+def limit_names(estimate: Estimate, level_names: LevelNames) -> dict[str, str]:
+    """By property, the limit that its life is for."""
+    rows = iter(limit_rows(estimate, level_names))
+    names = {}
+    for name, found in estimate.parameters.get("properties", {}).items():
+        names[name], *_ = (next(rows)[0] for _ in range(1 + len(found.get("table", ()))))
+    return names
+
+
+def _dissent(reliability: float, lower_years: float, others: Sequence[Estimate]) -> list[str]:
+    shorter = [
+        f"{other.method} gives {years(other.life_years)}"
+        for other in others
+        if other.life_years is not None and other.life_years < lower_years and other.reliability <= reliability
+    ]
+    return [f"By another method the life is below even this bound: {', '.join(shorter)}."] if shorter else []
+
+
+def _limits(estimate: Estimate, level_names: LevelNames) -> str:
+    names = limit_names(estimate, level_names).values()
+    return " or ".join(names) + (", whichever comes first" if len(names) > 1 else "")

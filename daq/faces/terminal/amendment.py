@@ -1,0 +1,48 @@
+"""What an amendment has changed, in words."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+
+from daq.rules import descriptions
+from daq.rules.ageing import age_now
+from daq.rules.timeline import Timeline
+from daq.services.campaign.campaign import Campaign
+from daq.store.kinds import Action, AmendmentType, EventType
+from daq.store.records import Amendment, Event, Reading, Record, Retraction
+from daq.text import formats
+
+_WORTH_SAYING = timedelta(minutes=2)
+_TIME_TO_AMEND = timedelta(seconds=5)  # of real time, in which a fast simulated clock goes far
+
+
+def ages_of(campaign: Campaign) -> dict[str, timedelta]:
+    timeline = campaign.timeline()
+    return {group.name: age_now(timeline, group, campaign.clock.now()) for group in timeline.plan.groups}
+
+
+def amendment_lines(campaign: Campaign, made: list[Record], ages_before: dict[str, timedelta]) -> Iterator[str]:
+    for record in made:
+        if isinstance(record, Amendment):
+            yield f"On record: {descriptions.describe_amendment(record)}."
+            if (record.facts or {}).get("happening") == EventType.FINISHED:
+                yield "Start `sealbench run` again."
+        elif isinstance(record, Retraction):
+            (reading,) = campaign.store.where(Reading, Reading.id == record.reading_id)
+            yield f"On record: {descriptions.reading_name(reading)} is taken back."
+        elif isinstance(record, Event) and record.event_type is EventType.AGEING_UNCERTAIN:
+            yield f"Check the ageing time. {descriptions.describe_record(record)}."
+    for name, age in ages_of(campaign).items():
+        if abs(age - ages_before[name]) > max(_WORTH_SAYING, _TIME_TO_AMEND * campaign.clock.speed):
+            yield f"Group {name} has now aged {formats.span(age)}, not {formats.span(ages_before[name])}."
+            if age < ages_before[name]:
+                yield from _way_back_from_a_merge(campaign.timeline(), name)
+
+
+def _way_back_from_a_merge(timeline: Timeline, name: str) -> Iterator[str]:
+    inspection, action = timeline.last_step(name)
+    merges = [each for each in timeline.amendments if each.change is AmendmentType.MERGE and each.group_name == name]
+    if action is Action.PUT_AWAY and merges and merges[-1].inspection == inspection + 1:
+        yield (
+            f"It was put away since it seemed to have reached {merges[-1].name}. If it is to age further, run: "
+            f'sealbench amend undo --entry S{timeline.steps[name, inspection, action].id} --why "..."'
+        )

@@ -1,0 +1,78 @@
+"""The demo's progress, and its estimate beside the truth."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import datetime
+
+from rich.console import Console, RenderableType
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+
+from analysis import Estimate
+from daq.faces.terminal.estimate import bound_years, years
+from daq.faces.terminal.output import plain_table
+from daq.rules import descriptions
+from daq.services.campaign.campaign import Campaign
+from daq.services.inspection.prompts import Measure, Prompt
+from daq.store.kinds import Action
+from daq.store.records import EstimateRecord, Step
+from daq.store.store import Feed
+from daq.text import formats
+
+
+@contextmanager
+def progress_of(campaign: Campaign, screen: Console | None) -> Iterator[Callable[[Prompt | None], None]]:
+    """Gives a function to call after each step. It moves a bar, and prints a line as each inspection ends."""
+    if screen is None:
+        yield lambda prompt: None
+        return
+    plan = campaign.setup.plan
+    start = campaign.clock.now()
+    screen.print(
+        f"{formats.titled(plan.name, True)}: {len(plan.groups) * plan.specimens.per_group} specimens, "
+        f"{plan.planned_inspections} inspections, {plan.planned_readings:,} readings",
+        style="bold",
+    )
+    columns = TextColumn("Readings"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+    with Progress(*columns, console=screen, transient=True, refresh_per_second=5) as progress:
+        bar = progress.add_task("", total=plan.planned_readings)
+
+        feed = Feed(campaign.store, Step)
+        next_look_s = 0.0
+
+        def on_step(prompt: Prompt | None) -> None:
+            nonlocal next_look_s
+            if isinstance(prompt, Measure):
+                progress.advance(bar)
+            elif prompt or time.monotonic() > next_look_s:
+                next_look_s = time.monotonic() + 0.1
+                for step in feed.news():
+                    if isinstance(step, Step) and step.action in (Action.CLAMP, Action.READ, Action.PUT_AWAY):
+                        progress.advance(bar, plan.readings_per_inspection if plan.rig else 0)
+                        screen.print(_line_for(campaign, step, start))
+
+        yield on_step
+    screen.print()
+
+
+def verdict(estimate: Estimate, true_life_years: float) -> RenderableType:
+    life = estimate.life_years
+    bound = estimate.lower_years
+    held = "" if bound is None else ", so the bound held" if bound <= true_life_years else ", so the bound MISSED"
+    return plain_table(
+        ["Estimated life", f"Lower bound ({estimate.confidence * 100:g} %)", "True life of the simulated seals"],
+        [[years(life) if life else "none", bound_years(bound) if bound else "none", years(true_life_years) + held]],
+    )
+
+
+def _line_for(campaign: Campaign, step: Step, start: datetime) -> str:
+    record = campaign.store.latest(EstimateRecord)
+    stage = f"{step.group_name} {descriptions.inspection_name(step.inspection)}"
+    return f"day {(step.at - start).days:3}  {stage:22} {_brief(Estimate.from_dict(record.estimate)) if record else ''}"
+
+
+def _brief(estimate: Estimate) -> str:
+    if estimate.life_years is None:
+        return "life: not yet"
+    bound = "no bound" if estimate.lower_years is None else f"at least {bound_years(estimate.lower_years)}"
+    return f"life {years(estimate.life_years)}, {bound}"

@@ -1,0 +1,50 @@
+"""Ageing time: what the log shows of the time in the chamber, as equivalent time at the nominal temperature."""
+
+from datetime import datetime, timedelta
+
+from config.group import Group
+from daq.rules.stay import Stay
+from daq.rules.timeline import Timeline
+
+LONGEST_AGE = timedelta(days=100 * 365)  # so that whatever is stored, an age and a date can be made of it
+
+_NONE = timedelta()
+_LONGEST_S = LONGEST_AGE.total_seconds()
+
+
+def age_at(timeline: Timeline, group: Group, inspection: int) -> timedelta:
+    """The group's age when it was taken out for this inspection."""
+    stays = timeline.stays[group.name][:inspection]
+    return _duration(sum(max(_gain_s(group, stay, stay.ended), 0.0) for stay in stays if stay.ended))
+
+
+def age_now(timeline: Timeline, group: Group, now: datetime) -> timedelta:
+    return _duration(sum(max(_gain_s(group, stay, stay.ended or now), 0.0) for stay in timeline.stays[group.name]))
+
+
+def when_aged(timeline: Timeline, group: Group, stay: Stay, age: timedelta) -> datetime:
+    """When the group reaches `age` in this stay, if all goes as planned from here on."""
+    since = stay.cycles[-1].at if stay.cycles else stay.began
+    to_go = age - age_at(timeline, group, stay.number) - _duration(_gain_s(group, stay, since))
+    # Release 0.1.0 followed a clock that was set back, which leaves a stay's beginning in the future.
+    earliest = min(stay.began, stay.metered_at or stay.began)
+    return max(since + to_go, earliest)
+
+
+def cycles_left(timeline: Timeline, group: Group, stay: Stay) -> int:
+    """How many cycles are still to run before the next inspection."""
+    assert group.cycle
+    aged = age_at(timeline, group, stay.number) + max(_duration(_gain_s(group, stay, stay.began)), _NONE)
+    return max(round((group.inspections[stay.number] - aged) / group.cycle.period), 0)
+
+
+def _gain_s(group: Group, stay: Stay, until: datetime) -> float:
+    if group.cycle:
+        gain_s = stay.counted_cycles * group.cycle.period.total_seconds() + stay.corrected_s
+    else:
+        gain_s = (until - stay.began).total_seconds() + stay.surplus_s + stay.corrected_s
+    return gain_s if abs(gain_s) < _LONGEST_S else _LONGEST_S  # NaN too
+
+
+def _duration(seconds: float) -> timedelta:
+    return timedelta(seconds=min(seconds, _LONGEST_S))

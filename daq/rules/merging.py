@@ -1,0 +1,50 @@
+"""Merging an inspection into a late one that has overtaken it."""
+
+from datetime import datetime, timedelta
+
+from config.group import Group
+from config.quantities import format_duration
+from daq.rules.ageing import age_at, age_now
+from daq.rules.procedure import BASELINE
+from daq.rules.timeline import Timeline
+from daq.store.kinds import PROGRAM, Action, AmendmentType
+from daq.store.records import Amendment
+
+_ALL_BUT_REACHED = 0.1  # of the planned time between the two
+
+
+def next_merge(timeline: Timeline, group: Group, now: datetime) -> Amendment | None:
+    """The amendment that drops the group's next inspection, if that would follow its latest at once."""
+    inspection, action = timeline.last_step(group.name)
+    to_come = group.inspections[inspection:]
+    if not to_come or not has_overtaken(timeline, group, to_come[0], now):
+        return None
+    if action in (Action.PUT_IN, Action.READ) and len(to_come) == 1:
+        return None  # the group has to come out once more in any case
+    # Time that nobody saw may turn out to have been cold, and an inspection that was dropped cannot be made up.
+    if timeline.stays[group.name][inspection - 1].chamber in timeline.faults:
+        return None
+    return Amendment(
+        at=now,
+        change=AmendmentType.MERGE,
+        group_name=group.name,
+        inspection=inspection + 1,
+        name=format_duration(to_come[0]),
+        facts={"age_s": to_come[0].total_seconds()},
+        operator=PROGRAM,
+        reason=f"inspection {inspection} came so late that this one would have followed at once",
+    )
+
+
+def has_overtaken(timeline: Timeline, group: Group, age: timedelta, now: datetime) -> bool:
+    """Whether the group had all but reached this later age at its latest inspection."""
+    inspection, _ = timeline.last_step(group.name)
+    if inspection == BASELINE:
+        return False
+    if timeline.stays[group.name][inspection - 1].ended:
+        aged = age_at(timeline, group, inspection)
+    elif timeline.plan.rig:  # it is read where it is, any moment now
+        aged = age_now(timeline, group, now)
+    else:
+        return False
+    return aged >= age - _ALL_BUT_REACHED * (age - group.inspections[inspection - 1])

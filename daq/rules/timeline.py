@@ -1,0 +1,317 @@
+"""The records that steer a campaign, arranged for looking up, with the plan as amended."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from copy import copy
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+
+from config.plan import Plan
+from daq.rules.amended_plan import SCHEDULE_CHANGES, amended, moved
+from daq.rules.stay import Stay
+from daq.rules.undone import RecordKey, key_of, target_of, undone_by
+from daq.store.kinds import Action, AlarmChange, AlarmType, AmendmentType, EventType, NoteType
+from daq.store.records import AlarmRecord, Amendment, CycleRecord, Event, Exposure, Note, Record, Step
+from daq.store.seconds import duration_of
+
+_StepKey = tuple[str, int, Action]
+REWRITE_THE_PAST = (AmendmentType.UNDO, AmendmentType.RETIME, AmendmentType.CLOCK)
+_NOT_GETTING_READY = (EventType.STABLE, EventType.CYCLING, EventType.STANDBY, EventType.SHUT_DOWN)
+
+
+@dataclass(frozen=True)
+class Alarm:
+    raised: AlarmRecord  # with its latest text
+    acknowledged_by: str | None = None
+
+
+class Timeline:
+    """Where each group and each chamber stands. What has been undone is left out, and steps have their true times."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self._written_plan = plan
+        self.started_at: datetime | None = None
+        self.finished_at: datetime | None = None
+        self.clock_check: Event | None = None
+        self.alarms: dict[tuple[AlarmType, str], Alarm] = {}  # those not yet cleared
+        self.amendments: list[Amendment] = []
+        self.undone: set[RecordKey] = set()
+
+        # Of groups and specimens.
+        self.steps: dict[_StepKey, Step] = {}  # as they were recorded
+        self.undone_steps: Counter[_StepKey] = Counter()
+        self._times: dict[_StepKey, datetime] = {}
+        self._time_errors: defaultdict[RecordKey, timedelta] = defaultdict(timedelta)
+        self._last_steps: dict[str, tuple[int, Action]] = {}
+        self.stays: defaultdict[str, list[Stay]] = defaultdict(list)
+        self.amended_at: dict[str, datetime] = {}
+        self.wait_skipped_at: dict[str | None, datetime] = {}
+        self.withdrawn: dict[str, Amendment] = {}  # by specimen
+        self.kept_readings: set[int] = set()  # in spite of a doubt
+        self.checks: dict[tuple[object, ...], Note] = {}  # the latest of each
+        self.explanations: dict[tuple[object, ...], Note] = {}  # by group or specimen, inspection, remark, quantity
+
+        # By chamber.
+        self.stays_in: defaultdict[str, list[Stay]] = defaultdict(list)
+        self.phases: dict[str, Event] = {}  # what was last asked of it, or found
+        self.turn_since: dict[str, datetime] = {}  # when it was first set for its present group
+        self.unready_since: dict[str, datetime] = {}
+        self.taken_over: set[str] = set()  # those that have taken our setpoint
+        self.requests: dict[str, Event] = {}  # until the runner has acted
+        self.restored_at: dict[str, datetime] = {}
+        self.stop_answers: dict[str, Event] = {}  # whether it confirmed its latest stop
+        self.identities: dict[str, Event] = {}
+        self.faults: dict[str, Event] = {}  # while they last
+        self.faulty_since: dict[str, datetime] = {}  # the first of a run of faults
+        self.sensor_doubts: dict[str, Event] = {}  # while they last
+        self.doubted_spans: dict[str, list[tuple[datetime, datetime | None]]] = {}
+        self.sensor_tests: dict[str, Event] = {}  # the latest beginning or end
+        self.uncertain_ageing: dict[str, list[Event]] = {}  # about ageing times, until acknowledged
+        self.all_uncertain_ageing: list[Event] = []
+        self.unlogged_s: dict[str, float] = {}  # in gaps since the last doubt
+
+    def load(self, records: Sequence[Record]) -> None:
+        """Takes in all of a campaign's records at once, so that a correction can reach what came before it."""
+        amendments = [record for record in records if isinstance(record, Amendment)]
+        self.undone = undone_by(amendments)
+        for amendment in amendments:
+            if amendment.change is AmendmentType.RETIME and key_of(amendment) not in self.undone:
+                self._time_errors[target_of(amendment)] += duration_of(amendment.seconds)
+        for record in records:
+            if not self.undone or key_of(record) not in self.undone:
+                self.add(record)
+            elif isinstance(record, Step):
+                self.undone_steps[record.group_name, record.inspection, record.action] += 1
+
+    def add(self, record: Record) -> None:
+        match record:
+            case Step():
+                self._add_step(record)
+            case Event(chamber=str(chamber)):
+                self._add_chamber_event(chamber, record)
+            case Event():
+                self._add_campaign_event(record)
+            case Amendment():
+                self._amend(record)
+            case Note():
+                self._add_note(record)
+            case AlarmRecord():
+                self._add_alarm_change(record)
+            case Exposure() if stay := self.stay(record.group_name, record.stay):
+                stay.add_exposure(record)
+            case CycleRecord() if stay := self.stay(record.group_name, record.stay):
+                stay.add_cycle(record)
+
+    def fork(self) -> "Timeline":
+        """A copy to which steps can be added without touching this one."""
+        other = Timeline(self.plan)
+        vars(other).update({name: copy(getattr(self, name)) for name in vars(other) if not name.startswith("stays")})
+        twins = {id(stay): copy(stay) for stays in self.stays.values() for stay in stays}
+        for ours, theirs in ((self.stays, other.stays), (self.stays_in, other.stays_in)):
+            theirs.update({name: [twins[id(stay)] for stay in stays] for name, stays in ours.items()})
+        return other
+
+    def time_of(self, group: str, inspection: int, action: Action) -> datetime | None:
+        return self._times.get((group, inspection, action))
+
+    def last_step(self, group: str) -> tuple[int, Action | None]:
+        """Its inspection and action. There is no action before the baseline has opened."""
+        return self._last_steps.get(group, (0, None))
+
+    def steps_of(self, group: str) -> list[Step]:
+        """In order, as they were recorded."""
+        return [step for step in list(self.steps.values()) if step.group_name == group]
+
+    def stay(self, group: str, number: int) -> Stay | None:
+        """The one that follows this inspection. None too if its putting in was undone."""
+        stays = self.stays[group]
+        return stays[number] if 0 <= number < len(stays) else None
+
+    def last_stay(self, chamber: str) -> Stay | None:
+        """The latest in this chamber, whether or not it has ended."""
+        return next(iter(self.stays_in[chamber][-1:]), None)
+
+    def present_stay(self, chamber: str) -> Stay | None:
+        """Of the specimens that are in this chamber now."""
+        return next((stay for stay in self.stays_in[chamber][-1:] if stay.ended is None), None)
+
+    def awaits_check_after_restore(self, chamber: str) -> bool:
+        """Whether its records were restored, and nobody has acknowledged that yet."""
+        restored_at = self.restored_at.get(chamber)
+        return restored_at is not None and any(
+            doubt.at <= restored_at for doubt in self.uncertain_ageing.get(chamber, ())
+        )
+
+    def is_doubted(self, chamber: str, at: datetime) -> bool:
+        """Whether its sensor was not believed at that time."""
+        for since, until in reversed(self.doubted_spans.get(chamber, ())):
+            if since <= at:
+                return until is None or at < until
+        return False
+
+    def _add_step(self, step: Step) -> None:
+        group = step.group_name
+        stays = self.stays[step.group_name]
+        at = step.at + self._time_errors.get(key_of(step), timedelta())
+        self.steps[group, step.inspection, step.action] = step
+        self._times[group, step.inspection, step.action] = at
+        # Specimens in a rig stay where they are, so one stay runs into the next.
+        if step.action in (Action.TAKE_OUT, Action.READ, Action.PUT_AWAY) and stays and stays[-1].ended is None:
+            stays[-1].ended = at
+        if step.action in (Action.PUT_IN, Action.READ):
+            stay = Stay(group, step.inspection, step.chamber, at)
+            stay.corrections = sum(_moves(amendment, stay) for amendment in self.amendments)
+            stays.append(stay)
+            self.stays_in[step.chamber].append(stay)
+        self._last_steps[group] = step.inspection, step.action
+
+    def _add_campaign_event(self, event: Event) -> None:
+        if event.event_type is EventType.FINISHED:
+            self.finished_at = event.at
+        elif event.event_type is EventType.RUNNER_STARTED:
+            self.started_at = self.started_at or event.at
+        elif event.event_type is EventType.CLOCK_CHECKED:
+            self.clock_check = event
+
+    def _add_chamber_event(self, chamber: str, event: Event) -> None:
+        match event.event_type:
+            case EventType.GAP:
+                unlogged_s = (event.at - (event.since or event.at)).total_seconds()
+                self.unlogged_s[chamber] = self.unlogged_s.get(chamber, 0.0) + unlogged_s
+            case EventType.AGEING_UNCERTAIN:
+                self.uncertain_ageing = {
+                    **self.uncertain_ageing,
+                    chamber: [*self.uncertain_ageing.get(chamber, ()), event],
+                }
+                self.all_uncertain_ageing.append(event)
+                self.unlogged_s[chamber] = 0.0
+            case EventType.FAULT:
+                self.faults = {**self.faults, chamber: event}
+                self.faulty_since.setdefault(chamber, event.at)
+            case EventType.FAULT_CLEARED:
+                self.faults = {other: fault for other, fault in self.faults.items() if other != chamber}
+                self.faulty_since.pop(chamber, None)
+            case EventType.PAUSE_ASKED | EventType.RESUME_ASKED:
+                self.requests[chamber] = event
+            case EventType.CHECK_ASKED:
+                self.requests[chamber] = event
+                self.restored_at[chamber] = event.at
+            case EventType.REQUEST_MET:
+                self.requests.pop(chamber, None)
+            case EventType.STOP_CONFIRMED | EventType.STOP_UNCONFIRMED:
+                self.stop_answers[chamber] = event
+            case EventType.IDENTIFIED | EventType.IDENTITY_ACCEPTED:
+                self.identities = {**self.identities, chamber: event}
+            case EventType.SENSOR_TEST_BEGUN | EventType.SENSOR_TEST_ENDED:
+                self.sensor_tests[chamber] = event
+            case EventType.SENSOR_DOUBTED | EventType.SENSOR_TRUSTED:
+                self._add_sensor_event(chamber, event)
+            case _:
+                self._add_phase(chamber, event)
+
+    def _add_sensor_event(self, chamber: str, event: Event) -> None:
+        spans = self.doubted_spans.setdefault(chamber, [])
+        if event.event_type is EventType.SENSOR_TRUSTED:
+            if self.sensor_doubts.pop(chamber, None):
+                spans[-1] = spans[-1][0], event.at
+            return
+        since = event.since or event.at
+        if chamber not in self.sensor_doubts:
+            spans.append((since, None))
+        self.sensor_doubts[chamber] = event
+        for stay in self.stays_in[chamber]:
+            stay.corrections += since < event.at and stay.overlaps(since, event.at)
+
+    def _add_phase(self, chamber: str, event: Event) -> None:
+        before = self.phases.get(chamber)
+        if before is None or before.group_name != event.group_name:
+            self.turn_since[chamber] = self.unready_since[chamber] = event.at
+        if event.event_type in _NOT_GETTING_READY:
+            self.unready_since.pop(chamber, None)
+        else:
+            self.unready_since.setdefault(chamber, event.at)
+        self.stop_answers.pop(chamber, None)
+        self.phases[chamber] = event
+        if event.event_type in (EventType.CYCLES_ENDED, EventType.SHUT_DOWN):
+            self.requests.pop(chamber, None)
+        elif event.event_type is EventType.SET:
+            self.taken_over.add(chamber)
+        elif event.event_type is EventType.STANDBY:
+            self.taken_over.discard(chamber)
+
+    def _add_alarm_change(self, record: AlarmRecord) -> None:
+        key = (record.alarm_type, record.subject)
+        alarms = dict(self.alarms)
+        alarm = alarms.get(key)
+        if record.change is AlarmChange.RAISED:
+            alarms[key] = Alarm(record)
+        elif record.change is AlarmChange.CLEARED:
+            alarms.pop(key, None)
+        elif alarm and record.change is AlarmChange.UPDATED:
+            alarms[key] = Alarm(
+                replace(alarm.raised, detail=record.detail, message=record.message), alarm.acknowledged_by
+            )
+        elif alarm:
+            alarms[key] = Alarm(alarm.raised, record.operator)
+            if record.alarm_type is AlarmType.AGEING_UNCERTAIN:  # only what the alarm told of has been seen
+                untold = [
+                    doubt for doubt in self.uncertain_ageing.get(record.subject, ()) if doubt.at > alarm.raised.at
+                ]
+                self.uncertain_ageing = {**self.uncertain_ageing, record.subject: untold}
+        self.alarms = alarms
+
+    def _add_note(self, note: Note) -> None:
+        if note.note_type in (NoteType.LATE, NoteType.OUT_OF_LINE):
+            key = note.specimen or note.group_name, note.inspection, note.note_type, note.quantity
+            self.explanations = {**self.explanations, key: note}
+        elif note.reading_id is not None:
+            self.kept_readings.add(note.reading_id)
+        elif note.note_type is NoteType.WAIT_SKIPPED:
+            self.wait_skipped_at[note.group_name] = note.at
+        elif note.note_type is not NoteType.NOTE:
+            self.checks[note.group_name, note.inspection, note.note_type, note.quantity, note.operator] = note
+
+    def _amend(self, amendment: Amendment) -> None:
+        name = amendment.group_name
+        self.amendments.append(amendment)
+        if amendment.change in REWRITE_THE_PAST:
+            for stays in self.stays.values():
+                for each in stays:
+                    each.corrections += _moves(amendment, each)
+        elif amendment.change is AmendmentType.CORRECT and (stay := self.stay(name, (amendment.inspection or 0) - 1)):
+            stay.corrected_s += amendment.seconds or 0.0
+        elif amendment.change in (AmendmentType.VOID, AmendmentType.REASSIGN):
+            self.explanations = {key: note for key, note in self.explanations.items() if not _settles(amendment, note)}
+        elif amendment.change in (AmendmentType.WITHDRAW, AmendmentType.EXCLUDE):
+            self.withdrawn = {**self.withdrawn, amendment.name or "": amendment}
+        elif amendment.change is AmendmentType.MOVE:
+            begun = {group for group, stays in self.stays.items() if stays and stays[0].began <= amendment.at}
+            self.plan = moved(self.plan, self._written_plan, name, amendment.name or "", begun)
+            self.amended_at[name] = amendment.at
+        elif amendment.change in (*SCHEDULE_CHANGES, AmendmentType.ESTIMATE):
+            self.plan = amended(self.plan, amendment)
+            self.amended_at[name] = amendment.at
+
+
+def _settles(amendment: Amendment, note: Note) -> bool:
+    """Whether it sets aside one of two inspections that were found out of line with each other."""
+    if not note.facts:
+        return False
+    facts = amendment.facts or {}
+    (other_group, other_inspection) = note.facts["against"]
+    rearranged = {(amendment.name, amendment.inspection), (facts.get("other"), facts.get("other_inspection"))}
+    disputed = {(note.group_name, note.inspection), (other_group, other_inspection)}
+    if note.specimen:
+        disputed |= {(note.specimen, note.inspection), (note.specimen, other_inspection)}
+    return facts.get("quantity") in (None, note.quantity) and bool(rearranged & disputed)
+
+
+def _moves(amendment: Amendment, stay: Stay) -> int:
+    """How many corrections it adds to when the stay began or ended, or how long it was. Their sum only ever rises."""
+    facts = amendment.facts or {}
+    if amendment.change is AmendmentType.CLOCK:
+        return [stay.group_name, stay.number] in facts["stays"]
+    if amendment.group_name != stay.group_name or facts.get("stay") != stay.number:
+        return 0
+    return 2 if "amendment" in facts else 1  # the true time that it undoes is no longer counted

@@ -1,0 +1,57 @@
+"""How an amendment names the record that it undoes or corrects."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from typing import Any
+
+from daq.store.kinds import Action, AmendmentType
+from daq.store.records import Amendment, Event, Note, Record, Step
+
+RecordKey = tuple[str, int]  # a table, and an id in it
+
+
+def key_of(record: Record) -> RecordKey:
+    return record.__tablename__, record.id
+
+
+def target_of(amendment: Amendment) -> RecordKey:
+    assert amendment.facts
+    return amendment.facts["table"], amendment.facts["id"]
+
+
+def is_true_time_of(amendment: Amendment, step: Step) -> bool:
+    return amendment.change is AmendmentType.RETIME and target_of(amendment) == key_of(step)
+
+
+def undone_by(amendments: Iterable[Amendment]) -> set[RecordKey]:
+    return {target_of(amendment) for amendment in amendments if amendment.change is AmendmentType.UNDO}
+
+
+def undoing(record: Record, at: datetime, operator: str, reason: str) -> Amendment:
+    """The amendment after which this record no longer counts."""
+    return Amendment(
+        at=at,
+        change=AmendmentType.UNDO,
+        group_name=getattr(record, "group_name", None) or "",
+        inspection=getattr(record, "inspection", None),
+        facts=facts_about(record),
+        operator=operator,
+        reason=reason,
+    )
+
+
+def facts_about(record: Record) -> dict[str, Any]:
+    """Which record it is, enough of it to put it into words, and the stay whose length rests on it."""
+    facts: dict[str, Any] = {"table": record.__tablename__, "id": record.id}
+    match record:
+        case Step():
+            stays = {Action.PUT_IN: record.inspection, Action.TAKE_OUT: record.inspection - 1}
+            facts |= {"action": record.action.value, "stay": stays.get(record.action)}
+        case Amendment():
+            of = {"change": record.change.value, "seconds": record.seconds, "name": record.name, "facts": record.facts}
+            facts |= {"amendment": of, "stay": (record.facts or {}).get("stay")}
+        case Note():
+            facts |= {"remark": record.note_type.value}
+        case Event():
+            facts |= {"happening": record.event_type.value, "chamber": record.chamber}
+    return facts

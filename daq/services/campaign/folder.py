@@ -1,0 +1,154 @@
+"""The files of a campaign."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from config.bench import Bench
+from config.document import Document
+from config.errors import InputError
+from config.setup import Setup, check_setup
+from daq.services.campaign.simulated_lab import LabConnector, SimulatedLab, no_connection
+
+
+@dataclass(frozen=True)
+class Folder:
+    """A campaign's folder: where its files are, and the locks on it."""
+
+    path: Path
+    connect_to_lab: LabConnector = field(default=no_connection, compare=False)
+
+    def simulated_lab(self, bench: Bench) -> SimulatedLab | None:
+        """Gives a new connection to the bench's simulator, or None for a real bench."""
+        return self.connect_to_lab(bench.simulation) if bench.simulation else None
+
+    @property
+    def plan(self) -> Path:
+        return self.path / "plan.toml"
+
+    @property
+    def bench(self) -> Path:
+        return self.path / "bench.toml"
+
+    @property
+    def database(self) -> Path:
+        return self.path / "campaign.db"
+
+    @property
+    def simulation(self) -> Path:
+        return self.path / "simulation.json"
+
+    @property
+    def logs(self) -> Path:
+        return self.path / "logs"
+
+    @property
+    def server_note(self) -> Path:
+        """Stands in for campaign.db, and says on which server the records are."""
+        return self.path / "campaign.db.txt"
+
+    @property
+    def mark_note(self) -> Path:
+        """Says which backups are this campaign's, for when the database no longer can."""
+        return self.path / "campaign.id"
+
+    def noted_mark(self) -> str | None:
+        try:
+            mark = self.mark_note.read_text(encoding="ascii").strip()
+        except (OSError, ValueError):
+            return None
+        return mark if re.fullmatch("[0-9a-f]{8}", mark) else None
+
+    def note_mark(self, mark: str | None) -> None:
+        """As far as the disk allows: the note is a help, and nothing waits for it."""
+        if mark and mark != self.noted_mark():
+            with suppress(OSError):
+                self.mark_note.write_text(f"{mark}\n", encoding="ascii")
+
+    @property
+    def has_records(self) -> bool:
+        return self.database.exists() or self.server_note.exists()
+
+    @property
+    def holds_a_campaign(self) -> bool:
+        return self.plan.exists() or self.has_records
+
+    def backups(self, bench: Bench) -> Path:
+        return self.path / bench.backup.folder
+
+    def refuse_if_taken(self) -> None:
+        for file in (self.database, self.plan, self.bench):
+            if file.exists():
+                raise InputError(f"{file}: exists already. Give each campaign a folder of its own.")
+
+    def create(self, plan_text: str) -> None:
+        """Starts a campaign's folder with its plan. Nothing is ever overwritten."""
+        self.refuse_if_taken()
+        try:
+            self.path.mkdir(parents=True, exist_ok=True)
+            self.plan.write_text(plan_text, encoding="utf-8")
+        except OSError as error:
+            raise InputError(f"{self.path}: cannot be made a folder ({error.strerror}). Choose another.") from None
+
+    def read_setup(self, plan: Document | None = None, *, under_way: bool = False) -> Setup:
+        """The files, checked against each other. `plan` stands in for plan.toml."""
+        from daq.services.campaign.cycle_profiles import (
+            why_not_cycle,  # the drivers are slow to load, and looking needs none
+        )
+        from drivers.catalog import catalog
+
+        self._refuse_if_no_campaign()
+        plan = plan or Document.read(self.plan, stored=self.has_records)
+        return check_setup(plan, Document.read(self.bench), catalog(), why_not_cycle, under_way=under_way)
+
+    def readable_bench(self) -> Bench | None:
+        """For commands that can do without a bench, or report its faults later."""
+        try:
+            return Document.read(self.bench).validate(Bench)
+        except InputError:
+            return None
+
+    @contextmanager
+    def exclusive(self, program: str) -> Iterator[None]:
+        """Keeps out a second program of this kind. The system lets go of the lock however its holder dies."""
+        self._refuse_if_no_campaign()
+        lock = FileLock(self.path / f"{program}.lock", timeout=1)
+        try:
+            lock.acquire()
+        except Timeout:
+            raise InputError(
+                f"{self.path.absolute()}: has a {program} at work already. Use that one, or stop it first."
+            ) from None
+        except OSError as error:
+            raise InputError(f"{self.path.absolute()}: cannot be written to ({error.strerror}).") from None
+        try:
+            yield
+        finally:
+            lock.release()
+
+    def is_held_by(self, program: str) -> bool:
+        """Whether a program of this kind is at work in this very folder."""
+        lock_file = self.path / f"{program}.lock"
+        if not lock_file.exists():
+            return False
+        try:
+            with FileLock(lock_file, timeout=0):
+                return False
+        except Timeout:
+            return True
+        except OSError:  # a folder that cannot be written to has none of ours
+            return False
+
+    def _refuse_if_no_campaign(self) -> None:
+        if self.holds_a_campaign:
+            return
+        if self.plan.with_suffix(".toml.txt").exists():
+            raise InputError(f"{self.plan}.txt: was saved with .txt at the end of its name. Rename it to plan.toml.")
+        raise InputError(
+            f"{self.path.absolute()}: holds no plan.toml. Name a campaign's folder, or make one with "
+            "`sealbench init DIR --plan PLAN`."
+        )

@@ -1,0 +1,88 @@
+"""From a bench's tables to drivers. No port is opened until a driver first uses it."""
+
+from dataclasses import replace
+from typing import Any
+
+from config.bench import Bench, Instrument
+from config.errors import InputError
+from config.plan import Quantity
+from drivers.catalog import catalog
+from drivers.identity import with_identity_checked
+from drivers.links.link import Link
+from drivers.links.routes import Route, Tap, link_to, untapped
+from drivers.links.tcp_socket import host_and_port
+from drivers.links.transport import Line
+from drivers.roles import Chamber, Gauge
+
+
+class Instruments:
+    """One program's drivers. Those on one line, as on RS-485, share one link and so take turns."""
+
+    def __init__(self, bench: Bench, tap: Tap = untapped) -> None:
+        self._bench = bench
+        self._tap = tap
+        self._links: dict[str, Link] = {}
+
+    def chamber(self, name: str) -> Chamber[Any]:
+        table = self._bench.chambers[name]
+        driver = catalog()["chamber"][table.driver]
+        assert issubclass(driver, Chamber)
+        options = driver.Options.model_validate(table.options)
+        link = self._link(table, driver.line)
+        return driver(link, options, min_c=table.min_c, max_c=table.max_c)  # its identity is on record
+
+    def hand_gauge(self, quantity: Quantity) -> Gauge[Any]:
+        return self._gauge(getattr(self._bench.gauges, quantity), quantity)
+
+    def load_cell(self, specimen: str) -> Gauge[Any]:
+        return self._gauge(self._bench.load_cells[specimen], "force")
+
+    def close(self) -> None:
+        for link in self._links.values():
+            link.close()
+
+    def _gauge(self, table: Instrument, quantity: Quantity) -> Gauge[Any]:
+        driver = catalog()[quantity][table.driver]
+        assert issubclass(driver, Gauge)
+        options = driver.Options.model_validate(table.options)
+        return with_identity_checked(driver(self._link(table, driver.line), options))
+
+    def _link(self, table: Instrument, usual: Line) -> Link:
+        address = table.address or ""
+        line = self._line(table, usual)
+        link = self._links.get(address.lower())
+        if link is None or not address:
+            link = self._links[address.lower()] = link_to(_route(table), address, line, self._tap)
+        elif not link.networked and link.line.settings != line.settings:
+            raise InputError(
+                f"bench.toml: {address} is shared by drivers that want {link.line.settings} and {line.settings}. "
+                "Set the instruments alike, and give baud, data_bits, parity and stop_bits for each."
+            )
+        else:  # a shared line goes at the pace of its slowest instrument
+            link.line = replace(
+                link.line,
+                timeout_s=max(link.line.timeout_s, line.timeout_s),
+                pause_s=max(link.line.pause_s, line.pause_s),
+                skip_pauses=link.line.skip_pauses and line.skip_pauses,
+            )
+        return link
+
+    def _line(self, table: Instrument, usual: Line) -> Line:
+        given = table.line_settings
+        if table.timeout is not None:
+            given["timeout_s"] = table.timeout.total_seconds()
+        if table.pause is not None:
+            given |= {"pause_s": table.pause.total_seconds(), "skip_pauses": not table.pause}
+        if self._bench.simulation:
+            given["latency_s"] = 0.0  # no adapter holds back a simulator's bytes
+        return replace(usual, **given)
+
+
+def _route(table: Instrument) -> Route:
+    if not table.tcp:
+        return "visa" if table.visa else "port"
+    try:
+        host_and_port(table.tcp)
+    except ValueError as error:
+        raise InputError(f"bench.toml: tcp: {error}") from None
+    return "tcp"

@@ -1,0 +1,163 @@
+"""The readings that count, and each specimen's value from them."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from statistics import fmean
+from typing import NamedTuple
+
+from config.plan import Plan
+from daq.rules.undone import key_of, undone_by
+from daq.store.kinds import AmendmentType
+from daq.store.records import Amendment, Reading, Record, Retraction
+from daq.store.store import Feed, Store
+
+REARRANGEMENTS = (AmendmentType.VOID, AmendmentType.REASSIGN)
+
+
+class MeasurementKey(NamedTuple):
+    """One quantity on one specimen at one inspection: a set of points around the ring."""
+
+    specimen: str
+    inspection: int
+    quantity: str
+
+
+class Point(NamedTuple):
+    key: MeasurementKey
+    number: int
+
+
+class ActiveReading(NamedTuple):
+    reading_id: int
+    value: float
+    operator: str
+
+
+class Measurements:
+    """Follows the readings, less those taken back or voided, and as reassigned. One for each thread that needs it."""
+
+    def __init__(self, store: Store, plan: Plan) -> None:
+        self._store = store
+        self._plan = plan
+        self._points_needed = {str(quantity): count for quantity, count in plan.points.items()}
+        self.revision = 0  # goes up whenever `values` changes
+        self._reload()
+
+    @property
+    def count(self) -> int:
+        return sum(len(points) for points in self.points.values())
+
+    def refresh(self) -> None:
+        news = [] if self._is_outdated else self._feed.news()
+        changes = (record.change for record in news if isinstance(record, Amendment))
+        if self._is_outdated or any(
+            change in (*REARRANGEMENTS, AmendmentType.UNDO, AmendmentType.CLOCK) for change in changes
+        ):
+            self._reload()
+        else:
+            self._take_in(news, [])
+
+    def change(self, key: MeasurementKey) -> float | None:
+        """Its compression set or force retention. None at the baseline, or while a value is missing."""
+        new = self.values.get(key._replace(inspection=0))
+        now = self.values.get(key)
+        return change_of(self._plan, key.quantity, new, now) if key.inspection and new and now is not None else None
+
+    def last_change(self, key: MeasurementKey) -> float | None:
+        """The same at the latest earlier inspection that has one."""
+        earlier = (self.change(key._replace(inspection=number)) for number in range(key.inspection - 1, 0, -1))
+        return next((change for change in earlier if change is not None), None)
+
+    def key_of_reading(self, reading_id: int) -> MeasurementKey | None:
+        """What a reading counts for. None if it does not count."""
+        point = self._point_of.get(reading_id)
+        standing = point and self.points[point.key].get(point.number)
+        return point.key if point and standing and standing.reading_id == reading_id else None
+
+    def _reload(self) -> None:
+        self._is_outdated: bool = True  # and stays so if the database fails
+        self._feed = Feed(self._store, Reading, Retraction, Amendment)
+        records = self._feed.news()
+        amendments = [record for record in records if isinstance(record, Amendment)]
+        undone = undone_by(amendments)
+        self._point_of: dict[int, Point] = {}
+        self.points: defaultdict[MeasurementKey, dict[int, ActiveReading]] = defaultdict(dict)  # by the point's number
+        self.attempts: Counter[Point] = Counter()
+        self.latest: dict[tuple[str, str], Point] = {}  # by group and operator
+        self.values: dict[MeasurementKey, float] = {}  # the mean of a ring's points, once it has them all
+        self.voided_by: dict[int, Amendment] = {}  # by the reading's id
+        self.last_reading_id = 0
+        self.last_at: dict[tuple[str, int], datetime] = {}  # of a reading, by group and inspection
+        self.revision += 1
+        self._take_in(records, [a for a in amendments if a.change in REARRANGEMENTS and key_of(a) not in undone])
+        self._is_outdated = False
+
+    def _take_in(self, records: Sequence[Record], rearrangements: Sequence[Amendment]) -> None:
+        retracted = {record.reading_id for record in records if isinstance(record, Retraction)}
+        for record in records:
+            if isinstance(record, Reading):
+                taken_as = MeasurementKey(record.specimen, record.inspection, record.quantity)
+                self.attempts[Point(taken_as, record.point)] += 1
+                self.last_reading_id = record.id
+                self.last_at[record.group_name, record.inspection] = record.at
+                key = None if record.id in retracted else self._follow(taken_as, record.id, rearrangements)
+                self.latest.pop((record.group_name, record.operator), None)
+                if key:
+                    self._add(Point(key, record.point), record)
+                if key == taken_as:
+                    self.latest[record.group_name, record.operator] = Point(key, record.point)
+            elif isinstance(record, Retraction) and (key := self.key_of_reading(record.reading_id)):
+                del self.points[key][self._point_of[record.reading_id].number]
+                self._revalue(key)
+
+    def _follow(
+        self, key: MeasurementKey, reading_id: int, rearrangements: Iterable[Amendment]
+    ) -> MeasurementKey | None:
+        """Follows a reading through each later amendment that voids it, or gives it to another specimen."""
+        for amendment in rearrangements:
+            facts = amendment.facts or {}
+            if reading_id > facts["last_reading_id"] or facts.get("quantity") not in (None, key.quantity):
+                continue
+            if key.inspection not in (amendment.inspection, facts.get("other_inspection")):
+                continue
+            if (key.specimen, key.inspection) in places_in(amendment):
+                if amendment.change is AmendmentType.VOID:
+                    self.voided_by[reading_id] = amendment
+                    return None
+                key = _exchanged(key, amendment)
+        return key
+
+    def _add(self, point: Point, reading: Reading) -> None:
+        self._point_of[reading.id] = point
+        self.points[point.key][point.number] = ActiveReading(reading.id, reading.value, reading.operator)
+        self._revalue(point.key)
+
+    def _revalue(self, key: MeasurementKey) -> None:
+        points = self.points[key]
+        if len(points) == self._points_needed[key.quantity]:
+            self.values[key] = fmean(point.value for point in points.values())
+            self.revision += 1
+        elif self.values.pop(key, None) is not None:
+            self.revision += 1
+
+
+def change_of(plan: Plan, quantity: str, new: float, now: float) -> float:
+    """Compression set from two thicknesses, or retention from two forces."""
+    return (new - now) / (new - plan.seal.spacer_mm) if quantity == "thickness" else now / new
+
+
+def places_in(rearrangement: Amendment) -> set[tuple[str, int]]:
+    """Each specimen, with its inspection, whose readings it voids or exchanges."""
+    facts = rearrangement.facts or {}
+    own = {(name, rearrangement.inspection or 0) for name in facts["specimens"]}
+    return own | {(name, facts["other_inspection"]) for name in facts.get("others", ())}
+
+
+def _exchanged(key: MeasurementKey, reassignment: Amendment) -> MeasurementKey:
+    facts = reassignment.facts or {}
+    own = facts["specimens"]
+    others = facts["others"]
+    if key.inspection == reassignment.inspection and key.specimen in own:
+        return MeasurementKey(others[own.index(key.specimen)], facts["other_inspection"], key.quantity)
+    return MeasurementKey(own[others.index(key.specimen)], reassignment.inspection or 0, key.quantity)

@@ -1,0 +1,38 @@
+"""What a simulated campaign needs of its simulator. `daq.simulated` supplies it, so nothing else knows of one."""
+
+from collections.abc import Callable
+from typing import Protocol
+
+from config.bench import Simulation
+from config.errors import InputError
+from daq.services.campaign.time_sources import TimeSource
+
+
+class LabUnreachable(InputError):
+    """The simulator of a simulated campaign does not answer."""
+
+    def __init__(self) -> None:
+        super().__init__("The simulator is not running. Start `sealbench simulate` on this campaign's folder.")
+
+
+class SpecimenHandler(Protocol):
+    """Does to simulated specimens what a person does to real ones."""
+
+    def handle(self, group: str, *, clamped: bool, chamber: str | None) -> None: ...
+
+    def place(self, specimen: str, quantity: str, point: int) -> None: ...
+
+    def place_piece(self, quantity: str, value: float) -> None: ...
+
+
+class SimulatedLab(TimeSource, SpecimenHandler, Protocol):
+    """A connection to a simulator in another program. Each call may raise LabUnreachable."""
+
+    def close(self) -> None: ...
+
+
+LabConnector = Callable[[Simulation], SimulatedLab]
+
+
+def no_connection(simulation: Simulation) -> SimulatedLab:
+    raise LabUnreachable

@@ -1,0 +1,1 @@
+"""What the runner and the commands share about a chamber: its identity, its claim, and stopping it."""

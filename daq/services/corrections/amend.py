@@ -1,0 +1,215 @@
+"""Changing a running plan on the record. `daq.services.corrections` has the changes that reach into the past."""
+
+import math
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from functools import cached_property
+from typing import Any
+
+from config.document import suggest
+from config.errors import InputError
+from config.group import MAX_INSPECTIONS, Group
+from config.plan import Plan, estimate_faults, with_estimate_settings
+from config.quantities import format_duration
+from daq.rules import procedure
+from daq.rules.ageing import age_at, age_now
+from daq.rules.timeline import Timeline
+from daq.services.campaign.campaign import Campaign
+from daq.services.campaign.cycle_profiles import why_not_cycle
+from daq.services.campaign.measurements import Measurements
+from daq.services.campaign.rescheduling import follow_corrections
+from daq.store.kinds import Action, AmendmentType
+from daq.store.records import Amendment, Record
+from daq.store.store import StoreError, Writer
+
+Draft = Callable[["Amender"], None]
+
+_MINUTE = timedelta(minutes=1)
+_CHANGE_AGES = (AmendmentType.CORRECT, AmendmentType.UNDO, AmendmentType.RETIME, AmendmentType.CLOCK)
+
+
+def amend(campaign: Campaign, operator: str, reason: str, draft: Draft, *, only_try: bool = False) -> list[Record]:
+    """Checks and stores in one transaction, so that no inspection can open in between. Gives the records."""
+    timeline = campaign.timeline()
+    with campaign.recording(timeline) as (writer, now):
+        amender = Amender(campaign, timeline.fork(), writer, now, operator, reason)
+        draft(amender)
+        if only_try:
+            return amender.made
+        writer.append(*amender.made)
+    if any(isinstance(record, Amendment) and record.change in _CHANGE_AGES for record in amender.made):
+        with suppress(StoreError):  # the amendment stands, and the runner counts again
+            follow_corrections(campaign, timeline)
+    return amender.made
+
+
+def group_called(plan: Plan, name: str) -> Group:
+    names = [group.name for group in plan.groups]
+    if name not in names:
+        raise InputError(f'There is no group "{name}"; {suggest(name, names)}')
+    return plan.group(name)
+
+
+@dataclass(frozen=True)
+class Amender:
+    """Checks each change against the records, and gathers those that are to be stored."""
+
+    campaign: Campaign
+    timeline: Timeline
+    writer: Writer
+    now: datetime
+    operator: str
+    reason: str
+    made: list[Record] = field(default_factory=list)
+
+    @cached_property
+    def measurements(self) -> Measurements:
+        return Measurements(self.campaign.store, self.timeline.plan)
+
+    def add(self, record: Record) -> None:
+        self.made.append(record)
+
+    def add_inspection(self, name: str, age: timedelta | None) -> None:
+        """At once, if `age` is None."""
+        group = self._unfinished(name)
+        opened = self._opened(group)
+        aged = age_now(self.timeline, group, self.now)
+        if age is not None and age <= aged:
+            raise InputError(f"Group {name} has aged {format_duration(aged)} already. Give a later time, or now.")
+        age = self._age_at_once(group) if age is None else age
+        if opened == len(group.inspections):
+            raise InputError(f"Group {name} is at its last inspection, so none can be added.")
+        if len(group.inspections) >= MAX_INSPECTIONS:
+            raise InputError(f"Group {name} has {MAX_INSPECTIONS} inspections, which is the most there can be.")
+        if age in group.inspections[opened:]:
+            raise InputError(f"Group {name} has an inspection at {format_duration(age)} already.")
+        if group.cycle and age % group.cycle.period:
+            raise InputError(f"That would end in mid-cycle. Give a multiple of {format_duration(group.cycle.period)}.")
+        number = opened + sum(other < age for other in group.inspections[opened:]) + 1
+        self.make(AmendmentType.ADD, group, number, age)
+
+    def skip_inspection(self, name: str, age: timedelta) -> None:
+        group = self._unfinished(name)
+        opened = self._opened(group)
+        to_come = group.inspections[opened:]
+        if age not in to_come:
+            listed = ", ".join(map(format_duration, to_come)) or "none"
+            raise InputError(f"Group {name} has no inspection to come at {format_duration(age)}. To come: {listed}.")
+        if len(to_come) == 1:
+            raise InputError(f"That is the only inspection left to group {name}. Use `sealbench amend end` instead.")
+        self.make(AmendmentType.SKIP, group, opened + to_come.index(age) + 1, age=None, name=format_duration(age))
+
+    def end_group(self, name: str) -> None:
+        """With the inspection under way, or with one now. A group that has not begun to age is dropped."""
+        group = self._unfinished(name)
+        inspection, action = self.timeline.last_step(name)
+        between_inspections = action in (Action.PUT_IN, Action.READ)
+        self.make(AmendmentType.END, group, inspection + 1, self._age_at_once(group) if between_inspections else None)
+
+    def move_group(self, name: str, chamber: str) -> None:
+        """It goes into the new chamber when it is next put in."""
+        group = self._unfinished(name)
+        tables = self.campaign.bench.chambers
+        if self.timeline.plan.rig:
+            raise InputError("Specimens in a rig cannot be moved. End the group instead.")
+        if chamber not in tables:
+            raise InputError(
+                f'The runner\'s bench has no chamber "{chamber}". Add it to bench.toml and start the runner again, '
+                f"or {suggest(chamber, tables)}"
+            )
+        if chamber == group.chamber:
+            raise InputError(f'Chamber "{chamber}" is group {name}\'s already.')
+        table = tables[chamber]
+        low_c = group.cycle.low_c if group.cycle else group.high_c
+        if not table.min_c <= low_c <= group.high_c <= table.max_c:
+            raise InputError(
+                f'Chamber "{chamber}" cannot hold {group.condition}: {table.min_c:g} to {table.max_c:g} °C.'
+            )
+        if group.cycle and group.cycle.ramp_k_per_min > (table.max_ramp_k_per_min or math.inf):
+            raise InputError(f'Chamber "{chamber}" ramps at {table.max_ramp_k_per_min:g} K/min at most.')
+        if group.cycle and (why := why_not_cycle(table.driver, group.cycle)):
+            raise InputError(f'Chamber "{chamber}" cannot run this cycle: {why}.')
+        stays = self.timeline.stays[name]
+        assigned_group = procedure.assigned_group(self.timeline, chamber)
+        # It may go back to the chamber that it came from, as long as the next group there has not gone in.
+        goes_back = (
+            stays and stays[-1].chamber == chamber and not (assigned_group and self.timeline.stays[assigned_group.name])
+        )
+        if stays and assigned_group and assigned_group.name != name and not goes_back:
+            raise InputError(f'Chamber "{chamber}" is taken by group {assigned_group.name}. Choose a free one.')
+        self.make(AmendmentType.MOVE, group, name=chamber)
+
+    def withdraw_specimen(self, specimen: str, *, exclude: bool) -> None:
+        plan = self.timeline.plan
+        groups = {name: group for group in plan.groups for name in plan.specimens_of(group)}
+        if specimen not in groups:
+            raise InputError(f'There is no specimen "{specimen}". They are named like {next(iter(groups))}.')
+        earlier = self.timeline.withdrawn.get(specimen)
+        if earlier and (earlier.change is AmendmentType.EXCLUDE or not exclude):
+            raise InputError(f"Specimen {specimen} is withdrawn already.")
+        self.make(AmendmentType.EXCLUDE if exclude else AmendmentType.WITHDRAW, groups[specimen], name=specimen)
+
+    def correct_ageing(self, name: str, by: timedelta, inspection: int | None) -> None:
+        """For what the log cannot know, such as an outage that took the PC too. `inspection` is the first affected."""
+        group = self.group(name)
+        stays = self.timeline.stays[name]
+        number = len(stays) if inspection is None else inspection
+        if not 0 < number <= len(stays):
+            raise InputError(f"Group {name} has had no time in a chamber before inspection {number or 1}.")
+        if group.cycle and by % group.cycle.period:
+            raise InputError(f"Give whole cycles: a multiple of {format_duration(group.cycle.period)}.")
+        stay_ended = stays[number - 1].ended
+        aged = age_at(self.timeline, group, number) if stay_ended else age_now(self.timeline, group, self.now)
+        if (gained := aged - age_at(self.timeline, group, number - 1)) + by < timedelta():
+            raise InputError(f"Group {name} aged only {format_duration(gained)} in that stay. Take off no more.")
+        self.make(AmendmentType.CORRECT, group, number, by)
+
+    def change_estimate(self, settings: Mapping[str, object]) -> None:
+        """`settings` are keys of the plan's [estimate], written as there. None puts one back to its default."""
+        for key, message in estimate_faults(with_estimate_settings(self.timeline.plan, settings)):
+            raise InputError(f"--{key}: {message}.")
+        self.make(AmendmentType.ESTIMATE, None, facts=dict(settings))
+
+    def group(self, name: str) -> Group:
+        return group_called(self.timeline.plan, name)
+
+    def _unfinished(self, name: str) -> Group:
+        group = self.group(name)
+        if procedure.next_step(self.timeline, group) is None:
+            raise InputError(f"Group {name} is finished, so its plan can no longer change.")
+        return group
+
+    def _opened(self, group: Group) -> int:
+        return self.timeline.last_step(group.name)[0]
+
+    def _age_at_once(self, group: Group) -> timedelta:
+        if not any(stay.ended is None for stay in self.timeline.stays[group.name][-1:]):
+            raise InputError(f"Group {group.name} is not in a chamber just now. Give an ageing time instead.")
+        if self.timeline.last_step(group.name)[1] is Action.OPEN:
+            raise InputError(f"Group {group.name} is due for an inspection already.")
+        return age_now(self.timeline, group, self.now) // _MINUTE * _MINUTE
+
+    def make(
+        self,
+        change: AmendmentType,
+        group: Group | None,
+        inspection: int | None = None,
+        age: timedelta | None = None,
+        name: str | None = None,
+        facts: dict[str, Any] | None = None,
+    ) -> None:
+        amendment = Amendment(
+            at=self.now,
+            change=change,
+            group_name=group.name if group else "",
+            inspection=inspection,
+            seconds=None if age is None else age.total_seconds(),
+            name=name,
+            facts=facts,
+            operator=self.operator,
+            reason=self.reason,
+        )
+        self.timeline.add(amendment)
+        self.add(amendment)

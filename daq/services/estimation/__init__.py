@@ -1,0 +1,1 @@
+"""The life estimate of a campaign, its warnings, and the advice on stopping."""

@@ -1,0 +1,92 @@
+"""Numbers as they are typed into cells, with either decimal mark and perhaps a unit."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+from daq.services.importer.cells.sheet import Cell, Number
+from daq.services.importer.cells.units import is_unit
+
+# Not Unicode normalisation, which would turn the footnote in "0.97¹" into a digit.
+_PLAIN_SIGNS = str.maketrans(
+    dict(zip("０１２３４５６７８９．，＋", "0123456789.,+", strict=True))
+    | dict.fromkeys("−–‐‑－", "-")
+    | dict.fromkeys("\xa0\u202f\u2009\u3000", " ")
+    | {"’": "'"}
+)
+_DIGITS = (
+    r"[1-9]\d{0,2}(?:[ ']\d{3})+(?:[.,]\d+)?"
+    r"|[1-9]\d{0,2}(?:,\d{3})+\.\d+|[1-9]\d{0,2}(?:\.\d{3})+,\d+"
+    r"|[1-9]\d{0,2}(?:(?:,\d{3}){2,}|(?:\.\d{3}){2,})"
+    r"|(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d\d?\d?)?"
+)
+_NUMBER = re.compile(rf"(?:'|=\"|第)?([+-]?(?:{_DIGITS})) *(\D*?)\"?", re.ASCII)
+_UNIT_FIRST = re.compile(r"(day|week|hour) ?(\d+)", re.ASCII | re.IGNORECASE)
+_HOURS_AND_MINUTES = re.compile(r"(\d+):([0-5]\d):([0-5]\d)", re.ASCII)
+_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_TOLERANCE = r"(?:±|\+/?-) ?\d[\d.,]*"
+# Before the unit, as in (70 ± 2) °C, or after it with a unit of its own, as in 70 °C ± 2 K.
+_TOLERANCES = re.compile(
+    rf"\(([\d.,]+) ?{_TOLERANCE}\)|(?<=\d) ?{_TOLERANCE}|(?<![\d ]) ?{_TOLERANCE}(?: ?(?:°[CF]|[℃℉%]|[KCh]\b))?",
+    re.IGNORECASE,
+)
+_LONGEST = 40
+FOOTNOTE_SIGNS = "*†‡"
+OTHER_MARK = {".": ",", ",": "."}
+
+
+@dataclass(frozen=True)
+class Written:
+    digits: str
+    unit: str
+
+    @cached_property
+    def doubtful_mark(self) -> str | None:
+        """The mark in a number such as 1,234, which may be a little over one or over a thousand."""
+        return self.digits[-4] if _EITHER_WAY.fullmatch(self.digits) else None
+
+    @cached_property
+    def decimal_mark(self) -> str | None:
+        """The decimal mark that this number proves to be in use, if it proves one."""
+        last = max(self.digits.rfind("."), self.digits.rfind(","))
+        if last < 0 or self.doubtful_mark:
+            return None
+        mark = self.digits[last]
+        return mark if self.digits.count(mark) == 1 else OTHER_MARK[mark]
+
+    def value(self, mark_if_doubtful: str = ".") -> float:
+        mark = self.decimal_mark or mark_if_doubtful
+        return float(self.digits.replace(OTHER_MARK[mark], "").replace(mark, ".").replace(" ", "").replace("'", ""))
+
+
+def without_tolerance(text: str) -> str:
+    return _TOLERANCES.sub(r"\1", text) if "±" in text or "+" in text else text
+
+
+@lru_cache(maxsize=65536)
+def split_number(text: str) -> Written | None:
+    """The digits and the unit, if `text` is one number and nothing else."""
+    if len(text) > _LONGEST:
+        return None
+    text = without_tolerance(text.translate(_PLAIN_SIGNS)).rstrip(FOOTNOTE_SIGNS)
+    if found := _NUMBER.fullmatch(text):
+        return Written(found[1], found[2]) if not found[2] or is_unit(found[2]) else None
+    if found := _UNIT_FIRST.fullmatch(text):
+        return Written(found[2], found[1])
+    if found := _HOURS_AND_MINUTES.fullmatch(text):
+        return Written(str(int(found[1]) * 3600 + int(found[2]) * 60 + int(found[3])), "s")
+    return None
+
+
+def as_number(cell: Cell) -> Number | Written | None:
+    return cell if isinstance(cell, Number) else split_number(cell)
+
+
+def is_number(cell: Cell) -> bool:
+    return as_number(cell) is not None
+
+
+def decimal_marks(cells: Iterable[Cell]) -> set[str]:
+    numbers = map(as_number, set(cells))
+    return {mark for number in numbers if isinstance(number, Written) and (mark := number.decimal_mark)}

@@ -1,0 +1,152 @@
+"""The results that `sealbench export` writes. Their form is known, so nothing about them is guessed or tidied.
+
+Each row also carries the campaign's settings, so that they survive sorting, filtering and saving in a spreadsheet.
+"""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from analysis import METHODS, Caution, Series
+from config.errors import InputError
+from daq.services.importer.cells.exported import SETTINGS_COLUMN
+from daq.services.importer.cells.sheet import Row, quoted
+from daq.services.importer.import_log import ImportLog, counted, listed
+from daq.services.importer.layout.columns import Column
+from daq.services.importer.layout.table import Table
+from daq.services.importer.readings.properties import Property
+from daq.services.importer.readings.values import read_numbers
+
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_WORDS = {"method": METHODS, "path": ("exponential", "logarithmic", "linear")}
+_NEXT_WARNING = re.compile(r"(?:^| )\[([a-z-]+)\] ")
+_SETTINGS = (
+    *("method", "reliability", "confidence", "tolerance_k", "alpha"),
+    *("path", "frequency_exponent", "cord_mm", "spacer_mm", "swing_k", "period_h"),
+)
+
+
+@dataclass(frozen=True)
+class Carried:
+    """What an export says beyond its readings."""
+
+    settings: dict[str, Any] = field(default_factory=dict)
+    warnings: Sequence[Caution] = ()
+    marks: Sequence[Caution] = ()  # to stand before all other warnings
+
+
+def settings_cell(settings: Mapping[str, Any]) -> str:
+    return " ".join(f"{key}={settings[key]}" for key in _SETTINGS if settings.get(key) is not None)
+
+
+def warnings_cell(warnings: Sequence[Caution]) -> str:
+    return " ".join(f"[{warning.code}] {warning.message}" for warning in warnings)
+
+
+def is_export(table: Table) -> bool:
+    return SETTINGS_COLUMN in table.header.cells
+
+
+def read_carried(table: Table, log: ImportLog) -> Carried:
+    cells = set(_texts(table, SETTINGS_COLUMN, table.rows, log)) - {""}
+    place = table.sheet.place(header=SETTINGS_COLUMN)
+    if len(cells) > 1:
+        raise InputError(f"{place}: its rows differ, as if from several campaigns. Put each in its own file.")
+    settings = dict(_setting(place, pair) for cell in cells for pair in cell.split())
+    log.tell("File", "an export of a campaign")
+    log.tell("Settings", f"the campaign's, where no option says otherwise: {' '.join(cells) or 'none'}")
+    warnings: list[Caution] = []
+    for cell in dict.fromkeys(_texts(table, "warnings", table.rows, log)):
+        parts = _NEXT_WARNING.split(cell)
+        warnings += map(Caution, parts[1::2], parts[2::2])
+    if any(map(_is_yes, _texts(table, "simulated", table.rows, log))):
+        from daq.services.estimation.life import SIMULATED  # brings in the database, which no other table needs
+
+        return Carried(settings, warnings, [SIMULATED])
+    return Carried(settings, warnings)
+
+
+def read_exported_series(wanted: Property, log: ImportLog) -> tuple[Series, float]:
+    table = wanted.columns[0][0]
+    column = wanted.first_column
+    if wanted.role is None:
+        raise InputError(f"{table.place()}: an export takes limits on set and force, not on {quoted(column.header)}.")
+    excluded = list(map(_is_yes, _texts(table, "excluded", table.rows, log)))
+    if names := _texts(table, "specimen", [row for row, out in zip(table.rows, excluded, strict=True) if out], log):
+        log.tell("Left out", f"{listed(names)} (marked as excluded)")
+    rows = [row for row, out in zip(table.rows, excluded, strict=True) if not out and row.cell(column.index) != ""]
+    values = [value / 100 for value in _numbers(table, column.header, rows, log)]
+    cycled = "low_C" in table.header.cells
+    temperature_c = _numbers(table, "high_C" if cycled else "temperature_C", rows, log)
+    specimens = _texts(table, "specimen", rows, log)
+    groups = _texts(table, "group", rows, log)
+    low_c = _numbers(table, "low_C", rows, log) if cycled else None
+    period_h = _numbers(table, "cycle_h", rows, log) if cycled else None
+    if "oven" in table.header.cells:
+        ovens = _texts(table, "oven", rows, log)
+    else:
+        conditions = zip(*filter(None, (temperature_c, low_c, period_h)), strict=True)
+        ovens = _assumed_ovens(list(conditions), groups, log)
+    series = Series(
+        wanted.name,
+        "loss" if wanted.name == "set" else "retention",
+        temperature_c,
+        [hours / 24 for hours in _numbers(table, "time_h", rows, log)],
+        values,
+        specimen=specimens,
+        group=groups,
+        low_c=low_c,
+        period_h=period_h,
+        oven=ovens,
+    )
+    log.tell(wanted.name.capitalize(), f"column {quoted(column.header)}, in per cent")
+    where = f"{'cycled up to' if cycled else 'at'} {listed(f'{celsius:g}' for celsius in sorted(temperature_c))} °C"
+    log.tell("Readings", f"{len(rows):,} of {counted(len(set(specimens)), 'specimen')} {where}")
+    return series, 1.0
+
+
+def _assumed_ovens(conditions: list[tuple[float, ...]], groups: list[str], log: ImportLog) -> list[str]:
+    """One oven for each condition. Release 0.1.0 exported no ovens, and one for each group may claim too much."""
+    if len(set(groups)) > len(set(conditions)):
+        log.warn(
+            "ovens-unknown",
+            "This export does not name the ovens, so groups at one condition are taken to have shared one. "
+            "Export the campaign again to get its own bound.",
+        )
+    return [str(condition) for condition in conditions]
+
+
+def _setting(place: str, pair: str) -> tuple[str, Any]:
+    key, _, value = pair.partition("=")
+    if value in _WORDS.get(key, ()):
+        return key, value
+    if key in _SETTINGS and key not in _WORDS and re.fullmatch(r"-?\d+(\.\d+)?(e-?\d+)?", value):
+        return key, float(value)
+    raise InputError(f"{place}: {quoted(pair)} is not a setting that this sealbench knows. Export the campaign again.")
+
+
+def _column(table: Table, header: str, log: ImportLog) -> Column:
+    if header not in table.header.cells:
+        raise InputError(f"{table.place()}: has lost its column {quoted(header)}. Put it back, or export again.")
+    log.use(header)
+    return table.columns[table.header.cells.index(header)]
+
+
+def _texts(table: Table, header: str, rows: Sequence[Row], log: ImportLog) -> list[str]:
+    at = _column(table, header, log).index
+    texts = (str(row.cell(at)) for row in rows)
+    return [text[1:] if text[:1] == "'" and text[1:].startswith(FORMULA_STARTS) else text for text in texts]
+
+
+def _numbers(table: Table, header: str, rows: Sequence[Row], log: ImportLog) -> list[float]:
+    numbers = []
+    for row, number in zip(rows, read_numbers(table, _column(table, header, log), rows), strict=True):
+        if number is None:
+            raise InputError(f"{table.sheet.place(row.number, header)}: needs a number. Fill it in, or delete the row.")
+        numbers.append(number.value)
+    return numbers
+
+
+def _is_yes(text: str) -> bool:
+    return text.lower() not in ("", "no")

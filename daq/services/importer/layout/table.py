@@ -1,0 +1,84 @@
+"""One table on a sheet: its titles, header rows and rows of readings."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from daq.services.importer.cells.numbers import as_number, decimal_marks, is_number
+from daq.services.importer.cells.sheet import Row, Sheet
+from daq.services.importer.cells.units import DURATION_S, TEMPERATURE_C, dimension_of
+from daq.services.importer.hints import Hints
+from daq.services.importer.layout.columns import Column, build_columns
+from daq.services.importer.layout.headings import parse_heading
+from daq.services.importer.layout.vocabulary import MEASURES, Role
+
+KEY_ROLES = (Role.TEMPERATURE, Role.TIME, Role.DURATION, Role.CYCLES, Role.DATE, Role.CLIMATE)
+_LABELS = (Role.SPECIMEN, Role.GROUP, Role.POINT, Role.DATE, Role.MATERIAL, Role.IGNORED)
+
+
+@dataclass
+class Table:
+    sheet: Sheet
+    hints: Hints
+    titles: list[Row]  # the text between it and the table before
+    opening: list[Row]  # the text above the sheet's first table, if this is a later one
+    header: Row
+    spanner: Row | None = None  # a row over the header, such as "90 °C" over two columns
+    subheaders: list[Row] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
+    remarks: dict[int, Row] = field(default_factory=dict)  # text between readings, by the number of the row after it
+
+    @property
+    def header_rows(self) -> list[Row]:
+        return [*([self.spanner] if self.spanner else []), self.header, *self.subheaders]
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        width = max(len(row.cells) for row in (*self.header_rows, *self.rows))
+        header_rows = [self._with_caption_spread(row) if row is self.header else row for row in self.header_rows]
+        return build_columns(header_rows, width, self.hints)
+
+    def _with_caption_spread(self, header: Row) -> Row:
+        """The first cell may head its row and not its column, as in "Time (d), 7, 14" over "70 °C, ..."."""
+        caption = parse_heading(str(header.cell(0)))
+        below = as_number(self.rows[0].cell(0))
+        down = below and dimension_of(below.unit)
+        labels = header.cells[1:]
+        if caption.role in MEASURES and down in (TEMPERATURE_C, DURATION_S):
+            return Row(header.number, ["", *(label and f"{caption.text} {label}" for label in labels)])
+        crosses = (caption.dimension, down) in ((TEMPERATURE_C, DURATION_S), (DURATION_S, TEMPERATURE_C))
+        if is_number(header.cell(1)) and (crosses or self.lists_specimens):
+            with_units = (f"{label} {caption.unit}" if parse_heading(str(label)).number else label for label in labels)
+            return Row(header.number, ["Specimen" if self.lists_specimens else "", *with_units])
+        return header
+
+    @property
+    def lists_specimens(self) -> bool:
+        """Whether "Specimen 1" stands under "Time (d)", with the times across the header."""
+        caption, below = (parse_heading(str(row.cell(0))) for row in (self.header, self.rows[0]))
+        return caption.dimension is DURATION_S and below.role is Role.SPECIMEN and below.is_label
+
+    @cached_property
+    def decimal_marks(self) -> set[str]:
+        labels = {column.index for column in self.having(*_LABELS)}  # specimen "1.2" is no evidence
+        return decimal_marks(cell for row in self.rows for at, cell in enumerate(row.cells) if at not in labels)
+
+    @cached_property
+    def key_indices(self) -> list[int]:
+        """Where the main header row names a temperature or a time."""
+        headings = enumerate(parse_heading(str(cell)) for cell in self.header.cells)
+        return [at for at, heading in headings if heading.role in KEY_ROLES and not heading.is_label]
+
+    @cached_property
+    def _by_role(self) -> dict[Role | None, list[Column]]:
+        roles = {column.role for column in self.columns}
+        return {role: [column for column in self.columns if column.role is role] for role in roles}
+
+    def having(self, *roles: Role) -> list[Column]:
+        return [column for role in roles for column in self._by_role.get(role, ())]
+
+    def place(self) -> str:
+        return self.sheet.place(self.header.number)
+
+    def contexts(self) -> list[list[str]]:
+        """Where to look for what the header leaves out, in order: its titles, the sheet's name, the sheet's titles."""
+        return [[row.text() for row in self.titles], [self.sheet.name], [row.text() for row in self.opening]]

@@ -1,0 +1,67 @@
+"""A table of lives: for each specimen, the time that it took to reach a limit."""
+
+import re
+from collections.abc import Sequence
+
+from analysis import Lives
+from config.errors import InputError
+from daq.services.importer.cells.sheet import quoted
+from daq.services.importer.cells.units import SECONDS_A_DAY
+from daq.services.importer.import_log import ImportLog
+from daq.services.importer.layout.columns import Column
+from daq.services.importer.layout.headings import fold
+from daq.services.importer.layout.keys import headers, specimen_columns, time_columns
+from daq.services.importer.layout.table import Table
+from daq.services.importer.layout.vocabulary import LIFE_WORDS, Role, role_named
+from daq.services.importer.limits import TypedLimit
+from daq.services.importer.readings.conditions import conditions_of, read_durations
+from daq.services.importer.readings.properties import SERIES_NAMES
+from daq.services.importer.readings.rows import usable_rows
+
+
+def holds_lives(table: Table) -> bool:
+    return bool(table.having(Role.LIFE)) and not time_columns(table)
+
+
+def read_lives(table: Table, limits: Sequence[TypedLimit], log: ImportLog) -> list[Lives]:
+    """The columns that `limits` name, or all of them. A limit's level is already in the lives, so it only selects."""
+    columns = table.having(Role.LIFE)
+    if limits and any(_property_of(column) != "life" for column in columns):
+        chosen = {column.index: column for limit in limits for column in _columns_for(table, limit)}
+        columns = list(chosen.values())
+    if limits:
+        log.warn(
+            "limit-not-used", "The table gives lives, so the result holds for the limits at which they were found."
+        )
+    by_name: dict[str, tuple[list[float], list[float]]] = {}
+    for column in columns:
+        rows = usable_rows(table, [column], log)
+        values = read_durations(table, column, rows, Role.LIFE)
+        temperatures, lives_d = by_name.setdefault(_property_of(column), ([], []))
+        for row, condition, seconds in zip(rows, conditions_of(table, column, rows, log), values.numbers, strict=True):
+            if condition.temperature_c is None or not seconds:
+                raise InputError(f"{table.sheet.place(row.number)}: needs a temperature and a life above zero.")
+            temperatures.append(condition.temperature_c)
+            lives_d.append(seconds / SECONDS_A_DAY)
+        log.use(column.header)
+        log.tell("Lives", f"{len(rows):,} in column {quoted(column.header)}, in {values.unit}")
+    for column in specimen_columns(table):
+        log.use(column.header)
+    return [Lives(name, *both) for name, both in by_name.items()]
+
+
+def _columns_for(table: Table, limit: TypedLimit) -> list[Column]:
+    name = fold(limit.name).replace("retention", "set")
+    found = [c for c in table.having(Role.LIFE) if _property_of(c) == name or c.answers_to(limit.name)]
+    if not found:
+        raise InputError(
+            f"{table.place()}: has no lives for {quoted(limit.name)}. The headers are {headers(table)}. "
+            "Name one of them in --limit, or leave --limit out to use them all."
+        )
+    return found
+
+
+def _property_of(column: Column) -> str:
+    name = re.sub(LIFE_WORDS, "", column.heading.name)
+    role = role_named(name)
+    return SERIES_NAMES[role].replace("retention", "set") if role in SERIES_NAMES else name or "life"

@@ -1,0 +1,184 @@
+"""One record for each number in a table, whether the table is long or wide."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from config.errors import InputError
+from daq.services.importer.cells.sheet import Row, quoted
+from daq.services.importer.import_log import ImportLog, counted, listed
+from daq.services.importer.layout.columns import Column
+from daq.services.importer.layout.keys import beside, key_columns, labels, specimen_columns
+from daq.services.importer.layout.table import Table
+from daq.services.importer.layout.vocabulary import Role
+from daq.services.importer.readings.conditions import Condition, conditions_of, times_of, what_header_fixes
+from daq.services.importer.readings.omissions import warn_of_unread_columns, warn_of_unread_labels
+from daq.services.importer.readings.ovens import ovens_of
+from daq.services.importer.readings.rows import usable_rows
+from daq.services.importer.readings.shares import PER_CENT, read_shares
+from daq.services.importer.readings.values import RAW_DIMENSIONS, Values, hinted_unit, read_numbers, read_quantity
+
+_BASELINE_COLUMNS = {Role.THICKNESS: Role.FIRST_THICKNESS, Role.FORCE: Role.FIRST_FORCE}
+_SHARE_NAMES = {Role.SET: "set", Role.RETENTION: "retention", Role.FORCE_RETENTION: "force"}
+
+
+class Record(NamedTuple):
+    condition: Condition
+    specimen: str  # "" where the table names none
+    time_d: float
+    value: float
+    is_point: bool  # one of several places on a specimen
+    first: float | None  # the baseline, where the row gives one
+    spacer_mm: float | None
+    table: Table
+    column: Column
+    row: int
+    section: int  # the row at which this run of readings starts
+    oven: str  # "" where the table names none
+
+    def place(self) -> str:
+        return self.table.sheet.place(self.row, self.column.header)
+
+
+def read_records(table: Table, columns: list[Column], role: Role | None, log: ImportLog) -> list[Record]:
+    """The readings in `columns`, which all hold one quantity."""
+    rows = usable_rows(table, columns, log)
+    records = []
+    fixed = {column.index: what_header_fixes(table, column) for column in columns}
+    repeats = {key: [column for column in columns if fixed[column.index] == key] for key in set(fixed.values())}
+    sections = {}
+    start = table.header.number
+    for row in table.rows:
+        start = sections[row.number] = row.number if row.number in table.remarks else start
+    all_values = _read_values(table, columns, rows, role, log)
+    for column, values in zip(columns, all_values, strict=True):
+        kept = [(row, value) for row, value in zip(rows, values.numbers, strict=True) if value is not None]
+        own = [row for row, _ in kept]
+        if len(own) < len(rows):
+            log.tell("Left out", f"{counted(len(rows) - len(own), 'blank')} under {quoted(column.header)}")
+        if not own:
+            continue
+        conditions = conditions_of(table, column, own, log)
+        ovens = ovens_of(table, column, own, log)
+        times = times_of(table, column, own, log)
+        specimens, is_point = _specimens(table, column, repeats[fixed[column.index]], own, log)
+        if not is_point:
+            warn_of_unread_labels(table, own, list(zip(conditions, ovens, specimens, times, strict=True)), log)
+        spacers = _companion(table, own, Role.SPACER if role is Role.THICKNESS else None, role, log)
+        firsts = _companion(table, own, _BASELINE_COLUMNS.get(role) if role else None, role, log)
+        for at, (row, value) in enumerate(kept):
+            time_d = _complete(table, row, conditions[at], times[at])
+            if specimens[at] is None:
+                raise InputError(f"{table.sheet.place(row.number)}: has a reading but no specimen. Fill it in.")
+            record = Record(
+                *(conditions[at], specimens[at] or "", time_d, value, is_point, firsts[at], spacers[at]),
+                *(table, column, row.number, sections[row.number], ovens[at]),
+            )
+            records.append(record)
+            if (first := firsts[at]) is not None and record.specimen:
+                records.append(record._replace(time_d=0.0, value=first))
+    if role is Role.SET and any(values.unit.startswith(PER_CENT) for values in all_values):
+        _refuse_group_in_fractions(records)
+    warn_of_unread_columns(table, columns, log)
+    return records
+
+
+def _refuse_group_in_fractions(records: list[Record]) -> None:
+    groups: dict[Condition, list[Record]] = defaultdict(list)
+    for record in records:
+        groups[record.condition].append(record)
+    peaks = [max(own, key=lambda record: record.value) for own in groups.values() if len(own) > 2]
+    highest = max((peak.value for peak in peaks), default=0)
+    for peak in peaks:
+        if 0 < peak.value <= min(0.01, highest / 20) and not hinted_unit(peak.table, peak.column, "set"):
+            raise InputError(
+                f"{peak.place()}: at this temperature set never passes 1 %, so it looks like fractions among per "
+                "cent. Correct it, or confirm it with --unit set=%."
+            )
+
+
+def _read_values(
+    table: Table, columns: list[Column], rows: list[Row], role: Role | None, log: ImportLog
+) -> list[Values]:
+    if role in _SHARE_NAMES:
+        values = read_shares(table, columns, rows, _SHARE_NAMES[role])
+    elif role in RAW_DIMENSIONS:
+        values = [read_quantity(table, column, rows, RAW_DIMENSIONS[role], role) for column in columns]
+    else:
+        values = [_as_written(table, column, rows) for column in columns]
+    for column in columns:
+        log.use(column.header)
+    topic = role.partition("-")[0].capitalize() if role else "Property"
+    units = listed(own.unit for own in values if own.unit and any(own.numbers))
+    names = listed(quoted(column.header) for column in columns)
+    log.tell(topic, f"column{'s' * (len(columns) > 1)} {names}{', in ' * bool(units)}{units}")
+    return values
+
+
+def _as_written(table: Table, column: Column, rows: list[Row]) -> Values:
+    numbers = read_numbers(table, column, rows)
+    units = {number.unit or column.heading.unit for number in numbers if number and number.value}
+    if len({unit.lower().replace("pct", "%") for unit in units}) > 1:
+        raise InputError(f"{table.sheet.place(header=column.header)}: its cells differ in unit. Give them all in one.")
+    return Values([number.value if number else None for number in numbers], "")
+
+
+def _complete(table: Table, row: Row, condition: Condition, time_d: float | None) -> float:
+    """The row's time, once nothing that an aged reading needs is missing."""
+    missing = None
+    if time_d is None:
+        missing = "time"
+    elif time_d > 0 and condition.temperature_c is None:
+        missing = "temperature"
+    elif time_d > 0 and key_columns(table, Role.LOW) and None in (condition.low_c, condition.period_h):
+        missing = "low temperature or cycle length"
+    if missing or time_d is None:
+        raise InputError(
+            f"{table.sheet.place(row.number)}: has a reading but no {missing}. Fill it in, or delete the row."
+        )
+    return time_d
+
+
+def _specimens(
+    table: Table, column: Column, alike: list[Column], rows: list[Row], log: ImportLog
+) -> tuple[Sequence[str | None], bool]:
+    """Each row's specimen (None where it was forgotten), and whether the column is a point on that specimen."""
+    keys = beside(table, specimen_columns(table), column)
+    points = key_columns(table, Role.POINT)
+    for key in (*keys, *points):
+        log.use(key.header)
+    is_point = bool(points) or any(
+        part.role is Role.POINT or re.fullmatch(r"[Pp] ?\d+", part.text) for part in column.parts
+    )
+    if keys:
+        log.tell("Specimen", f"column {listed(quoted(key.header) for key in keys)}")
+    names: list[str | None] = [name or None for name in labels(table, rows, keys)] if keys else [""] * len(rows)
+    names_specimen = any(part.role is Role.SPECIMEN for part in column.parts)
+    if len(alike) > 1 and not any(part.is_label or re.search(r"\d", part.text) for part in column.parts):
+        other = next(other for other in alike if other is not column)
+        raise InputError(
+            f"{table.place()}: the columns {quoted(column.header)} and {quoted(other.header)} seem to hold the same "
+            "thing. Delete one, or number them if they are specimens or points."
+        )
+    if len(alike) > 1 and not keys and (names_specimen or not is_point):
+        log.tell("Specimen", "one in each column")
+        return [str(alike.index(column) + 1)] * len(rows), is_point
+    return names, is_point or len(alike) > 1
+
+
+def _companion(
+    table: Table, rows: list[Row], wanted: Role | None, role: Role | None, log: ImportLog
+) -> Sequence[float | None]:
+    """A column that goes with raw readings: their baseline, or the spacer."""
+    columns = table.having(wanted) if wanted else []
+    if not columns or role is None:
+        return [None] * len(rows)
+    if len(columns) > 1:
+        raise InputError(
+            f"{table.place()}: has several {wanted} columns. Keep one, or give baselines as rows at time 0."
+        )
+    values = read_quantity(table, columns[0], rows, RAW_DIMENSIONS[role], role)
+    log.use(columns[0].header)
+    log.tell("Spacer" if wanted is Role.SPACER else "Baseline", f"column {quoted(columns[0].header)}, in {values.unit}")
+    return values.numbers

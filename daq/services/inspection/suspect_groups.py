@@ -1,0 +1,121 @@
+"""Noticing that a whole group is out of line with its own history or with the other ovens.
+
+Rubber does not heal, ages faster when hotter, and ages no faster than in proportion to time. So each inspection on
+record puts a floor and a ceiling on what this one can show.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from statistics import median
+
+from config.group import Group
+from config.plan import Plan, Quantity
+from daq.rules import descriptions, procedure
+from daq.rules.ageing import age_at
+from daq.rules.exposure import acceleration_factor
+from daq.rules.procedure import BASELINE, NextStep
+from daq.rules.timeline import Timeline
+from daq.services.campaign.measurements import MeasurementKey, Measurements
+from daq.services.inspection.prompts import SuspectGroup
+from daq.store.kinds import NoteType
+from daq.text import formats
+
+_FEWEST_SPECIMENS = 3
+_ENERGIES_KJ_PER_MOL = (30.0, 200.0)  # between which any rubber's lies
+_BETWEEN_GROUPS = 1.3  # how far the damage of two groups' specimens can differ at one condition
+_MARGIN = 0.02  # of set or retention, on either inspection
+_GAUGE_ERROR_MM = 0.01
+_MOST_LOST = 0.95
+
+
+@dataclass(frozen=True)
+class _Result:
+    group: Group
+    inspection: int
+    age_s: float
+    lost: float  # the median compression set, or share of force lost
+
+
+def suspect_group(timeline: Timeline, measurements: Measurements, step: NextStep) -> SuspectGroup | None:
+    """About the specimens measured so far in this inspection, unless an operator has chosen to keep them."""
+    plan = timeline.plan
+    group = step.group
+    inspection = step.inspection
+    specimens = procedure.specimens_left(timeline, group)
+    for quantity in plan.points if inspection != BASELINE else ():
+        measured = [
+            name for name in specimens if measurements.change(MeasurementKey(name, inspection, quantity)) is not None
+        ]
+        kept = (group.name, inspection, NoteType.OUT_OF_LINE, quantity) in timeline.explanations
+        if kept or not measured or len(measured) < min(_FEWEST_SPECIMENS, len(specimens)):
+            continue
+        (own,) = _results(timeline, measurements, quantity, group, measured, [inspection])
+        for other in _witnesses(timeline, measurements, quantity, own, measured):
+            low, high = _bounds(plan, quantity, own, other)
+            if not low <= own.lost <= high:
+                against = other.group.name, other.inspection
+                return SuspectGroup(group, inspection, quantity, _message(quantity, own, other), against)
+    return None
+
+
+def _witnesses(
+    timeline: Timeline, measurements: Measurements, quantity: Quantity, own: _Result, measured: Sequence[str]
+) -> Iterator[_Result]:
+    """The same specimens at their last inspection, then each other group at all of its own."""
+    earlier = _results(timeline, measurements, quantity, own.group, measured, range(own.inspection - 1, 0, -1))
+    yield from filter(None, [next(earlier, None)])
+    for group in timeline.plan.groups:
+        if group.name != own.group.name and group.cycle is None:
+            done = range(1, procedure.inspections_done(timeline, group) + 1)
+            # One that was out of line itself is no witness against another group.
+            sound = [n for n in done if (group.name, n, NoteType.OUT_OF_LINE, quantity) not in timeline.explanations]
+            specimens = procedure.specimens_left(timeline, group)[: 3 * _FEWEST_SPECIMENS]
+            yield from _results(timeline, measurements, quantity, group, specimens, sound[-_FEWEST_SPECIMENS:])
+
+
+def _results(
+    timeline: Timeline,
+    measurements: Measurements,
+    quantity: Quantity,
+    group: Group,
+    specimens: Sequence[str],
+    inspections: Sequence[int],
+) -> Iterator[_Result]:
+    for inspection in inspections:
+        changes = (measurements.change(MeasurementKey(name, inspection, quantity)) for name in specimens)
+        if lost := [change if quantity == "thickness" else 1 - change for change in changes if change is not None]:
+            yield _Result(group, inspection, age_at(timeline, group, inspection).total_seconds(), median(lost))
+
+
+def _bounds(plan: Plan, quantity: Quantity, own: _Result, other: _Result) -> tuple[float, float]:
+    """The least and the most that `own` can have lost, if `other` is right."""
+    margin = _MARGIN + (
+        _GAUGE_ERROR_MM / (plan.seal.cord_mm - plan.seal.spacer_mm) if quantity == "thickness" else 0.01
+    )
+    paces = [acceleration_factor(own.group.high_c, other.group.high_c, energy) for energy in _ENERGIES_KJ_PER_MOL]
+    ratios = [pace * own.age_s / max(other.age_s, 1.0) for pace in paces]
+    scatter = 1.0 if own.group.name == other.group.name else _BETWEEN_GROUPS
+    low = _scaled(other.lost - margin, min(1.0, *ratios) / scatter) - margin
+    high = _scaled(other.lost + margin, max(1.0, *ratios) * scatter) + margin
+    return low if other.lost > margin else -math.inf, high if other.lost + margin < _MOST_LOST else math.inf
+
+
+def _scaled(lost: float, factor: float) -> float:
+    """What is lost after this many times the damage."""
+    return 1 - math.exp(factor * math.log(1 - min(max(lost, 0.0), _MOST_LOST)))
+
+
+def _message(quantity: Quantity, own: _Result, other: _Result) -> str:
+    def shown(result: _Result) -> str:
+        return formats.share(result.lost if quantity == "thickness" else 1 - result.lost)
+
+    stage = descriptions.inspection_name(other.inspection)
+    if other.group.name == own.group.name:
+        against = f"against {shown(other)} at its {stage}"
+    else:
+        against = f"though group {other.group.name} ({other.group.condition}) had {shown(other)} at its {stage}"
+    return (
+        f"The whole group is out of line: its {descriptions.CHANGE_NAMES[quantity]} is {shown(own)}, {against}. "
+        "Is this the right rack? If the earlier values are the wrong ones, keep these and void those."
+    )

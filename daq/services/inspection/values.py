@@ -1,0 +1,113 @@
+"""Values at the bench: reading what was typed, knowing one that cannot be a seal's, and making records of them."""
+
+import re
+from datetime import datetime
+from typing import Any
+
+from config import quantities
+from config.bench import Instrument
+from config.plan import Plan
+from daq.rules.procedure import BASELINE, phase_for
+from daq.rules.timeline import Timeline
+from daq.services.inspection.prompts import Measure, ReadOven
+from daq.store.kinds import EventType
+from daq.store.records import Event, Reading, Record, Temperature
+from drivers.roles import Gauge, Measurement
+
+_DIMENSIONS = {
+    "thickness": quantities.LENGTH_MM,
+    "force": quantities.FORCE_N,
+    "temperature": quantities.TEMPERATURE_C,
+    "humidity": quantities.FRACTION,
+}
+_MAX_FORCE_N = 100_000
+
+
+class NotAccepted(Exception):
+    """An answer that does not count. The message tells the operator why."""
+
+
+def parse_typed(text: str, quantity: str, display_unit: str) -> Measurement:
+    """In mm, N, °C or per cent. A bare number is in the unit of the display."""
+    # No gauge shows thousands, so a comma is a decimal mark. A Chinese keyboard types its own marks.
+    written = re.sub("[,，。]", ".", text.strip())
+    try:
+        value = _DIMENSIONS[quantity].parse(f"{written} {display_unit}" if written[-1:].isdigit() else written)
+    except ValueError:
+        raise NotAccepted(f'"{text.strip()[:40]}" is not a {quantity}. Type a number in {display_unit}.') from None
+    return Measurement(round(value * 100, 6) if quantity == "humidity" else value, text.encode(errors="replace"))
+
+
+def reading_of(
+    prompt: Measure,
+    measurement: Measurement,
+    gauge: Gauge[Any],
+    table: Instrument,
+    at: datetime,
+    operator: str,
+    *,
+    typed: bool = False,
+) -> Reading:
+    return Reading(
+        at=at,
+        group_name=prompt.group.name,
+        inspection=prompt.inspection,
+        specimen=prompt.specimen,
+        quantity=prompt.quantity,
+        point=prompt.point,
+        attempt=prompt.attempt,
+        value=measurement.value,
+        unit=gauge.unit,
+        raw=measurement.raw,
+        typed=typed,
+        instrument=f"{gauge.name} on {gauge.link.address}" if gauge.wired else gauge.name,
+        serial=table.serial,
+        calibrated_on=table.calibrated,
+        operator=operator,
+    )
+
+
+def oven_records(
+    timeline: Timeline, prompt: ReadOven, temperature_c: float, at: datetime, operator: str
+) -> tuple[list[Record], bool]:
+    """What follows from a typed oven temperature, and whether the oven is as it should be."""
+    if not -100 <= temperature_c <= 500:
+        raise NotAccepted(f"{temperature_c:g} °C cannot be an oven's temperature. Look again.")
+    group = prompt.group
+    chamber = prompt.chamber
+    if group is None:
+        event_type = EventType.STANDBY
+    elif round(abs(temperature_c - prompt.target_c), 6) <= timeline.plan.stability.tolerance_k:
+        event_type = EventType.STABLE
+    else:
+        was_there = phase_for(timeline, chamber, group) in (EventType.STABLE, EventType.UNSTABLE)
+        event_type = EventType.UNSTABLE if was_there else EventType.SET
+    value = temperature_c if event_type in (EventType.STABLE, EventType.UNSTABLE) else prompt.target_c
+    name = group.name if group else None
+    records: list[Record] = [
+        Temperature(at=at, chamber=chamber, temperature_c=temperature_c, setpoint_c=prompt.target_c, operator=operator),
+        Event(at=at, event_type=event_type, chamber=chamber, group_name=name, value=value, operator=operator),
+    ]
+    if event_type is EventType.UNSTABLE and timeline.present_stay(chamber):
+        why = f"it was read as {temperature_c:g} °C, but all its time counts as at {prompt.target_c:g} °C"
+        records.append(
+            Event(at=at, event_type=EventType.AGEING_UNCERTAIN, chamber=chamber, detail=why, operator=operator)
+        )
+    return records, event_type in (EventType.STABLE, EventType.STANDBY)
+
+
+def range_error(plan: Plan, prompt: Measure, value: float) -> str | None:
+    """Why this cannot be the specimen's value, if it cannot. The limits are wide: a surprising value still counts."""
+    if prompt.quantity == "force":
+        if value < 0:
+            return f"{value:g} N is a pull, not a push. Check the gauge's zero and its sign"
+        if value > _MAX_FORCE_N or (value == 0 and prompt.inspection == BASELINE):
+            return f"{value:g} N cannot be this seal's force. Check that it is under the gauge"
+        return None
+    cord_mm = plan.seal.cord_mm
+    spacer_mm = plan.seal.spacer_mm
+    if not spacer_mm / 2 <= value <= 1.5 * cord_mm:
+        return f"{value:g} mm cannot be a {cord_mm:g} mm cord. Check the specimen, and the gauge's zero and unit"
+    if prompt.inspection == BASELINE and value <= spacer_mm:
+        return f"{value:g} mm would not be squeezed by the {spacer_mm:g} mm spacer. Check the specimen and the gauge"
+    return None

@@ -1,0 +1,42 @@
+"""A campaign's start as someone types it."""
+
+from datetime import UTC, date, datetime, time, timedelta
+
+from config.errors import InputError
+from config.hours import WorkingHours, time_of_day, weekday
+from daq.text.typed_times import DATE, YEARS, tidied, with_its_zone
+
+
+def read_start(written: str, now: datetime, hours: WorkingHours) -> datetime:
+    """A date, the next such weekday, or today or tomorrow; at the time given, or else when the lab opens."""
+    text = tidied(written)
+    if zoned := with_its_zone(text):
+        return zoned
+    try:
+        wall = _wall_time(text, now.astimezone().replace(tzinfo=None), hours)
+    except ValueError:
+        raise InputError(
+            f'--start: cannot read "{written[:60]}". Write it with the year first, like --start '
+            f'"{now.astimezone():%Y-%m-%d} 08:00", or like --start "Mon 08:00".'
+        ) from None
+    start = wall.astimezone(UTC)
+    if start.astimezone().replace(tzinfo=None) != wall:
+        raise InputError(f"--start: the clocks go forward and skip {wall:%Y-%m-%d %H:%M}. Give another time.")
+    return start
+
+
+def _wall_time(text: str, now: datetime, hours: WorkingHours) -> datetime:
+    first, _, rest = text.partition(" ")
+    if dated := DATE.fullmatch(text):
+        days = [date(int(dated[1]), int(dated[2]), int(dated[3]))]
+        clock = dated[4]
+    elif (wanted := weekday(first.rstrip(","))) is not None:
+        days = [now.date() + timedelta(days=(wanted - now.weekday()) % 7 + more) for more in (0, 7)]
+        clock = rest
+    else:
+        days = [now.date(), now.date() + timedelta(days=1)]
+        clock = text
+    if not text or days[0].year not in YEARS:
+        raise ValueError(text)
+    walls = [datetime.combine(day, time()) + (time_of_day(clock) if clock else hours.opens) for day in days]
+    return walls[0] if walls[0] >= now else walls[-1]

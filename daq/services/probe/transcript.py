@@ -1,0 +1,82 @@
+"""A record of every byte on every wire."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from drivers.errors import LinkDown
+from drivers.links.transport import Connect, Line, Transport
+
+
+@dataclass
+class _Entry:
+    seconds: float
+    address: str
+    what: str
+    data: bytes
+
+
+class Transcript:
+    def __init__(self) -> None:
+        self._start = time.monotonic()
+        self._entries: list[_Entry] = []
+
+    def tap(self, connect: Connect) -> Connect:
+        def connect_recorded(address: str, line: Line) -> Transport:
+            self.note(address, f"open at {line.settings}, DTR {_state(line.dtr)}, RTS {_state(line.rts)}")
+            with self.noting_failure(address):
+                return _RecordedPort(connect(address, line), address, self)
+
+        return connect_recorded
+
+    def note(self, address: str, what: str, data: bytes = b"") -> None:
+        last = self._entries[-1] if self._entries else None
+        if last and (last.address, last.what) == (address, what) and what == "received":
+            last.data += data  # a slow line brings a reply byte by byte
+        else:
+            self._entries.append(_Entry(time.monotonic() - self._start, address, what, data))
+
+    @contextmanager
+    def noting_failure(self, address: str) -> Iterator[None]:
+        try:
+            yield
+        except (OSError, LinkDown) as error:
+            self.note(address, f"failed: {error.__cause__ or error!r}")
+            raise
+
+    def lines(self) -> Iterator[str]:
+        for entry in self._entries:
+            shown = f" {entry.data.hex(' ')}  {repr(entry.data)[1:]}" if entry.data else ""
+            yield f"{entry.seconds:7.3f}  {entry.address}  {entry.what}{shown}"
+
+
+def _state(on: bool) -> str:
+    return "on" if on else "off"
+
+
+class _RecordedPort:
+    def __init__(self, port: Transport, address: str, transcript: Transcript) -> None:
+        self._port = port
+        self._address = address
+        self._transcript = transcript
+
+    def write(self, data: bytes) -> None:
+        self._transcript.note(self._address, "sent", data)
+        with self._transcript.noting_failure(self._address):
+            self._port.write(data)
+
+    def read(self, *, wait: bool) -> bytes:
+        with self._transcript.noting_failure(self._address):
+            data = self._port.read(wait=wait)
+        if data:
+            self._transcript.note(self._address, "received", data)
+        return data
+
+    def set_dtr(self, on: bool) -> None:
+        self._transcript.note(self._address, f"DTR {_state(on)}")
+        self._port.set_dtr(on)
+
+    def close(self) -> None:
+        self._transcript.note(self._address, "close")
+        self._port.close()

@@ -1,0 +1,1 @@
+"""The runner's control of one chamber. `loop.ChamberLoop` is the way in."""

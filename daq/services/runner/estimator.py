@@ -1,0 +1,113 @@
+"""The live estimate, stored with its history."""
+
+import hashlib
+import logging
+import threading
+from dataclasses import replace
+
+from analysis import Caution, Estimate
+from daq.rules import procedure
+from daq.rules.timeline import Timeline
+from daq.services.campaign.campaign import Campaign
+from daq.services.campaign.measurements import Measurements
+from daq.services.estimation import life
+from daq.services.estimation.advice import BASIS_MARK, stored_advice
+from daq.services.estimation.stopping import advise, failed_advice
+from daq.store.records import EstimateRecord
+
+_log = logging.getLogger(__name__)
+
+
+class Estimator:
+    """Fits the life again whenever its inputs change, and stores it."""
+
+    def __init__(self, campaign: Campaign) -> None:
+        self._campaign = campaign
+        self._lock = threading.Lock()
+        self._timeline = campaign.timeline()
+        self._measurements = Measurements(campaign.store, campaign.setup.plan)
+        stored = campaign.store.latest(EstimateRecord)
+        self._stored_basis = stored.basis if stored else None
+        self._advice = stored_advice(stored)
+        self._revision: int | None = None
+
+    def update(self) -> None:
+        """Fits again if a specimen's value or its ageing time has changed. Nothing else can move the fit."""
+        with self._lock:
+            measurements = self._measurements
+            measurements.refresh()
+            news = self._timeline.refresh()
+            if measurements.revision == self._revision and not news:
+                return
+            self._revision = None
+            if (basis := _basis(self._timeline, measurements)) != self._stored_basis:
+                estimate = self._fit().to_dict() | self._advise()
+                now = self._campaign.clock.now()
+                self._campaign.store.append(
+                    EstimateRecord(at=now, readings=measurements.count, basis=basis, estimate=estimate)
+                )
+            self._stored_basis = basis
+            self._revision = measurements.revision
+
+    def _fit(self) -> Estimate:
+        plan = self._timeline.plan
+        try:
+            estimate = life.estimate(self._timeline, self._measurements.values)
+        except Exception as error:
+            # Stored in the estimate's place, so that an older life is not taken for the current one.
+            _log.exception("The fit failed")
+            message = f"The fit failed ({error}). Every reading is stored, and the campaign goes on."
+            estimate = Estimate(
+                method=life.method_of(plan),
+                life_years=None,
+                lower_years=None,
+                warnings=(Caution("fit-failed", message),),
+                reliability=plan.estimate.reliability,
+                confidence=plan.estimate.confidence,
+            )
+        return (
+            replace(estimate, warnings=(life.SIMULATED, *estimate.warnings)) if self._campaign.simulated else estimate
+        )
+
+    def _advise(self) -> dict[str, object]:
+        plan = self._campaign.setup.plan
+        try:
+            self._advice = advise(self._timeline, self._measurements.values, plan, self._advice)
+        except Exception:
+            _log.exception("The advice failed")
+            self._advice = failed_advice(plan)
+        return {"advice": self._advice.to_dict()} if self._advice else {}
+
+
+def _basis(timeline: Timeline, measurements: Measurements) -> str:
+    """A digest of all that can move the fit, its warnings or the advice."""
+    plan = timeline.plan
+    ages = [
+        (
+            name,
+            stay.chamber,
+            stay.ended - stay.began,
+            stay.surplus_s,
+            stay.logged_s,
+            stay.corrected_s,
+            stay.counted_cycles,
+        )
+        for name, stays in sorted(timeline.stays.items())
+        for stay in stays
+        if stay.ended
+    ]
+    withdrawn = sorted((name, amendment.change) for name, amendment in timeline.withdrawn.items())
+    values = sorted(measurements.values.items())
+    explained = sorted(note.id for note in timeline.explanations.values())
+    basis = [
+        ages,
+        withdrawn,
+        values,
+        plan.estimate,
+        len(timeline.all_uncertain_ageing),
+        explained,
+        len(timeline.undone),
+    ]
+    if plan.estimate.required_life:  # the advice also moves when an inspection ends, or the plan changes
+        basis.append([(procedure.inspections_done(timeline, g), len(g.inspections)) for g in plan.groups])
+    return BASIS_MARK + hashlib.sha256(repr(basis).encode()).hexdigest()[:16]

@@ -1,0 +1,180 @@
+"""Where a campaign stands. Looking changes nothing, and needs neither the runner nor an instrument."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+from analysis import Estimate
+from config.setup import Setup
+from daq.rules import descriptions, procedure
+from daq.rules.ageing import age_now
+from daq.rules.forecast import forecast
+from daq.rules.timeline import Alarm, Timeline
+from daq.services.alarms.uncertain_ageing import alarms_on
+from daq.services.campaign.campaign import Campaign
+from daq.services.campaign.folder import Folder
+from daq.services.campaign.measurements import MeasurementKey, Measurements
+from daq.services.campaign.opening import ignored_plan_edit, open_records
+from daq.services.chambers.stop_signal import StopSignal
+from daq.services.estimation.advice import BASIS_MARK, Advice, stored_advice
+from daq.services.inspection.agenda import Agenda, InspectionState
+from daq.store.kinds import AlarmType
+from daq.store.presence import runner_is_alive
+from daq.store.records import EstimateRecord, Temperature
+
+_TYPED_IS_OLD_AFTER = timedelta(days=1)
+
+
+@dataclass(frozen=True)
+class LastReading:
+    """A chamber's last temperature on record, and whether it can be taken for the present one."""
+
+    at: datetime
+    temperature_c: float
+    is_old: bool
+    is_doubted: bool
+
+
+@dataclass(frozen=True)
+class Status:
+    """All that `status` shows."""
+
+    simulated: bool
+    timeline: Timeline
+    agenda: Agenda
+    estimate: Estimate
+    runner_alive: bool = False
+    runner_mute: bool = False  # it is at work, but stores nothing
+    temperatures: dict[str, LastReading] = field(default_factory=dict)
+    unrecorded_stops: Collection[str] = ()
+    readings: int = 0
+    estimate_readings: int = 0  # how many readings there were when it was made
+    expected_end: datetime | None = None
+    notice: str | None = None
+    advice: Advice | None = None  # None if the plan requires no life
+
+    @property
+    def state(self) -> str:
+        if self.timeline.finished_at:
+            return "finished"
+        if self.runner_alive:
+            return "running"
+        begun = self.timeline.phases or any(self.timeline.last_step(g.name)[1] for g in self.timeline.plan.groups)
+        return "stopped" if begun else "not-started"
+
+    @property
+    def alarms(self) -> list[Alarm]:
+        return list(alarms_on(self.timeline).values())
+
+    @property
+    def inspections_done(self) -> int:
+        return sum(procedure.inspections_done(self.timeline, group) for group in self.timeline.plan.groups)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "name": self.timeline.plan.name,
+            "state": self.state,
+            "simulated": self.simulated,
+            "readings": self.readings,
+            "inspections": {"planned": self.timeline.plan.planned_inspections, "done": self.inspections_done},
+            "alarms": [
+                {
+                    "code": alarm.raised.alarm_type.value,
+                    "subject": alarm.raised.subject,
+                    "message": alarm.raised.detail,
+                    "since": alarm.raised.at.isoformat(),
+                    "acknowledged_by": alarm.acknowledged_by,
+                }
+                for alarm in self.alarms
+            ],
+            "groups": [
+                {"name": group.name, "aged_days": age_now(self.timeline, group, self.agenda.now) / timedelta(days=1)}
+                for group in self.timeline.plan.groups
+            ],
+            "chambers": [
+                {"name": name, "temperature_c": None if each.is_old or each.is_doubted else each.temperature_c}
+                for name, each in self.temperatures.items()
+            ],
+            "estimate": self.estimate.to_dict(),
+            "advice": self.advice.to_dict() if self.advice else None,
+        }
+
+
+def read_status(folder: Folder) -> Status:
+    campaign = open_records(folder)
+    if campaign is None:
+        setup = folder.read_setup()
+        timeline = Timeline(setup.plan)
+        agenda = Agenda(datetime.now(UTC), [], [])
+        estimate, advice = _fitted_now(setup, timeline, {})
+        return Status(setup.bench.simulation is not None, timeline, agenda, estimate, advice=advice)
+    with campaign:
+        return status_of(campaign)
+
+
+def status_of(campaign: Campaign) -> Status:
+    store = campaign.store
+    timeline = campaign.timeline()
+    now = campaign.clock.now()
+    measurements = Measurements(store, timeline.plan)
+    stored = store.latest(EstimateRecord)
+    if stored and stored.basis.startswith(BASIS_MARK):
+        estimate = Estimate.from_dict(stored.estimate)
+        advice = stored_advice(stored)
+        estimate_readings = stored.readings
+    else:
+        estimate, advice = _fitted_now(campaign.setup, timeline, measurements.values, stored_advice(stored))
+        estimate_readings = measurements.count
+    runner_alive = runner_is_alive(store)
+    runner_mute = not runner_alive and campaign.folder.is_held_by("runner")
+    clock_notice = (
+        None if (AlarmType.CLOCK, "clock") in timeline.alarms else descriptions.clock_notice(campaign.clock.offset)
+    )
+    ends = timeline.finished_at or max((each.ends for each in forecast(timeline.fork(), now)), default=None)
+    return Status(
+        simulated=campaign.simulated,
+        timeline=timeline,
+        agenda=InspectionState(timeline, measurements, campaign.bench, now).agenda(),
+        estimate=estimate,
+        runner_alive=runner_alive,
+        runner_mute=runner_mute,
+        temperatures=last_readings(campaign, timeline, now),
+        unrecorded_stops=[
+            name
+            for name in campaign.bench.chambers
+            if StopSignal(campaign.folder, name).state and not procedure.is_shut_down(timeline, name)
+        ],
+        readings=measurements.count,
+        estimate_readings=estimate_readings,
+        expected_end=ends,
+        notice="\n".join(map(str, filter(None, (clock_notice, ignored_plan_edit(campaign.folder, campaign.setup)))))
+        or None,
+        advice=advice,
+    )
+
+
+def last_readings(campaign: Campaign, timeline: Timeline, now: datetime) -> dict[str, LastReading]:
+    readings = {}
+    pace = campaign.log_pace
+    for name in timeline.phases:
+        if sample := campaign.store.latest(Temperature, Temperature.chamber == name):
+            lasts = _TYPED_IS_OLD_AFTER if sample.operator else timedelta(seconds=pace.longest_s)
+            is_old = now - sample.at > lasts or name in timeline.faults or procedure.is_free(timeline, name)
+            is_doubted = not sample.operator and name in timeline.sensor_doubts
+            readings[name] = LastReading(sample.at, sample.temperature_c, is_old, is_doubted)
+    return readings
+
+
+def _fitted_now(
+    setup: Setup, timeline: Timeline, values: Mapping[MeasurementKey, float], before: Advice | None = None
+) -> tuple[Estimate, Advice | None]:
+    """For a campaign that has no stored estimate, or only one of release 0.1.0."""
+    # Imported here, since NumPy and SciPy would double the time that `status` takes.
+    from daq.services.estimation import life
+    from daq.services.estimation.stopping import advise
+
+    estimate = life.estimate(timeline, values)
+    if setup.bench.simulation:
+        estimate = replace(estimate, warnings=(life.SIMULATED, *estimate.warnings))
+    return estimate, advise(timeline, values, setup.plan, before)
