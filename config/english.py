@@ -21,8 +21,8 @@ ENGLISH: dict[str, str] = {
         'cannot read `{text}`: write key = value, with text and quantities in quotes ("90 °C") and commas between '
         "list items"
     ),
-    "config.errors-and-more": "{count} faults to mend:\n  {errors}\n  and {more} more",
-    "config.errors": "{count} faults to mend:\n  {errors}",
+    "config.errors-and-more": "{count} errors:\n  {errors}\n  and {more} more",
+    "config.errors": "{count} errors:\n  {errors}",
     "config.did-you-mean": 'did you mean "{name}"?',
     "config.choose-from": "choose from {names}",
     "config.error-lines": "{first}\n  {second}",

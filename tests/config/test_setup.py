@@ -69,7 +69,7 @@ def test_every_error_is_listed_with_its_line():
     ]:
         plan = changed(plan, old, new)
     head, *errors = refusal(plan, changed(BENCH, "baud = 9600", "baut = 9600")).splitlines()
-    assert head == "6 faults to mend:"
+    assert head == "6 errors:"
     expected = [
         ("spacer = ", "does not squeeze"),
         ("points = 3", "unknown key"),

@@ -124,7 +124,7 @@ def test_a_wrong_plan_is_refused_before_anything_is_started(tmp_path):
     plan = tmp_path / "plan.toml"
     plan.write_text(plan.read_text("utf-8").replace('"80 °C"', '"180 °C"').replace('"1 h"', "1"), "utf-8")
     for command in ("check", "run"):
-        assert refused(command, tmp_path).startswith("2 faults to mend")
+        assert refused(command, tmp_path).startswith("2 errors")
     assert not (tmp_path / "campaign.db").exists()
 
 
