@@ -133,7 +133,7 @@ class InspectionRecorder:
             reading = reading_of(prompt, measurement, gauge, table, view.now, self.operator, typed=typed)
             writer.append(reading)
             if flaw:
-                writer.append(Retraction(at=view.now, reading_id=reading.id, operator=PROGRAM, reason=flaw))
+                writer.append(Retraction(at=view.now, reading_id=reading.id, operator=PROGRAM, message=flaw))
             self._hold(writer, prompt.specimen)
         if flaw:
             raise NotAccepted(f"{flaw}, then measure again.")

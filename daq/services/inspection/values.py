@@ -12,6 +12,7 @@ from daq.rules.timeline import Timeline
 from daq.services.inspection.prompts import Measure, ReadOven
 from daq.store.kinds import EventType
 from daq.store.records import Event, Reading, Record, Temperature
+from daq.text.message import Message
 from drivers.roles import Gauge, Measurement
 
 _DIMENSIONS = {
@@ -96,18 +97,18 @@ def oven_records(
     return records, event_type in (EventType.STABLE, EventType.STANDBY)
 
 
-def range_error(plan: Plan, prompt: Measure, value: float) -> str | None:
-    """Why this cannot be the specimen's value, if it cannot. The limits are wide: a surprising value still counts."""
+def range_error(plan: Plan, prompt: Measure, value: float) -> Message | None:
+    """Says why the value cannot be the specimen's, or returns None. The limits are wide: a surprising value counts."""
     if prompt.quantity == "force":
         if value < 0:
-            return f"{value:g} N is a pull, not a push. Check the gauge's zero and its sign"
+            return Message("range.pull", value=value)
         if value > _MAX_FORCE_N or (value == 0 and prompt.inspection == BASELINE):
-            return f"{value:g} N cannot be this seal's force. Check that it is under the gauge"
+            return Message("range.force", value=value)
         return None
     cord_mm = plan.seal.cord_mm
     spacer_mm = plan.seal.spacer_mm
     if not spacer_mm / 2 <= value <= 1.5 * cord_mm:
-        return f"{value:g} mm cannot be a {cord_mm:g} mm cord. Check the specimen, and the gauge's zero and unit"
+        return Message("range.cord", value=value, cord_mm=cord_mm)
     if prompt.inspection == BASELINE and value <= spacer_mm:
-        return f"{value:g} mm would not be squeezed by the {spacer_mm:g} mm spacer. Check the specimen and the gauge"
+        return Message("range.not-squeezed", value=value, spacer_mm=spacer_mm)
     return None
