@@ -6,6 +6,7 @@ from typing import Any
 
 from daq.store.kinds import Action, AmendmentType
 from daq.store.records import Amendment, Event, Note, Record, Step
+from daq.text.message import Message
 
 RecordKey = tuple[str, int]  # a table, and an id in it
 
@@ -27,8 +28,8 @@ def undone_by(amendments: Iterable[Amendment]) -> set[RecordKey]:
     return {target_of(amendment) for amendment in amendments if amendment.change is AmendmentType.UNDO}
 
 
-def undoing(record: Record, at: datetime, operator: str, reason: str) -> Amendment:
-    """The amendment after which this record no longer counts."""
+def undoing(record: Record, at: datetime, operator: str, reason: Message | str) -> Amendment:
+    """Makes the amendment after which this record no longer counts. A plain `reason` is a person's own words."""
     return Amendment(
         at=at,
         change=AmendmentType.UNDO,
@@ -36,12 +37,13 @@ def undoing(record: Record, at: datetime, operator: str, reason: str) -> Amendme
         inspection=getattr(record, "inspection", None),
         facts=facts_about(record),
         operator=operator,
-        reason=reason,
+        reason=reason if isinstance(reason, str) else "",
+        message=reason if isinstance(reason, Message) else None,
     )
 
 
 def facts_about(record: Record) -> dict[str, Any]:
-    """Which record it is, enough of it to put it into words, and the stay whose length rests on it."""
+    """Gives the record's key, enough of it to put it into words, and the stay whose length rests on it."""
     facts: dict[str, Any] = {"table": record.__tablename__, "id": record.id}
     match record:
         case Step():
