@@ -27,19 +27,33 @@ ENTRY_POINT_GROUP = "sealbench.drivers"
 
 _BUILT_IN: list[type[AnyInstrument]] = [
     *CHAMBERS,
-    *(TextChamber, ModbusChamber),
-    *(Digimatic, Sylvac, KeyboardThickness, ManualThickness, TextThickness, ModbusThickness),
-    *(Mark10, SauterFH, Imada, AidebaoHP, KeyboardForce, ManualForce, TextForce, ModbusForce),
+    TextChamber,
+    ModbusChamber,
+    Digimatic,
+    Sylvac,
+    KeyboardThickness,
+    ManualThickness,
+    TextThickness,
+    ModbusThickness,
+    Mark10,
+    SauterFH,
+    Imada,
+    AidebaoHP,
+    KeyboardForce,
+    ManualForce,
+    TextForce,
+    ModbusForce,
 ]
 
 
 def catalog() -> Catalog:
-    return _gathered()[0]
+    """Returns the built-in and third-party driver classes, by kind of instrument and then by name."""
+    return _load_catalog()[0]
 
 
 def plugin_errors() -> list[Message]:
     """Returns the reason for each third-party driver that was left out of the catalog."""
-    return _gathered()[1]
+    return _load_catalog()[1]
 
 
 def plugin_faults() -> list[str]:
@@ -48,7 +62,7 @@ def plugin_faults() -> list[str]:
 
 
 @cache
-def _gathered() -> tuple[Catalog, list[Message]]:
+def _load_catalog() -> tuple[Catalog, list[Message]]:
     drivers: Catalog = {}
     for driver in _BUILT_IN:
         drivers.setdefault(driver.kind, {})[driver.name] = driver
@@ -60,7 +74,7 @@ def _gathered() -> tuple[Catalog, list[Message]]:
     for entry in entries:
         try:
             with redirect_stdout(sys.stderr):  # standard output may be JSON
-                driver = _vetted(entry.load(), drivers)
+                driver = _validated(entry.load(), drivers)
             drivers[driver.kind][driver.name] = driver
         except (Exception, SystemExit) as error:
             package = entry.dist.name if entry.dist else entry.value
@@ -76,7 +90,8 @@ def _gathered() -> tuple[Catalog, list[Message]]:
     return drivers, errors
 
 
-def _vetted(driver: object, known: Catalog) -> type[AnyInstrument]:
+def _validated(driver: object, known: Catalog) -> type[AnyInstrument]:
+    """Returns the driver if it can join the catalog, and raises an error that says why otherwise."""
     if not isinstance(driver, type) or not issubclass(driver, Chamber | ThicknessGauge | ForceGauge):
         raise TypeError(Message("drivers.plugin.wrong-base"))
     if inspect.isabstract(driver):

@@ -15,7 +15,7 @@ from drivers.roles import SETPOINT_SLACK_K, Chamber, OptionsT, Progress
 # Someone else's profile, on a controller that does not say how far it has come.
 FOREIGN_PROFILE = Progress(ours=False, paused=False, step=1, left_s=0)
 
-_LOOK_AGAIN_S = 0.25
+_POLL_INTERVAL_S = 0.25
 # By the steps of a shut-down that failed.
 _SHUT_DOWN_FAILURES: dict[tuple[str, ...], Message] = {
     ("profile",): Message("drivers.shut-down.profile-failed"),
@@ -29,11 +29,15 @@ _SHUT_DOWN_FAILURES: dict[tuple[str, ...], Message] = {
 
 
 def same_setpoint(one_c: float, other_c: float) -> bool:
+    """Returns whether two setpoints are equal within a controller's resolution."""
     return abs(one_c - other_c) <= SETPOINT_SLACK_K
 
 
-def sensed_c(value_c: float) -> float:
-    """Refuses what only a broken sensor gives. The chamber's own range is no test: overheating must get through."""
+def plausible_c(value_c: float) -> float:
+    """Returns the temperature, or raises SensorFault for a value that only a broken sensor gives.
+
+    The chamber's own range is no test, since overheating must get through.
+    """
     if not -200 < value_c < 1000:
         # As text, since it may be NaN, which JSON cannot hold.
         fault = sensor_fault(Message("drivers.sensor.impossible-value", shown_c=f"{value_c:g}"))
@@ -43,10 +47,12 @@ def sensed_c(value_c: float) -> float:
 
 
 def sensor_fault(sign: Message | str) -> SensorFault:
+    """Returns the error for a broken sensor. `sign` is what the controller showed of it."""
     return SensorFault(Message("drivers.sensor.fault", sign=sign))
 
 
 def refuse_beyond_limits(setpoint_c: float, low_c: float, high_c: float) -> None:
+    """Raises Refused for a setpoint outside the limits that are set in the controller."""
     if not low_c <= setpoint_c <= high_c:
         raise Refused(Message("drivers.controller.beyond-limits", setpoint_c=setpoint_c, low_c=low_c, high_c=high_c))
 
@@ -57,9 +63,12 @@ def not_switched(*, on: bool) -> Message:
 
 
 class Controller(Chamber[OptionsT]):
-    patience_s: ClassVar[float] = 2.0  # for a command to show in what the controller reports
+    """The base of the built-in wired chambers. It writes only what has changed, and confirms each write."""
+
+    confirm_timeout_s: ClassVar[float] = 2.0  # for a command to show in what the controller reports
 
     def shut_down(self, standby_c: float) -> None:
+        """Ends any profile, sets standby and switches off. Each step is tried even if another fails."""
         # Nothing here reads the temperature: a broken sensor must not stand in the way.
         failures: dict[str, InstrumentError] = {}
         steps: dict[str, Callable[[], None]] = {
@@ -79,10 +88,11 @@ class Controller(Chamber[OptionsT]):
 
     @abstractmethod
     def _constant_c(self) -> float:
-        """The setpoint that applies when no profile runs."""
+        """Reads the setpoint that applies when no profile runs."""
 
     @abstractmethod
-    def _store_constant(self, setpoint_c: float) -> None: ...
+    def _store_constant(self, setpoint_c: float) -> None:
+        """Writes the setpoint that applies when no profile runs."""
 
     @abstractmethod
     def _switch(self, *, on: bool) -> None:
@@ -90,10 +100,10 @@ class Controller(Chamber[OptionsT]):
 
     @abstractmethod
     def _end_profile(self) -> None:
-        """Sends the command, whoever's profile it is."""
+        """Sends the command that ends the running profile, whoever's it is."""
 
     def _profile_running(self) -> bool | None:
-        """None where the controller cannot be asked."""
+        """Returns whether a profile is running, or None if the controller cannot be asked."""
         return None
 
     def _write_setpoint(self, setpoint_c: float) -> None:
@@ -123,8 +133,8 @@ class Controller(Chamber[OptionsT]):
 
     def _confirm(self, done: Callable[[], bool], failure: Message) -> None:
         """Polls until `done` is true, and raises Refused with `failure` if that takes too long."""
-        deadline = time.monotonic() + self.patience_s
+        deadline = time.monotonic() + self.confirm_timeout_s
         while not done():
             if time.monotonic() >= deadline:
                 raise Refused(failure)
-            time.sleep(_LOOK_AGAIN_S)
+            time.sleep(_POLL_INTERVAL_S)

@@ -40,22 +40,24 @@ class Profile:
 
 
 def clock_time(seconds: int) -> tuple[int, int, int]:
-    """Hours, minutes and seconds."""
+    """Splits a duration into hours, minutes and seconds."""
     return seconds // 3600, seconds // 60 % 60, seconds % 60
 
 
 def compile_cycle(
     low_c: float, high_c: float, ramp_k_per_min: float, cold_hold_s: float, period_s: float, tick_s: int
 ) -> tuple[Segment, ...]:
-    """Ramp up, hold hot, ramp down, hold cold, in whole ticks. The hot hold takes what is left of the period.
+    """Returns a cycle's four steps in whole ticks: ramp up, hold hot, ramp down, hold cold.
 
-    The Message in a ValueError says why the cycle cannot be put into such steps.
+    The hot hold takes what is left of the period. If the cycle cannot be put into such steps, a ValueError is raised
+    with a Message that says why.
     """
 
     def whole(seconds: float) -> int:
         return max(round(seconds / tick_s), 1) * tick_s
 
-    ramp_s, cold_s = whole((high_c - low_c) / ramp_k_per_min * 60), whole(cold_hold_s)
+    ramp_s = whole((high_c - low_c) / ramp_k_per_min * 60)
+    cold_s = whole(cold_hold_s)
     if whole(period_s) != period_s:
         raise ValueError(Message("drivers.cycle.period-not-whole", tick_s=tick_s))
     hot_s = whole(period_s) - 2 * ramp_s - cold_s
@@ -70,7 +72,10 @@ def compile_cycle(
 
 
 class Cycler(Controller[OptionsT]):
-    """A profile is ours by its name. No other is ever changed, started, paused or stopped, except by `shut_down`."""
+    """A chamber whose controller stores and runs a temperature profile.
+
+    A profile is ours by its name. No other is ever changed, started, paused or stopped, except by `shut_down`.
+    """
 
     tick_s: ClassVar[int] = 1  # the resolution of a step's time
     max_cycles: ClassVar[int] = 900  # in one profile; 999 repeats may mean "for ever"
@@ -80,7 +85,7 @@ class Cycler(Controller[OptionsT]):
     def load(self, profile: Profile) -> None:
         """Makes our one stored profile equal to this, and proves it by reading it back. Refused while any runs.
 
-        Safe to repeat, and mends whatever an interrupted call left behind.
+        Safe to repeat, and repairs whatever an interrupted call left behind.
         """
         self._loaded = None
         self._check(profile)
@@ -115,7 +120,8 @@ class Cycler(Controller[OptionsT]):
             self._end_any_profile()
 
     @abstractmethod
-    def _progress(self) -> Progress | None: ...
+    def _progress(self) -> Progress | None:
+        """Reads where the controller is in a profile. Returns None if none is running."""
 
     @abstractmethod
     def _check_limits(self, temperatures_c: list[float]) -> None:
@@ -123,10 +129,11 @@ class Cycler(Controller[OptionsT]):
 
     @abstractmethod
     def _our_slots(self) -> list[int]:
-        """In rising order."""
+        """Returns the slots that hold a profile with our name, in rising order."""
 
     @abstractmethod
-    def _matches(self, slot: int, profile: Profile) -> bool: ...
+    def _matches(self, slot: int, profile: Profile) -> bool:
+        """Reads the profile in a slot back, and returns whether it equals this one."""
 
     @abstractmethod
     def _create(self, profile: Profile) -> int:
@@ -181,12 +188,14 @@ class Cycler(Controller[OptionsT]):
             reached_c = segment.target_c
 
     def _store(self, profile: Profile) -> int:
+        """Makes the controller hold exactly one profile of ours, equal to this, and returns its slot."""
         if self._profile_running():
             raise Refused(Message("drivers.profile.another-running"))
         self._check_limits(profile.temperatures_c)
         slots = self._our_slots()
         while len(slots) > 1:
-            self._erase(slots.pop())
+            duplicate = slots.pop()
+            self._erase(duplicate)
         if slots:
             (slot,) = slots
             if self._matches(slot, profile):
@@ -196,7 +205,7 @@ class Cycler(Controller[OptionsT]):
                 self._rewrite(slot, profile)
                 if self._matches(slot, profile):
                     return slot
-            if slot in self._our_slots():  # asked again: the refusal may have come of a restart or of the panel
+            if slot in self._our_slots():  # asked again: the refusal may have been caused by a restart or by the panel
                 self._erase(slot)
         slot = self._create(profile)
         if self._our_slots() != [slot] or not self._matches(slot, profile):

@@ -20,9 +20,11 @@ WordOrder = Literal["high-first", "low-first"]
 ReadFunction = Literal[3, 4]  # holding registers, input registers
 
 # RTU frames are told apart by 3.5 characters of silence.
-_SILENCE_BITS, _LEAST_SILENCE_S = 3.5 * 11, 0.005
+_SILENCE_BITS = 3.5 * 11
+_MIN_SILENCE_S = 0.005
 
-_WRITE_ONE, _WRITE_MANY = 6, 16
+_WRITE_ONE = 6
+_WRITE_MANY = 16
 _EXCEPTION_FLAG = 0x80
 _EXCEPTIONS = {
     1: Message("drivers.modbus.unknown-function"),
@@ -56,13 +58,17 @@ def _crc(data: bytes) -> bytes:
 
 
 def to_words(value: float, number_type: NumberType, word_order: WordOrder) -> tuple[int, ...]:
+    """Encodes a number as signed 16-bit register values."""
     data = struct.pack(_FORMATS[number_type], value)
     words = struct.unpack(f">{len(data) // 2}h", data)
     return words if word_order == "high-first" else words[::-1]
 
 
 def from_words(words: Sequence[int], number_type: NumberType, word_order: WordOrder) -> float:
-    """A float32 comes as its shortest decimal form: 70.3, not 70.30000305."""
+    """Decodes a number from register values, and raises BadReply if it is not finite.
+
+    A float32 comes as its shortest decimal form: 70.3, not 70.30000305.
+    """
     data = struct.pack(f">{len(words)}h", *(words if word_order == "high-first" else words[::-1]))
     value: float = struct.unpack(_FORMATS[number_type], data)[0]
     if not math.isfinite(value):
@@ -76,14 +82,16 @@ def from_words(words: Sequence[int], number_type: NumberType, word_order: WordOr
 
 
 class Modbus:
-    """Registers are zero-based wire addresses, and their values signed 16-bit numbers.
+    """Reads and writes the registers of one Modbus unit.
 
-    A `framing` of None is for an instrument that has both: TCP on its own Ethernet port, and RTU otherwise.
-    Writes are sent once only: whether one is safe to repeat is for the driver to say.
+    Registers are zero-based wire addresses, and their values signed 16-bit numbers. A `framing` of None is for an
+    instrument that has both: TCP on its own Ethernet port, and RTU otherwise. Writes are sent once only: whether one is
+    safe to repeat is for the driver to say.
     """
 
     def __init__(self, link: Link, unit: int, framing: ModbusFraming | None = "rtu") -> None:
-        self._link, self._unit = link, unit
+        self._link = link
+        self._unit = unit
         self.tcp = framing == "tcp" if framing else link.networked
         self._transactions = itertools.count(1)
 
@@ -107,19 +115,19 @@ class Modbus:
         return from_words(self.read(register, count, function=function), number_type, word_order)
 
     def write(self, register: int, value: int) -> None:
-        """Function 06."""
+        """Writes one register, with function 06."""
         request = struct.pack(">BHh", _WRITE_ONE, register, value)
         self._transact(request, request, 0, tries=1)
 
     def write_many(self, register: int, words: Sequence[int]) -> None:
-        """Function 16."""
+        """Writes consecutive registers in one request, with function 16."""
         head = struct.pack(">BHH", _WRITE_MANY, register, len(words))
         self._transact(head + struct.pack(f">B{len(words)}h", 2 * len(words), *words), head, 0, tries=1)
 
     def write_number(
         self, register: int, value: float, number_type: NumberType, word_order: WordOrder = "high-first"
     ) -> None:
-        """Both words of a long number go in one request, so the instrument never acts on half of it."""
+        """Writes a number in one request, so that the instrument never acts on half of a 32-bit one."""
         words = to_words(value if number_type == "float32" else round(value), number_type, word_order)
         if len(words) == 1:
             self.write(register, words[0])
@@ -129,7 +137,9 @@ class Modbus:
     def _transact(self, request: bytes, reply_head: bytes, data_length: int, tries: int) -> bytes:
         transaction = next(self._transactions) & 0xFFFF
         refusal = bytes([request[0] | _EXCEPTION_FLAG])
-        before, after = (7, 0) if self.tcp else (1, 2)  # the bytes that the framing puts around a message
+        # The bytes that the framing puts around a message.
+        before = 7 if self.tcp else 1
+        after = 0 if self.tcp else 2
         shortest = before + 2 + after
 
         def missing(received: bytes) -> int:
@@ -143,7 +153,7 @@ class Modbus:
                 raise self._garbled(frame)
             return message
 
-        silence_s = 0.0 if self.tcp else max(_SILENCE_BITS / self._link.line.baud, _LEAST_SILENCE_S)
+        silence_s = 0.0 if self.tcp else max(_SILENCE_BITS / self._link.line.baud, _MIN_SILENCE_S)
         reply = self._link.ask(self._framed(request, transaction), missing, parse, tries=tries, pause_after_s=silence_s)
         if reply.startswith(refusal):
             reason = _EXCEPTIONS.get(reply[1], Message("drivers.modbus.other-exception", number=reply[1]))

@@ -1,7 +1,7 @@
 """The names that a driver in another package may import. They are kept stable; the rest of `drivers` is not."""
 
 from drivers.errors import BadReply, InstrumentError, Refused, SensorFault
-from drivers.links.inbox import ended_by, of_length
+from drivers.links.framing import ended_by, of_length
 from drivers.links.link import Link
 from drivers.links.transport import Line
 from drivers.modbus import Modbus

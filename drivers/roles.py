@@ -26,6 +26,8 @@ OptionsT = TypeVar("OptionsT", bound=DriverOptions)
 
 
 class Instrument(ABC, Generic[OptionsT]):
+    """The base of every driver: what the catalog says of it, its link and its options."""
+
     name: ClassVar[str]  # as in a bench
     kind: ClassVar[str]
     models: ClassVar[Message | str] = ""  # what it is for, as `sealbench drivers` lists it
@@ -36,10 +38,14 @@ class Instrument(ABC, Generic[OptionsT]):
     Options: ClassVar[type[DriverOptions]] = DriverOptions
 
     def __init__(self, link: Link, options: OptionsT) -> None:
-        self.link, self.options = link, options
+        self.link = link
+        self.options = options
 
     def identify(self) -> str | None:
-        """What the instrument says it is, with its serial number where it tells one. None if it cannot be asked."""
+        """Returns what the instrument says it is, with any serial number, or None if it cannot be asked.
+
+        The text is stored and compared as an identifier, so it is never reworded or translated.
+        """
         return None
 
 
@@ -55,6 +61,8 @@ class Progress:
 
 @dataclass(frozen=True)
 class ChamberState:
+    """One reading of a chamber: its temperature, its setpoint and what its controller is doing."""
+
     temperature_c: float
     setpoint_c: float  # the live one, during a profile
     constant: bool  # switched on and controlling to a fixed setpoint
@@ -67,18 +75,23 @@ class ChamberState:
         return as_message(self.alarm) if self.alarm else None
 
     def holds(self, setpoint_c: float) -> bool:
+        """Returns whether the chamber is controlling to this constant setpoint."""
         return self.constant and abs(self.setpoint_c - setpoint_c) <= SETPOINT_SLACK_K
 
 
 class Chamber(Instrument[OptionsT]):
+    """An oven or climate chamber that can be read, held at a setpoint within its range, and shut down."""
+
     kind = "chamber"
 
     def __init__(self, link: Link, options: OptionsT, *, min_c: float, max_c: float) -> None:
         super().__init__(link, options)
-        self._min_c, self._max_c = min_c, max_c
+        self._min_c = min_c
+        self._max_c = max_c
 
     @abstractmethod
-    def read(self) -> ChamberState: ...
+    def read(self) -> ChamberState:
+        """Reads the chamber's state, and changes nothing."""
 
     def hold(self, setpoint_c: float) -> None:
         """Brings the chamber to a constant setpoint, and reads it back. Writes nothing if it is there already."""
@@ -105,7 +118,8 @@ class Chamber(Instrument[OptionsT]):
         _refuse_unless_held(state, standby_c)
 
     @abstractmethod
-    def _write_setpoint(self, setpoint_c: float) -> None: ...
+    def _write_setpoint(self, setpoint_c: float) -> None:
+        """Sends a constant setpoint. The caller checks the range and reads it back."""
 
     def _refuse_beyond_range(self, setpoint_c: float) -> None:
         if not self._min_c <= setpoint_c <= self._max_c:  # also refuses NaN
@@ -115,6 +129,7 @@ class Chamber(Instrument[OptionsT]):
 
 
 def unconfirmed(setpoint_c: float, cause: InstrumentError) -> Refused:
+    """Returns the error for a setpoint that was sent but could not be read back."""
     return Refused(Message("drivers.chamber.unconfirmed", setpoint_c=setpoint_c, cause=cause.message))
 
 
@@ -133,19 +148,24 @@ def _refuse_unless_held(state: ChamberState, setpoint_c: float) -> None:
 
 @dataclass(frozen=True)
 class Measurement:
+    """One reading of a gauge, with the bytes that it came from."""
+
     value: float  # in the unit of the gauge's role
     raw: bytes
 
 
 class Gauge(Instrument[OptionsT]):
+    """An instrument that measures one value of a specimen."""
+
     unit: ClassVar[str]
     has_button: ClassVar[bool] = False  # whether `listen` works
 
     @abstractmethod
-    def read(self) -> Measurement: ...
+    def read(self) -> Measurement:
+        """Asks the gauge for its present value."""
 
     def listen(self, wait_s: float) -> Measurement | None:
-        """A reading sent by the gauge's own button or foot switch, or None if none came in time."""
+        """Waits for a reading sent by the gauge's own button or foot switch. Returns None if none came in time."""
         raise Refused(Message("drivers.gauge.no-button"))
 
     @property
@@ -155,13 +175,17 @@ class Gauge(Instrument[OptionsT]):
 
 
 class ThicknessGauge(Gauge[OptionsT]):
-    kind, unit = "thickness", "mm"
+    """A gauge that gives a thickness in mm."""
+
+    kind = "thickness"
+    unit = "mm"
 
 
 class ForceGauge(Gauge[OptionsT]):
-    """Compression is positive, whatever the gauge's own convention."""
+    """A gauge that gives a force in N. Compression is positive, whatever the gauge's own convention."""
 
-    kind, unit = "force", "N"
+    kind = "force"
+    unit = "N"
 
 
 AnyInstrument = Instrument[Any]

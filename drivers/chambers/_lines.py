@@ -10,7 +10,10 @@ NUMBER = r"[-+]?[0-9]{1,6}(?:\.[0-9]{1,16})?"
 
 
 def ask_line(link: Link, request: str, form: str, *, tries: int, pause_after_s: float = 0.0) -> re.Match[str]:
-    """The whole reply must have the form. It ends in LF or CR LF; the request brings its own end."""
+    """Sends a request and returns the reply, all of which must match the regular expression `form`.
+
+    The reply ends in LF or CR LF. The request must bring its own ending.
+    """
 
     def parse(raw: bytes) -> re.Match[str]:
         if match := re.fullmatch(rf"(?:{form})\r?\n", raw.decode("latin-1")):

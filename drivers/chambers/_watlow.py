@@ -12,22 +12,25 @@ from drivers.roles import OptionsT
 
 SLOTS = range(1, 41)
 
-_MOST_STRAYS = 2
+_MAX_UNCLAIMED_PROFILES = 2
 
 
 def text_of(words: Sequence[int]) -> str:
-    """One character a register."""
+    """Decodes text that is stored one character to a register."""
     return "".join(chr(word) if 0 <= word < 127 else "?" for word in words).partition("\0")[0].rstrip()
 
 
 def name_words(length: int, padding: str) -> list[int]:
+    """Encodes our profile's name, one character to a register."""
     return [ord(character) for character in OUR_NAME.ljust(length, padding)]
 
 
 class WatlowCycler(Cycler[OptionsT]):
+    """The base of the F4 and F4T drivers. It adds an empty profile, names it, and then fills it."""
+
     # Kept from the moment that a profile is known to be added until it has our name. Nothing else proves it ours.
     _used_before_adding: set[int] | None = None
-    _strays = 0  # times that adding left a profile which could not be proved ours
+    _unclaimed_profiles = 0  # times that adding left a profile which could not be proved ours
 
     @abstractmethod
     def _used_slots(self) -> set[int]: ...
@@ -57,24 +60,29 @@ class WatlowCycler(Cycler[OptionsT]):
         return slot
 
     def _empty_profile(self) -> int:
-        if self._used_before_adding is not None and (slot := self._added_since(self._used_before_adding)):
-            return slot
+        if self._used_before_adding is not None:
+            slot = self._added_since(self._used_before_adding)
+            if slot:
+                return slot
         self._used_before_adding = None
         used = self._used_slots()
         free = [slot for slot in SLOTS if slot not in used]
         if not free:
             raise Refused(Message("drivers.watlow.no-room"))
-        if self._strays >= _MOST_STRAYS:  # or a try each minute would fill the controller
+        if self._unclaimed_profiles >= _MAX_UNCLAIMED_PROFILES:  # or a try each minute would fill the controller
             raise Refused(Message("drivers.watlow.new-profiles-not-empty"))
         with suppress(NoReply, BadReply):  # not repeated: the slots tell whether it was carried out
             self._add(free[-1])
             self._used_before_adding = used
-        if not (slot := self._added_since(used)):
-            self._strays += self._used_slots() != used
+        slot = self._added_since(used)
+        if not slot:
+            if self._used_slots() != used:
+                self._unclaimed_profiles += 1
             raise Refused(Message("drivers.watlow.no-empty-profile"))
         self._used_before_adding = used
         return slot
 
     def _added_since(self, used: set[int]) -> int | None:
+        """Returns the slot of the only new profile if that is empty, and None otherwise."""
         new = sorted(self._used_slots() - used)
         return new[0] if len(new) == 1 and self._is_empty(new[0]) else None

@@ -8,7 +8,7 @@ from typing import Literal
 from pydantic import Field
 
 from drivers.chambers._lines import NUMBER, ask_line
-from drivers.controller import FOREIGN_PROFILE, not_switched, same_setpoint, sensed_c, sensor_fault
+from drivers.controller import FOREIGN_PROFILE, not_switched, plausible_c, same_setpoint, sensor_fault
 from drivers.cycling import OUR_NAME, Cycler, Profile, Segment, clock_time
 from drivers.errors import InstrumentError, Refused
 from drivers.links.transport import Line
@@ -16,14 +16,16 @@ from drivers.messages import Message
 from drivers.roles import ChamberState, DriverOptions, Progress
 
 _TEXT = "[ -~]*"
-# What a broken sensor shows is not known. Text without any digit is no number spoilt on the line.
+# What a broken sensor shows is not known. Text without any digit cannot be a number corrupted on the line.
 _NO_NUMBER = r"[ -+\--/:-~]+"
 _MONITOR = (
     rf"(?:(?P<temperature>{NUMBER})|(?P<no_number>{_NO_NUMBER})),(?:{NUMBER})?,"
     r"(?P<mode>OFF|STANDBY|CONSTANT|(?:RMT )?RUN(?: PAUSE| END HOLD)?),(?P<alarms>[0-9]+)"
 )
 _TEMPERATURES = rf"[ -+\--~]*,(?P<setpoint>{NUMBER}),(?P<high>{NUMBER}),(?P<low>{NUMBER})"
-_PLACE = rf"(?P<step>[0-9]+),(?P<setpoint>{NUMBER}),(?:[ -+.0-9A-Z]*,)?(?P<h>[0-9]+):(?P<min>[0-5]?[0-9]),[0-9]+,[0-9]+"
+_POSITION = (
+    rf"(?P<step>[0-9]+),(?P<setpoint>{NUMBER}),(?:[ -+.0-9A-Z]*,)?(?P<h>[0-9]+):(?P<min>[0-5]?[0-9]),[0-9]+,[0-9]+"
+)
 _HEAD = (
     rf"(?P<steps>[0-9]+),<(?P<name>[^\r\n]*)>,COUNT,A\((?P<a>[0-9. ]+)\),B\((?P<b>[0-9. ]+)\),END\((?P<end>{_TEXT})\)"
 )
@@ -32,7 +34,10 @@ _STEP = (
     rf"(?P<step>[0-9]+),TEMP(?P<target>{NUMBER}),TEMP RAMP (?P<ramp>ON|OFF)(?P<humidity>{_TEXT}),"
     rf"TIME(?P<h>[0-9]+):(?P<min>[0-9]+),GRANTY (?P<granty>ON|OFF),(?P<rest>REF{_TEXT})"
 )
-_CURES = {"PROTECT ON": Message("drivers.espec.advice-protection"), "ADDR ERR": Message("drivers.espec.advice-address")}
+_ADVICE = {
+    "PROTECT ON": Message("drivers.espec.advice-protection"),
+    "ADDR ERR": Message("drivers.espec.advice-address"),
+}
 
 
 class _NotAccepted(Refused):
@@ -42,8 +47,8 @@ class _NotAccepted(Refused):
 
 
 def _not_accepted(command: str, reason: str) -> _NotAccepted:
-    if reason in _CURES:
-        advice = _CURES[reason]
+    if reason in _ADVICE:
+        advice = _ADVICE[reason]
     elif "DETAIL" in command:
         advice = Message("drivers.espec.advice-model")
     else:
@@ -54,7 +59,9 @@ def _not_accepted(command: str, reason: str) -> _NotAccepted:
 
 
 @dataclass(frozen=True)
-class _Place:
+class _Position:
+    """Where a running program stands."""
+
     step: int
     left_s: int
     setpoint_c: float
@@ -66,6 +73,8 @@ class EspecOptions(DriverOptions):
 
 
 class Espec(Cycler[EspecOptions]):
+    """Drives an Espec P300 or SCP-220, at a constant setpoint or through a stored program."""
+
     name = "espec"
     models = Message("drivers.espec.models")
     evidence = Message("drivers.espec.evidence")
@@ -74,7 +83,7 @@ class Espec(Cycler[EspecOptions]):
     tick_s = 60
 
     # An SCP-220 does not tell that it is paused. It is taken to be, for as long as it stays where we paused it.
-    _paused_at: _Place | None = None
+    _paused_at: _Position | None = None
 
     def identify(self) -> str:
         return f"Espec {self._query('ROM?', f'(?P<text>{_TEXT})')['text']}"
@@ -83,7 +92,8 @@ class Espec(Cycler[EspecOptions]):
         monitor = self._monitor()
         if monitor["no_number"]:
             raise sensor_fault(Message("drivers.sensor.shows-text", shown=repr(monitor["no_number"][:20])))
-        temperature_c, mode = sensed_c(float(monitor["temperature"])), monitor["mode"]
+        temperature_c = plausible_c(float(monitor["temperature"]))
+        mode = monitor["mode"]
         progress, setpoint_c = self._running(mode)
         if progress is None and "RUN" in mode:  # it ended between two requests
             mode = self._monitor()["mode"]
@@ -107,7 +117,8 @@ class Espec(Cycler[EspecOptions]):
         prefix = f"{self.options.address}," if self.options.address else ""
         form = f"NA:(?P<refusal>{_TEXT})|{form}"
         reply = ask_line(self.link, f"{prefix}{command}\r\n", form, tries=tries, pause_after_s=pause_s)
-        if (reason := reply["refusal"]) is not None:
+        reason = reply["refusal"]
+        if reason is not None:
             raise _not_accepted(command, reason)
         return reply
 
@@ -121,7 +132,7 @@ class Espec(Cycler[EspecOptions]):
         return self._query("MON?,DETAIL" if self._is_p300 else "MON?", _MONITOR)
 
     def _mode(self) -> str:
-        """Apart from the temperature, whose form after a sensor break is not known."""
+        """Reads the mode without the temperature, whose form after a sensor break is not known."""
         return self._query("MODE?", "(?P<mode>OFF|STANDBY|CONSTANT|RUN)")["mode"]
 
     def _alarm(self) -> Message | None:
@@ -133,7 +144,7 @@ class Espec(Cycler[EspecOptions]):
         return float(reply["low"]), float(reply["high"])
 
     def _check_limits(self, temperatures_c: list[float]) -> None:
-        """The alarm limits guard the chamber and its load, so they are never moved."""
+        """Refuses a temperature outside the alarm limits. They guard chamber and load, so they are never moved."""
         low_c, high_c = self._alarm_limits_c()
         for target_c in temperatures_c:
             if not low_c < target_c < high_c:
@@ -157,25 +168,25 @@ class Espec(Cycler[EspecOptions]):
     def _profile_running(self) -> bool:
         return self._mode() == "RUN"
 
-    def _place(self) -> _Place:
-        reply = self._query("PRGM MON?", _PLACE)
-        return _Place(int(reply["step"]), _seconds(reply), float(reply["setpoint"]))
+    def _position(self) -> _Position:
+        reply = self._query("PRGM MON?", _POSITION)
+        return _Position(int(reply["step"]), _seconds(reply), float(reply["setpoint"]))
 
     def _running(self, mode: str) -> tuple[Progress | None, float | None]:
-        """With the live setpoint, where a stored program gives one."""
+        """Returns the running program's progress and live setpoint. Only a stored program gives a setpoint."""
         if "RUN" not in mode:
             return None, None
         if mode.startswith("RMT"):
             return FOREIGN_PROFILE, None
         try:
             ours = self._names_ours("PRGM SET?", _RUNNING_PROGRAM)
-            place = self._place()
+            position = self._position()
         except _NotAccepted:
             if self._profile_running():
                 raise
             return None, None
-        paused = mode.endswith("PAUSE") if self._is_p300 else place == self._paused_at
-        return Progress(ours, paused, place.step, place.left_s), place.setpoint_c
+        paused = mode.endswith("PAUSE") if self._is_p300 else position == self._paused_at
+        return Progress(ours, paused, position.step, position.left_s), position.setpoint_c
 
     def _progress(self) -> Progress | None:
         return self._running(self._monitor()["mode"])[0]
@@ -186,7 +197,7 @@ class Espec(Cycler[EspecOptions]):
 
     def _pause(self, *, paused: bool) -> None:
         self._set("PRGM,PAUSE" if paused else "PRGM,CONTINUE")
-        self._paused_at = self._place() if paused and not self._is_p300 else None
+        self._paused_at = self._position() if paused and not self._is_p300 else None
 
     def _end_profile(self) -> None:
         self._set("PRGM,END,STANDBY")
@@ -203,7 +214,10 @@ class Espec(Cycler[EspecOptions]):
         return self._query(f"PRGM DATA?,RAM:{slot}", _HEAD)
 
     def _names_ours(self, command: str, form: str) -> bool:
-        """Any name is well formed, so one that could be ours with a character spoilt or lost is asked for twice."""
+        """Asks for a program's name, and returns whether it is ours.
+
+        Any name is well formed, so one that could be ours with a character corrupted or lost is asked for twice.
+        """
         name = self._query(command, form)["name"].strip()
         if name != OUR_NAME and len(OUR_NAME) - len(name) in (0, 1):
             name = self._query(command, form)["name"].strip()
@@ -222,7 +236,8 @@ class Espec(Cycler[EspecOptions]):
         self._set(f"PRGM ERASE,RAM:{slot}")
 
     def _matches(self, slot: int, profile: Profile) -> bool:
-        head, count = self._head(slot), len(profile.segments)
+        head = self._head(slot)
+        count = len(profile.segments)
         counters = [[int(part) for part in re.findall("[0-9]+", head[counter])] for counter in "ab"]
         looping = [counter for counter in counters if counter[2:] != [0]]
         return (
@@ -252,7 +267,8 @@ class Espec(Cycler[EspecOptions]):
         raise Refused(Message("drivers.espec.cannot-edit"))
 
     def _create(self, profile: Profile) -> int:
-        used, lines = self._used_slots(), self._program(profile)
+        used = self._used_slots()
+        lines = self._program(profile)
         # From the top, since people fill the slots from the bottom.
         free = [slot for slot in reversed(self._slots) if slot not in used]
         # Asked singly too: the list has no check sum, and an upload overwrites whatever is there.
@@ -263,7 +279,10 @@ class Espec(Cycler[EspecOptions]):
             self._edit(slot, "EDIT START")
         except _NotAccepted as refusal:
             # An upload that was cut off leaves its edit open, on a slot that still counts as free.
-            if "WRITE ERR" not in refusal.reason or not any(map(self._cancel_edit, free)):
+            if "WRITE ERR" not in refusal.reason:
+                raise
+            cancelled = self._cancel_open_edit(free)
+            if not cancelled:
                 raise
             self._edit(slot, "EDIT START")
         try:
@@ -271,17 +290,19 @@ class Espec(Cycler[EspecOptions]):
                 self._edit(slot, line)
         except InstrumentError:
             with suppress(InstrumentError):
-                self._cancel_edit(slot)
+                self._cancel_open_edit([slot])
             raise
         return slot
 
     def _edit(self, slot: int, line: str) -> None:
         self._set(f"PRGM DATA WRITE,PGM{slot},{line}")
 
-    def _cancel_edit(self, slot: int) -> bool:
-        with suppress(_NotAccepted):
-            self._edit(slot, "EDIT CANCEL")
-            return True
+    def _cancel_open_edit(self, slots: list[int]) -> bool:
+        """Tries each slot until the controller cancels an edit, and returns whether it did."""
+        for slot in slots:
+            with suppress(_NotAccepted):
+                self._edit(slot, "EDIT CANCEL")
+                return True
         return False
 
     def _program(self, profile: Profile) -> list[str]:

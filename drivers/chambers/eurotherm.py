@@ -9,13 +9,15 @@ from functools import cached_property
 
 from pydantic import Field
 
-from drivers.controller import FOREIGN_PROFILE, Controller, sensed_c, sensor_fault
+from drivers.controller import FOREIGN_PROFILE, Controller, plausible_c, sensor_fault
 from drivers.errors import Refused
 from drivers.messages import Message, joined
 from drivers.modbus import Modbus, NoSuchRegister
 from drivers.roles import ChamberState, DriverOptions
 
-PROCESS_VALUE, TARGET_SETPOINT, WORKING_SETPOINT = 1, 2, 5
+PROCESS_VALUE = 1
+TARGET_SETPOINT = 2
+WORKING_SETPOINT = 5
 PROGRAM_STATE = 23
 STATUS = 75
 IDENTIFIER = 122
@@ -23,7 +25,8 @@ MANUAL = 273
 UNITS = 516
 
 _CELSIUS = 0
-_MANUAL, _SENSOR_BREAK = 1 << 4, 1 << 5
+_MANUAL = 1 << 4
+_SENSOR_BREAK = 1 << 5
 _ALARMS = {
     1 << 0: Message("drivers.alarm.numbered", number=1),
     1 << 1: Message("drivers.alarm.numbered", number=2),
@@ -42,6 +45,8 @@ class EurothermOptions(DriverOptions):
 
 
 class Eurotherm(Controller[EurothermOptions]):
+    """Drives a Eurotherm 2400 or 3200 at a constant setpoint."""
+
     name = "eurotherm"
     models = Message("drivers.eurotherm.models")
     evidence = Message("drivers.eurotherm.evidence")
@@ -63,7 +68,7 @@ class Eurotherm(Controller[EurothermOptions]):
             raise sensor_fault(Message("drivers.sensor.break"))
         in_program = self._profile_running()
         return ChamberState(
-            sensed_c(temperature_c),
+            plausible_c(temperature_c),
             self._read_float(WORKING_SETPOINT if in_program else TARGET_SETPOINT),
             constant=not in_program and not status & _MANUAL,
             profile=FOREIGN_PROFILE if in_program else None,
@@ -90,7 +95,7 @@ class Eurotherm(Controller[EurothermOptions]):
         self._bus.write_number(_float_copy(TARGET_SETPOINT), setpoint_c, "float32")
 
     def _switch(self, *, on: bool) -> None:
-        """It has no switch, and manual mode would freeze the heater's power: so automatic, on or off."""
+        """Selects automatic mode, whether `on` or not: there is no switch, and manual mode would freeze the power."""
         if self._bus.read_one(STATUS) & _MANUAL:
             self._bus.write(MANUAL, 0)
             self._confirm(
@@ -100,7 +105,7 @@ class Eurotherm(Controller[EurothermOptions]):
 
     @cached_property
     def _reset_state(self) -> int:
-        """A 1 means "reset" in series 2000, and "run" in a 3200."""
+        """The program state that means "reset". A 1 means that in series 2000, but "run" in a 3200."""
         return 1 if self._read_if_present(IDENTIFIER) >> 12 == 2 else 0
 
     def _profile_running(self) -> bool:

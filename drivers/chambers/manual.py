@@ -6,6 +6,8 @@ from drivers.roles import Chamber, ChamberState, DriverOptions
 
 
 class ManualChamber(Chamber[DriverOptions]):
+    """Refuses each command with an error that tells the operator what to do by hand."""
+
     name = "manual"
     models = Message("drivers.manual-chamber.models")
     evidence = Message("drivers.manual-chamber.evidence")

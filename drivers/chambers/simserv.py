@@ -5,14 +5,16 @@ from contextlib import suppress
 from pydantic import Field
 
 from drivers.chambers._lines import NUMBER, ask_line
-from drivers.controller import Controller, sensed_c, sensor_fault
+from drivers.controller import Controller, plausible_c, sensor_fault
 from drivers.errors import InstrumentError, Refused
 from drivers.links.transport import Line
 from drivers.messages import Message
 from drivers.roles import ChamberState, DriverOptions
 
 STATUS = 10012
-SET_SETPOINT, SETPOINT, ACTUAL_VALUE = 11001, 11002, 11004
+SET_SETPOINT = 11001
+SETPOINT = 11002
+ACTUAL_VALUE = 11004
 MANUAL_MODE = 14001
 STOP_PROGRAM = 19015
 
@@ -33,6 +35,8 @@ class SimServOptions(DriverOptions):
 
 
 class SimServ(Controller[SimServOptions]):
+    """Drives a Weiss or Vötsch chamber at a constant setpoint."""
+
     name = "simserv"
     models = Message("drivers.simserv.models")
     evidence = Message("drivers.simserv.evidence")
@@ -40,8 +44,9 @@ class SimServ(Controller[SimServOptions]):
     line = Line(timeout_s=3.0)
 
     def read(self) -> ChamberState:
-        temperature_c = sensed_c(float(self._get(ACTUAL_VALUE, NUMBER, _TEMPERATURE)))
-        setpoint_c, status = self._constant_c(), self._status()
+        temperature_c = plausible_c(float(self._get(ACTUAL_VALUE, NUMBER, _TEMPERATURE)))
+        setpoint_c = self._constant_c()
+        status = self._status()
         alarm = next((message for bit, message in _ALARMS.items() if status & bit), None)
         return ChamberState(temperature_c, setpoint_c, constant=bool(status & _RUNNING), alarm=alarm)
 

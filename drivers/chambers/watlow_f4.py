@@ -4,13 +4,12 @@ Register numbers are from TestEquity's F4 pages and Espec's ChamberConnectLibrar
 Watlow's Communications Guide, but for the attempt to write a name in one piece.
 """
 
-from contextlib import suppress
 from functools import cached_property
 
 from pydantic import Field
 
 from drivers.chambers._watlow import SLOTS, WatlowCycler, name_words, text_of
-from drivers.controller import not_switched, refuse_beyond_limits, same_setpoint, sensed_c, sensor_fault
+from drivers.controller import not_switched, plausible_c, refuse_beyond_limits, same_setpoint, sensor_fault
 from drivers.cycling import OUR_NAME, Profile, clock_time
 from drivers.errors import BadReply, Refused
 from drivers.messages import Message
@@ -25,28 +24,53 @@ SETPOINT = 300
 SETPOINT_LIMITS = 602  # low, then high
 DECIMALS = 606
 UNITS = 901
-RESUME, PAUSE, TERMINATE = 1209, 1210, 1217
+RESUME = 1209
+PAUSE = 1210
+TERMINATE = 1217
 FREE_PROFILES = 1218
 EVENTS = range(2000, 2080, 10)
-NAMES, NAME_LENGTH = 3500, 10
+NAMES = 3500
+NAME_LENGTH = 10
 
 # A window on one step of one profile.
-PROFILE, STEP, ACTION, STEP_TYPE = 4000, 4001, 4002, 4003
-HOURS, MINUTES, SECONDS, WAIT = 4009, 4010, 4011, 4012
+PROFILE = 4000
+STEP = 4001
+ACTION = 4002
+STEP_TYPE = 4003
+HOURS = 4009
+MINUTES = 4010
+SECONDS = 4011
+WAIT = 4012
 STEP_EVENTS = range(4030, 4038)
-TARGET, PID_SET, GUARANTEED_SOAK = 4044, 4046, 4048
-JUMP_PROFILE, JUMP_STEP, JUMP_REPEATS = 4050, 4051, 4052
-END_ACTION, IDLE_SETPOINT = 4060, 4061
+TARGET = 4044
+PID_SET = 4046
+GUARANTEED_SOAK = 4048
+JUMP_PROFILE = 4050
+JUMP_STEP = 4051
+JUMP_REPEATS = 4052
+END_ACTION = 4060
+IDLE_SETPOINT = 4061
 
-RUNNING_PROFILE, RUNNING_STEP, TIME_LEFT, LIVE_SETPOINT = 4100, 4101, 4119, 4122
+RUNNING_PROFILE = 4100
+RUNNING_STEP = 4101
+TIME_LEFT = 4119
+LIVE_SETPOINT = 4122
 
 _CELSIUS = 1
-_RUNNING, _PAUSED = 2, 3
-_CREATE, _INSERT_STEP, _DELETE_PROFILE, _DELETE_STEP, _START = 1, 2, 3, 4, 5
-_RAMP, _SOAK, _JUMP, _END = 1, 3, 4, 5
+_RUNNING = 2
+_PAUSED = 3
+_CREATE = 1
+_INSERT_STEP = 2
+_DELETE_PROFILE = 3
+_DELETE_STEP = 4
+_START = 5
+_RAMP = 1
+_SOAK = 3
+_JUMP = 4
+_END = 5
 _IDLE = 3
-_MOST_READ = 32
-_MOST_STEPS = 256
+_MAX_READ = 32
+_MAX_STEPS = 256
 
 Fields = dict[int, int]  # a step's registers and their values, in the order of writing
 
@@ -57,6 +81,8 @@ class F4Options(DriverOptions):
 
 
 class WatlowF4(WatlowCycler[F4Options]):
+    """Drives a Watlow F4, at a constant setpoint or through a stored profile."""
+
     name = "watlow-f4"
     models = Message("drivers.watlow-f4.models")
     evidence = Message("drivers.watlow-f4.evidence")
@@ -76,14 +102,14 @@ class WatlowF4(WatlowCycler[F4Options]):
         value, input_error = self._bus.read(INPUT_VALUE, 2)
         if input_error:
             raise sensor_fault(Message("drivers.sensor.input-error", number=input_error))
-        temperature_c = sensed_c(value / scale)
+        temperature_c = plausible_c(value / scale)
         if running := self._running():
             progress, live_setpoint = running
             return ChamberState(temperature_c, live_setpoint / scale, constant=False, profile=progress)
         return ChamberState(temperature_c, self._bus.read_one(SETPOINT) / scale, constant=self._is_switched(on=True))
 
     def _scale(self) -> int:
-        """Asked each time: both settings can be changed on the panel, and either changes every number."""
+        """Returns the counts per °C. Units and decimals are read each time, since the panel can change them."""
         if self._bus.read_one(UNITS) != _CELSIUS:
             raise Refused(Message("drivers.watlow-f4.not-celsius"))
         decimals = self._bus.read_one(DECIMALS)
@@ -92,6 +118,7 @@ class WatlowF4(WatlowCycler[F4Options]):
         return int(10**decimals)
 
     def _counts(self, temperatures_c: list[float]) -> list[int]:
+        """Converts temperatures to register values, and refuses any that the controller cannot hold."""
         scale = self._scale()
         low, high = self._bus.read(SETPOINT_LIMITS, 2)
         for target_c in temperatures_c:
@@ -112,7 +139,7 @@ class WatlowF4(WatlowCycler[F4Options]):
         self._save()
 
     def _save(self) -> None:
-        """So that a change outlasts a power cut."""
+        """Saves the changes made so far, so that they outlast a power cut."""
         self._bus.write(SAVE, 0)
 
     def _is_switched(self, *, on: bool) -> bool:
@@ -125,7 +152,10 @@ class WatlowF4(WatlowCycler[F4Options]):
             self._confirm(lambda: self._is_switched(on=on), not_switched(on=on))
 
     def _running(self) -> tuple[Progress, int] | None:
-        """With the live setpoint. One request gives step and time, so that they belong together."""
+        """Returns the running profile's progress and live setpoint, or None if none is running.
+
+        One request gives step and time, so that they belong together.
+        """
         mode = self._bus.read_one(MODE)
         if mode not in (_RUNNING, _PAUSED):
             return None
@@ -154,8 +184,8 @@ class WatlowF4(WatlowCycler[F4Options]):
 
     def _read_span(self, first: int, last: int) -> Fields:
         values: list[int] = []
-        for start in range(first, last + 1, _MOST_READ):
-            values += self._bus.read(start, min(_MOST_READ, last + 1 - start))
+        for start in range(first, last + 1, _MAX_READ):
+            values += self._bus.read(start, min(_MAX_READ, last + 1 - start))
         return dict(enumerate(values, first))
 
     def _select(self, slot: int, step: int) -> int:
@@ -195,7 +225,8 @@ class WatlowF4(WatlowCycler[F4Options]):
         return self._select(slot, 1) == _END
 
     def _give_our_name(self, slot: int) -> None:
-        first, words = NAMES + NAME_LENGTH * (slot - 1), name_words(NAME_LENGTH, " ")
+        first = NAMES + NAME_LENGTH * (slot - 1)
+        words = name_words(NAME_LENGTH, " ")
         try:
             self._bus.write_many(first, words)  # in one piece, because half a name proves nothing
         except Refused:
@@ -234,7 +265,7 @@ class WatlowF4(WatlowCycler[F4Options]):
 
     def _rewrite(self, slot: int, profile: Profile) -> None:
         steps = self._steps(slot, profile)
-        end = next((step for step in range(1, _MOST_STEPS + 1) if self._select(slot, step) == _END), 1)
+        end = next((step for step in range(1, _MAX_STEPS + 1) if self._select(slot, step) == _END), 1)
         for number in reversed(range(1, end)):
             self._act(slot, number, _DELETE_STEP)
         for number, fields in enumerate(steps, 1):
@@ -244,11 +275,17 @@ class WatlowF4(WatlowCycler[F4Options]):
             else:
                 self._act(slot, number, _INSERT_STEP)
             for register, value in fields.items():
-                with suppress(*[Refused] if _is_soak_target(fields, register) else []):
+                try:
                     self._bus.write(register, value)
+                except Refused:
+                    if not _is_soak_target(fields, register):
+                        raise
         self._save()
 
 
 def _is_soak_target(fields: Fields, register: int) -> bool:
-    """Sources differ on whether a soak has a target. It is offered one, and may refuse or forget it."""
+    """Returns whether this field is a soak's target, which the controller may refuse or forget.
+
+    Sources differ on whether a soak has a target.
+    """
     return register == TARGET and fields[STEP_TYPE] == _SOAK

@@ -9,44 +9,86 @@ from functools import cached_property
 from pydantic import Field
 
 from drivers.chambers._watlow import SLOTS, WatlowCycler, name_words, text_of
-from drivers.controller import not_switched, refuse_beyond_limits, same_setpoint, sensed_c, sensor_fault
+from drivers.controller import not_switched, plausible_c, refuse_beyond_limits, same_setpoint, sensor_fault
 from drivers.cycling import OUR_NAME, Profile, clock_time
 from drivers.errors import BadReply, Refused
 from drivers.messages import Message, joined
 from drivers.modbus import Modbus, ModbusFraming, from_words
 from drivers.roles import ChamberState, DriverOptions, Progress
 
-SERIAL_NUMBER, PART_NUMBER, PART_NUMBER_LENGTH = 12, 16, 15
+SERIAL_NUMBER = 12
+PART_NUMBER = 16
+PART_NUMBER_LENGTH = 15
 ALARM_1_STATE = 1356
-LIMIT_STATE, LIMIT_STATUS, LIMIT_ERROR, LIMIT_SPACING = 11250, 11264, 11288, 60  # of a limit module in the first bay
-CONTROL_MODE, ACTIVE_MODE = 2730, 2814  # as asked for, and as it is
-SETPOINT_LIMITS, SETPOINT, LIVE_SETPOINT, PROCESS_VALUE = 2774, 2782, 2810, 2820
-ETHERNET_UNITS, SERIAL_UNITS = 6730, 14080
+LIMIT_STATE = 11250  # this and the next two are of a limit module in the first bay
+LIMIT_STATUS = 11264
+LIMIT_ERROR = 11288
+LIMIT_SPACING = 60  # from one bay to the next
+CONTROL_MODE = 2730  # as asked for
+ACTIVE_MODE = 2814  # as it is
+SETPOINT_LIMITS = 2774
+SETPOINT = 2782
+LIVE_SETPOINT = 2810
+PROCESS_VALUE = 2820
+ETHERNET_UNITS = 6730
+SERIAL_UNITS = 14080
 EVENTS = (16594, 16596, 16598, 16600, 16822, 16824, 16826)
 
-START_PROFILE, START_STEP, START = 16558, 16560, 16562
-RESUME, PAUSE_OR_TERMINATE, PROFILE_STATE = 16564, 16566, 16568
-RUNNING_PROFILE, TIME_LEFT = 16588, 16622
-NAMES, NAME_SPACING, NAME_LENGTH = 16886, 40, 20
-PROFILE_COUNT, PROFILE_NUMBERS = 48000, 48002
+START_PROFILE = 16558
+START_STEP = 16560
+START = 16562
+RESUME = 16564
+PAUSE_OR_TERMINATE = 16566
+PROFILE_STATE = 16568
+RUNNING_PROFILE = 16588
+TIME_LEFT = 16622
+NAMES = 16886
+NAME_SPACING = 40
+NAME_LENGTH = 20
+PROFILE_COUNT = 48000
+PROFILE_NUMBERS = 48002
 
 # Of the selected profile, and of its first step.
-SELECTED, EDIT_ACTION, NAME, STEP_COUNT = 18888, 18890, 18606, 18920
-STEP_TYPE, HOURS, MINUTES, SECONDS, JUMP_STEP, JUMP_COUNT = 19094, 19096, 19098, 19100, 19102, 19104
-TARGET, GUARANTEED_SOAK, END_MODE = 19114, 19138, 19170
+SELECTED = 18888
+EDIT_ACTION = 18890
+NAME = 18606
+STEP_COUNT = 18920
+STEP_TYPE = 19094
+HOURS = 19096
+MINUTES = 19098
+SECONDS = 19100
+JUMP_STEP = 19102
+JUMP_COUNT = 19104
+TARGET = 19114
+GUARANTEED_SOAK = 19138
+END_MODE = 19170
 STEP_EVENTS = (19146, 19148, 19150, 19152, 19162, 19164, 19166, 19168)
 STEP_SPACING = 170
 
 _CELSIUS = 15
-_AUTO, _MANUAL, _OFF, _ON, _UNCHANGED = 10, 54, 62, 63, 1557
-_PAUSE, _RESUME, _TERMINATE, _RUNNING, _START = 146, 147, 148, 149, 1782
-_ADD, _DELETE = 1375, 1772
-_RAMP, _SOAK, _JUMP, _END = 1928, 87, 116, 27
+_AUTO = 10
+_MANUAL = 54
+_OFF = 62
+_ON = 63
+_UNCHANGED = 1557
+_PAUSE = 146
+_RESUME = 147
+_TERMINATE = 148
+_RUNNING = 149
+_START = 1782
+_ADD = 1375
+_DELETE = 1772
+_RAMP = 1928
+_SOAK = 87
+_JUMP = 116
+_END = 27
 _USER_SETPOINT = 100
 _ALARM_QUIET = (12, 61, 88)
-_ERROR, _FAIL, _NONE = 28, 32, 61
+_ERROR = 28
+_FAIL = 32
+_NONE = 61
 _BAYS = range(1, 7)
-# The stretches of a step that Espec's library reads in one request: first register and count.
+# The parts of a step that Espec's library reads in one request: first register and count.
 _STEP_BLOCKS = ((STEP_TYPE, 1), (HOURS, 6), (JUMP_STEP, 3), (TARGET, 2), (GUARANTEED_SOAK, 32), (END_MODE, 1))
 
 Fields = dict[int, float]  # a step's registers and their values, in the order of writing
@@ -59,6 +101,8 @@ class F4TOptions(DriverOptions):
 
 
 class WatlowF4T(WatlowCycler[F4TOptions]):
+    """Drives a Watlow F4T over Modbus, at a constant setpoint or through a stored profile."""
+
     name = "watlow-f4t"
     models = Message("drivers.watlow-f4t.models")
     evidence = Message("drivers.watlow-f4t.evidence")
@@ -75,7 +119,7 @@ class WatlowF4T(WatlowCycler[F4TOptions]):
 
     def read(self) -> ChamberState:
         self._limits_c()
-        temperature_c = sensed_c(self._read_float(PROCESS_VALUE))
+        temperature_c = plausible_c(self._read_float(PROCESS_VALUE))
         mode = self._bus.read_one(ACTIVE_MODE)
         if mode == _MANUAL and self._bus.read_one(CONTROL_MODE) == _AUTO:
             raise sensor_fault(Message("drivers.sensor.loop-dropped-to-manual"))
@@ -101,12 +145,18 @@ class WatlowF4T(WatlowCycler[F4TOptions]):
         return self._part_number[6] in "DEF"
 
     def _limits_c(self) -> tuple[float, float]:
-        """Asked before any temperature is trusted, since it also proves the units and the word order."""
-        _ = self._part_number, self._limit_bays  # how it is built, asked once; refuses another model or data map
+        """Reads the setpoint limits, and thereby checks the model, the units and the word order.
+
+        It is called before any temperature is trusted.
+        """
+        # How it is built is asked once and cached.
+        _ = self._part_number  # refuses another model or data map
+        _ = self._limit_bays
         if self._bus.read_one(ETHERNET_UNITS if self._bus.tcp else SERIAL_UNITS) != _CELSIUS:
             raise Refused(Message("drivers.watlow-f4t.not-celsius"))
         words = self._bus.read(SETPOINT_LIMITS, 4)
-        low_c, high_c = (from_words(words[first : first + 2], "float32", "low-first") for first in (0, 2))
+        low_c = from_words(words[:2], "float32", "low-first")
+        high_c = from_words(words[2:], "float32", "low-first")
         # With its words swapped, a float is next to nothing or enormous.
         if high_c - low_c < 1 or not all(limit == 0 or 0.01 < abs(limit) < 1e6 for limit in (low_c, high_c)):
             raise Refused(Message("drivers.watlow-f4t.wrong-word-order"))
@@ -129,7 +179,7 @@ class WatlowF4T(WatlowCycler[F4TOptions]):
 
     @cached_property
     def _limit_bays(self) -> list[int]:
-        """A limit module can sit in any bay. Espec's library expects it in the fifth."""
+        """The bays that hold a limit module. Any bay may, though Espec's library expects the fifth."""
         return [bay for bay in _BAYS if self._read_limit(LIMIT_STATE, bay)]
 
     def _limit_tripped(self, bay: int) -> bool:
@@ -140,7 +190,7 @@ class WatlowF4T(WatlowCycler[F4TOptions]):
         )
 
     def _read_limit(self, register: int, bay: int) -> int:
-        """0 where there is no such module."""
+        """Reads a register of the limit module in a bay. Returns 0 if the bay has none."""
         with suppress(Refused):
             return self._bus.read_one(register + LIMIT_SPACING * (bay - 1))
         return 0
@@ -173,9 +223,10 @@ class WatlowF4T(WatlowCycler[F4TOptions]):
         if state not in (_RUNNING, _PAUSE):
             return None
         for _ in range(3):
-            slot, _, step = place = self._bus.read(RUNNING_PROFILE, 3)
+            position = self._bus.read(RUNNING_PROFILE, 3)
+            slot, _, step = position
             seconds, _, minutes, _, hours = self._bus.read(TIME_LEFT, 5)
-            if self._bus.read(RUNNING_PROFILE, 3) == place:  # else the time may be the next step's
+            if self._bus.read(RUNNING_PROFILE, 3) == position:  # else the time may be the next step's
                 break
         if slot not in SLOTS:
             if self._bus.read_one(PROFILE_STATE) == state:
@@ -189,7 +240,10 @@ class WatlowF4T(WatlowCycler[F4TOptions]):
         self._bus.write(START, _START)
 
     def _pause(self, *, paused: bool) -> None:
-        self._bus.write(*(PAUSE_OR_TERMINATE, _PAUSE) if paused else (RESUME, _RESUME))
+        if paused:
+            self._bus.write(PAUSE_OR_TERMINATE, _PAUSE)
+        else:
+            self._bus.write(RESUME, _RESUME)
 
     def _end_profile(self) -> None:
         self._bus.write(PAUSE_OR_TERMINATE, _TERMINATE)
@@ -212,7 +266,7 @@ class WatlowF4T(WatlowCycler[F4TOptions]):
         return text_of(self._bus.read(NAMES + NAME_SPACING * (slot - 1), NAME_LENGTH)) == OUR_NAME
 
     def _select(self, slot: int) -> None:
-        """Read back, since an edit lands in whichever profile is selected."""
+        """Selects a profile and reads the selection back, since an edit lands in whichever is selected."""
         self._bus.write(SELECTED, slot)
         if self._bus.read_one(SELECTED) != slot:
             raise Refused(Message("drivers.watlow.profile-not-selected", slot=slot))

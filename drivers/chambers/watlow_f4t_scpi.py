@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from drivers.chambers._lines import NUMBER, ask_line
-from drivers.controller import Controller, not_switched, sensed_c, sensor_fault
+from drivers.controller import Controller, not_switched, plausible_c, sensor_fault
 from drivers.errors import Refused
 from drivers.links.transport import Line
 from drivers.messages import Message
@@ -18,6 +18,8 @@ class ScpiOptions(DriverOptions):
 
 
 class WatlowF4TScpi(Controller[ScpiOptions]):
+    """Drives a Watlow F4T over SCPI, at a constant setpoint."""
+
     name = "watlow-f4t-scpi"
     models = Message("drivers.watlow-f4t-scpi.models")
     evidence = Message("drivers.watlow-f4t-scpi.evidence")
@@ -32,7 +34,7 @@ class WatlowF4TScpi(Controller[ScpiOptions]):
         temperature_c = float(self._query(f"{_LOOP}:PVALUE?", _REAL))
         if self._query(f"{_LOOP}:ERROR?", "NONE|ERROR") != "NONE":
             raise sensor_fault(Message("drivers.sensor.loop-error"))
-        return ChamberState(sensed_c(temperature_c), setpoint_c, constant=self._is_switched("ON"))
+        return ChamberState(plausible_c(temperature_c), setpoint_c, constant=self._is_switched("ON"))
 
     def _query(self, command: str, form: str) -> str:
         return ask_line(self.link, f"{command}\n", f"({form})", tries=2)[1]
@@ -41,7 +43,7 @@ class WatlowF4TScpi(Controller[ScpiOptions]):
         self.link.send(f"{command}\n".encode(), pause_after_s=0.5)
 
     def _constant_c(self) -> float:
-        """The active setpoint: SCPI shows no other."""
+        """Reads the active setpoint, since SCPI shows no other."""
         if self._query(":UNIT:TEMPERATURE?", "[CF]") != "C":
             raise Refused(Message("drivers.watlow-f4t-scpi.not-celsius"))
         return float(self._query(f"{_LOOP}:SPOINT?", _REAL))

@@ -10,17 +10,23 @@ from typing import NamedTuple
 
 from pydantic import Field
 
-from drivers.controller import FOREIGN_PROFILE, Controller, same_setpoint, sensed_c, sensor_fault
+from drivers.controller import FOREIGN_PROFILE, Controller, plausible_c, same_setpoint, sensor_fault
 from drivers.errors import BadReply, Refused
 from drivers.links.link import of_length
 from drivers.links.transport import Line
 from drivers.messages import Message, joined
 from drivers.roles import ChamberState, DriverOptions
 
-SETPOINT, DECIMALS, MODEL, RUN_STATE, SEGMENT_COUNT = 0x00, 0x0C, 0x15, 0x1B, 0x2B
+SETPOINT = 0x00
+DECIMALS = 0x0C
+MODEL = 0x15
+RUN_STATE = 0x1B
+SEGMENT_COUNT = 0x2B
 
-_READ, _WRITE = 0x52, 0x43
-_RUN, _STOP = 0, 1
+_READ = 0x52
+_WRITE = 0x43
+_RUN = 0
+_STOP = 1
 _NO_DATA = 32767
 _HIDDEN_DECIMAL = 128  # added to the decimals when the wire has one more than the display
 _ALARMS = {
@@ -45,6 +51,8 @@ class YudianOptions(DriverOptions):
 
 
 class Yudian(Controller[YudianOptions]):
+    """Drives a Yudian AI-516 or AI-518 at a constant setpoint."""
+
     name = "yudian"
     models = Message("drivers.yudian.models")
     evidence = Message("drivers.yudian.evidence")
@@ -65,7 +73,7 @@ class Yudian(Controller[YudianOptions]):
         running = self._get(RUN_STATE) != _STOP
         in_program = running and self._has_program()
         return ChamberState(
-            sensed_c(reply.process_value / scale),
+            plausible_c(reply.process_value / scale),
             reply.live_setpoint / scale if in_program else self._get(SETPOINT) / scale,
             constant=running and not in_program,
             profile=FOREIGN_PROFILE if in_program else None,
@@ -109,7 +117,8 @@ class Yudian(Controller[YudianOptions]):
 
     def _store_constant(self, setpoint_c: float) -> None:
         decimals = self._get(DECIMALS)
-        scale, shown_c = _scale(decimals), round(setpoint_c, decimals % _HIDDEN_DECIMAL)
+        scale = _scale(decimals)
+        shown_c = round(setpoint_c, decimals % _HIDDEN_DECIMAL)
         if not same_setpoint(shown_c, setpoint_c) or abs(shown_c * scale) >= _NO_DATA:
             raise Refused(Message("drivers.yudian.too-few-decimals", setpoint_c=setpoint_c))
         self._exchange(_WRITE, SETPOINT, round(shown_c * scale))
@@ -127,6 +136,7 @@ class Yudian(Controller[YudianOptions]):
 
 
 def _scale(decimals: int) -> int:
+    """Returns the counts per °C for a value of the decimals parameter."""
     hidden, shown = divmod(decimals, _HIDDEN_DECIMAL)
     if hidden not in (0, 1) or shown > 3:
         raise BadReply(Message("drivers.yudian.bad-decimals", decimals=decimals))

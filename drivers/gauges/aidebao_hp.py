@@ -21,6 +21,8 @@ class AidebaoOptions(DriverOptions):
 
 
 class AidebaoHP(ForceGauge[AidebaoOptions]):
+    """Reads the force and its unit from an Aidebao HP gauge."""
+
     name = "aidebao-hp"
     models = Message("drivers.aidebao-hp.models")
     evidence = Message("drivers.aidebao-hp.evidence")

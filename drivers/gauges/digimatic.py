@@ -5,7 +5,7 @@ import re
 from drivers.errors import Refused
 from drivers.gauges.text import TextGauge
 from drivers.gauges.units import LengthUnit, exact, to_mm
-from drivers.links.inbox import Framing, ended_by
+from drivers.links.framing import Framing, ended_by
 from drivers.links.transport import Line
 from drivers.messages import Message
 from drivers.roles import DriverOptions, ThicknessGauge
@@ -20,6 +20,8 @@ class DigimaticOptions(DriverOptions):
 
 
 class Digimatic(TextGauge[DigimaticOptions], ThicknessGauge[DigimaticOptions]):
+    """Reads a Mitutoyo gauge on channel 1 of a Digimatic interface."""
+
     name = "digimatic"
     models = Message("drivers.digimatic.models")
     evidence = Message("drivers.digimatic.evidence")

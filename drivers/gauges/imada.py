@@ -5,7 +5,7 @@ import re
 from drivers.errors import Refused
 from drivers.gauges.text import TextGauge
 from drivers.gauges.units import Sign, exact, to_newtons
-from drivers.links.inbox import Framing, ended_by
+from drivers.links.framing import Framing, ended_by
 from drivers.links.transport import Line
 from drivers.messages import Message
 from drivers.roles import DriverOptions, ForceGauge
@@ -20,6 +20,8 @@ class ImadaOptions(DriverOptions):
 
 
 class Imada(TextGauge[ImadaOptions], ForceGauge[ImadaOptions]):
+    """Reads an Imada force gauge, and refuses a peak or an overload."""
+
     name = "imada"
     models = Message("drivers.imada.models")
     evidence = Message("drivers.imada.evidence")

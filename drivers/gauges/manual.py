@@ -15,6 +15,8 @@ class TypedForceOptions(DriverOptions):
 
 
 class _Manual(Gauge[OptionsT]):
+    """A gauge whose value the operator types."""
+
     name = "manual"
     models = Message("drivers.manual-gauge.models")
     evidence = Message("drivers.manual-gauge.evidence")
@@ -25,6 +27,8 @@ class _Manual(Gauge[OptionsT]):
 
 
 class _Keyboard(Gauge[OptionsT]):
+    """A gauge that types its own value, as a keyboard does."""
+
     name = "keyboard"
     models = Message("drivers.keyboard.models")
     evidence = Message("drivers.keyboard.evidence")

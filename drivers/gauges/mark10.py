@@ -6,7 +6,7 @@ from typing import Literal
 from drivers.errors import Refused
 from drivers.gauges.text import TextGauge
 from drivers.gauges.units import ForceUnit, exact, to_newtons
-from drivers.links.inbox import Framing, ended_by
+from drivers.links.framing import Framing, ended_by
 from drivers.links.transport import Line
 from drivers.messages import Message
 from drivers.roles import DriverOptions, ForceGauge, Measurement
@@ -25,6 +25,8 @@ class Mark10Options(DriverOptions):
 
 
 class Mark10(TextGauge[Mark10Options], ForceGauge[Mark10Options]):
+    """Reads a Mark-10 gauge. A Series 5 or 7 is asked for the live force, whatever it displays."""
+
     name = "mark-10"
     models = Message("drivers.mark-10.models")
     evidence = Message("drivers.mark-10.evidence")
@@ -52,10 +54,12 @@ class Mark10(TextGauge[Mark10Options], ForceGauge[Mark10Options]):
 
     def identify(self) -> str | None:
         model = self._ask_newer_series(b"RM\r", _WORDS)
-        number = model and self._ask_newer_series(b"RS\r", _WORDS)
-        return (
-            f"Mark-10 {model.decode().strip()}, serial number {number.decode().strip()}" if model and number else None
-        )
+        if not model:
+            return None
+        number = self._ask_newer_series(b"RS\r", _WORDS)
+        if not number:
+            return None
+        return f"Mark-10 {model.decode().strip()}, serial number {number.decode().strip()}"
 
     def decode(self, frame: bytes) -> float:
         match = self.matched(_VALUE, _unless_error(frame))
@@ -65,7 +69,7 @@ class Mark10(TextGauge[Mark10Options], ForceGauge[Mark10Options]):
         return to_newtons(exact(match[1]), unit)
 
     def _ask_newer_series(self, request: bytes, reply: re.Pattern[bytes]) -> bytes | None:
-        """None from a Series 3 or 4, which does not know the command."""
+        """Sends a command of Series 5 and 7 and returns the reply, or None from a Series 3 or 4."""
 
         def parse(frame: bytes) -> bytes | None:
             if frame == _ILLEGAL_COMMAND and self.options.series is None:

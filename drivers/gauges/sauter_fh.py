@@ -4,7 +4,7 @@ import re
 
 from drivers.gauges.text import TextGauge
 from drivers.gauges.units import ForceUnit, exact, to_newtons
-from drivers.links.inbox import Framing, of_length
+from drivers.links.framing import Framing, of_length
 from drivers.messages import Message
 from drivers.roles import DriverOptions, ForceGauge
 
@@ -17,6 +17,8 @@ class SauterOptions(DriverOptions):
 
 
 class SauterFH(TextGauge[SauterOptions], ForceGauge[SauterOptions]):
+    """Reads a Sauter force gauge, in the unit that the bench gives."""
+
     name = "sauter-fh"
     models = Message("drivers.sauter-fh.models")
     evidence = Message("drivers.sauter-fh.evidence")

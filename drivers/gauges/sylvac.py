@@ -9,7 +9,7 @@ from pydantic import model_validator
 from drivers.errors import BadReply, Refused
 from drivers.gauges.text import TextGauge
 from drivers.gauges.units import LengthUnit, exact, to_mm
-from drivers.links.inbox import Filler, Framing, ended_by
+from drivers.links.framing import Filler, Framing, ended_by
 from drivers.links.link import DtrPulse, Link
 from drivers.links.transport import Line
 from drivers.messages import Message
@@ -20,10 +20,10 @@ _UNKNOWN_COMMAND = b"ERR1\r"
 _READING = re.compile(_VALUE)
 _ANY_ANSWER = re.compile(rb"ERR[0-3]\r|" + _VALUE)
 # To a query, an instrument that is only simplex answers with its value.
-_UNIT, _MODE, _MODEL = (
-    re.compile(words + rb"\r|ERR1\r|" + _VALUE)
-    for words in (rb"(?:MM|IN)", rb"(?:NOR|REF|TOL1|MIN|MAX|DEL)", rb"SY[ -~]+")
-)
+_OR_ERROR_OR_VALUE = rb"|ERR1\r|" + _VALUE
+_UNIT = re.compile(rb"(?:MM|IN)\r" + _OR_ERROR_OR_VALUE)
+_MODE = re.compile(rb"(?:NOR|REF|TOL1|MIN|MAX|DEL)\r" + _OR_ERROR_OR_VALUE)
+_MODEL = re.compile(rb"SY[ -~]+\r" + _OR_ERROR_OR_VALUE)
 _ECHO = rb"(?:UNI|MOD|ID)?\?\r"
 _ERRORS = {
     b"ERR0\r": Message("drivers.sylvac.sensor-fault"),
@@ -46,6 +46,8 @@ class SylvacOptions(DriverOptions):
 
 
 class Sylvac(TextGauge[SylvacOptions], ThicknessGauge[SylvacOptions]):
+    """Reads a Sylvac indicator, and checks its mode and unit where the cable allows."""
+
     name = "sylvac"
     models = Message("drivers.sylvac.models")
     evidence = Message("drivers.sylvac.evidence")
@@ -97,7 +99,8 @@ class Sylvac(TextGauge[SylvacOptions], ThicknessGauge[SylvacOptions]):
     def _check_settings(self) -> None:
         if self._simplex:
             return
-        mode, unit = self._query(b"MOD?\r", _MODE, self.filler), self._query(b"UNI?\r", _UNIT, self.filler)
+        mode = self._query(b"MOD?\r", _MODE, self.filler)
+        unit = self._query(b"UNI?\r", _UNIT, self.filler)
         if bool(_READING.fullmatch(mode)) != bool(_READING.fullmatch(unit)):
             raise BadReply(Message("drivers.sylvac.pressed-while-read"))
         if mode in (b"MIN\r", b"MAX\r", b"DEL\r"):

@@ -4,23 +4,24 @@ import re
 from abc import abstractmethod
 
 from drivers.errors import BadReply
-from drivers.links.inbox import NO_FILLER, Filler, Framing
+from drivers.links.framing import NO_FILLER, Filler, Framing
 from drivers.messages import Message
 from drivers.roles import Gauge, Measurement, OptionsT, ThicknessGauge
 
 
 class TextGauge(Gauge[OptionsT]):
-    """One request gives one frame. With `has_button`, a press gives the same frame."""
+    """A gauge that answers one request with one frame of text. With `has_button`, a press gives the same frame."""
 
     request: bytes
     filler: Filler = NO_FILLER
 
     @abstractmethod
-    def framing(self) -> Framing: ...
+    def framing(self) -> Framing:
+        """Returns how the end of a frame is found."""
 
     @abstractmethod
     def decode(self, frame: bytes) -> float:
-        """The value in mm or N. Anything but a live, whole reading must raise BadReply or Refused."""
+        """Returns the value in mm or N. Anything but a live, whole reading must raise BadReply or Refused."""
 
     def read(self) -> Measurement:
         return self.link.ask(self.request, self.framing(), self.measured, tries=2, filler=self.filler, alone=True)
@@ -32,13 +33,14 @@ class TextGauge(Gauge[OptionsT]):
         return None if frame is None else self.pressed(frame)
 
     def pressed(self, frame: bytes) -> Measurement:
+        """Returns the reading in a frame that the gauge's button sent."""
         return self.measured(frame)
 
     def measured(self, frame: bytes) -> Measurement:
         return Measurement(self.decode(frame), frame)
 
     def matched(self, pattern: re.Pattern[bytes], frame: bytes) -> re.Match[bytes]:
-        """The whole frame must fit: error frames have numbers in them too."""
+        """Matches the whole frame or raises BadReply. A part is not enough: error frames have numbers too."""
         if match := pattern.fullmatch(frame):
             return match
         start = repr(frame[:40])

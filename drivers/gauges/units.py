@@ -37,7 +37,7 @@ _NEWTONS = {
 
 
 def exact(number: bytes | float) -> Decimal:
-    """The number as it was written, where a sign may stand apart from its digits."""
+    """Returns the number exactly as it was written. Its sign may stand apart from its digits."""
     return Decimal(number.decode().replace(" ", "") if isinstance(number, bytes) else repr(number))
 
 
@@ -46,5 +46,5 @@ def to_mm(number: Decimal, unit: str) -> float:
 
 
 def to_newtons(number: Decimal, unit: str, compression: Sign = "positive") -> float:
-    """Compression comes out positive."""
+    """Converts a force to N, with compression positive."""
     return float((number if compression == "positive" else -number) * Decimal(_NEWTONS[unit.lower()])) + 0.0

@@ -16,6 +16,8 @@ from drivers.roles import DriverOptions, ForceGauge, Gauge, Instrument, Measurem
 
 
 class ModbusOptions(DriverOptions):
+    """Where a Modbus instrument keeps its value, and in what form."""
+
     address: int = Field(1, ge=1, le=255, strict=True)
     framing: ModbusFraming | None = None
     value_register: int = Field(alias="register", ge=0, le=65535, strict=True)  # pydantic has a `register` of its own
@@ -33,7 +35,7 @@ class ModbusOptions(DriverOptions):
         return self.data_type, self.word_order or "high-first"
 
     def words_of(self, number: float) -> tuple[int, ...] | None:
-        """None for a number that this data type cannot hold."""
+        """Encodes a number as register values. Returns None if the data type cannot hold it."""
         try:
             return to_words(number if self.data_type == "float32" else _whole(number), *self.layout)
         except (struct.error, OverflowError):
@@ -93,10 +95,14 @@ class _Gauge(_Registers[_GaugeOptionsT], Gauge[_GaugeOptionsT]):
 
 
 class ModbusThickness(_Gauge[ModbusThicknessOptions], ThicknessGauge[ModbusThicknessOptions]):
+    """A thickness gauge whose register is described in the bench."""
+
     Options = ModbusThicknessOptions
 
 
 class ModbusForce(_Gauge[ModbusForceOptions], ForceGauge[ModbusForceOptions]):
+    """A force gauge whose register is described in the bench."""
+
     Options = ModbusForceOptions
 
 
@@ -111,6 +117,8 @@ class ModbusChamberOptions(ModbusOptions, ChamberOptions):
 
 
 class ModbusChamber(_Registers[ModbusChamberOptions], GenericChamber[ModbusChamberOptions]):
+    """A chamber whose temperature and setpoint registers are described in the bench."""
+
     Options = ModbusChamberOptions
 
     def _temperature(self) -> Decimal:

@@ -21,7 +21,7 @@ _PICTURE = re.compile(r"\{value:(\+?)(0{1,9})(?:\.(0{1,4}))?\}")
 
 
 def literal(written: object) -> bytes:
-    """Each character is one byte, so that "\\u0002" is STX."""
+    """Encodes text from a bench with one byte for each character, so that "\\u0002" is STX."""
     if not isinstance(written, str) or not 0 < len(written) <= _MAX_LENGTH:
         raise ValueError(Message("drivers.pattern.needs-text", max_length=_MAX_LENGTH))
     if re.search(r"\\[rn]|<CR>|<LF>", written):
@@ -33,18 +33,21 @@ def literal(written: object) -> bytes:
 
 
 def _pieces(written: object) -> list[str]:
-    """Text and {fields} in order. A doubled brace is text."""
+    """Splits text from a bench into plain text and {fields}, in order. A doubled brace is text."""
     return [piece for piece in _FIELD.split(literal(written).decode("latin-1")) if piece]
 
 
 def _text_of(piece: str) -> bytes | None:
+    """Returns the bytes of a piece of plain text, or None for a field."""
     if piece in ("{{", "}}"):
         return piece[0].encode()
     return None if piece[0] in "{}" else piece.encode("latin-1")
 
 
 def pattern(written: object) -> re.Pattern[bytes]:
-    pieces, compiled = _pieces(written), b""
+    """Compiles a bench's description of a reply into a regular expression."""
+    pieces = _pieces(written)
+    compiled = b""
     for piece, following in zip(pieces, [*pieces[1:], None], strict=True):
         if text := _text_of(piece):
             compiled += re.escape(text)
@@ -62,6 +65,7 @@ def pattern(written: object) -> re.Pattern[bytes]:
 
 
 def value_pattern(written: object) -> re.Pattern[bytes]:
+    """Compiles the description of a reply that must have exactly one {value}."""
     compiled = pattern(written)
     if compiled.groups != 1:
         raise ValueError(Message("drivers.pattern.needs-value"))
@@ -79,17 +83,22 @@ class Template:
     decimals: int
 
     def filled(self, number: Decimal) -> bytes:
-        sign = "-" if number < 0 else "+" if self.signed else ""
-        width = self.integer_digits + (self.decimals and self.decimals + 1)
+        plus = "+" if self.signed else ""
+        sign = "-" if number < 0 else plus
+        width = self.integer_digits
+        if self.decimals:
+            width += 1 + self.decimals
         return self.before + f"{sign}{abs(number):0{width}.{self.decimals}f}".encode() + self.after
 
 
 def template(written: object) -> Template:
+    """Parses a bench's description of a request that carries a number."""
     pieces = _pieces(written)
     texts = [_text_of(piece) for piece in pieces]
     picture = _PICTURE.fullmatch(pieces[texts.index(None)]) if texts.count(None) == 1 else None
     if not picture:
         raise ValueError(Message("drivers.pattern.needs-number-format"))
     at = texts.index(None)
-    before, after = (b"".join(filter(None, part)) for part in (texts[:at], texts[at:]))
+    before = b"".join(filter(None, texts[:at]))
+    after = b"".join(filter(None, texts[at:]))
     return Template(before, after, bool(picture[1]), len(picture[2]), len(picture[3] or ""))

@@ -26,7 +26,8 @@ def _scale(written: object) -> Decimal:
 
 
 def _positive_scale(written: object) -> Decimal:
-    if (scale := _scale(written)) < 0:
+    scale = _scale(written)
+    if scale < 0:
         raise ValueError(Message("drivers.generic.negative-scale"))
     return scale
 
@@ -52,9 +53,12 @@ class ForceOptions(DriverOptions):
 
 
 class ChamberOptions(DriverOptions):
-    """Always in °C: a setpoint sent in °F to a controller that someone has switched to °C would overheat it."""
+    """The scale of a generic chamber, which always works in °C.
 
-    scale: PositiveScale = Decimal(1)  # one for both numbers, so that a true temperature vouches for the setpoint
+    A setpoint sent in °F to a controller that someone has switched to °C would overheat it.
+    """
+
+    scale: PositiveScale = Decimal(1)  # one for both numbers, so that a true temperature confirms it
 
     def converted(self, number: Decimal) -> float:
         return float(number * self.scale)
@@ -64,7 +68,10 @@ ChamberOptionsT = TypeVar("ChamberOptionsT", bound=ChamberOptions)
 
 
 class GenericChamber(Chamber[ChamberOptionsT]):
-    """Its methods deal in the controller's own numbers, before scaling."""
+    """The base of the chambers that a bench describes. It holds a constant setpoint only.
+
+    Its abstract methods deal in the controller's own numbers, before scaling.
+    """
 
     evidence = EVIDENCE
 
@@ -82,7 +89,8 @@ class GenericChamber(Chamber[ChamberOptionsT]):
 
     def read(self) -> ChamberState:
         with self.link.exclusive():
-            temperature, setpoint = self._temperature(), self._setpoint()
+            temperature = self._temperature()
+            setpoint = self._setpoint()
         return ChamberState(self.options.converted(temperature), self.options.converted(setpoint), constant=True)
 
     def shut_down(self, standby_c: float) -> None:
@@ -93,7 +101,7 @@ class GenericChamber(Chamber[ChamberOptionsT]):
         if held_c is not None and same_setpoint(held_c, standby_c):
             return
         if held_c is not None and self._is_too_cold(held_c):
-            # This turns it up, and the scale is in doubt: only the temperature can vouch for it.
+            # This turns it up, and the scale is in doubt: only the temperature can confirm it.
             self._write_setpoint(standby_c)
         else:
             self._send_setpoint(self._number_for(standby_c))
@@ -112,7 +120,8 @@ class GenericChamber(Chamber[ChamberOptionsT]):
 
     def _number_for(self, setpoint_c: float) -> Decimal:
         number = self._nearest_sendable(exact(setpoint_c) / self.options.scale)
-        if abs((sendable_c := self.options.converted(number)) - setpoint_c) > SETPOINT_SLACK_K:
+        sendable_c = self.options.converted(number)
+        if abs(sendable_c - setpoint_c) > SETPOINT_SLACK_K:
             raise Refused(
                 Message("drivers.generic.setpoint-not-sendable", setpoint_c=setpoint_c, sendable_c=sendable_c)
             )

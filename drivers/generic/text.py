@@ -11,7 +11,7 @@ from drivers.gauges.text import TextGauge
 from drivers.gauges.units import exact
 from drivers.generic import patterns
 from drivers.generic.roles import EVIDENCE, ChamberOptions, ForceOptions, GenericChamber, ThicknessOptions
-from drivers.links.inbox import Framing, ended_by, of_length
+from drivers.links.framing import Framing, ended_by, of_length
 from drivers.links.link import Link
 from drivers.messages import Message
 from drivers.roles import DriverOptions, ForceGauge, ThicknessGauge
@@ -26,6 +26,8 @@ _ValuePattern = Annotated[re.Pattern[bytes], PlainValidator(patterns.value_patte
 
 
 class TextOptions(DriverOptions):
+    """How a text instrument is asked for its value, and what its replies look like."""
+
     request: _Text
     reply: _ValuePattern
     terminator: _Text | None = None
@@ -64,7 +66,9 @@ _GaugeOptionsT = TypeVar("_GaugeOptionsT", bound=TextThicknessOptions | TextForc
 
 
 class _Gauge(TextGauge[_GaugeOptionsT]):
-    name, models, evidence = _NAME, _MODELS, EVIDENCE
+    name = _NAME
+    models = _MODELS
+    evidence = EVIDENCE
     has_button = True
     filler = _LINE_ENDS
 
@@ -80,10 +84,14 @@ class _Gauge(TextGauge[_GaugeOptionsT]):
 
 
 class TextThickness(_Gauge[TextThicknessOptions], ThicknessGauge[TextThicknessOptions]):
+    """A thickness gauge whose request and reply are described in the bench."""
+
     Options = TextThicknessOptions
 
 
 class TextForce(_Gauge[TextForceOptions], ForceGauge[TextForceOptions]):
+    """A force gauge whose request and reply are described in the bench."""
+
     Options = TextForceOptions
 
 
@@ -101,7 +109,10 @@ class TextChamberOptions(TextOptions, ChamberOptions):
 
 
 class TextChamber(GenericChamber[TextChamberOptions]):
-    name, models = _NAME, _MODELS
+    """A chamber whose requests and replies are described in the bench."""
+
+    name = _NAME
+    models = _MODELS
     Options = TextChamberOptions
 
     def _temperature(self) -> Decimal:

@@ -15,13 +15,15 @@ USB_PREFIX = "usb:"
 
 @dataclass(frozen=True)
 class SerialPort:
+    """A serial port as the system lists it."""
+
     name: str
     description: str
     serial_number: str | None
 
 
 def serial_ports() -> list[SerialPort]:
-    """Asks the system. No port is opened."""
+    """Lists this computer's serial ports, without opening any."""
     try:
         ports = sorted(list_ports.comports())
     except Exception as error:  # pyserial trips in various ways over an adapter that is pulled out meanwhile

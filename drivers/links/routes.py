@@ -15,16 +15,18 @@ Tap = Callable[[Connect], Connect]
 
 
 def untapped(connect: Connect) -> Connect:
+    """Returns `connect` unchanged, for a link whose traffic is not recorded."""
     return connect
 
 
 def link_to(route: Route, address: str, line: Line, tap: Tap = untapped) -> Link:
+    """Returns a link to an address, without opening it. `tap` may wrap its ports to record their traffic."""
     networked = route == "tcp" or (route == "visa" and address.upper().startswith("TCPIP"))
     return Link(address, line, tap(_connect_for(route, address.lower())), networked=networked)
 
 
 def _connect_for(route: Route, address: str) -> Connect:
-    """Sockets keep to their timeouts, so they are spared the watchdog's thread."""
+    """Chooses how an address is opened. Sockets keep to their timeouts, so they need no watchdog."""
     if route == "tcp":
         return TcpTransport
     if route == "visa":

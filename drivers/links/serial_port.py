@@ -17,7 +17,7 @@ _IN_USE = re.compile(r"PermissionError\(.*, (?:5|32)\)|VI_ERROR_RSRC_BUSY")
 
 
 class SerialTransport:
-    """`port` is COM3, /dev/ttyUSB0, or one of pyserial's URLs."""
+    """An open serial port. `port` is COM3, /dev/ttyUSB0, or one of pyserial's URLs."""
 
     _read_timeout_s = READ_SLICE_S
 
@@ -35,7 +35,8 @@ class SerialTransport:
                 do_not_open=True,
             )
             # Set before opening: some cables draw their power from these lines, and some devices reset on a change.
-            self._port.dtr, self._port.rts = line.dtr, line.rts
+            self._port.dtr = line.dtr
+            self._port.rts = line.rts
             self._port.open()
         except Exception as error:  # a bad name or setting comes as ValueError or termios.error
             raise explain_opening(port, error) from error
@@ -75,8 +76,10 @@ class SerialServerTransport(SerialTransport):
 
 
 def explain_opening(port: str, error: Exception) -> LinkDown:
+    """Turns a library's error on opening a port into one that tells the operator what to do."""
     # On Windows pyserial gives no number, only the text of the system's error.
-    number, text = getattr(error, "errno", None), str(error)
+    number = getattr(error, "errno", None)
+    text = str(error)
     if number in (errno.EAGAIN, errno.EBUSY) or _IN_USE.search(text):
         return PortInUse(Message("drivers.port.in-use", port=port))
     if number == errno.ENOENT or "FileNotFoundError(" in text or "VI_ERROR_RSRC_NFOUND" in text:

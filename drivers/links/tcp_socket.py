@@ -12,6 +12,7 @@ _ADDRESS = re.compile(r"(?:\[([0-9A-Fa-f:.]+)\]|((?:[\w-]{1,63}\.)*[\w-]{1,63}))
 
 
 def host_and_port(address: str) -> tuple[str, int]:
+    """Splits "HOST:PORT". Raises a ValueError with a Message if the address has another form."""
     match = _ADDRESS.fullmatch(address.strip())
     if not match or not 0 < int(match[3]) < 65536:
         raise ValueError(Message("drivers.network.bad-address", address=address))
@@ -19,6 +20,8 @@ def host_and_port(address: str) -> tuple[str, int]:
 
 
 class TcpTransport:
+    """An open TCP connection to an instrument."""
+
     def __init__(self, address: str, line: Line) -> None:
         try:
             self._socket = socket.create_connection(host_and_port(address), timeout=line.timeout_s)
@@ -46,6 +49,7 @@ class TcpTransport:
 
 
 def arrived(connection: socket.socket, *, wait: bool, flags: int = 0) -> bytes:
+    """Returns the bytes that have arrived on a socket, and raises OSError if the other end has closed it."""
     if not select.select([connection], [], [], READ_SLICE_S if wait else 0)[0]:
         return b""
     if data := connection.recv(READ_CHUNK_BYTES, flags):

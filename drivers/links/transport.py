@@ -30,12 +30,12 @@ class Line:
 
 
 class Transport(Protocol):
-    """An open port. A failure is an OSError, or a LinkDown where the transport knows the cure."""
+    """An open port. A failure is an OSError, or a LinkDown where the transport knows what the operator should do."""
 
     def write(self, data: bytes) -> None: ...
 
     def read(self, *, wait: bool) -> bytes:
-        """Some of what has arrived. With `wait`, it waits one slice at most for the first byte."""
+        """Returns some of what has arrived. With `wait`, it waits one slice at most for the first byte."""
 
     def set_dtr(self, on: bool) -> None: ...
 

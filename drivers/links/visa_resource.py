@@ -19,7 +19,7 @@ from drivers.links.transport import READ_SLICE_S, Line
 from drivers.messages import Message, detail_of
 
 _SIGNALS = {"dtr": ResourceAttribute.asrl_dtr_state, "rts": ResourceAttribute.asrl_rts_state}
-_LOOK_AGAIN_S = 0.002
+_POLL_INTERVAL_S = 0.002
 _making_manager = threading.Lock()  # pyvisa shows its one manager to other threads before it is whole
 
 
@@ -32,6 +32,8 @@ def _as_os_error() -> Iterator[None]:
 
 
 class VisaTransport:
+    """An open VISA resource."""
+
     def __init__(self, resource: str, line: Line) -> None:
         self._line = line
         self._timeout_s: float | None = None
@@ -67,7 +69,7 @@ class VisaTransport:
                 count = self._resource.bytes_in_buffer
                 if wait and not count:
                     # Not a read with a short timeout: setting one sets up the port anew, with the request in flight.
-                    time.sleep(_LOOK_AGAIN_S)
+                    time.sleep(_POLL_INTERVAL_S)
             else:
                 return self._read_byte(READ_SLICE_S if wait else 0)
             if not count:
@@ -115,4 +117,5 @@ class VisaTransport:
 
     def _wait_at_most(self, seconds: float) -> None:
         if seconds != self._timeout_s:
-            self._resource.timeout, self._timeout_s = seconds * 1000, seconds
+            self._resource.timeout = seconds * 1000
+            self._timeout_s = seconds

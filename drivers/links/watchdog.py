@@ -1,4 +1,4 @@
-"""Ports whose calls may never return, as with some USB adapters on Windows, kept at arm's length in a thread."""
+"""Runs a port's calls in a thread with a time limit, since with some USB adapters on Windows they never return."""
 
 import threading
 from collections.abc import Callable
@@ -20,7 +20,8 @@ class Watchdog:
     """Opens ports like `connect`, but a call that overruns is abandoned with its thread and its port."""
 
     def __init__(self, connect: Connect, grace_s: float = _GRACE_S) -> None:
-        self._connect, self._grace_s = connect, grace_s
+        self._connect = connect
+        self._grace_s = grace_s
         self._stuck: list[threading.Thread] = []
 
     def __call__(self, address: str, line: Line) -> Transport:
@@ -35,10 +36,14 @@ def _hung(address: str) -> LinkDown:
 
 
 class _WatchedPort:
+    """Passes each call to a port in that port's own thread, and gives up on one that overruns."""
+
     def __init__(
         self, open_port: Callable[[], Transport], address: str, limit_s: float, stuck: list[threading.Thread]
     ) -> None:
-        self._address, self._limit_s, self._stuck = address, limit_s, stuck
+        self._address = address
+        self._limit_s = limit_s
+        self._stuck = stuck
         self._calls: SimpleQueue[Callable[[Transport], object] | None] = SimpleQueue()
         self._outcomes: SimpleQueue[Any] = SimpleQueue()
         self._ended = False

@@ -40,13 +40,13 @@ def install(tmp_path, monkeypatch):
         (about / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {package}\nVersion: 1.0\n")
         (about / "entry_points.txt").write_text(f"[sealbench.drivers]\n{entry_name} = {target}\n")
         monkeypatch.syspath_prepend(tmp_path)
-        catalog_module._gathered.cache_clear()
+        catalog_module._load_catalog.cache_clear()
         return about
 
     yield install
     for module in modules:
         sys.modules.pop(module, None)
-    catalog_module._gathered.cache_clear()
+    catalog_module._load_catalog.cache_clear()
 
 
 @pytest.fixture

@@ -16,11 +16,13 @@ def checked(name):
 
 
 def test_another_controller_is_neither_read_nor_set_until_the_first_is_back():
-    rig, other = checked("f4t-tcp"), Rig("f4t-tcp", serial_number=7)
+    rig = checked("f4t-tcp")
+    other = Rig("f4t-tcp", serial_number=7)
     rig.driver.read()
 
     def replug(request):
-        rig.port.emulator, rig.port.exchange = other.emulator, None
+        rig.port.emulator = other.emulator
+        rig.port.exchange = None
         raise OSError("unplugged")
 
     rig.spoil(2, replug)  # in the middle of a reading, whose second try opens the port anew

@@ -9,7 +9,7 @@ import pytest
 
 from drivers.catalog import catalog
 from drivers.chambers.espec import Espec
-from drivers.controller import sensed_c
+from drivers.controller import plausible_c
 from drivers.cycling import compile_cycle
 from drivers.errors import InstrumentError, NoReply, Refused, SensorFault
 from drivers.messages import Message, detail_of, joined
@@ -79,7 +79,7 @@ def test_what_the_instrument_said_stays_a_plain_parameter():
 
 def test_a_temperature_that_is_no_number_can_be_stored_as_json():
     with pytest.raises(SensorFault) as caught:
-        sensed_c(float("nan"))
+        plausible_c(float("nan"))
     assert json.dumps(caught.value.message.params["sign"].params, allow_nan=False) == '{"shown_c": "nan"}'
 
 

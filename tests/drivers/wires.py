@@ -24,7 +24,8 @@ SERIAL_ROUTES = ["socket", pytest.param("pty", marks=needs_terminals), pytest.pa
 NETWORK_ROUTES = ["tcp", "visa-socket"]  # on these, `link.networked` is true
 ROUTES = [*SERIAL_ROUTES, *NETWORK_ROUTES]
 
-DTR_OFF, DTR_ON = b"<DTR off>", b"<DTR on>"
+DTR_OFF = b"<DTR off>"
+DTR_ON = b"<DTR on>"
 
 
 class Clock:
@@ -43,7 +44,7 @@ def stopped_clock() -> Iterator[Clock]:
     """Links and scripts wait on a clock that only their own waits move, so no timeout takes real time."""
     clock = Clock()
     with pytest.MonkeyPatch.context() as patch:
-        for module in ("drivers.links.link", "drivers.links.inbox", __name__):
+        for module in ("drivers.links.link", "drivers.links.framing", __name__):
             patch.setattr(f"{module}.time", clock)
         yield clock
 
@@ -64,7 +65,8 @@ class Script:
     def read(self, *, wait: bool) -> bytes:
         if wait and not self.arriving:
             time.sleep(0.001)
-        data, self.arriving = self.arriving, b""
+        data = self.arriving
+        self.arriving = b""
         return data
 
     def set_dtr(self, on: bool) -> None:

@@ -54,7 +54,7 @@ def foreign_profile(name="BURN IN"):
 
 def drive(kind, link, **options):
     driver = kind(link, kind.Options(**options), min_c=-60, max_c=160)
-    driver.patience_s = 0  # a simulator acts at once or never
+    driver.confirm_timeout_s = 0  # a simulator acts at once or never
     return driver
 
 
@@ -77,7 +77,7 @@ class Port(Script):
 
 
 class Rig:
-    """Keywords are the front's switches."""
+    """A chamber driver joined to its simulator. Keywords set attributes of the simulator."""
 
     def __init__(self, name, chamber=None, **switches):
         self.kind, front_kind, options = PAIRS[name]

@@ -58,7 +58,8 @@ def test_a_setpoint_beyond_the_controllers_limits_is_refused(name):
 def test_a_chamber_that_ignores_the_setpoint_is_not_switched_on_at_its_old_one(name):
     rig = Rig(name)
     rig.driver.shut_down(23)
-    rig.chamber.setpoint_c, rig.emulator.ignores_setpoints = 150, True
+    rig.chamber.setpoint_c = 150
+    rig.emulator.ignores_setpoints = True
     with pytest.raises(Refused, match="told to take 70 °C, but did not"):
         rig.driver.hold(70)
     assert not rig.heating
@@ -71,7 +72,7 @@ def test_a_slow_controller_is_given_time():
         rig.chamber.setpoint_c = 70
         return rig.emulator.answer(request)
 
-    rig.driver.patience_s = 30
+    rig.driver.confirm_timeout_s = 30
     rig.spoil(10, catch_up)  # after the first look at the new setpoint
     rig.driver.hold(70)
     assert rig.port.requests[7] == b":SOURCE:CLOOP1:SPOINT 70.00\n"
@@ -140,7 +141,8 @@ def test_a_foreign_profile_is_seen_and_left_running(name):
 @every_chamber
 def test_a_shut_down_ends_any_profile_and_can_be_repeated_without_wear(name):
     rig = running_a_foreign_profile(name)
-    rig.chamber.setpoint_c, rig.chamber.stop_keeps_live_setpoint = 120, True
+    rig.chamber.setpoint_c = 120
+    rig.chamber.stop_keeps_live_setpoint = True
     rig.driver.shut_down(30)
     assert (rig.chamber.run, rig.chamber.setpoint_c, rig.heating) == (None, 30, name not in SWITCHABLE)
     rig.emulator.memory_writes.clear()

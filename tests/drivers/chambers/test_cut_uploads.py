@@ -11,7 +11,8 @@ from tests.drivers.chambers.rigs import FOUR_HOURS, Rig, cycles, foreign_profile
 FOREIGN = {1: foreign_profile(), 3: foreign_profile("SEAL")}
 NAMES = ["f4", "f4t-tcp", "p300"]
 # One step of each kind: further ramps and holds would only repeat the same exchanges.
-OLD, NEW = cycles(1, FOUR_HOURS[2:]), cycles(3, FOUR_HOURS[:2])
+OLD = cycles(1, FOUR_HOURS[2:])
+NEW = cycles(3, FOUR_HOURS[:2])
 
 
 def prepared(name, earlier, **switches):
@@ -46,7 +47,8 @@ def runs_as(profile):
 
 def leftovers(rig, clean):
     """Checks the repair, and gives the profiles that are neither ours nor were there before."""
-    ((slot, ours),), (wanted,) = rig.ours.items(), clean.ours.values()
+    ((slot, ours),) = rig.ours.items()
+    (wanted,) = clean.ours.values()
     assert runs_as(ours) == runs_as(wanted)
     assert {slot: rig.chamber.profiles[slot] for slot in FOREIGN} == FOREIGN
     assert rig.chamber.draft is None

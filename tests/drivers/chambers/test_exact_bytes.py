@@ -278,7 +278,8 @@ def test_eurotherm_hold_without_a_programmer():
 
 def test_yudian_hold():
     """Replies: -35.0 °C, the live setpoint, output and alarms, the parameter, the sum."""
-    decimals, run_state = frame("81 81 52 0C 00 00 53 0C"), frame("81 81 52 1B 00 00 53 1B")
+    decimals = frame("81 81 52 0C 00 00 53 0C")
+    run_state = frame("81 81 52 1B 00 00 53 1B")
     setpoint = frame("81 81 52 00 00 00 53 00")
     wire = [
         (decimals, frame("A2FE 0000 0000 0100 A4FE")),

@@ -92,7 +92,8 @@ def test_several_controllers_share_a_line_from_several_threads(names):
     rigs = [Rig(name, address=address) for address, name in enumerate(names, 1)]
 
     def use(rig, link):
-        address = rig.options["address"] = rig.emulator.address
+        address = rig.emulator.address
+        rig.options["address"] = address
         rig.chamber.sensor_c = 100 + address
         driver = rig.driver_on(link)
         for setpoint_c in range(10 * address, 10 * address + 4):

@@ -33,7 +33,11 @@ def any_noise(reply, rng):
 
 
 def spoilers(name):
-    return [cut, garbage, *([any_noise] if name in CHECKED else [] if name == "f4t-tcp" else [noise])]
+    if name in CHECKED:
+        return [cut, garbage, any_noise]
+    if name == "f4t-tcp":
+        return [cut, garbage]
+    return [cut, garbage, noise]
 
 
 def spoil_one_reply(rig, number, spoiler, rng):
@@ -42,16 +46,19 @@ def spoil_one_reply(rig, number, spoiler, rng):
 
 @pytest.mark.parametrize("name", PAIRS)
 def test_any_temperature_is_read_as_it_is(name):
-    rig, rng = Rig(name), random.Random(name)
+    rig = Rig(name)
+    rng = random.Random(name)
     for _ in range(60):
-        rig.chamber.sensor_c, rig.chamber.setpoint_c = rng.randint(-990, 4000) / 10, rng.randint(-700, 1800) / 10
+        rig.chamber.sensor_c = rng.randint(-990, 4000) / 10
+        rig.chamber.setpoint_c = rng.randint(-700, 1800) / 10
         state = rig.driver.read()
         assert (state.temperature_c, state.setpoint_c) == (rig.chamber.sensor_c, rig.chamber.setpoint_c)
 
 
 @pytest.mark.parametrize(("name", "cycling"), [(name, False) for name in PAIRS] + [(name, True) for name in CYCLERS])
 def test_a_spoilt_reply_is_asked_for_again_and_never_read(name, cycling):
-    rig, rng = Rig(name, alarm=True), random.Random(name)
+    rig = Rig(name, alarm=True)
+    rng = random.Random(name)
     rig.driver.hold(-35.5)
     if cycling:
         rig.driver.load(cycles(3))
@@ -71,7 +78,8 @@ def test_a_spoilt_reply_is_asked_for_again_and_never_read(name, cycling):
 
 
 def test_no_spoilt_espec_reply_makes_an_upload_go_wrong():
-    clean, rng = Rig("p300"), random.Random(0)
+    clean = Rig("p300")
+    rng = random.Random(0)
     clean.driver.load(cycles(2))
     start = deepcopy(clean.chamber)
     clean.restart()
@@ -87,7 +95,8 @@ def test_no_spoilt_espec_reply_makes_an_upload_go_wrong():
 
 @pytest.mark.parametrize("name", PAIRS)
 def test_a_simulator_survives_any_request(name):
-    rig, rng = Rig(name), random.Random(name)
+    rig = Rig(name)
+    rng = random.Random(name)
     rig.driver.hold(70)
     for request in rig.port.requests * 10:
         spoilt = rng.choice([garbage, any_noise])(request, rng)

@@ -208,7 +208,8 @@ def test_a_power_cut_leaves_the_profile_where_it_was_or_the_chamber_parked(name,
 def test_a_step_that_ends_in_mid_reading_gives_no_false_state(name, moment_s):
     rig = started(name, count=1)
     rig.wait(moment_s)
-    before, chamber = rig.driver.read(), deepcopy(rig.chamber)
+    before = rig.driver.read()
+    chamber = deepcopy(rig.chamber)
     rig.wait(60)
     after = rig.driver.read()
     for number in range(12):

@@ -88,7 +88,7 @@ def test_an_espec_counts_whole_minutes():
         Rig("p300").driver.load(cycles(1, (Segment(70, 90, ramp=True),)))
 
 
-def test_espec_refusals_name_their_cure():
+def test_espec_refusals_say_what_to_do():
     with pytest.raises(Refused, match="remote protection"):
         Rig("p300", protected=True).driver.hold(70)
     with pytest.raises(Refused, match='model = "scp-220"'):
@@ -148,7 +148,8 @@ def test_a_eurotherm_in_manual_mode_is_put_back_to_automatic_by_a_shut_down():
 
 def test_a_yudian_is_not_switched_on_into_its_stored_program():
     rig = Rig("yudian", model=5187)
-    rig.chamber.profiles[1], rig.chamber.controlling = foreign_profile(), False
+    rig.chamber.profiles[1] = foreign_profile()
+    rig.chamber.controlling = False
     with pytest.raises(Refused, match="Pno"):
         rig.driver.hold(70)
     assert not rig.heating

@@ -30,7 +30,8 @@ def hot_rig(name):
     if name in GENERIC:
         emulator, kind, options = GENERIC[name]
         rig = Rig(emulator)
-        rig.kind, rig.options = kind, options
+        rig.kind = kind
+        rig.options = options
         rig.restart()
     else:
         rig = Rig(name)

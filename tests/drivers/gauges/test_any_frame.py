@@ -21,7 +21,9 @@ class Altered(Script):
 
     def __init__(self, emulator, alter, chunk):
         super().__init__()
-        self.emulator, self.alter, self.chunk = emulator, alter, chunk
+        self.emulator = emulator
+        self.alter = alter
+        self.chunk = chunk
 
     def write(self, data):
         reply = self.emulator.answer(data)
@@ -30,7 +32,8 @@ class Altered(Script):
     def read(self, *, wait):
         if not self.arriving:
             return super().read(wait=wait)
-        data, self.arriving = self.arriving[: self.chunk], self.arriving[self.chunk :]
+        data = self.arriving[: self.chunk]
+        self.arriving = self.arriving[self.chunk :]
         return data
 
 

@@ -176,10 +176,10 @@ def test_aidebao_force_and_unit_come_in_one_reply(unit_code, newtons):
 
 
 @pytest.mark.parametrize("kind", ["thickness", "force"])
-@pytest.mark.parametrize(("name", "cure"), [("manual", "Type its value"), ("keyboard", "own button")])
-def test_a_typed_gauge_touches_no_port(kind, name, cure):
+@pytest.mark.parametrize(("name", "advice"), [("manual", "Type its value"), ("keyboard", "own button")])
+def test_a_typed_gauge_touches_no_port(kind, name, advice):
     driver = catalog()[kind][name]
-    with transcript([]) as link, pytest.raises(Refused, match=cure):
+    with transcript([]) as link, pytest.raises(Refused, match=advice):
         driver(link, driver.Options()).read()
     assert not driver.wired
 

@@ -25,7 +25,8 @@ class Direct(Script):
 
     def __init__(self, emulator, *spoilers):
         super().__init__()
-        self.emulator, self.spoilers = emulator, list(spoilers)
+        self.emulator = emulator
+        self.spoilers = list(spoilers)
 
     def write(self, data):
         (self.spoilers.pop(0) if self.spoilers else faults.intact)(self.emulator.answer(data), self.hear)
@@ -73,7 +74,7 @@ def test_a_press_arrives_over_every_route(name, route, monkeypatch):
 
 @pytest.mark.parametrize("name", GAUGES)
 @pytest.mark.parametrize("fault", [faults.silence, faults.cut_short, faults.noise, faults.preceded_by(b"\xff7")])
-def test_one_spoilt_reply_at_any_step_is_mended_by_asking_again(name, fault):
+def test_one_spoilt_reply_at_any_step_is_overcome_by_asking_again(name, fault):
     for step in range(4):
         with direct(name, *[faults.intact] * step, fault) as (gauge, _):
             assert gauge.read().value == 12.34
@@ -90,7 +91,8 @@ def test_a_stray_frame_during_a_poll_is_not_the_answer(name):
 
 @pytest.mark.parametrize("route", ROUTES)
 def test_one_ring_never_gets_its_neighbours_late_reply(route):
-    given_up, delivered = threading.Event(), threading.Event()
+    given_up = threading.Event()
+    delivered = threading.Event()
 
     def withheld(reply, send):
         given_up.wait()
@@ -106,7 +108,8 @@ def test_one_ring_never_gets_its_neighbours_late_reply(route):
             link.ask(b"1\r", ended_by(b"\r"), bytes)
         given_up.set()
         assert delivered.wait(30)
-        wire.emulator.gauge.true_value, link.line = 2.0, PATIENT
+        wire.emulator.gauge.true_value = 2.0
+        link.line = PATIENT
         assert gauge_on(link, "digimatic").read().value == 2.0
 
 

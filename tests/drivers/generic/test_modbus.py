@@ -91,6 +91,6 @@ def test_an_aidebao_can_be_described_in_the_bench(overload_value):
         ({"function": 6}, "3 or 4"),
     ],
 )
-def test_a_faulty_description_is_refused_with_its_cure(changes, words):
+def test_a_faulty_description_is_refused_with_advice(changes, words):
     with pytest.raises(ValueError, match=re.escape(words)):
         oven(None, **changes)

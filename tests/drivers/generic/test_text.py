@@ -67,7 +67,8 @@ def test_a_digimatic_can_be_described_in_the_bench(route):
 
 @pytest.mark.parametrize(("write_reply", "answer"), [("OK", b"OK\r"), (None, None)])
 def test_the_oven_is_written_once_and_read_back(write_reply, answer):
-    before, after = state(b"23.1", b"25.0"), state(b"23.1", b"90.0")
+    before = state(b"23.1", b"25.0")
+    after = state(b"23.1", b"90.0")
     with transcript([*before, *before, (b"SP 090.0\r", answer), *after, *after, *after]) as link:
         chamber = oven(link, write_reply=write_reply)
         chamber.hold(90)
@@ -148,7 +149,7 @@ def test_the_worst_pattern_ends():
         ({"scale": -1}, "above 0"),
     ],
 )
-def test_a_faulty_description_is_refused_with_its_cure(changes, words):
+def test_a_faulty_description_is_refused_with_advice(changes, words):
     with pytest.raises(ValueError, match=re.escape(words)):
         oven(None, **changes)
 

@@ -18,8 +18,11 @@ class TimedPort:
     """Answers each request with the next of `replies`, a list of (delay, bytes)."""
 
     def __init__(self, clock, *replies):
-        self.clock, self.replies = clock, list(replies)
-        self.coming, self.sent_at, self.closed = [], [], False
+        self.clock = clock
+        self.replies = list(replies)
+        self.coming = []
+        self.sent_at = []
+        self.closed = False
 
     def deliver(self, *pieces):
         self.coming = sorted([*self.coming, *((self.clock.now + delay, data) for delay, data in pieces)])
@@ -83,8 +86,8 @@ def test_replies_that_all_come_late_do_not_shift_by_one(clock):
     assert ask(link) == b"B\r"
 
 
-@pytest.mark.parametrize(("first_reply", "mended_after_s"), [([], 60), ([(0, b"911\r")], 3)])
-def test_a_mended_fault_does_not_slow_the_next_readings(clock, first_reply, mended_after_s):
+@pytest.mark.parametrize(("first_reply", "cleared_after_s"), [([], 60), ([(0, b"911\r")], 3)])
+def test_a_cleared_fault_does_not_slow_the_next_readings(clock, first_reply, cleared_after_s):
     def refuse(frame):
         raise Refused
 
@@ -92,7 +95,7 @@ def test_a_mended_fault_does_not_slow_the_next_readings(clock, first_reply, mend
     link = link_on(port)
     with pytest.raises((NoReply, Refused)):
         link.ask(b"?\r", CR, refuse)
-    clock.sleep(mended_after_s)
+    clock.sleep(cleared_after_s)
     assert [ask(link), ask(link)] == [b"1\r", b"2\r"]
     assert port.sent_at[1] == port.sent_at[2]
 
@@ -171,7 +174,8 @@ def test_a_dead_adapter_is_retried_with_back_off_and_recovers(clock):
 
 
 def test_a_bench_that_wants_no_pauses_has_no_back_off(clock):
-    link, start = link_on(*[OSError("gone")] * 9, skip_pauses=True), clock.now
+    link = link_on(*[OSError("gone")] * 9, skip_pauses=True)
+    start = clock.now
     with pytest.raises(LinkDown):
         ask(link, tries=9)
     assert clock.now == start

@@ -114,7 +114,8 @@ def test_a_network_cannot_pulse_dtr_and_says_so(route):
 def test_a_second_program_is_told_that_the_port_is_in_use(route, form):
     with closing(Wire(Says(b"ok\r"))) as wire:
         name = wire.open_terminal()
-        first, second = link_to("port", name, PATIENT), link_to(route, form.format(name), PATIENT)
+        first = link_to("port", name, PATIENT)
+        second = link_to(route, form.format(name), PATIENT)
         ask(first)
         with pytest.raises(PortInUse, match="in use by another program"):
             ask(second)
@@ -138,7 +139,8 @@ def test_windows_errors_are_told_apart_in_any_language(cause, kind):
 
 
 def test_threads_take_turns_at_making_the_visa_manager(monkeypatch):
-    at_work, company = [], []
+    at_work = []
+    company = []
 
     def manager():
         at_work.append(None)
@@ -163,7 +165,8 @@ def test_a_visa_socket_that_times_out_on_opening_is_explained():
 @needs_terminals
 def test_a_visa_serial_port_is_not_set_up_anew_during_an_exchange(monkeypatch):
     """On Windows that programs the adapter afresh, whether or not a setting has changed."""
-    wire, setups = Wire(Says(b"ok\r")), []
+    wire = Wire(Says(b"ok\r"))
+    setups = []
     with served(wire, "visa-pty") as link:
         link.discard_input()
         monkeypatch.setattr(serial.Serial, "_reconfigure_port", lambda *args, **keywords: setups.append(args))
@@ -173,7 +176,8 @@ def test_a_visa_serial_port_is_not_set_up_anew_during_an_exchange(monkeypatch):
 
 @pytest.mark.parametrize("address", ["com12", "\\\\.\\COM12"])
 def test_a_windows_port_is_matched_to_its_adapter_without_being_touched(monkeypatch, address):
-    ports, adapter = [SerialPort("COM12", "", "A1")], adapters.Adapter()
+    ports = [SerialPort("COM12", "", "A1")]
+    adapter = adapters.Adapter()
     with monkeypatch.context() as patch:
         patch.setattr(adapters, "serial_ports", lambda: ports)
         patch.setattr(adapters, "SerialTransport", lambda port, line: Script())
@@ -257,7 +261,8 @@ def watched(*ports, grace_s=0.05):
 
 @pytest.mark.parametrize("call", ["write", "read"])
 def test_a_call_that_never_returns_is_abandoned_for_a_new_port(release, call):
-    stuck, closed = Script(), threading.Event()
+    stuck = Script()
+    closed = threading.Event()
     setattr(stuck, call, lambda *args, **keywords: release.wait())
     stuck.close = closed.set
     link = watched(stuck, Script([(b"?\r", b"ok\r")]), grace_s=0.2)
