@@ -14,6 +14,8 @@ from drivers.roles import SETPOINT_SLACK_K, Chamber, OptionsT, Progress
 
 # Someone else's profile, on a controller that does not say how far it has come.
 FOREIGN_PROFILE = Progress(ours=False, paused=False, step=1, left_s=0)
+# The sign of a sensor fault where a driver gave NaN or infinity as a temperature.
+NO_NUMBER = Message("drivers.sensor.no-number")
 
 _POLL_INTERVAL_S = 0.25
 # By the steps of a shut-down that failed.

@@ -70,6 +70,7 @@ ENGLISH: dict[str, str] = {
         "allows steps this long and this many repeats."
     ),
     "drivers.sensor.impossible-value": "it shows {shown_c} °C",
+    "drivers.sensor.no-number": "it shows no number",
     "drivers.sensor.fault": "The controller reports a sensor fault ({sign}). Check its sensor.",
     "drivers.sensor.shows-text": "it shows {shown}",
     "drivers.sensor.break": "sensor break",

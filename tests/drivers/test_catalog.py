@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 
 from daq.cli.instruments import drivers
 from drivers import catalog as catalog_module
-from drivers.catalog import catalog, plugin_faults
+from drivers.catalog import catalog, plugin_errors
 from tests.drivers.generic.manuals import blocks, options_of, tables
 from tests.drivers.wires import transcript
 
@@ -82,7 +82,7 @@ def test_the_how_tos_package_gives_a_working_driver():
     with transcript([(b"READ 2\r", b"+012.50 N\r")]) as link:
         assert driver(link, driver.Options(channel=2)).read().value == 12.5
     assert "Acme FG-1" in listed().stdout
-    assert plugin_faults() == []
+    assert plugin_errors() == []
 
 
 @pytest.mark.usefixtures("acme")
@@ -105,12 +105,12 @@ def test_a_broken_package_is_named_and_breaks_nothing_else(install, source, word
     result = listed("--json")
     assert "acme-fg" in [fact["name"] for fact in json.loads(result.stdout)]
     assert catalog()["force"]["mark-10"].__module__ == "drivers.gauges.mark10"
-    (fault,) = plugin_faults()
-    assert words in fault
+    (error,) = plugin_errors()
+    assert words in str(error)
     assert "a-broken-one" in result.stderr
 
 
 def test_a_damaged_list_of_entry_points_leaves_the_built_in_drivers(install):
     (install("damaged", "x", "damaged:X", "") / "entry_points.txt").write_text("[sealbench.drivers]\nnonsense\n")
     assert "mark-10" in catalog()["force"]
-    assert len(plugin_faults()) == 1
+    assert len(plugin_errors()) == 1
