@@ -7,13 +7,15 @@ from simulators.wire import Wire
 
 @dataclass
 class Cabling:
-    """The part that is saved."""
+    """Which cables are unplugged or swapped. This is saved with the simulation."""
 
     unplugged: list[str] = field(default_factory=list)
     swapped: dict[str, str] = field(default_factory=dict)  # each pair both ways
 
 
 class Cables:
+    """Unplugs, swaps and restores cables, by connecting each wire to the emulator that is now at its far end."""
+
     def __init__(self, wires: dict[str, Wire], cabling: Cabling) -> None:
         self._wires = wires
         self._cabling = cabling
@@ -29,13 +31,14 @@ class Cables:
         self._connect()
 
     def swap(self, one: str, other: str) -> None:
-        """Any earlier swap of either is undone first."""
+        """Swaps the cables of two instruments. Any earlier swap of either is undone first."""
         self._unswap(one)
         self._unswap(other)
         self._cabling.swapped |= {one: other, other: one}
         self._connect()
 
     def restore(self, heading: str) -> None:
+        """Plugs an instrument in again, and undoes any swap of its cable."""
         if heading in self._cabling.unplugged:
             self._cabling.unplugged.remove(heading)
         self._unswap(heading)

@@ -24,6 +24,8 @@ _MAX_REQUEST_BYTES = 4096
 
 
 class Wire:
+    """Serves one emulator to the drivers that connect to it, and applies any queued fault to its replies."""
+
     def __init__(
         self, emulator: ProtocolEmulator, guard: Callable[[], AbstractContextManager[None]] = nullcontext
     ) -> None:
@@ -33,17 +35,18 @@ class Wire:
         self.plugged_in = True  # otherwise a new connection is dropped at once, and an open one when it is used
         self._closed = threading.Event()
         self._listeners: dict[socket.socket, threading.Thread] = {}
-        self._peers: list[Send] = []
-        self._admitting = threading.Lock()
+        self._clients: list[Send] = []
+        self._accept_lock = threading.Lock()
 
     def listen(self, port: int = 0) -> int:
+        """Starts listening on a loopback port, and returns the port's number. 0 picks a free one."""
         listener = socket.create_server((LOOPBACK, port))
         listener.setblocking(False)
         self._listeners[listener] = _start(lambda: self._accept(listener))
         return int(listener.getsockname()[1])
 
     def open_terminal(self) -> str:
-        """The name of a pseudo-terminal, which behaves as a serial port but ignores line settings."""
+        """Opens a pseudo-terminal and returns its name. It acts as a serial port but ignores line settings."""
         if sys.platform == "win32":
             raise OSError("Windows has no pseudo-terminals")
         import tty
@@ -52,10 +55,10 @@ class Wire:
         tty.setraw(theirs)
 
         send = partial(os.write, ours)
-        self._peers.append(send)
+        self._clients.append(send)
 
         def serve() -> None:
-            self._converse(ours, lambda: os.read(ours, 4096), send)
+            self._answer_requests(ours, lambda: os.read(ours, 4096), send)
             os.close(ours)
             os.close(theirs)
 
@@ -70,8 +73,8 @@ class Wire:
             with self._guard():
                 frame = self.emulator.press()
         for listener in self._listeners:
-            self._admit(listener)  # a port that was opened a moment ago must hear it too
-        for send in list(self._peers):
+            self._accept_waiting(listener)  # a port that was opened a moment ago must hear it too
+        for send in list(self._clients):
             with suppress(OSError):
                 send(frame)
 
@@ -86,50 +89,56 @@ class Wire:
 
     def _accept(self, listener: socket.socket) -> None:
         while self._readable(listener.fileno()):
-            self._admit(listener)
+            self._accept_waiting(listener)
 
-    def _admit(self, listener: socket.socket) -> None:
-        with self._admitting, suppress(OSError):  # ends when no connection is waiting
+    def _accept_waiting(self, listener: socket.socket) -> None:
+        with self._accept_lock, suppress(OSError):  # ends when no connection is waiting
             while True:
-                self._serve(listener.accept()[0])
+                connection, _ = listener.accept()
+                self._serve(connection)
 
     def _serve(self, connection: socket.socket) -> None:
         def serve() -> None:
             with connection:
-                self._converse(connection.fileno(), lambda: connection.recv(4096), connection.sendall)
+                self._answer_requests(connection.fileno(), lambda: connection.recv(4096), connection.sendall)
 
         connection.setblocking(True)
         connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        self._peers.append(connection.sendall)
+        self._clients.append(connection.sendall)
         _start(serve)
 
     def _readable(self, descriptor: int) -> bool:
-        """Waits for input. False once the wire is closed."""
+        """Waits for input and returns True, or returns False once the wire is closed."""
         while not self._closed.is_set():
             if select.select([descriptor], [], [], _POLL_S)[0]:
                 return not self._closed.is_set()
         return False
 
-    def _converse(self, descriptor: int, receive: Callable[[], bytes], send: Send) -> None:
+    def _answer_requests(self, descriptor: int, receive: Callable[[], bytes], send: Send) -> None:
         received = b""
-        last_heard = 0.0
+        last_received = 0.0
         with suppress(OSError):
-            while self.plugged_in and self._readable(descriptor) and (more := receive()) and self.plugged_in:
+            while self.plugged_in and self._readable(descriptor):
+                more = receive()
+                if not more or not self.plugged_in:
+                    break
                 # As on a real line, a fragment is forgotten after a silence.
-                stale = time.monotonic() - last_heard > 0.5 or len(received) > _MAX_REQUEST_BYTES
-                received = (b"" if stale else received) + more
-                last_heard = time.monotonic()
+                if time.monotonic() - last_received > 0.5 or len(received) > _MAX_REQUEST_BYTES:
+                    received = b""
+                received += more
+                last_received = time.monotonic()
                 while length := self.emulator.request_length(received):
                     request = received[:length]
                     received = received[length:]
                     self._reply_to(request, send)
-        self._peers.remove(send)
+        self._clients.remove(send)
 
     def _reply_to(self, request: bytes, send: Send) -> None:
         with self._guard():
             reply = self.emulator.answer(request)
         if reply and self.faults:
-            self.faults.popleft()(reply, send)
+            fault = self.faults.popleft()
+            fault(reply, send)
         elif reply:
             send(reply)
 

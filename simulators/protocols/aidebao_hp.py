@@ -7,6 +7,8 @@ _PER_NEWTON = [1, 1e-3, 101.9716, 0.1019716, 1.019716e-4, 0.2248089, 2.248089e-4
 
 
 class AidebaoHPEmulator(ModbusEmulator):
+    """Serves a gauge's force and unit in twelve read-only registers."""
+
     def __init__(self, gauge: GaugeModel) -> None:
         self.gauge = gauge
         self.unit_code = 0

@@ -1,4 +1,4 @@
-"""What the fronts of all chamber controllers share."""
+"""What the emulators of all chamber controllers share."""
 
 from abc import abstractmethod
 from collections import Counter
@@ -12,7 +12,10 @@ _CLOCK_UNITS = {"hours": (3600, 100), "minutes": (60, 60), "seconds": (1, 60)}  
 
 
 class ChamberEmulator(ProtocolEmulator):
-    """Its own attributes are how the controller was built and set up. What commands change is in the model."""
+    """The base of the chamber controllers, which answer only while the chamber has power.
+
+    Its own attributes are how the controller was built and set up. What commands change is in the chamber's model.
+    """
 
     def __init__(self, chamber: ChamberModel, limits_c: tuple[float, float] = (-70, 180)) -> None:
         self.chamber = chamber
@@ -64,11 +67,14 @@ class ChamberEmulator(ProtocolEmulator):
 
 
 class ModbusChamberEmulator(ChamberEmulator, ModbusEmulator):
+    """The base of the chamber controllers that speak Modbus."""
+
     def respond(self, request: bytes) -> bytes:
         return ModbusEmulator.answer(self, request)
 
     def accepted_c(self, shown: float) -> float:
-        if not self.allows(celsius := self.celsius(shown)):
+        celsius = self.celsius(shown)
+        if not self.allows(celsius):
             raise ModbusError(BAD_VALUE)
         return celsius
 

@@ -5,6 +5,8 @@ from simulators.protocols.emulator import ProtocolEmulator
 
 
 class DigimaticEmulator(ProtocolEmulator):
+    """Sends a gauge's value as channel 1, when asked or at a press of its button."""
+
     def __init__(self, gauge: GaugeModel) -> None:
         self.gauge = gauge
         self.switched_on = True
@@ -17,7 +19,9 @@ class DigimaticEmulator(ProtocolEmulator):
     def press(self) -> bytes:
         if not self.switched_on:
             return b"911\r"
-        shown, decimals = (
-            (self.gauge.display() / 25.4, 5) if self.in_inches else (self.gauge.display(), self.gauge.decimals)
-        )
+        shown = self.gauge.display()
+        decimals = self.gauge.decimals
+        if self.in_inches:
+            shown /= 25.4
+            decimals = 5
         return f"01A{shown:+0{self.value_width + 1}.{decimals}f}\r".encode()

@@ -17,11 +17,11 @@ _END_WORDS = {"constant": "CONSTANT", "idle": "CONSTANT", "last": "HOLD", "off":
 
 
 class _NotAccepted(Exception):
-    """Its text follows `NA:`."""
+    """Makes the emulator answer `NA:`, followed by this text."""
 
 
 def _timed(profile: StoredProfile) -> list[Step]:
-    """The steps as an Espec numbers them: its counter and its end are not steps."""
+    """Returns the steps as an Espec numbers them: its counter and its end are not steps."""
     return [step for step in profile.steps if step.kind in ("ramp", "hold")]
 
 
@@ -30,7 +30,7 @@ def _on_off(on: object) -> str:
 
 
 class EspecEmulator(ChamberEmulator):
-    """A P300. Its alarm limits start 10 K beyond the chamber's range."""
+    """Emulates a P300. Its alarm limits start 10 K beyond the chamber's range."""
 
     terminator = b"\r\n"
     address: int | None = None  # on RS-485
@@ -47,12 +47,12 @@ class EspecEmulator(ChamberEmulator):
             if address.lstrip("0") != str(self.address):
                 return b""
         try:
-            reply = self._obey(command.replace(" ", "")) or f"OK:{sent}"
+            reply = self._execute(command.replace(" ", "")) or f"OK:{sent}"
         except _NotAccepted as reason:
             reply = f"NA:{reason}"
         return f"{reply}\r\n".encode("latin-1")
 
-    def _obey(self, command: str) -> str | None:
+    def _execute(self, command: str) -> str | None:
         if command.endswith(",DETAIL") and not self.has_details:
             raise _NotAccepted("PARA ERR")
         if self.protected and "?" not in command:
@@ -126,7 +126,7 @@ class EspecEmulator(ChamberEmulator):
         self._run()
         self._set_mode(mode)
 
-    def _place(self) -> str:
+    def _position(self) -> str:
         run = self._run()
         number = sum(step.kind != "jump" for step in run.steps[: run.index + 1])
         hours, minutes = divmod(math.ceil(round(run.left_s) / 60), 60)
@@ -159,7 +159,8 @@ class EspecEmulator(ChamberEmulator):
         if not 1 <= int(number) <= len(steps):
             raise _NotAccepted("DATA NOT READY")
         step = steps[int(number) - 1]
-        humidity = f"HUMI{' OFF' if step.extras.get('dry') else '50'},HUMI RAMP OFF," if self.humidity else ""
+        humidity_target = " OFF" if step.extras.get("dry") else "50"
+        humidity = f"HUMI{humidity_target},HUMI RAMP OFF," if self.humidity else ""
         return (
             f"{number},TEMP{step.target_c or 0:.1f},TEMP RAMP {_on_off(step.kind == 'ramp')},{humidity}"
             f"TIME{step.seconds // 3600}:{step.seconds // 60 % 60:02},GRANTY {_on_off(step.extras.get('granty'))},"
@@ -236,7 +237,7 @@ class EspecEmulator(ChamberEmulator):
     # Without their blanks, which the controller ignores.
     _HANDLERS: ClassVar[dict[str, Callable[..., str | None]]] = {
         r"MON\?(,DETAIL)?": _monitor,
-        r"PRGMMON\?": _place,
+        r"PRGMMON\?": _position,
         r"PRGMSET\?": _running_program,
         r"TEMP\?": _temperatures,
         r"MODE\?(,DETAIL)?": _mode,
@@ -259,5 +260,7 @@ class EspecEmulator(ChamberEmulator):
 
 
 class EspecScp220Emulator(EspecEmulator):
+    """Emulates an SCP-220, which has 20 slots and no DETAIL queries."""
+
     has_details = False
     slots = 20

@@ -7,7 +7,7 @@ _FLOATS = 0x8000
 
 
 class EurothermEmulator(ModbusChamberEmulator):
-    """A 2400 with a programmer. Manual mode is taken to be at no power."""
+    """Emulates a 2400 with a programmer. Manual mode is taken to be at no power."""
 
     identifier: int | None = 0x2480
     program_states: tuple[int, int, int] | None = (1, 2, 4)  # reset, run, hold; None without a programmer
@@ -58,5 +58,7 @@ class EurothermEmulator(ModbusChamberEmulator):
 
 
 class Eurotherm3200Emulator(EurothermEmulator):
+    """Emulates a 3200, which numbers its program states differently."""
+
     identifier = None  # not known
     program_states = (0, 1, 2)

@@ -7,6 +7,8 @@ _PER_NEWTON = {"N": 1.0, "K": 0.101972, "O": 0.224809}
 
 
 class ImadaEmulator(ProtocolEmulator):
+    """Answers `D` with a gauge's force, unit, mode and overload state."""
+
     def __init__(self, gauge: GaugeModel) -> None:
         self.gauge = gauge
         self.unit_letter = "N"

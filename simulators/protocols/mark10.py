@@ -7,6 +7,8 @@ _IDENTITY = {b"RN": b"Series 5", b"RM": b"M5-100", b"RS": b"SIM0001"}  # the wor
 
 
 class Mark10Emulator(ProtocolEmulator):
+    """Answers the commands of a Mark-10 of the given series."""
+
     def __init__(self, gauge: GaugeModel, series: int = 5) -> None:
         self.gauge = gauge
         self.series = series

@@ -11,6 +11,8 @@ BAD_VALUE = 3
 
 
 class ModbusError(Exception):
+    """Makes the emulator answer with this Modbus exception code."""
+
     def __init__(self, code: int) -> None:
         self.code = code
 
@@ -25,7 +27,7 @@ def with_crc(message: bytes) -> bytes:
 
 
 def long_words(value: float, *, as_float: bool, low_first: bool) -> list[int]:
-    """The two registers of a float32 or an int32, in wire order."""
+    """Encodes a float32 or an int32 as two registers, in wire order."""
     bits = int.from_bytes(struct.pack(">f", value)) if as_float else round(value) & 0xFFFFFFFF
     high, low = divmod(bits, 0x10000)
     return [low, high] if low_first else [high, low]
@@ -41,7 +43,10 @@ def _word(value: int) -> bytes:
 
 
 class ModbusEmulator(ProtocolEmulator):
-    """Registers are written as signed 16-bit values, and may be read as signed or not. Functions 03 and 04 agree."""
+    """The base of the instruments that speak Modbus. It handles the framing, and they supply the registers.
+
+    Registers are written as signed 16-bit values, and may be read as signed or not. Functions 03 and 04 agree.
+    """
 
     address = 1
     tcp = False  # Modbus TCP framing in place of RTU
@@ -53,7 +58,7 @@ class ModbusEmulator(ProtocolEmulator):
     def write(self, register: int, value: int) -> None: ...
 
     def read_block(self, first: int, count: int) -> list[int]:
-        """Overridden where the registers of one request belong together."""
+        """Reads consecutive registers. Override it where the registers of one request belong together."""
         return [self.read(first + n) for n in range(count)]
 
     def write_block(self, first: int, values: list[int]) -> None:
@@ -69,12 +74,12 @@ class ModbusEmulator(ProtocolEmulator):
 
     def answer(self, request: bytes) -> bytes:
         if self.tcp:
-            sound = request[2:4] == b"\0\0"
+            valid = request[2:4] == b"\0\0"
             addressed = request[6:]
         else:
-            sound = request == with_crc(request[:-2])
+            valid = request == with_crc(request[:-2])
             addressed = request[:-2]
-        if not sound or len(addressed) < 2 or addressed[0] != self.address:
+        if not valid or len(addressed) < 2 or addressed[0] != self.address:
             return b""
         try:
             reply = addressed[:2] + self._serve(addressed[1], addressed[2:])

@@ -5,6 +5,8 @@ from simulators.protocols.emulator import ProtocolEmulator
 
 
 class SauterFHEmulator(ProtocolEmulator):
+    """Answers `9` with a direction digit and the force."""
+
     def __init__(self, gauge: GaugeModel) -> None:
         self.gauge = gauge
         self.in_kilograms = False

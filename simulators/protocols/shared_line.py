@@ -4,7 +4,10 @@ from simulators.protocols.emulator import ProtocolEmulator
 
 
 class SharedLine(ProtocolEmulator):
-    """All hear every request, so they must frame requests alike. Two with one address both answer."""
+    """Passes every request to several emulators, as an RS-485 line does.
+
+    They must frame requests alike. Two with one address both answer.
+    """
 
     def __init__(self, *emulators: ProtocolEmulator) -> None:
         self.emulators = emulators

@@ -9,6 +9,8 @@ _COMMANDS = ("10012", "11001", "11002", "11004", "14001", "19015")
 
 
 class SimServEmulator(ChamberEmulator):
+    """Answers the six SimServ commands that the driver uses."""
+
     address = 1
     refuses_needless_stop = True  # of a program, when none runs; no source says
 
@@ -19,10 +21,10 @@ class SimServEmulator(ChamberEmulator):
         elif arguments[:1] != [str(self.address)]:
             reply = _BAD_PARAMETERS
         else:
-            reply = self._obey(command, arguments[1:])
+            reply = self._execute(command, arguments[1:])
         return f"{reply}\r\n".encode("latin-1")
 
-    def _obey(self, command: str, arguments: list[str]) -> str:
+    def _execute(self, command: str, arguments: list[str]) -> str:
         chamber = self.chamber
         match command, arguments:
             case "10012", []:

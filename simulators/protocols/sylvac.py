@@ -5,6 +5,8 @@ from simulators.protocols.emulator import ProtocolEmulator
 
 
 class SylvacEmulator(ProtocolEmulator):
+    """Answers a Sylvac's data requests and queries, and holds its value after a press."""
+
     def __init__(self, gauge: GaugeModel) -> None:
         self.gauge = gauge
         self.in_inches = False
@@ -22,18 +24,22 @@ class SylvacEmulator(ProtocolEmulator):
         if self.simplex or command in (b"?", b"PRI"):
             reply = self._release()
         else:
-            mode = b"MAX" if self.gauge.held_peak is not None else b"TOL1" if self.tolerance_mark else b"NOR"
-            known = {b"UNI?": b"IN" if self.in_inches else b"MM", b"MOD?": mode, b"ID?": b"SY210A"}
+            known = {b"UNI?": b"IN" if self.in_inches else b"MM", b"MOD?": self._mode(), b"ID?": b"SY210A"}
             reply = (known if self.knows_queries else {}).get(command, b"ERR1") + b"\r"
         return request + reply if self.echoes else reply
 
     def dtr_dropped(self, seconds: float) -> bytes:
-        """The data request of a simplex cable, which no socket or pseudo-terminal can carry."""
+        """Answers the data request of a simplex cable, which no socket or pseudo-terminal can carry."""
         return self._release() if seconds >= 0.11 else b""
 
     def press(self) -> bytes:
         self._held = self._release()
         return self._held
+
+    def _mode(self) -> bytes:
+        if self.gauge.held_peak is not None:
+            return b"MAX"
+        return b"TOL1" if self.tolerance_mark else b"NOR"
 
     def _release(self) -> bytes:
         held = self._held

@@ -19,6 +19,8 @@ _NO_PROFILE = 255
 
 
 class WatlowF4Emulator(ModbusChamberEmulator):
+    """Serves an F4's registers, including the window through which its profiles are edited."""
+
     decimals = 1
     serial_number = 3456  # its second register; made up
     # What no manual says.

@@ -22,7 +22,7 @@ _CODES: dict[str, int] = {word: code for table in (_KINDS, _END_ACTIONS) for cod
 
 
 class WatlowF4TEmulator(ModbusChamberEmulator):
-    """On its serial port."""
+    """Emulates an F4T on its serial port."""
 
     part_number = "F4T1L5EAA2C1AAA"  # made up, but for the profile option (E) and one loop (1)
     low_word_first = True
@@ -35,7 +35,8 @@ class WatlowF4TEmulator(ModbusChamberEmulator):
 
     def read(self, register: int) -> int:
         first = register & ~1
-        if (value := self._float_at(first)) is not None:
+        value = self._float_at(first)
+        if value is not None:
             return long_words(self.shown(value), as_float=True, low_first=self.low_word_first)[register & 1]
         if first == 12:
             return long_words(self.serial_number, as_float=False, low_first=self.low_word_first)[register & 1]
@@ -142,7 +143,9 @@ class WatlowF4TEmulator(ModbusChamberEmulator):
             case _ if self.limit_bay and (in_first_bay := register - 60 * (self.limit_bay - 1)) in _LIMIT:
                 return self.limit_registers[_LIMIT.index(in_first_bay)]
             case 16568:
-                return (146 if run.paused else 149) if run else _OFF
+                if not run:
+                    return _OFF
+                return 146 if run.paused else 149
             case 16588:
                 return run.slot if run else 0
             case 16590:
@@ -217,11 +220,11 @@ class WatlowF4TEmulator(ModbusChamberEmulator):
 
 
 class WatlowF4TTcpEmulator(WatlowF4TEmulator):
-    """On its Ethernet port."""
+    """Emulates an F4T on its Ethernet port."""
 
     tcp = True
 
 
 def _field(register: int) -> int:
-    """The same register in the first step."""
+    """Returns the register that holds the same field in the first step."""
     return _STEPS.start + (register - _STEPS.start) % 170

@@ -6,6 +6,8 @@ from simulators.protocols.chamber import ChamberEmulator
 
 
 class WatlowF4TScpiEmulator(ChamberEmulator):
+    """Answers the SCPI commands for loop 1, the event outputs, and stopping a profile."""
+
     terminator = b"\n"
     error_reply = b""  # to a query that it does not know; no manual says
 
@@ -13,7 +15,9 @@ class WatlowF4TScpiEmulator(ChamberEmulator):
         command, _, argument = request.decode("latin-1").strip().upper().partition(" ")
         output = re.fullmatch(r":OUTPUT([1-7]):STATE\??", command)
         if command.endswith("?"):
-            reply = ("ON" if self.event(int(output[1])) else "OFF") if output else self._answers().get(command)
+            if output:
+                return b"ON\n" if self.event(int(output[1])) else b"OFF\n"
+            reply = self._answers().get(command)
             return f"{reply}\n".encode() if reply else self.error_reply
         if output:
             self.set_event(int(output[1]), argument == "ON")

@@ -6,6 +6,8 @@ _NO_DATA = 32767
 
 
 class YudianEmulator(ChamberEmulator):
+    """Answers AIBUS reads and writes, and ignores a frame with a wrong address or check sum."""
+
     address = 1
     model = 5180
     decimals = 1  # or 128 more, when the wire has a decimal that the display hides

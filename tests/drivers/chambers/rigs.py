@@ -65,7 +65,7 @@ def rtu(text):
 @dataclass
 class Port(Script):
     emulator: object
-    exchange: Callable[[int, bytes], bytes] | None = None  # given the request's number, in place of the front
+    exchange: Callable[[int, bytes], bytes] | None = None  # given the request's number, in place of the emulator
     requests: list[bytes] = field(default_factory=list)
     arriving: bytes = b""
 
@@ -80,10 +80,10 @@ class Rig:
     """A chamber driver joined to its simulator. Keywords set attributes of the simulator."""
 
     def __init__(self, name, chamber=None, **switches):
-        self.kind, front_kind, options = PAIRS[name]
+        self.kind, emulator_type, options = PAIRS[name]
         self.options = dict(options)
         self.chamber = chamber or ChamberModel(lag_s=20, max_ramp_k_per_min=20)
-        self.emulator = front_kind(self.chamber, (-70, 180))
+        self.emulator = emulator_type(self.chamber, (-70, 180))
         for key, value in {"run_event": options.get("run_event"), **switches}.items():
             assert hasattr(self.emulator, key)
             setattr(self.emulator, key, value)

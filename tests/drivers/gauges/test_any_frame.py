@@ -17,7 +17,7 @@ values = st.integers(-9999, 9999).map(lambda hundredths: hundredths / 100)
 
 
 class Altered(Script):
-    """Passes a front's replies through `alter`, and hands them over a few bytes at a time."""
+    """Passes an emulator's replies through `alter`, and hands them over a few bytes at a time."""
 
     def __init__(self, emulator, alter, chunk):
         super().__init__()

@@ -21,7 +21,7 @@ WITH_BUTTON = ["digimatic", "sylvac", "mark-10"]
 
 
 class Direct(Script):
-    """A front with no wire between, whose replies a fault spoils at once."""
+    """An emulator with no wire between, whose replies a fault spoils at once."""
 
     def __init__(self, emulator, *spoilers):
         super().__init__()
