@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, Self
 
-from analysis.messages import Message
+from analysis.messages import Coded
 
 
 @dataclass(frozen=True)
@@ -18,10 +18,10 @@ class Caution:
 
     code: str
     message: str
-    source: Message | None = field(default=None, compare=False, repr=False)
+    source: Coded | None = field(default=None, compare=False, repr=False)
 
     @classmethod
-    def of(cls, code: str, source: Message) -> Self:
+    def of(cls, code: str, source: Coded) -> Self:
         """Make a warning whose English is that of `source`."""
         return cls(code, str(source), source)
 

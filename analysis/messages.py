@@ -2,9 +2,19 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import final
+from typing import Protocol, final
 
 from analysis.english import ENGLISH
+
+
+class Coded(Protocol):
+    """A message of any package: a code, its parameters, and `str()` for the English."""
+
+    @property
+    def code(self) -> str: ...
+
+    @property
+    def params(self) -> Mapping[str, object]: ...
 
 
 @final
