@@ -23,9 +23,9 @@ class Message:
     """A code from the catalogue and the values for its fields. `str` gives the English."""
 
     code: str
-    params: Mapping[str, "str | int | float | Message"]
+    params: Mapping[str, str | int | float | Coded]
 
-    def __init__(self, code: str, /, **params: "str | int | float | Message") -> None:
+    def __init__(self, code: str, /, **params: str | int | float | Coded) -> None:
         # NumPy's scalars become Python's, so that the parameters can be stored as JSON.
         plain = {name: value.item() if hasattr(value, "item") else value for name, value in params.items()}
         object.__setattr__(self, "code", code)

@@ -21,8 +21,9 @@ from analysis import (
     estimate_life,
 )
 from config.errors import InputError
-from daq.faces.terminal.estimate import comparison_view, estimate_view, facts_view, groups_views, storage_in_words
+from daq.faces.terminal.estimate import comparison_view, estimate_view, facts_view, groups_views
 from daq.faces.terminal.output import terminal
+from daq.faces.wording.estimate import storage_in_words
 from daq.services.importer.climate import read_climate
 from daq.services.importer.hints import Hints
 from daq.services.importer.import_log import ImportLog

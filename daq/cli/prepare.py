@@ -1,6 +1,7 @@
 """Commands for before a campaign."""
 
 import json
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -42,10 +43,29 @@ def check(
     ] = None,
 ) -> None:
     """Check the plan and bench, and print the inspection calendar."""
-    from daq.cli.check_command import check
+    from daq.faces.export.calendar_file import calendar_file
+    from daq.faces.terminal.calendar import check_view
+    from daq.faces.terminal.output import terminal
+    from daq.services.planning.check import check_campaign
     from daq.simulated.connection import campaign_folder
 
-    check(campaign_folder(directory), start, ics)
+    if ics and ics.suffix.lower() != ".ics":
+        raise InputError(f"--ics: {ics} does not end in .ics. Give a file's name, such as calendar.ics.")
+    folder = campaign_folder(directory)
+    checked = check_campaign(folder, start)
+    screen = terminal()
+    screen.print(check_view(checked))
+    notices = [str(notice) for notice in checked.notices]
+    if checked.bookings:
+        path = ics or folder.path / "calendar.ics"
+        try:
+            path.write_bytes(calendar_file(checked, datetime.now(UTC)))
+        except OSError as error:
+            notices.append(f"{path}: cannot be written ({error.strerror}). Name another place with --ics FILE.")
+        else:
+            screen.print(f"\nFor Outlook or another calendar, import {path}", soft_wrap=True)
+    for notice in notices:
+        terminal(stderr=True).print(notice, style="yellow")
 
 
 def rehearse(

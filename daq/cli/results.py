@@ -1,4 +1,4 @@
-"""Commands that hand on what a campaign has found. None of them changes its records."""
+"""Commands that present what a campaign has found. None of them changes its records."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -35,12 +35,16 @@ def export(
     directory: CampaignDir = Path(),
 ) -> None:
     """Write results by specimen, raw readings and the temperature log as spreadsheets."""
-    from daq.faces.export.files import export_campaign
+    from daq.faces.export.files import prepare_export
+    from daq.faces.terminal.export import export_heading, export_summary
     from daq.services.campaign.opening import started_campaign
     from daq.simulated.connection import campaign_folder
 
     with started_campaign(campaign_folder(directory)) as campaign:
-        export_campaign(campaign, out)
+        prepared = prepare_export(campaign, out)
+        print(export_heading(prepared))
+        prepared.write()
+    print(export_summary(prepared))
 
 
 def serve(

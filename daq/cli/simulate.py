@@ -18,6 +18,8 @@ _MAX_SPEED = 1_000_000
 
 
 class Operator(StrEnum):
+    """Who answers the prompts of a simulated campaign."""
+
     AUTO = "auto"
     HUMAN = "human"
 
@@ -89,9 +91,9 @@ def simulate(
         if operator is Operator.AUTO:
             recorder = stack.enter_context(closing(InspectionRecorder(campaign, NAME)))
             stop = threading.Event()
-            attendant = threading.Thread(target=attend, args=(recorder, stop))
-            attendant.start()
-            stack.callback(attendant.join)
+            operator_thread = threading.Thread(target=attend, args=(recorder, stop))
+            operator_thread.start()
+            stack.callback(operator_thread.join)
             stack.callback(stop.set)
         with suppress(KeyboardInterrupt):
             print(f"{titled(campaign.setup.plan.name, True)} is ready, at {speed:,.10g} times real speed.")

@@ -1,1 +1,4 @@
-"""What people see: the console, the terminal, the report, the exports and the web page."""
+"""What people see: the console, the terminal, the report, the exports and the web page.
+
+`wording` holds the text that they share.
+"""

@@ -11,6 +11,7 @@ _SIGNATURE = b'<meta name="generator" content="sealbench report">'
 
 
 def check_report_path(path: Path) -> None:
+    """Raises InputError unless a report may be written to this path."""
     if path.suffix.lower() not in (".html", ".htm") or path.is_dir():
         raise InputError(f"{path}: a report needs the name of a file that ends in .html. For a PDF, print that file.")
     check_path(path, _is_report)
@@ -23,6 +24,7 @@ def write_report(path: Path, html: str) -> None:
 
 
 def check_path(path: Path, is_ours: Callable[[Path], bool]) -> None:
+    """Raises InputError unless the path is free, or is a writable file that `is_ours` recognises."""
     with _explained(path):
         if not path.parent.is_dir():
             raise InputError(f"{path}: there is no folder {path.parent}. Make it, or choose another.")

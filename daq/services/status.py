@@ -1,6 +1,6 @@
-"""Where a campaign stands. Looking changes nothing, and needs neither the runner nor an instrument."""
+"""Where a campaign stands. Reading it changes nothing, and needs neither the runner nor an instrument."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
 from typing import Any
@@ -17,11 +17,13 @@ from daq.services.campaign.folder import Folder
 from daq.services.campaign.measurements import MeasurementKey, Measurements
 from daq.services.campaign.opening import ignored_plan_edit, open_records
 from daq.services.chambers.stop_signal import StopSignal
-from daq.services.estimation.advice import BASIS_MARK, Advice, stored_advice
+from daq.services.estimation.advice import Advice
+from daq.services.estimation.stored import BASIS_MARK, stored_advice, stored_estimate
 from daq.services.inspection.agenda import Agenda, InspectionState
 from daq.store.kinds import AlarmType
 from daq.store.presence import runner_is_alive
 from daq.store.records import EstimateRecord, Temperature
+from daq.text.message import Message
 
 _TYPED_IS_OLD_AFTER = timedelta(days=1)
 
@@ -38,24 +40,25 @@ class LastReading:
 
 @dataclass(frozen=True)
 class Status:
-    """All that `status` shows."""
+    """A campaign at one moment: its progress, chambers, alarms, estimate and advice."""
 
     simulated: bool
     timeline: Timeline
     agenda: Agenda
     estimate: Estimate
     runner_alive: bool = False
-    runner_mute: bool = False  # it is at work, but stores nothing
+    runner_not_storing: bool = False  # its process holds the lock, but nothing reaches the database
     temperatures: dict[str, LastReading] = field(default_factory=dict)
     unrecorded_stops: Collection[str] = ()
     readings: int = 0
     estimate_readings: int = 0  # how many readings there were when it was made
     expected_end: datetime | None = None
-    notice: str | None = None
+    notices: Sequence[Message | str] = ()
     advice: Advice | None = None  # None if the plan requires no life
 
     @property
     def state(self) -> str:
+        """Gives "not-started", "running", "stopped" or "finished", as `--json` does."""
         if self.timeline.finished_at:
             return "finished"
         if self.runner_alive:
@@ -72,6 +75,7 @@ class Status:
         return sum(procedure.inspections_done(self.timeline, group) for group in self.timeline.plan.groups)
 
     def to_dict(self) -> dict[str, Any]:
+        """Gives the object that `status --json` prints."""
         return {
             "name": self.timeline.plan.name,
             "state": self.state,
@@ -82,7 +86,7 @@ class Status:
                 {
                     "code": alarm.raised.alarm_type.value,
                     "subject": alarm.raised.subject,
-                    "message": alarm.raised.detail,
+                    "message": str(alarm.raised.details),
                     "since": alarm.raised.at.isoformat(),
                     "acknowledged_by": alarm.acknowledged_by,
                 }
@@ -102,6 +106,7 @@ class Status:
 
 
 def read_status(folder: Folder) -> Status:
+    """Reads the status of the campaign in a folder, whether it has started or not."""
     campaign = open_records(folder)
     if campaign is None:
         setup = folder.read_setup()
@@ -114,23 +119,24 @@ def read_status(folder: Folder) -> Status:
 
 
 def status_of(campaign: Campaign) -> Status:
+    """Reads the status of an open campaign."""
     store = campaign.store
     timeline = campaign.timeline()
     now = campaign.clock.now()
     measurements = Measurements(store, timeline.plan)
     stored = store.latest(EstimateRecord)
     if stored and stored.basis.startswith(BASIS_MARK):
-        estimate = Estimate.from_dict(stored.estimate)
+        estimate = stored_estimate(stored)
         advice = stored_advice(stored)
         estimate_readings = stored.readings
     else:
         estimate, advice = _fitted_now(campaign.setup, timeline, measurements.values, stored_advice(stored))
         estimate_readings = measurements.count
     runner_alive = runner_is_alive(store)
-    runner_mute = not runner_alive and campaign.folder.is_held_by("runner")
-    clock_notice = (
-        None if (AlarmType.CLOCK, "clock") in timeline.alarms else descriptions.clock_notice(campaign.clock.offset)
-    )
+    runner_not_storing = not runner_alive and campaign.folder.is_held_by("runner")
+    plan_notice = ignored_plan_edit(campaign.folder, campaign.setup)
+    has_clock_alarm = (AlarmType.CLOCK, "clock") in timeline.alarms
+    clock_notice = None if has_clock_alarm else descriptions.clock_notice(campaign.clock.offset)
     ends = timeline.finished_at or max((each.ends for each in forecast(timeline.fork(), now)), default=None)
     return Status(
         simulated=campaign.simulated,
@@ -138,7 +144,7 @@ def status_of(campaign: Campaign) -> Status:
         agenda=InspectionState(timeline, measurements, campaign.bench, now).agenda(),
         estimate=estimate,
         runner_alive=runner_alive,
-        runner_mute=runner_mute,
+        runner_not_storing=runner_not_storing,
         temperatures=last_readings(campaign, timeline, now),
         unrecorded_stops=[
             name
@@ -148,13 +154,13 @@ def status_of(campaign: Campaign) -> Status:
         readings=measurements.count,
         estimate_readings=estimate_readings,
         expected_end=ends,
-        notice="\n".join(map(str, filter(None, (clock_notice, ignored_plan_edit(campaign.folder, campaign.setup)))))
-        or None,
+        notices=[notice for notice in (clock_notice, plan_notice) if notice],
         advice=advice,
     )
 
 
 def last_readings(campaign: Campaign, timeline: Timeline, now: datetime) -> dict[str, LastReading]:
+    """Gives the last temperature of each chamber that has one."""
     readings = {}
     pace = campaign.log_pace
     for name in timeline.phases:
@@ -169,7 +175,7 @@ def last_readings(campaign: Campaign, timeline: Timeline, now: datetime) -> dict
 def _fitted_now(
     setup: Setup, timeline: Timeline, values: Mapping[MeasurementKey, float], before: Advice | None = None
 ) -> tuple[Estimate, Advice | None]:
-    """For a campaign that has no stored estimate, or only one of release 0.1.0."""
+    """Fits the estimate and the advice, for a campaign that has no stored estimate, or only one of release 0.1.0."""
     # Imported here, since NumPy and SciPy would double the time that `status` takes.
     from daq.services.estimation import life
     from daq.services.estimation.stopping import advise

@@ -9,7 +9,8 @@ from rich.console import Console
 
 from analysis import Caution, Estimate
 from daq.cli import main
-from daq.faces.terminal.estimate import estimate_view, headline
+from daq.faces.terminal.estimate import estimate_view
+from daq.faces.wording.estimate import headline
 from tests.daq.importer.lab import EACH, lines, write
 from tests.daq.importer.test_baselines import TABLES as RAW_TABLES
 from tests.daq.importer.test_layouts import SPECIMEN_TABLES

@@ -6,15 +6,16 @@ import numpy as np
 import pytest
 
 from analysis import Estimate
-from analysis.stopping import ChamberSample
+from analysis.stopping import Look
 from config.document import Document
 from config.setup import check_plan
 from daq.faces.report.verdict import verdict_of
 from daq.faces.terminal import demo
-from daq.faces.terminal.estimate import bound_years, comparison_view, estimate_view, headline
+from daq.faces.terminal.estimate import comparison_view, estimate_view
 from daq.faces.terminal.output import terminal
 from daq.faces.terminal.rehearsal import rehearsal_view
-from daq.services.estimation import stopping as adviser
+from daq.faces.wording.estimate import bound_years, headline
+from daq.services.estimation import stopping
 from daq.services.planning.changes import cost_of
 from daq.services.planning.rehearsal import Option, Rehearsal
 from daq.simulated.trial import assume
@@ -68,12 +69,13 @@ def test_every_view_rounds_the_bound_down(view):
 
 
 def test_the_advice_does_not_round_a_bound_up_to_the_required_life():
-    assert "is 4.99 years." in adviser._grounds(ChamberSample(ESTIMATE, is_last=False), 5, 8)
+    (grounds,) = stopping._grounds(Look(ESTIMATE, is_last=False), 5, 8)
+    assert "is 4.99 years." in str(grounds)
 
 
 def test_a_rehearsal_rounds_its_bounds_down():
     plan = check_plan(Document("plan", small_plan()))
-    option = Option(SimpleNamespace(description="longer"), 0.5999, False, cost_of(plan))
+    option = Option(SimpleNamespace(title="Longer"), 0.5999, False, cost_of(plan))
     ratios = np.full(10, 0.4999)
     text = printed(
         rehearsal_view(Rehearsal(plan, plan, assume(plan, life_years=10), 1, ratios, None, option.cost, [option], None))

@@ -1,7 +1,7 @@
 """The live estimate as a line of news."""
 
 from analysis import Estimate
-from daq.faces.terminal.estimate import headline
+from daq.faces.wording.estimate import headline
 from daq.services.campaign.campaign import Campaign
 from daq.store.records import EstimateRecord
 from daq.text import formats

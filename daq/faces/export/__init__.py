@@ -1,1 +1,1 @@
-"""A campaign's records as spreadsheets. `command.export_campaign` is the way in."""
+"""A campaign's records as spreadsheets (`files.prepare_export`), and its calendar as a file (`calendar_file`)."""

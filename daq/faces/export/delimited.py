@@ -4,21 +4,21 @@ import csv
 from datetime import datetime
 from pathlib import Path
 
-from daq.faces.export.tables import Table, Value
+from daq.faces.export.tables import ExportTable, Value
 from daq.services.importer.cells.exported import SETTINGS_COLUMN
 from daq.services.importer.exported import FORMULA_STARTS
 
 _ENCODING = "utf-8-sig"  # without the mark at its start, Excel garbles Chinese
 
 
-def write_csv(path: Path, table: Table) -> None:
+def write_csv(path: Path, table: ExportTable) -> None:
     with path.open("w", encoding=_ENCODING, errors="replace", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(table.headers)
         writer.writerows(map(_cell, row) for row in table.rows)
 
 
-def holds(table: Table, path: Path) -> bool:
+def is_earlier_export(table: ExportTable, path: Path) -> bool:
     """Whether the file is an earlier export of this kind of table."""
     with path.open(encoding=_ENCODING, errors="replace") as file:
         headers = file.readline(2000).strip().split(",")

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
-from itertools import chain, repeat
 
 from sqlalchemy import func, select
 
@@ -31,24 +30,28 @@ _HEADERS = {
 
 
 @dataclass(frozen=True)
-class Table:
+class ExportTable:
+    """A sheet or CSV file to be written. Its rows may be read from the database as they are needed, and only once."""
+
     name: str
     headers: Sequence[str]
     rows: Iterable[Sequence[Value]]
     count: int
 
 
-def results_table(campaign: Campaign) -> Table:
-    """A row for each specimen at each inspection. Those excluded are there too, and marked."""
+def results_table(campaign: Campaign) -> ExportTable:
+    """Gives a row for each specimen at each inspection. Excluded specimens are there too, and marked."""
     values = Measurements(campaign.store, campaign.setup.plan).values
     timeline = campaign.timeline()
     plan = timeline.plan
     question = life.question_of(timeline.plan)
-    cycled = isinstance(storage := question["storage"], StorageCycle)
+    storage = question["storage"]
+    cycled = isinstance(storage, StorageCycle)
     settings = settings_cell(question | ({"swing_k": storage.swing_k, "period_h": storage.period_h} if cycled else {}))
-    warnings = chain([warnings_cell(exposure_cautions(timeline)) or None], repeat(None))
+    warnings = warnings_cell(exposure_cautions(timeline)) or None
     rows = [
-        [*row, _yes(campaign.simulated), settings, next(warnings), oven] for *row, oven in _results(timeline, values)
+        [*row, _yes(campaign.simulated), settings, warnings if number == 0 else None, oven]
+        for number, (*row, oven) in enumerate(_results(timeline, values))
     ]
     # New columns go at the end, for programs that read by position.
     headers = [
@@ -58,10 +61,11 @@ def results_table(campaign: Campaign) -> Table:
         *(header for quantity in plan.points for header in _HEADERS[quantity]),
         *("excluded", "simulated", SETTINGS_COLUMN, "warnings", "oven"),
     ]
-    return Table(RESULTS_SHEET, headers, rows, len(rows))
+    return ExportTable(RESULTS_SHEET, headers, rows, len(rows))
 
 
-def readings_table(campaign: Campaign) -> Table:
+def readings_table(campaign: Campaign) -> ExportTable:
+    """Gives a row for each reading, retracted or not, with its raw bytes."""
     columns = {
         "time_utc": Reading.at,
         "group": Reading.group_name,
@@ -94,15 +98,22 @@ def readings_table(campaign: Campaign) -> Table:
             if retraction_id:
                 cells["retracted_utc"] = true_time(Retraction, retraction_id, cells["retracted_utc"])
             elif void := measurements.voided_by.get(reading_id):
-                cells |= {"retracted_utc": void.at, "retracted_by": void.operator, "retraction_reason": void.reason}
+                cells |= {
+                    "retracted_utc": void.at,
+                    "retracted_by": void.operator,
+                    "retraction_reason": str(void.details),
+                }
             key = measurements.key_of_reading(reading_id)
             counts_for = [key.specimen, key.inspection] if key else [None, None]
             yield [*map(_plain, cells.values()), _yes(campaign.simulated), *counts_for]
 
-    return Table("Readings", [*columns, "simulated", "counts_for_specimen", "counts_for_inspection"], rows(), count)
+    return ExportTable(
+        "Readings", [*columns, "simulated", "counts_for_specimen", "counts_for_inspection"], rows(), count
+    )
 
 
-def temperatures_table(campaign: Campaign) -> Table:
+def temperatures_table(campaign: Campaign) -> ExportTable:
+    """Gives a row for each sample of the temperature log."""
     columns = {
         "time_utc": Temperature.at,
         "chamber": Temperature.chamber,
@@ -120,11 +131,11 @@ def temperatures_table(campaign: Campaign) -> Table:
             at = campaign.store.redating.true_time(Temperature, sample_id, stamp)
             yield at, chamber, *rest, simulated, _yes(timeline.is_doubted(chamber, at))
 
-    return Table("Temperatures", [*columns, "simulated", "doubted"], rows(), count)
+    return ExportTable("Temperatures", [*columns, "simulated", "doubted"], rows(), count)
 
 
 def _extent(campaign: Campaign, kind: type[Record]) -> tuple[int, int]:
-    """How many there are just now, and the id of the last. The runner may be adding more."""
+    """Counts the records so far, and gives the id of the last. The runner may be adding more."""
     (row,) = campaign.store.rows(select(func.count().label("records"), func.max(kind.id).label("head")))
     return row.records, row.head or 0
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import xlsxwriter  # type: ignore[import-untyped]
 
-from daq.faces.export.tables import Table, Value
+from daq.faces.export.tables import ExportTable, Value
 from daq.services.importer.cells.exported import WORKBOOK_MARK
 
 ROWS_A_SHEET = 1_048_575  # Excel's limit, less the header
@@ -19,7 +19,7 @@ _TIME_WIDTH = 20
 _FORMATS = {str: "@", date: "yyyy-mm-dd", datetime: "yyyy-mm-dd hh:mm:ss"}
 
 
-def write_workbook(path: Path, tables: Sequence[Table]) -> None:
+def write_workbook(path: Path, tables: Sequence[ExportTable]) -> None:
     with TemporaryDirectory(prefix="sealbench-", ignore_cleanup_errors=True) as scratch:
         book = xlsxwriter.Workbook(str(path), {"constant_memory": True, "remove_timezone": True, "tmpdir": scratch})
         book.set_properties({"author": "sealbench", "subject": WORKBOOK_MARK})

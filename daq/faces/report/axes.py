@@ -12,11 +12,14 @@ Floats = NDArray[np.float64]
 
 _ZERO_C_K = 273.15
 _MOST_STEPS = 6  # as many labels as fit across a phone
+_LOG_TICKS = ((0.9, (1, 1.5, 2, 3, 5, 7)), (2.4, (1, 2, 5)))  # the labels in a decade, by the decades spanned
 _HOUR_STEPS = (1, 2, 3, 6, 12, 24, 48, 96, 168, 336, 672, 1344, 2184, 4368, 8760)
 
 
 @dataclass(frozen=True)
 class Axis:
+    """The range, scale and labels of one axis."""
+
     title: str
     low: float
     high: float
@@ -24,7 +27,10 @@ class Axis:
     scale: Callable[[Floats], Floats] = np.asarray
 
     def share(self, values: ArrayLike) -> Floats:
-        """0 at the low end and 1 at the high end. What lies far off, as zero does on a log axis, is kept finite."""
+        """Gives the place of each value, from 0 at the low end to 1 at the high end.
+
+        What lies far off, as zero does on a log axis, is kept finite.
+        """
         with np.errstate(all="ignore"):
             low, high = self.scale(np.array([self.low, self.high]))
             return np.asarray(np.clip((self.scale(np.asarray(values, dtype=np.float64)) - low) / (high - low), -9, 10))
@@ -47,23 +53,25 @@ def log_axis(title: str, *values: ArrayLike) -> Axis:
     low = low / 1.3
     high = high * 1.3
     decades = math.log10(high / low)
-    factors = (1, 1.5, 2, 3, 5, 7) if decades < 0.9 else (1, 2, 5) if decades < 2.4 else (1,)
+    factors = next((factors for most, factors in _LOG_TICKS if decades < most), (1,))
     powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1, math.ceil(decades / 8))
     ticks = [factor * 10.0**power for power in powers for factor in factors]
     return Axis(title, low, high, [(tick, _label(tick)) for tick in ticks if low <= tick <= high], np.log)
 
 
 def arrhenius_axis(title: str, *celsius: ArrayLike) -> Axis:
-    """Labelled in °C, and even in 1/T."""
+    """Makes an axis that is labelled in °C, and evenly spaced in 1/T."""
     low, high = _extent(celsius)
     margin = (high - low) / 20 or 5
-    low, high, step = low - margin, high + margin, _round_step((high - low + margin) * 0.75)
+    step = _round_step((high - low + margin) * 0.75)
+    low -= margin
+    high += margin
     ticks = [(index * step, _label(index * step)) for index in range(math.ceil(low / step), int(high // step) + 1)]
     return Axis(title, low, high, ticks, lambda values: -1 / (values + _ZERO_C_K))
 
 
 def calendar_axis(start: datetime, end: datetime) -> Axis:
-    """For POSIX times, labelled in local time."""
+    """Makes an axis for POSIX times, labelled in local time."""
     end = max(end, start + timedelta(hours=2))
     hours = (end - start) / timedelta(hours=1)
     step = next((step for step in _HOUR_STEPS if hours / step <= 5), 24 * math.ceil(hours / 120))

@@ -12,7 +12,7 @@ from daq.faces.report.log_summary import LogSummary
 from daq.faces.report.page import Block, Listing, Report, Section, Table, when
 from daq.faces.report.temperatures import temperature_section
 from daq.faces.report.verdict import Verdict
-from daq.faces.terminal.estimate import per_cent
+from daq.faces.wording.estimate import per_cent
 from daq.rules import procedure
 from daq.rules.timeline import Timeline
 from daq.services.campaign.campaign import Campaign
@@ -32,6 +32,7 @@ _STANDINGS = {
 
 
 def campaign_report(folder: Folder) -> Report:
+    """Makes the report on the campaign in a folder, whether it has started or not."""
     campaign = open_records(folder)
     if campaign is None:
         return unstarted_report(folder, read_status(folder))
@@ -45,6 +46,7 @@ def unstarted_report(folder: Folder, status: Status) -> Report:
 
 
 def report_of(campaign: Campaign, status: Status, log: LogSummary) -> Report:
+    """Makes the report on an open campaign. A `log` kept from an earlier report reads only the new samples."""
     store = campaign.store
     head = store.latest(Temperature)
     values = Measurements(store, campaign.setup.plan).values
@@ -74,13 +76,14 @@ def summary_of(status: Status) -> str:
         f"{status.inspections_done} of {plan.planned_inspections} inspections, {status.readings:,} readings"
     )
     if status.expected_end:
-        text += f"; {'ended' if status.state == 'finished' else 'ends about'} {when(status.expected_end)}"
+        end = when(status.expected_end)
+        text += f"; ended {end}" if status.state == "finished" else f"; ends about {end}"
     return f"{text}."
 
 
 def alarms_in_words(status: Status) -> list[str]:
     return [
-        f"Alarm since {when(alarm.raised.at)}: {alarm.raised.detail}"
+        f"Alarm since {when(alarm.raised.at)}: {alarm.raised.details}"
         + (f" Acknowledged by {alarm.acknowledged_by}." if alarm.acknowledged_by else "")
         for alarm in status.alarms
     ]
@@ -95,12 +98,12 @@ def _report(status: Status, verdict: Verdict, sections: list[Section]) -> Report
         sections=sections,
         standing=_STANDINGS[status.state],
         alarms=alarms_in_words(status),
-        advice=status.advice.message if status.advice else "",
+        advice=str(status.advice.message) if status.advice else "",
     )
 
 
 def _evidence(timeline: Timeline, values: dict[MeasurementKey, float]) -> Evidence:
-    """Fitted afresh, so that the figures and the plots are of the same readings even while the runner is down."""
+    """Fits the life afresh, so that figures and plots are of the same readings even while the runner is down."""
     series = life.series_of(timeline, values)
     question = life.question_of(timeline.plan)
     try:
@@ -108,7 +111,7 @@ def _evidence(timeline: Timeline, values: dict[MeasurementKey, float]) -> Eviden
         # Where the chosen method withholds a life, another's number would only tempt.
         others = compare_methods(series, **question) if estimate.life_years is not None else []
     except ValueError as error:
-        failure = Caution("fit-failed", f"The fit failed ({error}).")
+        failure = Caution.of("fit-failed", life.fit_failure(error))
         estimate = Estimate(question["method"], None, None, warnings=(failure,))
         others = []
     limits = question["limits"]

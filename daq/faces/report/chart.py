@@ -34,7 +34,7 @@ class Pen(NamedTuple):
 
 
 def pens(count: int) -> list[Pen]:
-    """For conditions in order from the coolest."""
+    """Gives a colour and a marker for each of `count` conditions, in order from the coolest."""
     spread = np.linspace(0, 4, count).round().astype(int) if count <= 5 else np.arange(count) % len(_COOL_TO_HOT)
     return [Pen(_COOL_TO_HOT[colour], _SHAPES[index % len(_SHAPES)]) for index, colour in enumerate(spread)]
 
@@ -59,6 +59,8 @@ class Key(NamedTuple):
 
 @dataclass
 class Chart:
+    """A plot on two axes. Its methods add lines, bands and markers, with their keys."""
+
     title: str
     x: Axis
     y: Axis
@@ -68,7 +70,7 @@ class Chart:
     keys: list[Key] = field(default_factory=list)
 
     def line(self, x: ArrayLike, y: ArrayLike, colour: str, key: str = "", style: str = "line") -> None:
-        """A NaN breaks the line."""
+        """Draws a line, which a NaN breaks."""
         self._trace(style, colour, "".join(f"M{_joined(run)}" for run in self._runs(x, y)), key)
 
     def band(
@@ -84,7 +86,7 @@ class Chart:
         self._trace("band", colour, path, key)
 
     def dots(self, x: ArrayLike, y: ArrayLike, colour: str) -> None:
-        """For points in any number: those that would lie on top of one another are drawn once."""
+        """Draws any number of small points. Those that would lie on top of one another are drawn once."""
         places = {(left, top) for run in self._runs(x, y) for left, top in (run // 4 * 4 + 2).tolist()}
         self._trace("dots", colour, "".join(f"M{left:.0f} {top:.0f}h.1" for left, top in sorted(places)), "")
 
@@ -108,7 +110,7 @@ class Chart:
                 self.keys.append(Key(key, style, Pen(colour)))
 
     def _runs(self, x: ArrayLike, *ys: ArrayLike) -> Iterator[Floats]:
-        """Unbroken stretches, with a row for each point, in whole units of the grid."""
+        """Yields the unbroken stretches, with a row for each point, in whole units of the grid."""
         points = (np.column_stack([self.x.share(x), *(1 - self.y.share(y) for y in ys)]) * _GRID).round() + 0.0
         known = np.flatnonzero(~np.isnan(points).any(axis=1))
         return (points[rows] for rows in np.split(known, np.flatnonzero(np.diff(known) > 1) + 1) if len(rows))

@@ -12,7 +12,10 @@ from daq.services.campaign.folder import Folder
 
 
 def write_demo_report(folder: Folder, *, folder_is_kept: bool) -> Path:
-    """In the campaign's folder, or else the current one, under the first name that is free. Returns the file."""
+    """Writes the report under the first free name, and returns its path.
+
+    It goes into the campaign's folder if that is kept, or else into the current one.
+    """
     html = html_of(campaign_report(folder))
     place, stem = (folder.path, "report") if folder_is_kept else (Path(), "sealbench-demo-report")
     names = (place / f"{stem}{f'-{number}' if number > 1 else ''}.html" for number in count(1))

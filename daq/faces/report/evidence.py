@@ -13,25 +13,30 @@ from daq.faces.report.axes import Axis, Floats, arrhenius_axis, linear_axis, log
 from daq.faces.report.chart import BLUE, GREY, INK, Chart, Pen, pens
 from daq.faces.report.page import Block, Charts, Facts, Section, Table
 from daq.faces.report.verdict import Verdict, limit_names, verdict_of
-from daq.faces.terminal import estimate as words
+from daq.faces.wording import estimate as words
 
 _QUANTITIES = {"set": "Compression set", "force": "Force retention", "retention": "Retention (1 − set)"}
 _DEEPEST_BOUND = 1e-3  # of the shortest life drawn; a bound below that runs off the plot
 _MOST_MEANS = 100  # markers for one condition
 _LINES = {
-    "pseudo-life": "the mean of the specimens' own fitted curves",
-    "power-law": "the fitted curves at the reliability asked for",
-    "superposition": "the master curve, slid back to each temperature",
+    "pseudo-life": "Lines are the mean of the specimens' own fitted curves.",
+    "power-law": "Lines are the fitted curves at the reliability asked for.",
+    "superposition": "Lines are the master curve, slid back to each temperature.",
 }
-_POINTS = {
-    "mixed": "the fitted median life at each test temperature, so at a higher reliability the line lies below them",
-    "pseudo-life": "the lives of single specimens",
-    "coffin-manson": "the lives of the test cycles, brought to the swing and period of storage",
+_MARKERS = {
+    "mixed": (
+        "Markers are the fitted median life at each test temperature, so at a higher reliability the line lies "
+        "below them."
+    ),
+    "pseudo-life": "Markers are the lives of single specimens.",
+    "coffin-manson": "Markers are the lives of the test cycles, brought to the swing and period of storage.",
 }
 
 
 @dataclass(frozen=True)
 class Evidence:
+    """An estimate with the readings and limits behind it."""
+
     estimate: Estimate
     others: Sequence[Estimate]  # by the other methods
     series: Sequence[Series]
@@ -49,7 +54,7 @@ class Evidence:
 
 
 def life_sections(evidence: Evidence) -> list[Section]:
-    """Where the life is withheld, so is every plot from which it could be read off."""
+    """Plots the readings and the life. Where the life is withheld, so is every plot that would give it away."""
     sections = [_degradation(evidence)] if evidence.series else []
     if evidence.estimate.life_years is not None:
         sections += [_arrhenius(evidence), _reliability(evidence, evidence.estimate.life_years)]
@@ -57,19 +62,20 @@ def life_sections(evidence: Evidence) -> list[Section]:
 
 
 def methods_sections(evidence: Evidence) -> list[Section]:
+    """Tabulates the other methods' lives, each limit's life, and the fit."""
     estimate = evidence.estimate
     if estimate.life_years is None:
         return []
     blocks: list[Block] = ["No other method gives a life from these data."]
     if evidence.others:
         note = (
-            f"The result is that of {estimate.method}. The others are a check on it, not a choice: where they "
+            f"Method: {words.method_name(estimate.method)}. The others are a check on it, not a choice: where they "
             "differ widely, the life depends on the model more than any one bound shows."
         )
         blocks = [Table(*words.comparison_figures([estimate, *evidence.others]), note=note, figures=True)]
     if len(limits := words.limit_rows(estimate, evidence.level_names)) > 1:
         blocks.append(Table(*words.lives_figures("Fails at", limits), title="Each limit on its own", figures=True))
-    blocks.append(Facts({f"Fit by {estimate.method}": words.fit_in_words(estimate.parameters)}))
+    blocks.append(Facts({"Fitted parameters": words.fit_in_words(estimate.parameters)}))
     fits = [*words.groups_figures(estimate), words.cycles_figures(estimate)]
     return [Section("Methods side by side", [*blocks, *(Table(*fit, figures=True) for fit in fits if fit)])]
 
@@ -80,7 +86,7 @@ def _degradation(evidence: Evidence) -> Section:
         return Section("Degradation", ["No aged specimen has been measured yet."])
     note = "Small dots are single readings, and markers their means."
     if any(trace.style == "line" for chart in charts for trace in chart.traces):
-        note += f" Lines are {_LINES.get(evidence.estimate.method, 'the fitted curves')}."
+        note += " " + _LINES.get(evidence.estimate.method, "Lines are the fitted curves.")
     return Section("Degradation", [Charts(charts, note)])
 
 
@@ -132,8 +138,9 @@ def _arrhenius(evidence: Evidence) -> Section:
     estimate = evidence.estimate
     names = limit_names(estimate, evidence.level_names)
     lasting = [name for name, found in estimate.parameters["properties"].items() if found["life_years"] is not None]
+    markers = _MARKERS.get(estimate.method, "Markers are the lives at the test temperatures.")
     note = (
-        f"Markers are {_POINTS.get(estimate.method, 'the lives at the test temperatures')}. "
+        f"{markers} "
         "Left of them the line is an extrapolation, which holds only if the seals age in the same way in storage."
     )
     return Section(
@@ -176,7 +183,7 @@ def _reliability(evidence: Evidence, life_years: float) -> Section:
     title = "Reliability against time"
     wide = np.linspace(0, 6 * life_years, 601)
     if (shares := reliability_at(estimate, wide)) is None:
-        text = f"There is no curve: here {estimate.method} gives the life at one reliability only."
+        text = "There is no curve: here the method gives the life at one reliability only."
         return Section(title, [text])
     x = linear_axis("Years in storage", 0, life_years, wide[shares[0] > 0.03])
     years = np.linspace(0, x.high, 400)

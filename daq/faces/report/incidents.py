@@ -41,7 +41,7 @@ def departures_section(store: Store) -> Section:
     notes = store.where(Note)
     removals = [each for each in amendments if each.change in (AmendmentType.EXCLUDE, AmendmentType.WITHDRAW)]
     corrections = [each for each in amendments if each.change in _CORRECTIONS]
-    doubted = [note for note in notes if note.doubt]
+    objected_to = [note for note in notes if note.doubt]
     tables = [
         _amendments("Exclusions and withdrawals", removals),
         _amendments("Amendments to the plan", [each for each in amendments if each not in (*removals, *corrections)]),
@@ -50,12 +50,12 @@ def departures_section(store: Store) -> Section:
         _typed(store),
         Table(
             ["When", "Where", "Objection", "Who", "Why it was set aside"],
-            [[when(n.at), _place(n), _objection(n), n.operator, n.text] for n in doubted if n.text],
+            [[when(n.at), _place(n), _objection(n), n.operator, n.text] for n in objected_to if n.text],
             "Overrides",
         ),
         Table(
             ["When", "Where", "Check", "Who"],
-            [[when(n.at), _place(n), _objection(n), n.operator] for n in doubted if not n.text],
+            [[when(n.at), _place(n), _objection(n), n.operator] for n in objected_to if not n.text],
             "Failed checks",
         ),
         Table(
@@ -77,7 +77,7 @@ def _alarms(store: Store) -> Table:
         if record.change is AlarmChange.RAISED:
             if key in active:
                 active[key][3] = "raised anew"
-            active[key] = [when(record.at), record.detail, "nobody", "STILL ON"]
+            active[key] = [when(record.at), str(record.details), "nobody", "STILL ON"]
             rows.append(active[key])
         elif key in active and record.change is AlarmChange.ACKNOWLEDGED:
             active[key][2] = record.operator or ""
@@ -88,7 +88,8 @@ def _alarms(store: Store) -> Table:
 
 def _amendments(title: str, amendments: list[Amendment]) -> Table:
     rows = [
-        [when(each.at), str(descriptions.describe_amendment(each)), each.operator, each.reason] for each in amendments
+        [when(each.at), str(descriptions.describe_amendment(each)), each.operator, str(each.details)]
+        for each in amendments
     ]
     return Table(["When", "What", "Who", "Why"], rows, title)
 
@@ -99,12 +100,12 @@ def _retractions(store: Store) -> Table:
     for each in store.where(Retraction):
         reading = readings[each.reading_id]
         what = f"{descriptions.reading_name(reading)} ({descriptions.inspection_name(reading.inspection)})"
-        rows.append([when(each.at), what, each.operator, each.reason])
+        rows.append([when(each.at), what, each.operator, str(each.details)])
     return _latest(["When", "Reading", "Who", "Why"], rows, "Retracted readings")
 
 
 def _typed(store: Store) -> Table:
-    """By inspection, since with a gauge that has no cable every reading is typed."""
+    """Lists the typed readings by inspection, since with a gauge that has no cable every reading is typed."""
     batches = defaultdict(list)
     for each in store.where(Reading, Reading.typed.is_(True)):
         batches[each.group_name, each.inspection, each.quantity, each.operator].append(each)
@@ -129,10 +130,10 @@ def _place(note: Note) -> str:
 
 def _objection(note: Note) -> str:
     if note.value is None:
-        return note.doubt or ""
+        return str(note.details)
     if note.note_type in (NoteType.WAIT_SKIPPED, NoteType.LATE):
-        return f"{note.doubt} by {formats.span(duration_of(note.value))}"
-    return f"{note.note_type} check of {note.quantity}: {note.value:g} is {note.doubt}"
+        return f"{note.details} by {formats.span(duration_of(note.value))}"
+    return f"{note.note_type} check of {note.quantity}: {note.value:g} is {note.details}"
 
 
 def _latest(headings: list[str], rows: list[list[str]], title: str) -> Table:

@@ -1,6 +1,7 @@
 """The instruments that were used, and whether they were in calibration at the time."""
 
 from datetime import date, datetime
+from typing import NamedTuple
 
 from sqlalchemy import func, select
 
@@ -13,25 +14,40 @@ from daq.store.records import Note, Reading, SetupRecord
 from daq.store.store import Store
 
 _NOT_GIVEN = "not given"
-_OVERDUE = "OVERDUE"
 _CHECKS = {NoteType.ZERO: "zero checks", NoteType.REFERENCE: "reference checks", NoteType.ROOM: "room checks"}
 
 
+class _Use(NamedTuple):
+    """An instrument under one calibration, and when it was last used under it."""
+
+    name: str
+    driver: str
+    serial: str | None
+    calibrated: date | None
+    due: date | None
+    last_used: datetime
+
+    @property
+    def is_overdue(self) -> bool:
+        return self.due is not None and self.due < self.last_used.astimezone().date()
+
+
 def instruments_section(store: Store, timeline: Timeline, now: datetime) -> tuple[Section, list[str]]:
-    """With a warning for the top of the report, if any was used past its date."""
+    """Gives the section, and a warning for the top of the report if an instrument was used past its due date."""
     setups = [(record, Document("bench", record.bench).validate(Bench)) for record in store.where(SetupRecord)]
     benches = [(record, bench) for record, bench in setups if bench]
-    rows = [*_chamber_rows(benches, timeline, now), *_gauge_rows(store, [bench for _, bench in benches])]
+    uses = [*_chamber_uses(benches, timeline, now), *_gauge_uses(store, [bench for _, bench in benches])]
+    rows = [_row(use) for use in uses]
     table = Table(["Instrument", "Driver", "Serial number", "Calibrated", "Calibration due"], rows, note=_checks(store))
-    overdue = "; ".join(row[0] for row in rows if _OVERDUE in row[-1])
+    overdue = "; ".join(use.name for use in uses if use.is_overdue)
     warnings = [f"Used after its calibration had run out: {overdue}."] if overdue else []
     return Section("Instruments", tables_or("No instrument has been used yet.", table)), warnings
 
 
-def _chamber_rows(benches: list[tuple[SetupRecord, Bench]], timeline: Timeline, now: datetime) -> list[list[str]]:
-    """A chamber that was recalibrated or replaced on the way has a row for each state."""
+def _chamber_uses(benches: list[tuple[SetupRecord, Bench]], timeline: Timeline, now: datetime) -> list[_Use]:
+    """Lists the chambers used. One that was recalibrated or replaced on the way is listed for each state."""
     runners = [(record.at, bench) for record, bench in benches if record.by_runner]
-    rows = {}
+    uses = {}
     for (since, bench), until in zip(runners, [*(at for at, _ in runners[1:]), now], strict=False):
         for name, table in bench.chambers.items():
             ends = [
@@ -40,18 +56,15 @@ def _chamber_rows(benches: list[tuple[SetupRecord, Bench]], timeline: Timeline, 
                 if s.began < until and (s.ended or now) > since
             ]
             if ends:
-                identity = (
-                    f"Chamber {name}",
-                    table.driver,
-                    table.serial or _NOT_GIVEN,
-                    str(table.calibrated or _NOT_GIVEN),
+                use = _Use(
+                    f"Chamber {name}", table.driver, table.serial, table.calibrated, table.calibration_due, max(ends)
                 )
-                rows[identity] = [*identity, _due(table.calibration_due, max(ends))]
-    return list(rows.values())
+                uses[name, table.driver, table.serial, table.calibrated] = use
+    return list(uses.values())
 
 
-def _gauge_rows(store: Store, benches: list[Bench]) -> list[list[str]]:
-    """From the readings themselves, each of which names its instrument."""
+def _gauge_uses(store: Store, benches: list[Bench]) -> list[_Use]:
+    """Lists the gauges used, from the readings themselves, each of which names its instrument."""
     identity = Reading.quantity, Reading.instrument, Reading.serial, Reading.calibrated_on
     used = select(*identity, func.count(), func.max(Reading.id)).group_by(*identity).order_by(func.min(Reading.id))
     tables: list[tuple[str, Instrument]] = [
@@ -62,20 +75,23 @@ def _gauge_rows(store: Store, benches: list[Bench]) -> list[list[str]]:
     ]
     due = {(quantity, table.serial, table.calibrated): table.calibration_due for quantity, table in tables}
     return [
-        [
+        _Use(
             f"{quantity.capitalize()} gauge, {count:,} readings",
             instrument,
-            serial or _NOT_GIVEN,
-            str(calibrated or _NOT_GIVEN),
-            _due(due.get((quantity, serial, calibrated)), store.where(Reading, Reading.id == last_id)[0].at),
-        ]
+            serial,
+            calibrated,
+            due.get((quantity, serial, calibrated)),
+            store.where(Reading, Reading.id == last_id)[0].at,
+        )
         for quantity, instrument, serial, calibrated, count, last_id in map(list, store.rows(used))
     ]
 
 
-def _due(day: date | None, last_used: datetime) -> str:
-    last_day = last_used.astimezone().date()
-    return f"{day}: {_OVERDUE}, used until {last_day}" if day and day < last_day else str(day or _NOT_GIVEN)
+def _row(use: _Use) -> list[str]:
+    due = str(use.due or _NOT_GIVEN)
+    if use.is_overdue:
+        due = f"{use.due}: OVERDUE, used until {use.last_used.astimezone().date()}"
+    return [use.name, use.driver, use.serial or _NOT_GIVEN, str(use.calibrated or _NOT_GIVEN), due]
 
 
 def _checks(store: Store) -> str:

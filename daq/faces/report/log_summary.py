@@ -1,4 +1,4 @@
-"""The temperature log, reduced in one pass and in bounded memory. No extreme that is believed is lost."""
+"""The temperature log, reduced in one pass and in bounded memory. Every trusted extreme is kept."""
 
 import heapq
 import math
@@ -62,10 +62,10 @@ class Excursion:
 
 
 @dataclass
-class Held:
+class GroupSamples:
     """The samples taken while one group was in a chamber."""
 
-    samples: int = 0
+    count: int = 0
     outside: int = 0
     lowest_c: float = math.inf
     highest_c: float = -math.inf
@@ -73,6 +73,8 @@ class Held:
 
 @dataclass
 class ChamberLog:
+    """One chamber's samples, reduced to envelopes and its worst excursions."""
+
     temperature: Envelope = field(default_factory=Envelope)
     deviation: Envelope = field(default_factory=Envelope)  # from the group's temperature, with specimens inside
     excursion_count: int = 0
@@ -81,7 +83,7 @@ class ChamberLog:
 
     @property
     def excursions(self) -> list[Excursion]:
-        """The worst ones."""
+        """Gives the worst excursions, the worst first."""
         return heapq.nlargest(MOST_EXCURSIONS, [*self._worst, *filter(None, [self.ongoing])])
 
     def extend(self, excursion: Excursion) -> None:
@@ -90,29 +92,32 @@ class ChamberLog:
             excursion = Excursion(
                 worst.off_k, worst.worst_c, worst.worst_s, earlier.first_s, excursion.last_s, worst.group
             )
-        self.excursion_count += earlier is None
+        else:
+            self.excursion_count += 1
         self.ongoing = excursion
 
     def end_excursion(self) -> None:
         if self.ongoing:
-            (heapq.heappush if len(self._worst) < MOST_EXCURSIONS else heapq.heappushpop)(self._worst, self.ongoing)
+            heapq.heappush(self._worst, self.ongoing)
+        if len(self._worst) > MOST_EXCURSIONS:
+            heapq.heappop(self._worst)
         self.ongoing = None
 
 
 class LogSummary:
-    """May be kept and caught up again, which reads only the new samples."""
+    """A summary of the temperature log, by chamber and by group. Catching it up again reads only the new samples."""
 
     def __init__(self) -> None:
         self._start_over()
 
     def _start_over(self) -> None:
         self.chambers: defaultdict[str, ChamberLog] = defaultdict(ChamberLog)
-        self.groups: defaultdict[str, Held] = defaultdict(Held)
+        self.groups: defaultdict[str, GroupSamples] = defaultdict(GroupSamples)
         self._read_to: tuple[int, datetime] | None = None
         self._read_for: object = None
 
     def catch_up(self, store: Store, timeline: Timeline, head: Temperature | None) -> None:
-        """Up to the sample `head`, which must be no newer than the timeline."""
+        """Reads the log up to the sample `head`, which must be no newer than the timeline."""
         read_to = self._read_to
         self._read_to = None
         corrections = sum(stay.corrections for stays in timeline.stays.values() for stay in stays)
@@ -148,41 +153,40 @@ class LogSummary:
         plan = timeline.plan
         log.temperature.add(times_s, celsius)
         off_k = np.zeros(len(celsius))
-        tenants = np.full(len(celsius), "", dtype=object)
+        group_names = np.full(len(celsius), "", dtype=object)
         first_s = times_s.min()
         last_s = times_s.max()
         for stay in timeline.stays_in[chamber]:
             began_s = stay.began.timestamp()
             ended_s = stay.ended.timestamp() if stay.ended else math.inf
-            if (
-                began_s > last_s
-                or ended_s <= first_s
-                or not (inside := (times_s >= began_s) & (times_s < ended_s)).any()
-            ):
+            if began_s > last_s or ended_s <= first_s:
+                continue
+            inside = (times_s >= began_s) & (times_s < ended_s)
+            if not inside.any():
                 continue
             group = plan.group(stay.group_name)
             own = celsius[inside]
             deviation = own - np.clip(own, group.cycle.low_c if group.cycle else group.high_c, group.high_c)
             log.deviation.add(times_s[inside], deviation)
             off_k[inside] = np.abs(deviation) * (np.abs(deviation) > plan.stability.tolerance_k + _ROUNDING_K)
-            tenants[inside] = group.name
-            held = self.groups[group.name]
-            held.samples += len(own)
-            held.outside += int(np.count_nonzero(off_k[inside]))
-            held.lowest_c = min(held.lowest_c, own.min())
-            held.highest_c = max(held.highest_c, own.max())
+            group_names[inside] = group.name
+            samples = self.groups[group.name]
+            samples.count += len(own)
+            samples.outside += int(np.count_nonzero(off_k[inside]))
+            samples.lowest_c = min(samples.lowest_c, own.min())
+            samples.highest_c = max(samples.highest_c, own.max())
         if not off_k[0]:
             log.end_excursion()
         for first, end in np.flatnonzero(np.diff(off_k > 0, prepend=False, append=False)).reshape(-1, 2).tolist():
             worst = first + int(off_k[first:end].argmax())
             figures = off_k[worst], celsius[worst], times_s[worst], times_s[first], times_s[end - 1]
-            log.extend(Excursion(*figures, tenants[worst]))
+            log.extend(Excursion(*figures, group_names[worst]))
             if end < len(off_k):
                 log.end_excursion()
 
 
 def _redated(redating: Redating, ids: NDArray[np.int64], times_s: Floats) -> Floats:
-    """`Redating.true_time` for many samples at once."""
+    """Applies `Redating.true_time` to many samples at once."""
     for correction in redating.corrections:
         moves = ids <= correction.last_ids.get(Temperature.__tablename__, 0)
         if correction.since:

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from functools import cache
 from importlib.metadata import version
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from daq.faces.report.chart import Chart
 from daq.faces.report.verdict import Verdict
@@ -23,6 +23,8 @@ class Table:
 
 @dataclass(frozen=True)
 class Facts:
+    """A list of topics, each with one line of text."""
+
     by_topic: Mapping[str, str]
 
 
@@ -34,6 +36,8 @@ class Charts:
 
 @dataclass(frozen=True)
 class Listing:
+    """Text that is shown as it was written, in a fixed-width font."""
+
     title: str
     text: str
 
@@ -49,6 +53,8 @@ class Section:
 
 @dataclass(frozen=True)
 class Report:
+    """All that a report shows, as text, tables and charts."""
+
     name: str
     summary: str
     simulated: bool
@@ -61,11 +67,7 @@ class Report:
 
 
 def html_of(report: Report) -> str:
-    return render("report.html", report=report)
-
-
-def render(template: str, **values: object) -> str:
-    return _templates().get_template(template).render(values)
+    return templates().get_template("report.html").render(report=report)
 
 
 def when(moment: datetime) -> str:
@@ -73,19 +75,20 @@ def when(moment: datetime) -> str:
 
 
 def tables_or(otherwise: str, *tables: Table) -> list[Block]:
-    """Those that have rows, or else a sentence."""
+    """Gives the tables that have rows, or the sentence `otherwise` if none has."""
     return [table for table in tables if table.rows] or [otherwise]
 
 
 @cache
-def _templates() -> Environment:
-    templates = Environment(
-        loader=PackageLoader("daq.faces.report"),
+def templates(*packages: str) -> Environment:
+    """Gives the report's templates, together with those of other packages that extend them."""
+    environment = Environment(
+        loader=ChoiceLoader([PackageLoader(package) for package in (*packages, "daq.faces.report")]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.filters |= {"when": when, "kind": lambda block: type(block).__name__}
-    templates.globals["version"] = version("sealbench")
-    return templates
+    environment.filters |= {"when": when, "kind": lambda block: type(block).__name__}
+    environment.globals["version"] = version("sealbench")
+    return environment

@@ -13,7 +13,7 @@ from daq.services.importer.study import Study
 def write_study_report(
     out: Path, source: Path, study: Study, storage: Storage, estimates: Sequence[Estimate], facts: Mapping[str, str]
 ) -> None:
-    """`estimates` begins with that of the chosen method."""
+    """Writes the report on a table to `out`. `estimates` begins with that of the chosen method."""
     limits = {name: levels[0] for name, levels in study.levels.items()}
     evidence = Evidence(estimates[0], estimates[1:], study.series, limits, study.level_names, storage)
     advice = "Check this against the file: the result is only as right as this reading of it."

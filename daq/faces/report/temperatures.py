@@ -9,7 +9,7 @@ from daq.faces.report.axes import Axis, Floats, calendar_axis, linear_axis
 from daq.faces.report.chart import BLUE, GREY, RED, Chart, Pen
 from daq.faces.report.log_summary import MOST_EXCURSIONS, ChamberLog, Envelope, LogSummary
 from daq.faces.report.page import Block, Charts, Section, Table, tables_or, when
-from daq.faces.terminal.status import CYCLE_HEADINGS, cycle_rows
+from daq.faces.wording.status import CYCLE_HEADINGS, cycle_rows
 from daq.rules import descriptions
 from daq.rules.ageing import age_now
 from daq.rules.timeline import Timeline
@@ -57,10 +57,13 @@ def _ageing(timeline: Timeline, summary: LogSummary, now: datetime) -> Table:
     for group in timeline.plan.groups:
         if stays := timeline.stays[group.name]:
             inside = sum(((stay.ended or now) - stay.began for stay in stays), timedelta())
-            held = summary.groups[group.name]
+            samples = summary.groups[group.name]
             logged = ["no sample", "-"]
-            if held.samples:
-                logged = [f"{held.lowest_c:.1f} to {held.highest_c:.1f}", f"{held.outside:,} of {held.samples:,}"]
+            if samples.count:
+                logged = [
+                    f"{samples.lowest_c:.1f} to {samples.highest_c:.1f}",
+                    f"{samples.outside:,} of {samples.count:,}",
+                ]
             aged = formats.span(age_now(timeline, group, now))
             rows.append([group.name, f"{group.high_c:g}", *logged, formats.span(inside), aged])
     headings = ["Group", "Plan, °C", "Logged, °C", "Samples outside", "In the chamber", "Counts as"]
@@ -114,7 +117,10 @@ def _chamber_charts(store: Store, timeline: Timeline, name: str, log: ChamberLog
 
 
 def _envelope_chart(title: str, x: Axis, y: Axis, envelope: Envelope, gaps_s: Floats, breaks_s: Floats) -> Chart:
-    """Empty stretches are bridged, since samples may be further apart than they are wide, but not within a break."""
+    """Draws the lowest and highest samples as a band, broken only within `breaks_s`.
+
+    Other empty stretches are bridged, since samples may be further apart than a stretch is wide.
+    """
     times_s = envelope.times_s
     drawn = ~np.isnan(envelope.low)
     for first, end in np.searchsorted(times_s, breaks_s):
@@ -126,7 +132,7 @@ def _envelope_chart(title: str, x: Axis, y: Axis, envelope: Envelope, gaps_s: Fl
 
 
 def _one_cycle(store: Store, timeline: Timeline, chamber: str, group: Group) -> list[Chart]:
-    """The latest that was logged from end to end."""
+    """Draws the group's latest cycle that was logged from end to end, if there is one."""
     stays = (stay for stay in timeline.stays_in[chamber] if stay.group_name == group.name)
     pairs = [pair for stay in stays for pair in zip(stay.cycles, stay.cycles[1:], strict=False) if pair[1].hot_s]
     if not pairs or not group.cycle:

@@ -5,14 +5,16 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from analysis import Estimate, Storage
-from daq.faces.terminal.estimate import (
+from daq.faces.wording.estimate import (
     LevelNames,
+    awaits_data,
     bound_years,
     limit_rows,
+    method_name,
     per_cent,
     share_of_seals,
     storage_in_words,
-    why_none,
+    warning_text,
     years,
 )
 
@@ -29,6 +31,8 @@ class Figure(NamedTuple):
 
 @dataclass(frozen=True)
 class Verdict:
+    """The result at the top of a report: the figures, what to do with them, and the warnings."""
+
     figures: Sequence[Figure]  # the first is the one to go by
     guidance: str
     sound: bool  # there is a bound to set an interval from
@@ -37,7 +41,7 @@ class Verdict:
 
     @property
     def in_brief(self) -> dict[str, str]:
-        """To stand above the signatures, which may be on a sheet of their own."""
+        """Sums up the result, to stand above the signatures, which may be on a sheet of their own."""
         figures = {figure.name: f"{figure.value} ({figure.meaning})" for figure in self.figures}
         warnings = f"{len(self.warnings)}, listed at the top" if self.warnings else "none"
         return {**figures, **self.question, "Warnings": warnings}
@@ -47,13 +51,14 @@ def verdict_of(
     estimate: Estimate, storage: Storage, level_names: LevelNames, others: Sequence[Estimate] = ()
 ) -> Verdict:
     # The page says "simulated" far more loudly than a line in a list would.
-    warnings = [warning.message for warning in estimate.warnings if warning.code != "simulated"]
+    warnings = [warning_text(warning) for warning in estimate.warnings if warning.code != "simulated"]
     question = {"Stored": storage_in_words(storage), "Fails at": _limits(estimate, level_names)}
-    question["Method"] = estimate.method
+    question["Method"] = method_name(estimate.method)
     life = estimate.life_years
     lower = estimate.lower_years
     if life is None:
-        figure = Figure("Storage life", why_none(estimate).capitalize(), warnings[0] if warnings else "")
+        missing = "Not yet" if awaits_data(estimate) else "None from these data"
+        figure = Figure("Storage life", missing, warnings[0] if warnings else "")
         return Verdict([figure], "No interval can be set from these data.", False, question, warnings[1:])
     best = Figure("Estimated life", years(life), f"the best estimate of what {share_of_seals(estimate)} reach")
     if lower is None:
@@ -61,7 +66,7 @@ def verdict_of(
         return Verdict(figures, "Do not set an interval from this life alone.", False, question, warnings)
     meaning = f"{share_of_seals(estimate)} last at least this long, with {per_cent(estimate.confidence)} confidence"
     bound = Figure("Lower bound", bound_years(lower), meaning)
-    warnings += _dissent(estimate.reliability, lower, others)
+    warnings += _shorter_by_other_methods(estimate.reliability, lower, others)
     if lower < _WORTHLESS * life:
         guidance = "The bound is next to nothing, so no interval can be set from these data."
         return Verdict([bound, best], guidance, False, question, warnings)
@@ -74,15 +79,17 @@ def verdict_of(
 
 
 def limit_names(estimate: Estimate, level_names: LevelNames) -> dict[str, str]:
-    """By property, the limit that its life is for."""
-    rows = iter(limit_rows(estimate, level_names))
+    """Names, for each property, the limit that its life is for."""
+    rows = limit_rows(estimate, level_names)
     names = {}
+    first_row = 0
     for name, found in estimate.parameters.get("properties", {}).items():
-        names[name], *_ = (next(rows)[0] for _ in range(1 + len(found.get("table", ()))))
+        names[name] = rows[first_row][0]
+        first_row += 1 + len(found.get("table", ()))
     return names
 
 
-def _dissent(reliability: float, lower_years: float, others: Sequence[Estimate]) -> list[str]:
+def _shorter_by_other_methods(reliability: float, lower_years: float, others: Sequence[Estimate]) -> list[str]:
     shorter = [
         f"{other.method} gives {years(other.life_years)}"
         for other in others

@@ -1,7 +1,8 @@
-"""A plan in brief, and its calendar, on a terminal."""
+"""A checked campaign on a terminal: its calendar, the best start, and its cycles."""
 
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
+from itertools import groupby
 
 from rich.console import Group, RenderableType
 from rich.table import Table
@@ -12,18 +13,40 @@ from config.hours import WorkingHours
 from config.plan import Plan
 from config.quantities import format_duration
 from daq.faces.terminal.output import plain_table
-from daq.rules.forecast import TIME_PER_POINT, TIME_TO_HANDLE, Appointment, Visit
+from daq.faces.wording.calendar import aged
+from daq.rules.forecast import TIME_PER_POINT, TIME_TO_HANDLE
 from daq.services.campaign.cycle_profiles import segments_for
+from daq.services.planning.check import CheckedCampaign
 from daq.services.planning.staffing import Booking, Start
 from daq.text import formats
 
 _MAX_ROWS = 200
-_MAX_DONE_ROWS = 20  # the second, once the first is passed
+_MAX_DONE_ROWS = 20  # of inspections that are done, where the listing is cut
 _WIDEST_NAME = 12
-_PLAIN_BY_WEEKDAY = timedelta(days=6)
+_WEEKDAY_SUFFICES_WITHIN = timedelta(days=6)
 
 
-def calendar_view(plan: Plan, hours: WorkingHours, bookings: Sequence[Booking]) -> RenderableType:
+def check_view(checked: CheckedCampaign) -> RenderableType:
+    """Shows all that `check` found, but for its notices."""
+    plan = checked.plan
+    parts: list[RenderableType] = [
+        Text(f"{formats.titled(plan.name, checked.simulated)}: plan and bench are in order.")
+    ]
+    if not checked.bookings:
+        return Group(*parts)
+    if checked.chosen_start:
+        parts.append(Text(f"The calendar, if it starts {formats.local_date_and_time(checked.chosen_start)}:"))
+    elif not checked.under_way:
+        parts.append(Text("The calendar, if it starts now:"))
+    parts += ["", _calendar_view(plan, checked.bench.working_hours, checked.bookings)]
+    if checked.needs_another_start:
+        parts += ["", _start_view(checked.best_start, checked.bookings)]
+    if plan.groups[0].cycle:
+        parts += ["", _cycles_view(plan, checked.bench)]
+    return Group(*parts)
+
+
+def _calendar_view(plan: Plan, hours: WorkingHours, bookings: Sequence[Booking]) -> RenderableType:
     appointments = [booking.appointment for booking in bookings]
     begins = appointments[0].begins
     ends = max(each.ends for each in appointments)
@@ -38,11 +61,13 @@ def calendar_view(plan: Plan, hours: WorkingHours, bookings: Sequence[Booking]) 
         lines = [f"{size} It took {length} and ended {end}."]
     else:
         lines = [f"{size} It takes {length} and ends {end}, if each step is done when due. Times are local."]
-        lines += ["No hands are needed: the runner reads the load cells."] if plan.rig else _work(hours, bookings)
+        lines += ["No operator is needed: the runner reads the load cells."] if plan.rig else _work(hours, bookings)
     return Group(*_listing(plan, bookings), *(part for line in lines for part in ("", Text(line))))
 
 
-def start_view(best: Start, bookings: Sequence[Booking]) -> RenderableType:
+def _start_view(best: Start | None, bookings: Sequence[Booking]) -> RenderableType:
+    if best is None:
+        return Text("The lab is shut for the coming week.")
     outside = sum(bool(booking.out_of_hours) for booking in bookings)
     if best.out_of_hours >= outside:
         return Text("No other start within a week has fewer out of hours.")
@@ -53,8 +78,8 @@ def start_view(best: Start, bookings: Sequence[Booking]) -> RenderableType:
     )
 
 
-def cycles_view(plan: Plan, bench: Bench) -> RenderableType:
-    """What each controller is given, which differs from the plan where it counts in whole minutes."""
+def _cycles_view(plan: Plan, bench: Bench) -> RenderableType:
+    """Shows what each controller is given, which differs from the plan where it counts in whole minutes."""
     lines = []
     for group in plan.groups:
         if group.cycle and group.chamber in bench.chambers:
@@ -70,18 +95,7 @@ def cycles_view(plan: Plan, bench: Bench) -> RenderableType:
     )
 
 
-def aged(appointment: Appointment) -> str:
-    number = appointment.inspection
-    return format_duration(appointment.group.inspections[number - 1]) if number else "baseline"
-
-
-def tasks_of(visit: Visit) -> str:
-    return ", ".join(
-        "clamp for conditioning" if task == "condition" else task.replace("-", " ") for task in visit.tasks
-    )
-
-
-def hours_of(duration: timedelta) -> str:
+def _in_hours(duration: timedelta) -> str:
     return f"{duration / timedelta(hours=1):,.1f} h"
 
 
@@ -99,14 +113,13 @@ def _listing(plan: Plan, bookings: Sequence[Booking]) -> Iterator[RenderableType
     table = Table(box=None, pad_edge=False, header_style="dim")
     table.add_column("Begins", no_wrap=True)
     table.add_column("Group", max_width=_WIDEST_NAME, overflow="fold")
-    for heading in ("Aged",) if plan.rig else ("Aged", "Measure", "Hands"):
+    for heading in ("Aged",) if plan.rig else ("Aged", "Measure", "Labour"):
         table.add_column(heading, no_wrap=True)
     table.add_column("", overflow="fold")
-    year = None
-    for booking in shown:
-        if year != (year := booking.appointment.begins.astimezone().year):
-            table.add_row(Text(str(year), "dim"))
-        table.add_row(*_row(booking))
+    for year, in_year in groupby(shown, key=lambda booking: booking.appointment.begins.astimezone().year):
+        table.add_row(Text(str(year), "dim"))
+        for booking in in_year:
+            table.add_row(*_row(booking))
     yield table
     if len(shown) < len(bookings):
         yield Text(f"These are {len(shown)} of {len(bookings):,}. The calendar file has them all.")
@@ -116,8 +129,8 @@ def _row(booking: Booking) -> list[Text]:
     each = booking.appointment
     cells = [formats.local_time(each.begins), each.group.name, aged(each)]
     if each.visits:
-        day = "%a" if each.measuring_from - each.begins < _PLAIN_BY_WEEKDAY else "%d %b"
-        cells += [f"{each.measuring_from.astimezone():{day} %H:%M}", "" if each.done else hours_of(each.hands_on)]
+        day = "%a" if each.measuring_from - each.begins < _WEEKDAY_SUFFICES_WITHIN else "%d %b"
+        cells += [f"{each.measuring_from.astimezone():{day} %H:%M}", "" if each.done else _in_hours(each.hands_on)]
     if each.done:
         return [Text(cell, "dim") for cell in (*cells, "done")]
     marks = []
@@ -138,12 +151,12 @@ def _work(hours: WorkingHours, bookings: Sequence[Booking]) -> list[str]:
     colliding = sum(bool(booking.collides_with) for booking in to_come)
     still = " still to come" if len(to_come) < len(bookings) else ""
     work = (
-        f"Hands-on time{still}: {hours_of(hands_on)} in {visits:,} visits, at {format_duration(TIME_PER_POINT)} a "
+        f"Hands-on time{still}: {_in_hours(hands_on)} in {visits:,} visits, at {format_duration(TIME_PER_POINT)} a "
         f"point and {format_duration(TIME_TO_HANDLE)} of handling a visit."
     )
-    trouble = (
+    conflicts = (
         f"Of {len(to_come):,} inspections and baselines{still}:\n"
         f"  out of hours: {outside or 'none'} (working hours are {hours})\n"
         f"  colliding:    {colliding or 'none'}"
     )
-    return [work, trouble + (" (two groups need one operator at once, so one must wait)" if colliding else "")]
+    return [work, conflicts + (" (two groups need one operator at once, so one must wait)" if colliding else "")]

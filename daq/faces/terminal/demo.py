@@ -9,8 +9,8 @@ from rich.console import Console, RenderableType
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
 from analysis import Estimate
-from daq.faces.terminal.estimate import bound_years, years
 from daq.faces.terminal.output import plain_table
+from daq.faces.wording.estimate import bound_years, years
 from daq.rules import descriptions
 from daq.services.campaign.campaign import Campaign
 from daq.services.inspection.prompts import Measure, Prompt
@@ -38,14 +38,14 @@ def progress_of(campaign: Campaign, screen: Console | None) -> Iterator[Callable
         bar = progress.add_task("", total=plan.planned_readings)
 
         feed = Feed(campaign.store, Step)
-        next_look_s = 0.0
+        next_poll_s = 0.0
 
         def on_step(prompt: Prompt | None) -> None:
-            nonlocal next_look_s
+            nonlocal next_poll_s
             if isinstance(prompt, Measure):
                 progress.advance(bar)
-            elif prompt or time.monotonic() > next_look_s:
-                next_look_s = time.monotonic() + 0.1
+            elif prompt or time.monotonic() > next_poll_s:
+                next_poll_s = time.monotonic() + 0.1
                 for step in feed.news():
                     if isinstance(step, Step) and step.action in (Action.CLAMP, Action.READ, Action.PUT_AWAY):
                         progress.advance(bar, plan.readings_per_inspection if plan.rig else 0)
@@ -56,12 +56,15 @@ def progress_of(campaign: Campaign, screen: Console | None) -> Iterator[Callable
 
 
 def verdict(estimate: Estimate, true_life_years: float) -> RenderableType:
+    """Shows the estimate and its bound beside the true life."""
     life = estimate.life_years
     bound = estimate.lower_years
-    held = "" if bound is None else ", so the bound held" if bound <= true_life_years else ", so the bound MISSED"
+    truth = years(true_life_years)
+    if bound is not None:
+        truth += ", so the bound held" if bound <= true_life_years else ", so the bound MISSED"
     return plain_table(
         ["Estimated life", f"Lower bound ({estimate.confidence * 100:g} %)", "True life of the simulated seals"],
-        [[years(life) if life else "none", bound_years(bound) if bound else "none", years(true_life_years) + held]],
+        [[years(life) if life else "none", bound_years(bound) if bound else "none", truth]],
     )
 
 

@@ -12,7 +12,7 @@ def terminal(*, stderr: bool = False) -> Console:
 
 
 def plain_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> Table:
-    """Only the last column wraps."""
+    """Makes a table with no borders, in which only the last column wraps."""
     table = Table(box=None, pad_edge=False, header_style="dim")
     for heading in headings:
         table.add_column(heading, no_wrap=heading != headings[-1], overflow="fold")

@@ -8,8 +8,8 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn
 from rich.text import Text
 
 from analysis.rounding import round_down
-from daq.faces.terminal.estimate import bound_years, years
 from daq.faces.terminal.output import plain_table, terminal
+from daq.faces.wording.estimate import bound_years, years
 from daq.services.planning.changes import Cost
 from daq.services.planning.rehearsal import Rehearsal
 from daq.text.formats import titled
@@ -20,6 +20,7 @@ _TOO_OFTEN = 2.0  # times the misses that the confidence allows
 
 @contextmanager
 def progress_of_runs() -> Iterator[Callable[[int, int], None]]:
+    """Shows a progress bar, and gives the function that moves it."""
     screen = terminal(stderr=True)
     columns = (TextColumn("Rehearsing"), BarColumn(), MofNCompleteColumn())
     with Progress(*columns, console=screen, transient=True, disable=not screen.is_terminal) as progress:
@@ -31,14 +32,13 @@ def rehearsal_view(rehearsal: Rehearsal) -> RenderableType:
     title = titled(f"{rehearsal.plan.name}: rehearsed {len(rehearsal.ratios)} times", simulated=True)
     rows = [["The plan as it is", _bound_share(rehearsal.bound_ratio), *_cost(rehearsal.cost)]]
     for option in rehearsal.options:
-        text = option.change.description
-        rows.append([text[0].upper() + text[1:], _bound_share(option.bound_ratio), *_cost(option.cost)])
+        rows.append([str(option.change.title), _bound_share(option.bound_ratio), *_cost(option.cost)])
     return Group(
         Text(title, "bold"),
         "",
         *_outlook(rehearsal),
         "",
-        plain_table(["", "Bound", "Days", "Hands, h", "Specimens", "Chambers"], rows),
+        plain_table(["", "Bound", "Days", "Labour, h", "Specimens", "Chambers"], rows),
         "",
         Text(_recommendation(rehearsal), "bold"),
         "",
@@ -67,7 +67,7 @@ def _outlook(rehearsal: Rehearsal) -> Iterator[Text]:
     if (high_runs := int((ratios > 1).sum())) > 2 + _TOO_OFTEN * (1 - plan.estimate.confidence) * len(ratios):
         yield Text(f"Beware: the bound was ABOVE the true life in {high_runs} of {len(ratios)} runs.", "yellow")
     if (small := rehearsal.simulated) != plan:
-        untried = " More specimens are not tried." * (small.specimens.per_group < plan.specimens.per_group)
+        untried = " More specimens are not tried." if small.specimens.per_group < plan.specimens.per_group else ""
         yield Text(
             f"To save time, {small.planned_readings:,} of its {plan.planned_readings:,} readings were simulated "
             f"({len(small.groups)} groups of {small.specimens.per_group} specimens). "
@@ -78,7 +78,7 @@ def _outlook(rehearsal: Rehearsal) -> Iterator[Text]:
 def _recommendation(rehearsal: Rehearsal) -> str:
     if rehearsal.best:
         return f"What would help most: {rehearsal.best.change.description}."
-    helping = [option.change.description for option in rehearsal.options if option.helps]
+    helping = [str(option.change.description) for option in rehearsal.options if option.helps]
     if not helping:
         return f"In {len(rehearsal.ratios)} runs, none of these changes clearly helps."
     if len(helping) == 1:

@@ -1,25 +1,23 @@
 """A campaign's status on a terminal."""
 
-from datetime import timedelta
-
 from rich.console import Group, RenderableType
 from rich.text import Text
 
 from daq.faces.terminal.estimate import estimate_view
 from daq.faces.terminal.output import plain_table
-from daq.rules import descriptions, procedure
-from daq.rules.ageing import age_now
-from daq.rules.cycles import achieved
-from daq.rules.timeline import Alarm, Timeline
-from daq.services.inspection import instructions
-from daq.services.inspection.prompts import Prompt, Wait
-from daq.services.status import LastReading, Status
+from daq.faces.wording.status import (
+    CHAMBER_HEADINGS,
+    CYCLE_HEADINGS,
+    GROUP_HEADINGS,
+    NOT_STORING,
+    chamber_rows,
+    cycle_rows,
+    group_rows,
+)
+from daq.rules.timeline import Alarm
+from daq.services.status import Status
 from daq.text import formats
 
-GROUP_HEADINGS = ["Group", "Held at", "Aged", "Inspections", "Next"]
-CHAMBER_HEADINGS = ["Chamber", "Last reading", "State"]
-CYCLE_HEADINGS = ["Group", "Cycles", "Reached, °C", "Up, down (plan), K/min", "Hot, cold, min"]
-NOT_STORING = "THE RUNNER IS AT WORK, BUT STORES NOTHING; all below may be out of date. See its window, and the disk"
 _STATES = {
     "not-started": "not started; start it with `sealbench run`",
     "running": "running",
@@ -35,13 +33,13 @@ def status_view(status: Status) -> RenderableType:
         f"{status.readings:,} of {plan.planned_readings:,} readings"
     )
     if status.expected_end:
-        ends = "ended" if status.state == "finished" else "ends about"
-        progress += f"; {ends} {formats.local_date_and_time(status.expected_end)}"
-    state = NOT_STORING if status.runner_mute and status.state != "finished" else _STATES[status.state]
+        end = formats.local_date_and_time(status.expected_end)
+        progress += f"; ended {end}" if status.state == "finished" else f"; ends about {end}"
+    state = NOT_STORING if status.runner_not_storing and status.state != "finished" else _STATES[status.state]
     title = formats.titled(f"{plan.name}: {state}", status.simulated)
     parts: list[RenderableType] = [Text(title, "bold"), Text(progress), ""]
-    if status.notice:
-        parts += [Text(status.notice, "yellow"), ""]
+    if status.notices:
+        parts += [*(Text(str(notice), "yellow") for notice in status.notices), ""]
     if status.alarms:
         parts += [*map(alarm_view, status.alarms), ""]
     if status.state != "not-started":
@@ -54,72 +52,11 @@ def status_view(status: Status) -> RenderableType:
     if status.readings != status.estimate_readings:
         parts.append(Text(f"This estimate was made when there were {status.estimate_readings:,} readings.", "dim"))
     if status.advice:
-        parts += ["", Text.assemble(("Advice: ", "bold"), status.advice.message)]
+        parts += ["", Text.assemble(("Advice: ", "bold"), str(status.advice.message))]
     return Group(*parts)
 
 
 def alarm_view(alarm: Alarm) -> Text:
     seen = f" Acknowledged by {alarm.acknowledged_by}." if alarm.acknowledged_by else ""
-    text = f"ALARM since {formats.local_time(alarm.raised.at)}: {alarm.raised.detail}{seen}"
+    text = f"ALARM since {formats.local_time(alarm.raised.at)}: {alarm.raised.details}{seen}"
     return Text(text, "red" if seen else "bold red")
-
-
-def cycle_rows(timeline: Timeline) -> list[list[str]]:
-    """What the temperature log shows of each group's cycles."""
-
-    def pair(first: float | None, second: float | None, form: str, per: float = 1.0) -> str:
-        return ", ".join("-" if figure is None else format(figure / per, form) for figure in (first, second))
-
-    rows = []
-    for group in timeline.plan.groups:
-        if group.cycle:
-            made = achieved(timeline, group)
-            counted = sum(stay.counted_cycles for stay in timeline.stays[group.name])
-            rates = f"{pair(made.up_k_per_min, made.down_k_per_min, '.1f')} ({group.cycle.ramp_k_per_min:g})"
-            holds = pair(made.hot_s, made.cold_s, ".0f", per=60)
-            rows.append([group.name, str(counted), pair(made.low_c, made.high_c, ".1f"), rates, holds])
-    return rows
-
-
-def group_rows(status: Status) -> list[list[str]]:
-    agenda = status.agenda
-    timeline = status.timeline
-    items: list[Prompt | Wait] = [*agenda.waits, *reversed(agenda.prompts)]
-    outlooks = {item.group.name: instructions.outlook(item, agenda.now) for item in items if item.group}
-    return [
-        [
-            group.name,
-            group.condition,
-            formats.span(age_now(timeline, group, agenda.now)),
-            f"{procedure.inspections_done(timeline, group)} of {len(group.inspections)}",
-            outlooks.get(group.name, "finished"),
-        ]
-        for group in timeline.plan.groups
-    ]
-
-
-def chamber_rows(status: Status) -> list[list[str]]:
-    rows = []
-    timeline = status.timeline
-    for name in {**timeline.plan.queues, **timeline.phases}:
-        reading = status.temperatures.get(name)
-        fault = timeline.faults.get(name)
-        stopped = timeline.phases[name] if procedure.is_shut_down(timeline, name) else None
-        events = (stopped, timeline.stop_answers.get(name), fault or timeline.sensor_doubts.get(name))
-        state = "; ".join(str(descriptions.describe_chamber_event(event)) for event in events if event)
-        if not state and (phase := timeline.phases.get(name)):
-            is_unknown = reading and reading.is_old and not procedure.is_free(timeline, name)
-            state = "NOT KNOWN" if is_unknown else str(descriptions.describe_chamber_event(phase))
-        if name in status.unrecorded_stops:
-            state = "told to STOP, which is not on record yet"
-        rows.append([name, _last_reading(reading, status), state or "not set yet"])
-    return rows
-
-
-def _last_reading(reading: LastReading | None, status: Status) -> str:
-    if reading is None:
-        return "none yet"
-    ago = formats.span(max(status.agenda.now - reading.at, timedelta()))
-    if reading.is_old:
-        return f"none for {ago}"
-    return f"{reading.temperature_c:.1f} °C, {'DOUBTED' if reading.is_doubted else f'{ago} ago'}"

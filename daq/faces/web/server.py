@@ -22,6 +22,8 @@ _HEADERS = {
 
 
 class PageServer(ThreadingTCPServer):
+    """An HTTP server for one read-only page, which `page` supplies for each request."""
+
     daemon_threads = True
     request_queue_size = 64
     allow_reuse_address = sys.platform != "win32"  # there it would let two programs share the port
@@ -53,7 +55,10 @@ class PageServer(ThreadingTCPServer):
         return f"http://{host}:{self.server_address[1]}/"
 
     def answers_to(self, host_header: str) -> bool:
-        """A web site can point a name of its own at loopback, and so read the page through the user's browser."""
+        """Whether a request with this Host header is served.
+
+        A web site can point a name of its own at loopback, and so read the page through the user's browser.
+        """
         try:
             name = urlsplit(f"//{host_header}").hostname
         except ValueError:
@@ -100,4 +105,4 @@ class _Handler(BaseHTTPRequestHandler):
             self.wfile.write(body)
 
     def log_message(self, format: str, *args: Any) -> None:
-        """A line for each refresh would bury the address."""
+        """Logs nothing, since a line for each refresh would bury the address."""

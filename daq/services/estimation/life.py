@@ -7,6 +7,7 @@ from typing import Any
 
 from analysis import Caution, Climate, Estimate, Series, Storage, StorageCycle, estimate_life
 from config.group import Group
+from config.messages import message_of
 from config.plan import Plan, Quantity, estimate_faults
 from daq.rules import cycles
 from daq.rules.ageing import LONGEST_AGE, age_at
@@ -15,12 +16,13 @@ from daq.rules.timeline import Timeline
 from daq.services.campaign.measurements import MeasurementKey, change_of
 from daq.services.estimation.exposure_warnings import exposure_cautions
 from daq.store.kinds import AmendmentType
+from daq.text.message import Message
 
 _DAY = timedelta(days=1)
 _HOUR = timedelta(hours=1)
 
 QUANTITY_OF: dict[str, Quantity] = {"set": "thickness", "force": "force"}
-SIMULATED = Caution("simulated", "These readings are simulated. They say nothing about a real seal.")
+SIMULATED = Caution.of("simulated", Message("estimation.simulated"))
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,7 @@ class Result:
 
 
 def results(timeline: Timeline, values: Mapping[MeasurementKey, float], quantity: Quantity) -> list[Result]:
+    """Gives a result for each specimen at each inspection, leaving out those excluded or without a baseline."""
     plan = timeline.plan
     found = []
     excluded = {name for name, amendment in timeline.withdrawn.items() if amendment.change is AmendmentType.EXCLUDE}
@@ -51,17 +54,19 @@ def results(timeline: Timeline, values: Mapping[MeasurementKey, float], quantity
 
 
 def method_of(plan: Plan) -> str:
+    """Gives the plan's method, or else the default for its kind of test."""
     return plan.estimate.method or ("coffin-manson" if plan.groups[0].cycle else "mixed")
 
 
 def series_of(timeline: Timeline, values: Mapping[MeasurementKey, float]) -> list[Series]:
+    """Gives the input of `analysis`: a series for each property that has a limit."""
     return [
         _series(timeline, name, results(timeline, values, QUANTITY_OF[name])) for name in timeline.plan.limits.levels
     ]
 
 
 def question_of(plan: Plan) -> dict[str, Any]:
-    """The arguments of `estimate_life` and `compare_methods` that follow the series."""
+    """Gives the arguments of `estimate_life` and `compare_methods` that follow the series."""
     settings = plan.estimate
     question: dict[str, Any] = {
         "limits": plan.limits.levels,
@@ -80,32 +85,38 @@ def question_of(plan: Plan) -> dict[str, Any]:
 
 
 def estimate(timeline: Timeline, values: Mapping[MeasurementKey, float]) -> Estimate:
-    """The campaign's life. Settings or records that cannot be fitted give none, with a warning `fit-failed`."""
+    """Estimates the life. Settings or records that cannot be fitted give none, with a warning `fit-failed`."""
     plan = timeline.plan
     causes = [*_unusable_settings(plan), *unusable_ages(timeline)]
     if not causes:
         try:
             found = estimate_life(series_of(timeline, values), **question_of(plan))
         except (ValueError, ArithmeticError) as error:
-            causes = [f"The fit failed ({error})."]
+            causes = [fit_failure(error)]
         else:
             return with_cautions(found, exposure_cautions(timeline))
-    warnings = tuple(Caution("fit-failed", cause) for cause in causes)
+    warnings = tuple(Caution.of("fit-failed", cause) for cause in causes)
     return Estimate(method_of(plan), None, None, {}, warnings, plan.estimate.reliability, plan.estimate.confidence)
 
 
-def _unusable_settings(plan: Plan) -> list[str]:
+def fit_failure(error: Exception) -> Message:
+    """Says that the fit raised this error."""
+    return Message("estimation.fit-failed", error=message_of(error))
+
+
+def _unusable_settings(plan: Plan) -> list[Message]:
     return [
-        f"The plan's {key} gives no life: {message}. "
-        f"Change it with `sealbench amend estimate --{key} {'NAME' if key == 'method' else 'NUMBER'}`."
-        for key, message in estimate_faults(plan)
+        Message("estimation.unusable-method", why=why)
+        if key == "method"
+        else Message("estimation.unusable-number", key=key, why=why)
+        for key, why in estimate_faults(plan)
     ]
 
 
-def unusable_ages(timeline: Timeline) -> list[str]:
+def unusable_ages(timeline: Timeline) -> list[Message]:
+    """Gives a message for each group whose recorded ageing time is too long to be true."""
     return [
-        f"The ageing time on record for group {group.name} cannot be right, so there is no life. "
-        "Correct it with `sealbench amend ageing`."
+        Message("estimation.unusable-age", group=group.name)
         for group in timeline.plan.groups
         if age_at(timeline, group, len(timeline.stays[group.name])) >= LONGEST_AGE
     ]
@@ -133,12 +144,12 @@ def _series(timeline: Timeline, name: str, rows: list[Result]) -> Series:
 
 
 def oven_before(timeline: Timeline, group: Group, inspection: int) -> str:
-    """The chamber that the group came out of for this inspection. The plan names only the latest."""
+    """Names the chamber that the group came out of for this inspection. The plan names only the latest."""
     return timeline.stays[group.name][inspection - 1].chamber
 
 
 def extremes_of(timeline: Timeline, group: Group) -> tuple[float, float]:
-    """Lowest and highest temperature: as planned, unless the log shows a cycle that missed them."""
+    """Gives the lowest and highest temperature: as planned, unless the log shows a cycle that missed them."""
     if group.cycle is None:
         return group.high_c, group.high_c
     made = cycles.achieved(timeline, group)

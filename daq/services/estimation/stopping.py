@@ -5,7 +5,6 @@ from datetime import datetime, timedelta
 
 from analysis import estimate_life
 from analysis.estimate import Verdict
-from analysis.rounding import round_down
 from analysis.stopping import HIGHEST_CONFIDENCE, Look, take_look
 from config.plan import Plan
 from daq.rules import procedure
@@ -14,23 +13,28 @@ from daq.rules.timeline import Timeline
 from daq.services.campaign.measurements import MeasurementKey
 from daq.services.estimation import life
 from daq.services.estimation.advice import Advice
+from daq.text.message import Message
+from daq.text.years import years_in_words
 
 _YEAR = timedelta(days=365)
-_HOW_TO_END = 'To stop, end each unfinished group: sealbench amend end GROUP --why "..."'
 
 
 def advise(
     timeline: Timeline, values: Mapping[MeasurementKey, float], written: Plan, before: Advice | None
 ) -> Advice | None:
-    """None if no life is required. `written` is the plan before any amendment, and `before` the last advice given."""
+    """Works out the advice on stopping, or gives None if the plan requires no life.
+
+    `written` is the plan before any amendment, and `before` the last advice given.
+    """
     plan = timeline.plan
     if plan.estimate.required_life is None:
         return None
     required_years = plan.estimate.required_life / _YEAR
-    share = "half" if plan.estimate.reliability == 0.5 else f"{plan.estimate.reliability * 100:g} %"
-    required = f"the required life of {_time(required_years)} for {share} of the seals"
-    if reason := _why_no_advice(plan):
-        return Advice(Verdict.NO_ADVICE, f"There is no advice on {required}, since {reason}.", required_years)
+    required = years_in_words(required_years, brief=True)
+    seals = _share_of_seals(plan.estimate.reliability)
+    if why := _why_no_advice(plan):
+        message = Message("stopping.no-advice", life=required, seals=seals, why=why)
+        return Advice(Verdict.NO_ADVICE, message, required_years)
 
     if life.unusable_ages(timeline):
         return failed_advice(plan)
@@ -53,34 +57,42 @@ def advise(
             used = before.inspections
 
     verdict = basis.verdict(required_years)
-    message = f"{_finding(verdict, required, look.is_last)} {_grounds(basis, required_years, used)}"
+    sentences = [_finding(verdict, required, seals, look.is_last), *_grounds(basis, required_years, used)]
     if verdict is Verdict.SHOWN and look.estimate.warnings:
-        message += " Read the estimate's warnings too."
+        sentences.append(Message("stopping.read-warnings"))
     if verdict is not Verdict.NEEDS_LONGER and not look.is_last:
-        message += f" {_HOW_TO_END}"
+        sentences.append(Message("stopping.how-to-end"))
+    message = Message("stopping.advice", sentences=sentences)
     return Advice(verdict, message, required_years, basis.estimate.lower_years, used)
 
 
 def failed_advice(plan: Plan) -> Advice | None:
-    """Takes the place of older advice, which must not pass for current."""
+    """Gives the advice for a failed fit. It replaces older advice, which must not pass for current."""
     required = plan.estimate.required_life
-    return (
-        Advice(Verdict.NO_ADVICE, "There is no advice, since the fit failed.", required / _YEAR) if required else None
-    )
+    return Advice(Verdict.NO_ADVICE, Message("stopping.fit-failed"), required / _YEAR) if required else None
 
 
-def _why_no_advice(plan: Plan) -> str | None:
+def _share_of_seals(reliability: float) -> Message:
+    if reliability == 0.5:
+        return Message("stopping.half-of-the-seals")
+    return Message("stopping.share-of-the-seals", percent=reliability * 100)
+
+
+def _why_no_advice(plan: Plan) -> Message | None:
     if life.method_of(plan) != "mixed" or plan.groups[0].cycle:
-        return "its error rate has been measured only for the method mixed, at constant temperatures"
+        return Message("stopping.other-method")
     if plan.estimate.alpha is not None:
-        return "the plan fixes alpha, and no bound covers a wrong one"
+        return Message("stopping.fixed-alpha")
     if plan.estimate.confidence > HIGHEST_CONFIDENCE:
-        return f"repeated looks cannot be allowed for at a confidence above {HIGHEST_CONFIDENCE * 100:g} %"
+        return Message("stopping.confidence-too-high", percent=HIGHEST_CONFIDENCE * 100)
     return None
 
 
 def _complete_inspections(timeline: Timeline) -> list[tuple[str, int]]:
-    """In the order in which they ended. One that is under way would add a look with every specimen."""
+    """Lists the complete inspections as (group, number), in the order in which they ended.
+
+    One that is under way is left out, since it would add an interim look with every specimen.
+    """
     ends: dict[tuple[str, int], datetime] = {}
     for group in timeline.plan.groups:
         for number in range(1, procedure.inspections_done(timeline, group) + 1):
@@ -116,34 +128,29 @@ def _only_short_of_the_margin(timeline: Timeline, values: Mapping[MeasurementKey
     return (plain.lower_years or 0.0) >= required_years
 
 
-def _finding(verdict: Verdict, required: str, is_last: bool) -> str:
+def _finding(verdict: Verdict, required: Message, seals: Message, is_last: bool) -> Message:
     if verdict is Verdict.SHOWN:
-        return f"The data show {required}."
+        return Message("stopping.shown", life=required, seals=seals)
     if verdict is Verdict.NEEDS_LONGER:
-        return f"Go on: the data do not yet show {required}."
+        return Message("stopping.needs-longer", life=required, seals=seals)
     if is_last:
-        return f"The campaign has not shown {required}."
-    return f"This plan is very unlikely to show {required}, even if it runs to its end."
+        return Message("stopping.not-shown", life=required, seals=seals)
+    return Message("stopping.unlikely", life=required, seals=seals)
 
 
-def _grounds(look: Look, required_years: float, inspections: int) -> str:
+def _grounds(look: Look, required_years: float, inspections: int) -> list[Message]:
+    """Gives the sentences that say what the verdict rests on."""
     life_years = look.estimate.life_years
     lower_years = look.estimate.lower_years
     if life_years is None or not lower_years:
         if not look.best_final_years:
-            return f"The plan is too small: {look.objection}."
-        return "There is no lower bound." if look.is_last else "There is no lower bound yet."
-    bound = _time(lower_years, is_bound=True)
-    grounds = f"Allowing for repeated looks, the lower bound after {inspections} inspections is {bound}."
-    if look.objection or (lower_years >= required_years and look.obstacle(required_years)):
-        return f"{grounds} It cannot be relied on, since {look.obstacle(required_years)}."
+            return [Message("stopping.plan-too-small", why=look.objection)]
+        return [Message("stopping.no-bound") if look.is_last else Message("stopping.no-bound-yet")]
+    lower = years_in_words(lower_years, is_bound=True, brief=True)
+    bound = Message("stopping.bound", inspections=inspections, bound=lower)
+    obstacle = look.obstacle(required_years)
+    if look.objection or (lower_years >= required_years and obstacle):
+        return [bound, Message("stopping.unreliable", why=obstacle)]
     if look.verdict(required_years) is Verdict.CANNOT_SHOW and life_years >= required_years:
-        return f"{grounds} The seals may still last that long; this test is not precise enough to tell."
-    return grounds
-
-
-def _time(years: float, *, is_bound: bool = False) -> str:
-    """In three digits at most, so that a required life reads as it was written: "1 year", "100 days"."""
-    number, unit = (years, "year") if years >= 1 else (years * 365, "day")
-    number = round_down(number, ".3g") if is_bound else float(f"{number:.3g}")
-    return f"{number:g} {unit}{'' if number == 1 else 's'}"
+        return [bound, Message("stopping.imprecise")]
+    return [bound]

@@ -10,6 +10,7 @@ from config.group import Group
 from config.plan import Plan
 from daq.rules.forecast import ANY_START, forecast
 from daq.rules.timeline import Timeline
+from daq.text.message import Message
 
 MORE_SPECIMENS = "more-specimens"
 
@@ -19,26 +20,38 @@ _LEAST_SWING_K = 20.0
 
 
 @dataclass(frozen=True)
-class Change:
+class PlanChange:
+    """A change that might tighten a plan's bound."""
+
     code: str
-    description: str
+    title: Message  # to stand alone
+    description: Message  # to stand in a sentence
     apply: Callable[[Plan], Plan]
 
 
 @dataclass(frozen=True)
 class Cost:
+    """What a plan takes in time, labour and equipment."""
+
     days: float
     hands_on_hours: float
     specimens: int
     chambers: int
 
 
-def changes_to(plan: Plan) -> list[Change]:
-    added = _added_group(plan)
+def changes_to(plan: Plan) -> list[PlanChange]:
+    """Lists the changes that a rehearsal tries on this plan."""
+    condition = _added_group(plan).condition_message
+    more_specimens = Message("rehearsal.more-specimens", specimens=2 * plan.specimens.per_group)
     return [
-        Change("longer", "ageing twice as long", _twice_as_long),
-        Change("another-temperature", f"another group at {added.condition}", _with_another_group),
-        Change(MORE_SPECIMENS, f"{2 * plan.specimens.per_group} specimens a group", _twice_the_specimens),
+        PlanChange("longer", Message("rehearsal.longer-title"), Message("rehearsal.longer"), _twice_as_long),
+        PlanChange(
+            "another-temperature",
+            Message("rehearsal.another-group-title", condition=condition),
+            Message("rehearsal.another-group", condition=condition),
+            _with_another_group,
+        ),
+        PlanChange(MORE_SPECIMENS, more_specimens, more_specimens, _twice_the_specimens),
     ]
 
 
@@ -67,13 +80,12 @@ def _with_another_group(plan: Plan) -> Plan:
 
 
 def _added_group(plan: Plan) -> Group:
-    """On the coolest group's schedule, and in its chamber if groups take turns there."""
+    """Makes a further group on the coolest group's schedule, and in its chamber if groups take turns there."""
     coolest = min(plan.groups, key=lambda group: group.high_c)
     taken = {name for group in plan.groups for name in (group.name, group.chamber)}
-    name = next(name for n in count(1) if (name := f"added-{n}") not in taken)
-    update: dict[str, object] = (
-        {"name": name} if len(plan.queue(coolest.chamber)) > 1 else {"name": name, "chamber": name}
-    )
+    name = next(f"added-{n}" for n in count(1) if f"added-{n}" not in taken)
+    takes_turns = len(plan.queue(coolest.chamber)) > 1
+    update: dict[str, object] = {"name": name, "chamber": coolest.chamber if takes_turns else name}
     high_c = _added_temperature_c(plan)
     if cycle := coolest.cycle:
         low_c = min(cycle.low_c, high_c - _LEAST_SWING_K)
@@ -84,7 +96,10 @@ def _added_group(plan: Plan) -> Group:
 
 
 def _added_temperature_c(plan: Plan) -> float:
-    """A step cooler, or else in the widest gap. Hotter always looks good in a simulation, whose rubber never burns."""
+    """Chooses a temperature one step cooler than the plan's coolest, or else in its widest gap.
+
+    It is never hotter: that always looks good in a simulation, whose rubber never burns.
+    """
     tested_c = sorted({group.high_c for group in plan.groups})
     gaps = [(hotter - cooler, cooler) for cooler, hotter in pairwise(tested_c)]
     step_k = median(gap for gap, _ in gaps) if gaps else _USUAL_STEP_K

@@ -1,4 +1,4 @@
-"""What would trouble a campaign later, and can be seen before any port is opened."""
+"""Problems that a campaign would meet later, and that can be seen before any port is opened."""
 
 import os
 from collections.abc import Iterator
@@ -9,9 +9,11 @@ from config.bench import Bench
 from config.errors import InputError
 from config.examples import toml_key
 from daq.services.campaign.instruments import Instruments
+from daq.text.message import Message
 
 
 def refuse_unusable_instruments(bench: Bench) -> None:
+    """Builds each instrument's driver, and raises an InputError that names the table of the first that fails."""
     with closing(Instruments(bench)) as instruments:
         for section, name in bench.instruments:
             try:
@@ -22,17 +24,23 @@ def refuse_unusable_instruments(bench: Bench) -> None:
                 else:
                     instruments.hand_gauge("force" if name == "force" else "thickness")
             except InputError as error:
-                place = f"bench.toml: [{section}.{toml_key(name)}]:"
-                raise InputError(f"{place} {str(error).removeprefix('bench.toml: ')}") from None
+                raise InputError(
+                    Message("check.unusable-instrument", error=error.message, section=section, name=toml_key(name))
+                ) from None
 
 
-def notices(bench: Bench, now: datetime, ends: datetime) -> Iterator[str]:
+def bench_notices(bench: Bench, now: datetime, ends: datetime) -> Iterator[Message]:
+    """Yields a notice for each unset variable of [notify], and each calibration that runs out before `ends`."""
     for variable in dict.fromkeys(filter(None, (*bench.notify.channels, bench.notify.heartbeat))):
         if not os.environ.get(variable, "").strip():
-            yield f"The environment variable {variable} of [notify] is not set here. Set it before `sealbench run`."
+            yield Message("check.variable-unset", variable=variable)
     today = now.astimezone().date()
     last_day = ends.astimezone().date()
     for (section, name), table in bench.instruments.items():
-        if (due := table.calibration_due) and due < last_day:
-            when = f"ran out on {due}" if due < today else f"runs out on {due}, before the campaign ends on {last_day}"
-            yield f"The calibration of [{section}.{toml_key(name)}] {when}."
+        due = table.calibration_due
+        if due is None or due >= last_day:
+            continue
+        if due < today:
+            yield Message("check.calibration-expired", section=section, name=toml_key(name), due=due)
+        else:
+            yield Message("check.calibration-expires", section=section, name=toml_key(name), due=due, ends=last_day)

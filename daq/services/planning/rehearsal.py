@@ -12,11 +12,13 @@ from analysis import Estimate
 from config.errors import InputError
 from config.plan import Plan
 from daq.services.estimation import life
-from daq.services.planning.changes import MORE_SPECIMENS, Change, Cost, changes_to, cost_of
+from daq.services.estimation.stored import warning_message
+from daq.services.planning.changes import MORE_SPECIMENS, Cost, PlanChange, changes_to, cost_of
 from daq.services.planning.thinning import runs_for, thinned
+from daq.text.message import Message
 
 _RESAMPLES = 2000
-_DOUBT = 0.01  # low, since several pairs are compared
+_SIGNIFICANCE = 0.01  # low, since several pairs are compared
 _WORTH_HAVING = 0.02  # of the true life
 
 
@@ -42,7 +44,9 @@ class Assumptions(Protocol):
 
 @dataclass(frozen=True)
 class Option:
-    change: Change
+    """A change to the plan, with the bound that it gave and its cost."""
+
+    change: PlanChange
     bound_ratio: float
     helps: bool  # by more than chance, and by enough to matter
     cost: Cost
@@ -50,12 +54,14 @@ class Option:
 
 @dataclass(frozen=True)
 class Rehearsal:
+    """The bounds that a plan gave in many simulated runs, and what each change to it would gain."""
+
     plan: Plan
     simulated: Plan  # smaller than `plan`, if that is large
     assumptions: Assumptions
     seed: int
     ratios: NDArray[np.float64]  # lower bound over true life, in each run; 0 where there is no bound
-    why_no_bound: str | None  # the commonest reason
+    why_no_bound: Message | None  # the commonest reason
     cost: Cost
     options: list[Option]
     best: Option | None  # only if it beats all the others by more than chance
@@ -66,7 +72,7 @@ class Rehearsal:
 
     @property
     def usual_ratios(self) -> list[float]:
-        """Eight runs in ten lie between these."""
+        """Gives the two ratios between which eight runs in ten lie."""
         return [float(each) for each in np.quantile(self.ratios, [0.1, 0.9])]
 
     def to_dict(self) -> dict[str, Any]:
@@ -94,7 +100,7 @@ class Rehearsal:
             "changes": [
                 {
                     "change": option.change.code,
-                    "description": option.change.description,
+                    "description": str(option.change.description),
                     "bound_ratio": option.bound_ratio,
                     "helps": option.helps,
                     "cost": asdict(option.cost),
@@ -107,7 +113,7 @@ class Rehearsal:
 
 def refuse_unrehearsable(source: str, plan: Plan, assumptions: Assumptions) -> None:
     if not assumptions.true_life_years:
-        raise InputError(f"{source}: limits: the simulated rubber passes this limit at once. Rehearse a laxer one.")
+        raise InputError(Message("rehearsal.limit-passed", source=source))
 
 
 def rehearse(
@@ -117,6 +123,7 @@ def rehearse(
     runs: int | None = None,
     on_run: Callable[[int, int], None] = lambda done, runs: None,
 ) -> Rehearsal:
+    """Simulates the plan and each change to it, on the same random numbers. `on_run` is called after each run."""
     small = thinned(plan)
     changes = changes_to(plan)
     if small.specimens.per_group < plan.specimens.per_group:
@@ -125,7 +132,7 @@ def rehearse(
     runs = runs or runs_for(small)
     trials = [assumptions.trial(each) for each in (small, *(change.apply(small) for change in changes))]
     bounds = []
-    reasons = Counter[str]()
+    reasons = Counter[Message]()
     for run in range(runs):
         estimates = [trial(seed, run) for trial in trials]
         bounds.append([estimate.lower_years or 0.0 for estimate in estimates])
@@ -143,16 +150,16 @@ def rehearse(
 
 
 def beats(one: NDArray[np.float64], other: NDArray[np.float64]) -> bool:
-    """Whether the first median is the higher beyond doubt. Runs that share their luck are resampled together."""
+    """Whether the first median is the higher by more than chance. Paired runs are resampled together."""
     firsts = 2 * np.random.default_rng(0).integers(len(one) // 2, size=(_RESAMPLES, len(one) // 2))
     picks = np.hstack([firsts, firsts + 1])
     leads = np.median(one[picks], axis=1) - np.median(other[picks], axis=1)
-    return bool(np.quantile(leads, _DOUBT) > 0 and np.median(one) - np.median(other) >= _WORTH_HAVING)
+    return bool(np.quantile(leads, _SIGNIFICANCE) > 0 and np.median(one) - np.median(other) >= _WORTH_HAVING)
 
 
 def _beats_the_rest(code: str, ratios: Mapping[str, NDArray[np.float64]]) -> bool:
     return all(beats(ratios[code], each) for other, each in ratios.items() if other != code)
 
 
-def _why_no_bound(estimate: Estimate) -> list[str]:
-    return [] if estimate.lower_years else [warning.message for warning in estimate.warnings[:1]]
+def _why_no_bound(estimate: Estimate) -> list[Message]:
+    return [] if estimate.lower_years else [warning_message(warning) for warning in estimate.warnings[:1]]

@@ -1,4 +1,4 @@
-"""Which inspections need hands when the lab is shut or the operator is busy, and which start has the fewest."""
+"""Which inspections fall outside working hours or collide, and which start has the fewest out of hours."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,6 +18,8 @@ _Seconds = NDArray[np.float64]
 
 @dataclass(frozen=True)
 class Booking:
+    """An inspection in the calendar, with its conflicts."""
+
     appointment: Appointment
     out_of_hours: tuple[int, ...]  # which of its visits
     collides_with: str | None  # a group that needs the operator at the same time
@@ -25,6 +27,8 @@ class Booking:
 
 @dataclass(frozen=True)
 class Start:
+    """A time at which a campaign could start."""
+
     at: datetime
     out_of_hours: int  # inspections
 
@@ -75,12 +79,15 @@ class Staffing:
             shifts = _Shifts(self._hours, self._begins_s[0], self._ends_s.max())
             for visit in np.flatnonzero(~shifts.cover(self._begins_s, self._ends_s)):
                 outside.setdefault(int(self._owners[visit]), []).append(int(self._places[visit]))
-        rivals = self._rivals()
-        return [Booking(each, tuple(outside.get(n, ())), rivals.get(n)) for n, each in enumerate(self._appointments)]
+        collisions = self._collisions()
+        return [
+            Booking(each, tuple(outside.get(n, ())), collisions.get(n)) for n, each in enumerate(self._appointments)
+        ]
 
     def best_start(self, assumed: datetime, earliest: datetime) -> Start | None:
-        """In working hours of the week from `earliest`, for a calendar that was made for a start at `assumed`.
+        """Finds the start with the fewest inspections out of hours, in the working hours of the week from `earliest`.
 
+        `assumed` is the start that the calendar was made for. Gives None if the lab is shut all that week.
         The whole calendar moves with its start, so collisions are the same for every start.
         """
         if not len(self._owners):
@@ -99,16 +106,17 @@ class Staffing:
         inspections, _, best_s = min(tried)
         return Start(datetime.fromtimestamp(best_s, UTC), inspections)
 
-    def _rivals(self) -> dict[int, str]:
+    def _collisions(self) -> dict[int, str]:
+        """Gives, by the index of each inspection that collides, the group that it collides with."""
         groups = [appointment.group.name for appointment in self._appointments]
-        rivals: dict[int, str] = {}
+        collisions: dict[int, str] = {}
         busy_until_s = -np.inf
         busy_with = 0
         for begins_s, ends_s, owner in zip(self._begins_s, self._ends_s, self._owners.tolist(), strict=True):
             if begins_s < busy_until_s and groups[owner] != groups[busy_with]:
-                rivals.setdefault(owner, groups[busy_with])
-                rivals.setdefault(busy_with, groups[owner])
+                collisions.setdefault(owner, groups[busy_with])
+                collisions.setdefault(busy_with, groups[owner])
             if ends_s > busy_until_s:
                 busy_until_s = ends_s
                 busy_with = owner
-        return rivals
+        return collisions

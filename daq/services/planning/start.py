@@ -4,24 +4,26 @@ from datetime import UTC, date, datetime, time, timedelta
 
 from config.errors import InputError
 from config.hours import WorkingHours, time_of_day, weekday
+from daq.text.message import Message
 from daq.text.typed_times import DATE, YEARS, tidied, with_its_zone
 
 
 def read_start(written: str, now: datetime, hours: WorkingHours) -> datetime:
-    """A date, the next such weekday, or today or tomorrow; at the time given, or else when the lab opens."""
+    """Reads `--start` as a date, the next such weekday, or a time today or tomorrow.
+
+    With no time of day, it is when the lab opens.
+    """
     text = tidied(written)
     if zoned := with_its_zone(text):
         return zoned
     try:
         wall = _wall_time(text, now.astimezone().replace(tzinfo=None), hours)
     except ValueError:
-        raise InputError(
-            f'--start: cannot read "{written[:60]}". Write it with the year first, like --start '
-            f'"{now.astimezone():%Y-%m-%d} 08:00", or like --start "Mon 08:00".'
-        ) from None
+        message = Message("check.start-unreadable", written=written[:60], today=now.astimezone().date())
+        raise InputError(message) from None
     start = wall.astimezone(UTC)
     if start.astimezone().replace(tzinfo=None) != wall:
-        raise InputError(f"--start: the clocks go forward and skip {wall:%Y-%m-%d %H:%M}. Give another time.")
+        raise InputError(Message("check.start-skipped", time=f"{wall:%Y-%m-%d %H:%M}"))
     return start
 
 

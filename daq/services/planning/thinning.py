@@ -22,10 +22,10 @@ _WORK_OF_A_VALUE = 15
 
 
 def thinned(plan: Plan) -> Plan:
-    """The plan itself unless it is large. The smaller one spans the same times and temperatures."""
+    """Gives the plan itself or, if it is large, a smaller one that spans the same times and temperatures."""
     if len(plan.groups) > _MOST_GROUPS:
-        by_heat = tuple(sorted(plan.groups, key=lambda group: group.high_c))
-        plan = plan.model_copy(update={"groups": _spread(by_heat, _MOST_GROUPS)})
+        by_temperature = tuple(sorted(plan.groups, key=lambda group: group.high_c))
+        plan = plan.model_copy(update={"groups": _spread(by_temperature, _MOST_GROUPS)})
     if _values(plan) * max(*plan.points.values(), _MOST_POINTS) <= _MOST_VALUES * _MOST_POINTS:
         return plan
     points = {f"{quantity}_points": min(number, _MOST_POINTS) for quantity, number in plan.points.items()}
@@ -36,6 +36,7 @@ def thinned(plan: Plan) -> Plan:
 
 
 def runs_for(plan: Plan) -> int:
+    """Gives the number of runs that fit into a fixed budget of work."""
     work = plan.planned_readings + _WORK_OF_A_VALUE * _values(plan) + _WORK_OF_A_FIT * len(plan.limits.levels)
     return min(max(_BUDGET // work // 10 * 10, _FEWEST_RUNS), _MOST_RUNS)
 
@@ -58,5 +59,5 @@ def _smaller(plan: Plan) -> Plan | None:
 
 
 def _spread(items: tuple[Item, ...], most: int) -> tuple[Item, ...]:
-    """With the first and the last."""
+    """Picks at most `most` evenly spaced items, among them the first and the last."""
     return tuple(items[at] for at in np.linspace(0, len(items) - 1, min(most, len(items))).round().astype(int))

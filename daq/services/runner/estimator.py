@@ -11,8 +11,9 @@ from daq.rules.timeline import Timeline
 from daq.services.campaign.campaign import Campaign
 from daq.services.campaign.measurements import Measurements
 from daq.services.estimation import life
-from daq.services.estimation.advice import BASIS_MARK, stored_advice
+from daq.services.estimation.advice import Advice
 from daq.services.estimation.stopping import advise, failed_advice
+from daq.services.estimation.stored import BASIS_MARK, stored_advice, to_stored
 from daq.store.records import EstimateRecord
 
 _log = logging.getLogger(__name__)
@@ -41,7 +42,7 @@ class Estimator:
                 return
             self._revision = None
             if (basis := _basis(self._timeline, measurements)) != self._stored_basis:
-                estimate = self._fit().to_dict() | self._advise()
+                estimate = to_stored(self._fit(), self._advise())
                 now = self._campaign.clock.now()
                 self._campaign.store.append(
                     EstimateRecord(at=now, readings=measurements.count, basis=basis, estimate=estimate)
@@ -69,14 +70,14 @@ class Estimator:
             replace(estimate, warnings=(life.SIMULATED, *estimate.warnings)) if self._campaign.simulated else estimate
         )
 
-    def _advise(self) -> dict[str, object]:
+    def _advise(self) -> Advice | None:
         plan = self._campaign.setup.plan
         try:
             self._advice = advise(self._timeline, self._measurements.values, plan, self._advice)
         except Exception:
             _log.exception("The advice failed")
             self._advice = failed_advice(plan)
-        return {"advice": self._advice.to_dict()} if self._advice else {}
+        return self._advice
 
 
 def _basis(timeline: Timeline, measurements: Measurements) -> str:

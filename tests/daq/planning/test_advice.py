@@ -73,7 +73,7 @@ def test_an_inspection_under_way_does_not_count(late):
 def test_a_life_far_above_the_truth_cannot_be_shown(late):
     advice = advice_for(late, 60)
     assert advice.verdict == "cannot-show"
-    assert "even if it runs to its end" in advice.message
+    assert "even if it runs to its end" in str(advice.message)
 
 
 @pytest.mark.parametrize("settings", [{"method": "kinetic"}, {"alpha": 0.43}, {"confidence": 0.995}])
@@ -123,7 +123,7 @@ def test_acting_on_the_advice_ends_with_the_life_shown(tmp_path):
     status = stage.status()
     assert (status.state, status.advice.verdict) == ("finished", "shown")
     assert status.inspections_done < 15
-    assert "amend" not in status.advice.message
+    assert "amend" not in str(status.advice.message)
 
 
 def test_no_required_life_means_no_advice(tmp_path):
@@ -131,9 +131,9 @@ def test_no_required_life_means_no_advice(tmp_path):
         assert stage.status().to_dict()["advice"] is None
 
 
-def test_a_plan_too_small_for_a_bound_is_told_so_at_once(tmp_path):
+def test_a_plan_too_small_for_a_bound_is_reported_at_once(tmp_path):
     two_ovens = small_plan(dict(list(OVENS.items())[:2]), more='[estimate]\nrequired_life = "5 years"')
     with staged(tmp_path, two_ovens) as stage:
         advice = stage.status().advice
     assert advice.verdict == "cannot-show"
-    assert "3 temperatures" in advice.message
+    assert "3 temperatures" in str(advice.message)

@@ -137,7 +137,7 @@ def test_a_start_as_people_type_it(berlin, written, utc):
 
 
 @pytest.mark.parametrize("written", ["", "03/04/2027", "2027-02-30", "soon", "0001-01-01", "2027-03-28 02:30", "8"])
-def test_a_doubtful_start_is_refused(berlin, written):
+def test_an_ambiguous_start_is_refused(berlin, written):
     with pytest.raises(InputError, match="--start"):
         read_start(written, datetime(2027, 3, 24, 10, tzinfo=UTC), WorkingHours())
 
@@ -183,10 +183,10 @@ def test_a_campaign_under_way_shows_what_is_done_and_offers_no_start(tmp_path):
     assert "start" not in result.stdout.replace(str(tmp_path), "")
 
 
-def test_a_rig_needs_no_hands(tmp_path):
+def test_a_rig_needs_no_operator(tmp_path):
     with staged(tmp_path, small_plan(rig=True)):
         result = check(tmp_path)
-    assert "No hands are needed" in result.stdout
+    assert "No operator is needed" in result.stdout
     assert "out of hours" not in result.stdout
     assert len(events(tmp_path)) == 12
 
@@ -199,7 +199,7 @@ def test_a_controller_of_whole_minutes_gives_another_rate(tmp_path):
 
 def test_a_bad_address_is_refused_with_its_table(tmp_path):
     write(tmp_path, edit=lambda bench: bench.replace('\nport = "COM3"', '\ntcp = "127.0.0.1"'))
-    with pytest.raises(InputError, match=r"bench.toml: \[chambers.oven-70C\]: tcp"):
+    with pytest.raises(InputError, match=r"bench.toml: tcp: .*\nSee the table \[chambers.oven-70C\]"):
         check(tmp_path)
 
 

@@ -58,12 +58,12 @@ def test_one_odd_sample_among_thousands_is_kept(store):
     log(store, celsius)
     summary = caught_up(store)
     assert episodes(summary) == [(490, 529, 66.5), (7777, 0, 84.2)]
-    envelope, held = summary.chambers["oven-70C"].temperature, summary.groups["70C"]
+    envelope, samples = summary.chambers["oven-70C"].temperature, summary.groups["70C"]
     assert (np.nanmin(envelope.low), np.nanmax(envelope.high)) == (23, 84.2)
     assert envelope.times_s[np.nanargmax(envelope.high)] == pytest.approx(
         START.timestamp() + 7777 * 60, abs=envelope.width_s
     )
-    assert (held.samples, held.outside, held.lowest_c) == (8900, 531, 66.5)
+    assert (samples.count, samples.outside, samples.lowest_c) == (8900, 531, 66.5)
 
 
 def test_of_countless_excursions_the_worst_are_kept_in_bounded_memory(store):
@@ -88,7 +88,7 @@ def test_catching_up_reads_on_and_starts_again_after_a_restore(store, tmp_path):
     summary = caught_up(store)
     log(store, [76] * 5 + [70], first=210)
     assert episodes(caught_up(store, summary)) == [(200, 14, 76)]
-    assert summary.groups["70C"].samples == 116
+    assert summary.groups["70C"].count == 116
     with closing(Store(tmp_path / "restored.db")) as restored:
         log(restored, [70] * 150)
         log(restored, [70] * 100, first=300)

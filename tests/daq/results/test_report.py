@@ -11,7 +11,7 @@ from analysis import METHODS, Caution, Estimate
 from daq.faces.report.campaign import campaign_report
 from daq.faces.report.page import html_of
 from daq.faces.report.verdict import verdict_of
-from daq.faces.terminal.estimate import bound_years, years
+from daq.faces.wording.estimate import bound_years, years
 from tests.daq.importer.lab import EACH, lines, write
 from tests.daq.rehearsal import ONE_OVEN, small_plan, staged
 from tests.daq.results.pages import CHINESE, FORMULA, MARKUP, Page, browse, page_in, program, records_of

@@ -1,0 +1,1 @@
+"""Plain text and table rows that several faces share. Nothing here draws."""

@@ -1,0 +1,70 @@
+"""A campaign's life estimate, its warnings, and the advice on stopping."""
+
+ENGLISH = {
+    "life.about-zero": "about zero",
+    "life.one-day": "1 day",
+    "life.one-year": "1 year",
+    "life.days": "{figure} days",
+    "life.years": "{figure} years",
+    # Warnings
+    "estimation.simulated": "These readings are simulated. They say nothing about a real seal.",
+    "estimation.fit-failed": "The fit failed ({error}).",
+    "estimation.unusable-method": (
+        "The plan's method gives no life: {why}. Change it with `sealbench amend estimate --method NAME`."
+    ),
+    "estimation.unusable-number": (
+        "The plan's {key} gives no life: {why}. Change it with `sealbench amend estimate --{key} NUMBER`."
+    ),
+    "estimation.unusable-age": (
+        "The ageing time on record for group {group} cannot be right, so there is no life. "
+        "Correct it with `sealbench amend ageing`."
+    ),
+    "estimation.excluded": "Left out of the estimate by an amendment: {specimens}.",
+    "estimation.ageing-uncertain": (
+        "The ageing time in chamber {chambers} has been in doubt. The report's alarms say why."
+    ),
+    "estimation.measured-late": "Measured long after the planned rest, when rubber has recovered further: {places}.",
+    "estimation.out-of-line": "Kept although out of line with earlier readings or other ovens: {places}.",
+    "estimation.voided": "Readings were set aside: {places}.",
+    "estimation.at-inspection": "{name} at inspection {inspection}",
+    "estimation.at-baseline": "{name} at the baseline",
+    "estimation.places-and-more": "{places} and {more} more",
+    "estimation.time-unlogged": (
+        "No temperature was logged for {percent:.0f} % of group {group}'s time, so it is assumed."
+    ),
+    "estimation.aged-more": (
+        "Group {group} was not always at {condition}. It counts as aged {percent:.0f} % more than its time in the "
+        "chamber, taking {energy:g} kJ/mol."
+    ),
+    "estimation.aged-less": (
+        "Group {group} was not always at {condition}. It counts as aged {percent:.0f} % less than its time in the "
+        "chamber, taking {energy:g} kJ/mol."
+    ),
+    "estimation.cycles-unlogged": (
+        "{cycles} of group {group}'s cycles fell in gaps of the log, and are counted from the program."
+    ),
+    "estimation.cycle-not-met": "The chamber of group {group} {shortfalls:clauses}.",
+    # Advice on stopping
+    "stopping.advice": "{sentences:sentences}",
+    "stopping.half-of-the-seals": "half of the seals",
+    "stopping.share-of-the-seals": "{percent:g} % of the seals",
+    "stopping.no-advice": "There is no advice on the required life of {life} for {seals}, since {why}.",
+    "stopping.other-method": "its error rate has been measured only for the method mixed, at constant temperatures",
+    "stopping.fixed-alpha": "the plan fixes alpha, and no bound covers a wrong one",
+    "stopping.confidence-too-high": "repeated looks cannot be allowed for at a confidence above {percent:g} %",
+    "stopping.fit-failed": "There is no advice, since the fit failed.",
+    "stopping.shown": "The data show the required life of {life} for {seals}.",
+    "stopping.needs-longer": "Go on: the data do not yet show the required life of {life} for {seals}.",
+    "stopping.not-shown": "The campaign has not shown the required life of {life} for {seals}.",
+    "stopping.unlikely": (
+        "This plan is very unlikely to show the required life of {life} for {seals}, even if it runs to its end."
+    ),
+    "stopping.plan-too-small": "The plan is too small: {why}.",
+    "stopping.no-bound": "There is no lower bound.",
+    "stopping.no-bound-yet": "There is no lower bound yet.",
+    "stopping.bound": "Allowing for repeated looks, the lower bound after {inspections} inspections is {bound}.",
+    "stopping.unreliable": "It cannot be relied on, since {why}.",
+    "stopping.imprecise": "The seals may still last that long; this test is not precise enough to tell.",
+    "stopping.read-warnings": "Read the estimate's warnings too.",
+    "stopping.how-to-end": 'To stop, end each unfinished group: sealbench amend end GROUP --why "..."',
+}
