@@ -109,7 +109,8 @@ def test_before_and_during_a_campaign_it_says_what_is_missing(tmp_path, sealbenc
         stage.play_until_in("70C", stay=1)
         text = Page(html_of(campaign_report(stage.folder))).text
     assert "Interim report" in text and "So far: 1 at 70 °C" in text
-    assert "Compression set" in text and "Arrhenius" not in text
+    assert "Compression set" in text and "Method mixed-effects Arrhenius model (mixed)" in text
+    assert "Arrhenius plot" not in text and "From the test to storage" not in text
 
 
 @pytest.mark.parametrize(
