@@ -1,15 +1,16 @@
 """`sealbench analyse`: a life from a lab's own tables."""
 
-from collections.abc import Collection
+import json
+import sys
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from config.errors import InputError
-from config.quantities import DIFFERENCE_K, DURATION_S, LENGTH_MM, TEMPERATURE_C, Dimension
 
-_DECIMAL_MARKS = {"comma": ",", "point": "."}
+if TYPE_CHECKING:
+    from daq.services.analyse.estimate import StudyResult
 
 
 def _option(metavar: str, text: str) -> Any:
@@ -63,11 +64,10 @@ def analyse(
     Example:
       sealbench analyse results.xlsx --at 25C --limit set=30%
     """
-    from analysis import METHODS
-    from daq.cli.analyse_command import Question, analyse_files
-    from daq.services.importer.hints import Hints
-    from daq.services.importer.layout.vocabulary import Role
+    from daq.services.analyse.estimate import estimate_study
+    from daq.services.analyse.options import parse_hints, parse_question
     from daq.services.importer.limits import parse_limit
+    from daq.services.importer.study import read_study
 
     if report:
         from daq.faces.output import check_report_path
@@ -75,44 +75,65 @@ def analyse(
         if len(files) > 1:
             raise InputError("--report is for one table at a time. Run the command once for each file.")
         check_report_path(report)
-    stored = _storage(at, climate)
-    hints = Hints(
-        roles={
-            header: _choice("--column", role, list(Role)) for role, header in _pairs("--column", column, "time=Tiempo")
-        },
-        units={name.lower(): value for name, value in _pairs("--unit", unit, "time=h")},
+    hints = parse_hints(
+        columns=_pairs("--column", column, "time=Tiempo"),
+        units=_pairs("--unit", unit, "time=h"),
         quantity=quantity,
         sheet=sheet,
-        decimal_mark=decimal and _DECIMAL_MARKS[_choice("--decimal", decimal, _DECIMAL_MARKS)],
+        decimal=decimal,
         encoding=encoding,
-        cord_mm=_positive("--cord", cord, LENGTH_MM),
-        spacer_mm=_positive("--spacer", spacer, LENGTH_MM),
+        cord=cord,
+        spacer=spacer,
     )
-    if hints.cord_mm and hints.spacer_mm and hints.spacer_mm >= hints.cord_mm:
-        raise InputError(f"--spacer {spacer} must be thinner than --cord {cord}.")
-    options = {
-        "reliability": _probability("--reliability", reliability),
-        "confidence": _probability("--confidence", confidence),
-        "alpha": _number("--alpha", alpha),
-        "alpha_rule": alpha_rule and alpha_rule.lower(),
-        "tolerance_k": _quantity("--tolerance", tolerance and tolerance.lstrip("±"), DIFFERENCE_K),
-        "distribution": distribution and distribution.lower(),
-        "power_parameters": power_parameters,
-        "path": path and path.lower(),
-    }
-    period_s = _positive("--period", period, DURATION_S)
-    question = Question(
-        limits=[parse_limit(text) for text in limit or ()],
-        hints=hints,
-        method=method and _choice("--method", method, METHODS),
-        options={key: value for key, value in options.items() if value is not None},
-        stored=stored,
-        swing_k=_positive("--swing", swing, DIFFERENCE_K),
-        period_h=period_s and period_s / 3600,
+    question = parse_question(
+        hints,
+        at=at,
+        climate=Path(climate) if climate else None,
+        method=method,
+        reliability=reliability,
+        confidence=confidence,
+        alpha=alpha,
+        alpha_rule=alpha_rule,
+        tolerance=tolerance,
+        distribution=distribution,
+        power_parameters=power_parameters,
+        swing=swing,
+        period=period,
+        path=path,
         control=Path(control) if control else None,
     )
-    if not analyse_files([Path(name) for name in files], question, as_json, report):
+    limits = [parse_limit(text) for text in limit or ()]
+    any_failed = False
+    for name in files:
+        try:
+            study = read_study(Path(name), limits, hints)
+            result = estimate_study(study, question, compare=bool(report or not as_json))
+        except InputError as error:
+            print(error, file=sys.stderr)
+            any_failed = True
+        else:
+            _show(result, as_json, report)
+    if any_failed:
         raise typer.Exit(2)
+
+
+def _show(result: "StudyResult", as_json: bool, report: Path | None) -> None:
+    """Prints one file's result, having written its report if one is wanted."""
+    from daq.faces.terminal.analyse import result_view
+    from daq.faces.terminal.output import terminal
+    from daq.faces.wording.import_log import result_facts
+
+    if report:
+        from daq.faces.report.study import write_study_report
+
+        estimates = [result.estimate, *result.others]
+        write_study_report(report, result.study.path, result.study, result.storage, estimates, result_facts(result))
+    if as_json:
+        print(json.dumps(result.to_dict(), allow_nan=False))
+        return
+    terminal().print(result_view(result))
+    if report:
+        print(f"The report is in {report.absolute()}")
 
 
 def _pairs(option: str, texts: list[str] | None, example: str) -> list[tuple[str, str]]:
@@ -123,53 +144,3 @@ def _pairs(option: str, texts: list[str] | None, example: str) -> list[tuple[str
             raise InputError(f"{option} {text}: write it like {option} {example}.")
         pairs.append((name, value))
     return pairs
-
-
-def _choice(option: str, text: str, choices: Collection[str]) -> str:
-    if text.lower() not in choices:
-        raise InputError(f'{option}: "{text}" is not one of {", ".join(choices)}.')
-    return text.lower()
-
-
-def _quantity(option: str, text: str | None, dimension: Dimension) -> float | None:
-    try:
-        return None if text is None else dimension.parse(text)
-    except ValueError as error:
-        raise InputError(f"{option}: {error}.") from None
-
-
-def _positive(option: str, text: str | None, dimension: Dimension) -> float | None:
-    value = _quantity(option, text, dimension)
-    if value is not None and value <= 0:
-        raise InputError(f"{option} {text}: must be above zero.")
-    return value
-
-
-def _storage(at: str | None, climate: str | None) -> float | Path:
-    if at is not None and climate is not None:
-        raise InputError("Give --at or --climate, not both.")
-    if climate:
-        return Path(climate)
-    at_c = _quantity("--at", at, TEMPERATURE_C)
-    if at_c is None:
-        raise InputError("Say how the seals are stored, as in --at 25C or --climate FILE.")
-    if not -100 <= at_c <= 600:
-        raise InputError(f"--at {at}: {at_c:g} °C cannot be right. Check the number and its unit.")
-    return at_c
-
-
-def _number(option: str, text: str | None) -> float | None:
-    try:
-        return None if text is None else float(text.replace(",", "."))
-    except ValueError:
-        raise InputError(f'{option}: "{text}" is not a number. Write it like 0.75.') from None
-
-
-def _probability(option: str, text: str | None) -> float | None:
-    if text is None:
-        return None
-    number = text.strip().removesuffix("%")
-    value = (_number(option, number) or 0) / (1 if number == text.strip() else 100)
-    if not 0 < value < 1:
-        raise InputError(f"{option} {text}: must lie between 0 and 1. Write it like 0.9 or 90%.")
-    return value

@@ -16,7 +16,8 @@ from tests.daq.importer.test_baselines import TABLES as RAW_TABLES
 from tests.daq.importer.test_layouts import SPECIMEN_TABLES
 from tests.shared_data import DATA, needs_shared_data
 
-PAPERS, PUBLIC = DATA / "papers", DATA / "public"
+PAPERS = DATA / "papers"
+PUBLIC = DATA / "public"
 ASKED = "--at 25C --limit set=30%"
 
 

@@ -8,5 +8,5 @@ Three stages, each of which imports only from those before it:
 3. `readings`: each number becomes a record, and the records of one property become a series for `analysis`.
 
 What could be read in two ways raises `InputError` with the place and the cure, which is often a field of `Hints`.
-What was decided, left out or doubted goes into an `Understanding`, which the user is shown.
+What was decided, left out or warned of goes into an `ImportLog`, which the user is shown.
 """

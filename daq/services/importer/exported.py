@@ -12,11 +12,13 @@ from analysis import METHODS, Caution, Series
 from config.errors import InputError
 from daq.services.importer.cells.exported import SETTINGS_COLUMN
 from daq.services.importer.cells.sheet import Row, quoted
-from daq.services.importer.import_log import ImportLog, counted, listed
+from daq.services.importer.import_log import ImportLog, Topic, celsius_listed, listed
 from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.table import Table
 from daq.services.importer.readings.properties import Property
+from daq.services.importer.readings.series import count_readings
 from daq.services.importer.readings.values import read_numbers
+from daq.text.message import Message
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _WORDS = {"method": METHODS, "path": ("exponential", "logarithmic", "linear")}
@@ -52,10 +54,13 @@ def read_carried(table: Table, log: ImportLog) -> Carried:
     cells = set(_texts(table, SETTINGS_COLUMN, table.rows, log)) - {""}
     place = table.sheet.place(header=SETTINGS_COLUMN)
     if len(cells) > 1:
-        raise InputError(f"{place}: its rows differ, as if from several campaigns. Put each in its own file.")
+        raise InputError(Message("import.several-exports", place=place))
     settings = dict(_setting(place, pair) for cell in cells for pair in cell.split())
-    log.tell("File", "an export of a campaign")
-    log.tell("Settings", f"the campaign's, where no option says otherwise: {' '.join(cells) or 'none'}")
+    log.note(Topic.FILE, Message("import.export"))
+    if cells:
+        log.note(Topic.SETTINGS, Message("import.export-settings", settings=" ".join(cells)))
+    else:
+        log.note(Topic.SETTINGS, Message("import.export-without-settings"))
     warnings: list[Caution] = []
     for cell in dict.fromkeys(_texts(table, "warnings", table.rows, log)):
         parts = _NEXT_WARNING.split(cell)
@@ -71,10 +76,10 @@ def read_exported_series(wanted: Property, log: ImportLog) -> tuple[Series, floa
     table = wanted.columns[0][0]
     column = wanted.first_column
     if wanted.role is None:
-        raise InputError(f"{table.place()}: an export takes limits on set and force, not on {quoted(column.header)}.")
+        raise InputError(Message("import.export-limit", place=table.place(), header=quoted(column.header)))
     excluded = list(map(_is_yes, _texts(table, "excluded", table.rows, log)))
     if names := _texts(table, "specimen", [row for row, out in zip(table.rows, excluded, strict=True) if out], log):
-        log.tell("Left out", f"{listed(names)} (marked as excluded)")
+        log.note(Topic.LEFT_OUT, Message("import.excluded-specimens", specimens=listed(names)))
     rows = [row for row, out in zip(table.rows, excluded, strict=True) if not out and row.cell(column.index) != ""]
     values = [value / 100 for value in _numbers(table, column.header, rows, log)]
     cycled = "low_C" in table.header.cells
@@ -100,35 +105,38 @@ def read_exported_series(wanted: Property, log: ImportLog) -> tuple[Series, floa
         period_h=period_h,
         oven=ovens,
     )
-    log.tell(wanted.name.capitalize(), f"column {quoted(column.header)}, in per cent")
-    where = f"{'cycled up to' if cycled else 'at'} {listed(f'{celsius:g}' for celsius in sorted(temperature_c))} °C"
-    log.tell("Readings", f"{len(rows):,} of {counted(len(set(specimens)), 'specimen')} {where}")
+    log.note(Topic(wanted.name), Message("import.column-in-per-cent", header=quoted(column.header)))
+    readings = count_readings(len(rows), len(set(specimens)))
+    celsius = celsius_listed(temperature_c)
+    if cycled:
+        log.note(Topic.READINGS, Message("import.export-extent-cycled", readings=readings, celsius=celsius))
+    else:
+        log.note(Topic.READINGS, Message("import.export-extent", readings=readings, celsius=celsius))
     return series, 1.0
 
 
 def _assumed_ovens(conditions: list[tuple[float, ...]], groups: list[str], log: ImportLog) -> list[str]:
-    """One oven for each condition. Release 0.1.0 exported no ovens, and one for each group may claim too much."""
+    """Assumes one oven for each condition. Release 0.1.0 exported none, and one for each group may claim too much."""
     if len(set(groups)) > len(set(conditions)):
         log.warn(
             "ovens-unknown",
-            "This export does not name the ovens, so groups at one condition are taken to have shared one. "
-            "Export the campaign again to get its own bound.",
+            Message("import.ovens-unknown"),
         )
     return [str(condition) for condition in conditions]
 
 
-def _setting(place: str, pair: str) -> tuple[str, Any]:
+def _setting(place: Message, pair: str) -> tuple[str, Any]:
     key, _, value = pair.partition("=")
     if value in _WORDS.get(key, ()):
         return key, value
     if key in _SETTINGS and key not in _WORDS and re.fullmatch(r"-?\d+(\.\d+)?(e-?\d+)?", value):
         return key, float(value)
-    raise InputError(f"{place}: {quoted(pair)} is not a setting that this sealbench knows. Export the campaign again.")
+    raise InputError(Message("import.unknown-setting", place=place, setting=quoted(pair)))
 
 
 def _column(table: Table, header: str, log: ImportLog) -> Column:
     if header not in table.header.cells:
-        raise InputError(f"{table.place()}: has lost its column {quoted(header)}. Put it back, or export again.")
+        raise InputError(Message("import.lost-column", place=table.place(), header=quoted(header)))
     log.use(header)
     return table.columns[table.header.cells.index(header)]
 
@@ -143,7 +151,7 @@ def _numbers(table: Table, header: str, rows: Sequence[Row], log: ImportLog) -> 
     numbers = []
     for row, number in zip(rows, read_numbers(table, _column(table, header, log), rows), strict=True):
         if number is None:
-            raise InputError(f"{table.sheet.place(row.number, header)}: needs a number. Fill it in, or delete the row.")
+            raise InputError(Message("import.export-needs-number", place=table.sheet.place(row.number, header)))
         numbers.append(number.value)
     return numbers
 

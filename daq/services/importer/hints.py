@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 
 @dataclass(frozen=True)
 class Hints:
+    """The user's options for reading a file."""
+
     roles: Mapping[str, str] = field(default_factory=dict)  # what a column holds, by its header
     units: Mapping[str, str] = field(default_factory=dict)  # by a column's role or header
     quantity: str | None = None  # what the unnamed columns of a wide table hold

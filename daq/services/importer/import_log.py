@@ -2,39 +2,94 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from enum import StrEnum, auto
+from typing import NamedTuple
+
+from analysis import Caution
+from daq.text.message import Message
 
 _MOST_LISTED = 8
 
 
+class Topic(StrEnum):
+    """What a fact in the log is about."""
+
+    FILE = auto()
+    SETTINGS = auto()
+    TEMPERATURE = auto()
+    LOW = auto()
+    PERIOD = auto()
+    TIME = auto()
+    GROUP = auto()
+    OVEN = auto()
+    SPECIMEN = auto()
+    SET = auto()
+    RETENTION = auto()
+    THICKNESS = auto()
+    FORCE = auto()
+    PROPERTY = auto()
+    BASELINE = auto()
+    SPACER = auto()
+    POINTS = auto()
+    LIVES = auto()
+    READINGS = auto()
+    LEFT_OUT = auto()
+    NOT_USED = auto()
+    CLIMATE = auto()
+
+
+Facts = dict[Topic, list[Message]]
+
+
+class FileWarning(NamedTuple):
+    """A warning about a file, which goes with the estimate's own. Its `code` is public, as theirs are."""
+
+    code: str
+    message: Message
+
+
 @dataclass
 class ImportLog:
-    facts: dict[str, list[str]] = field(default_factory=dict)  # by topic
-    warnings: list[tuple[str, str]] = field(default_factory=list)  # code and message, to go with the estimate's own
+    """What the importer decided, left out or warned of in one file."""
+
+    facts: Facts = field(default_factory=dict)
+    warnings: list[FileWarning] = field(default_factory=list)
     used_headers: set[str] = field(default_factory=set)
 
     def use(self, header: str) -> None:
+        """Marks a column as read, so that it is not listed among those not used."""
         self.used_headers.add(header)
 
-    def tell(self, topic: str, fact: str) -> None:
+    def note(self, topic: Topic, fact: Message) -> None:
+        """Adds a fact, unless it is there already."""
         if fact not in self.facts.setdefault(topic, []):
             self.facts[topic].append(fact)
 
-    def warn(self, code: str, message: str) -> None:
+    def warn(self, code: str, message: Message) -> None:
+        """Adds a warning, unless it is there already."""
         if (code, message) not in self.warnings:
-            self.warnings.append((code, message))
+            self.warnings.append(FileWarning(code, message))
+
+    def cautions(self) -> list[Caution]:
+        """Gives the warnings in the form that an estimate holds."""
+        return [Caution.of(code, message) for code, message in self.warnings]
 
 
-def listed(items: Iterable[object]) -> str:
-    """The first few different items, with a count of the rest."""
-    texts = list(dict.fromkeys(map(str, items)))
-    rest = f" and {len(texts) - _MOST_LISTED:,} more" if len(texts) > _MOST_LISTED else ""
-    return ", ".join(texts[:_MOST_LISTED]) + rest
+def listed(items: Iterable[Message | str | int]) -> Message:
+    """Lists the first few different items, with a count of the rest."""
+    different = list(dict.fromkeys(items))
+    more = len(different) - _MOST_LISTED
+    if more > 0:
+        return Message("import.list-and-more", items=different[:_MOST_LISTED], more=more)
+    return Message("import.list", items=different)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def rows_listed(numbers: Iterable[int]) -> str:
+def rows_listed(numbers: Iterable[int]) -> Message:
+    """Lists row numbers in order, as in "rows 3, 5"."""
     different = sorted(set(numbers))
-    return f"row{'s' if len(different) > 1 else ''} {listed(different)}"
+    return Message("import.rows", count=len(different), rows=listed(different))
+
+
+def celsius_listed(temperatures: Iterable[float]) -> Message:
+    """Lists temperatures from the lowest, without their unit."""
+    return listed(f"{celsius:g}" for celsius in sorted(temperatures))

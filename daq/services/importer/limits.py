@@ -14,10 +14,13 @@ from daq.services.importer.layout.headings import fold
 from daq.services.importer.layout.vocabulary import Role
 from daq.services.importer.readings.properties import SOURCES, Property
 from daq.services.importer.readings.series import rises
+from daq.text.message import Message
 
 
 @dataclass(frozen=True)
 class TypedLimit:
+    """A limit as the user gave it, before the table says what it means."""
+
     name: str
     number: float
     unit: str
@@ -25,34 +28,38 @@ class TypedLimit:
     def __str__(self) -> str:
         return f"{self.name}={self.number:g}{self.unit}"
 
-    def refusal(self, cure: str) -> InputError:
-        return InputError(f"--limit {self}: {cure}")
+    def refusal(self, cure: Message) -> InputError:
+        return InputError(Message("import.bad-limit", limit=str(self), cure=cure))
 
 
 def parse_limit(text: str) -> TypedLimit:
     name, _, level = (part.strip() for part in text.replace("＝", "=").rpartition("="))
     number = split_number(level)
     if not name or not number or not math.isfinite(number.value()):
-        raise InputError(f"--limit {quoted(text)}: write a name and the level at which a seal has failed: set=31%.")
-    if number.doubtful_mark == ",":
-        raise InputError(f"--limit {text}: could mean {number.value('.'):g} or {number.value(','):g}. Write that.")
+        raise InputError(Message("import.unreadable-limit", limit=quoted(text)))
+    if number.ambiguous_mark == ",":
+        raise InputError(
+            Message("import.ambiguous-limit", limit=text, with_point=number.value("."), with_comma=number.value(","))
+        )
     return TypedLimit(name, number.value(), number.unit)
 
 
-def level_of(limit: TypedLimit, wanted: Property, series: Series, factor: float, hints: Hints) -> tuple[Limit, str]:
-    """The limit in the series' scale, and in words."""
+def level_of(limit: TypedLimit, wanted: Property, series: Series, factor: float, hints: Hints) -> tuple[Limit, Message]:
+    """Gives the limit in the series' scale, and its name for the user."""
     if series.scale == "raw":
         return _raw_level(limit, wanted)
     name = fold(limit.name)
     if limit.unit and not is_per_cent(limit.unit) and wanted.name in ("set", "retention"):
         share = _set_at_thickness(limit, hints)
         name = "set"
-        words = f"{limit.name} {limit.number:g} {limit.unit} (set {share * 100:.3g} %)"
+        words = Message(
+            "import.thickness-level", name=limit.name, thickness=limit.number, unit=limit.unit, per_cent=share * 100
+        )
     else:
         share = _share(limit, wanted, factor)
-        words = f"{limit.name} {math.copysign(share, factor) * 100:.6g} %"
+        words = Message("import.share-level", name=limit.name, per_cent=math.copysign(share, factor) * 100)
     if not 0 < share < 1:
-        raise limit.refusal(f"the level must lie between 0 and {math.copysign(100, factor):g} %.")
+        raise limit.refusal(Message("import.level-range", most=math.copysign(100, factor)))
     is_other_way = {name, wanted.name} == {"set", "retention"}
     return round(1 - share if is_other_way else share, 12), words
 
@@ -60,40 +67,43 @@ def level_of(limit: TypedLimit, wanted: Property, series: Series, factor: float,
 def _share(limit: TypedLimit, wanted: Property, factor: float) -> float:
     is_thickness = wanted.role is Role.THICKNESS and fold(limit.name) not in ("set", "retention")
     if is_thickness or fold(limit.name) == "thickness":
-        raise limit.refusal("give a thickness with its unit, or give the set, as in set=30%.")
+        raise limit.refusal(Message("import.thickness-needs-unit"))
     if is_per_cent(limit.unit):
         return limit.number / math.copysign(100, factor)
     if wanted.role is None and not limit.unit:
         return limit.number * factor
     in_per_cent = fold(limit.name) not in SOURCES and is_per_cent(wanted.first_column.heading.unit)
     if limit.unit or limit.number == 1 or (wanted.role is Role.FORCE and limit.number > 1):
-        raise limit.refusal(f"give the level in per cent, as in {limit.name}={70 if wanted.name != 'set' else 30}%.")
+        raise limit.refusal(
+            Message("import.level-in-per-cent", name=limit.name, example=70 if wanted.name != "set" else 30)
+        )
     return limit.number / 100 if in_per_cent or limit.number > 1 else limit.number
 
 
 def _set_at_thickness(limit: TypedLimit, hints: Hints) -> float:
     conversion = LENGTH_MM.conversion(limit.unit)
     if not conversion or fold(limit.name) in ("set", "retention"):
-        raise limit.refusal("give the level in per cent, as in set=30%.")
+        raise limit.refusal(Message("import.level-in-per-cent", name="set", example=30))
     if not hints.cord_mm or not hints.spacer_mm:
-        raise limit.refusal("a limit on thickness needs --cord and --spacer, which turn it into a set.")
+        raise limit.refusal(Message("import.thickness-needs-cord"))
     return (hints.cord_mm - limit.number * conversion[0]) / (hints.cord_mm - hints.spacer_mm)
 
 
-def _raw_level(limit: TypedLimit, wanted: Property) -> tuple[Limit, str]:
+def _raw_level(limit: TypedLimit, wanted: Property) -> tuple[Limit, Message]:
     if is_per_cent(limit.unit):
         if limit.number <= 0 or limit.number == 100:
-            raise limit.refusal("per cent means a share of the initial level, so it must be above 0 and not 100.")
-        return Relative(limit.number / 100), f"{limit.name} {limit.number:g} % of initial"
+            raise limit.refusal(Message("import.relative-level-range"))
+        return Relative(limit.number / 100), Message("import.relative-level", name=limit.name, per_cent=limit.number)
     if limit.unit and fold(limit.unit) != wanted.first_column.heading.unit:
-        raise limit.refusal("give a plain number in the column's own unit, or per cent of the initial level.")
-    return limit.number, f"{limit.name} {limit.number:g} {limit.unit}".strip()
+        raise limit.refusal(Message("import.level-in-own-unit"))
+    level = f"{limit.number:g} {limit.unit}".strip()
+    return limit.number, Message("import.raw-level", name=limit.name, level=level)
 
 
 def strictest_first(levels: list[Limit], series: Series) -> list[Limit]:
-    """In the order in which an ageing seal reaches them."""
+    """Sorts levels in the order in which an ageing seal reaches them."""
     if len({isinstance(level, Relative) for level in levels}) > 1:
-        raise InputError(f"--limit: give all levels of {series.name} in per cent, or all in its own unit.")
+        raise InputError(Message("import.mixed-levels", name=series.name))
     rising = series.scale == "loss"
     if series.scale == "raw":
         rising = rises(series.temperature_c, series.time_d, series.value)

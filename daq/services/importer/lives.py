@@ -7,7 +7,7 @@ from analysis import Lives
 from config.errors import InputError
 from daq.services.importer.cells.sheet import quoted
 from daq.services.importer.cells.units import SECONDS_A_DAY
-from daq.services.importer.import_log import ImportLog
+from daq.services.importer.import_log import ImportLog, Topic, listed
 from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.headings import fold
 from daq.services.importer.layout.keys import headers, specimen_columns, time_columns
@@ -17,6 +17,7 @@ from daq.services.importer.limits import TypedLimit
 from daq.services.importer.readings.conditions import conditions_of, read_durations
 from daq.services.importer.readings.properties import SERIES_NAMES
 from daq.services.importer.readings.rows import usable_rows
+from daq.text.message import Message
 
 
 def holds_lives(table: Table) -> bool:
@@ -24,15 +25,13 @@ def holds_lives(table: Table) -> bool:
 
 
 def read_lives(table: Table, limits: Sequence[TypedLimit], log: ImportLog) -> list[Lives]:
-    """The columns that `limits` name, or all of them. A limit's level is already in the lives, so it only selects."""
+    """Reads the columns that `limits` name, or all. A limit's level is already in the lives, so it only selects."""
     columns = table.having(Role.LIFE)
     if limits and any(_property_of(column) != "life" for column in columns):
         chosen = {column.index: column for limit in limits for column in _columns_for(table, limit)}
         columns = list(chosen.values())
     if limits:
-        log.warn(
-            "limit-not-used", "The table gives lives, so the result holds for the limits at which they were found."
-        )
+        log.warn("limit-not-used", Message("import.limit-not-used"))
     by_name: dict[str, tuple[list[float], list[float]]] = {}
     for column in columns:
         rows = usable_rows(table, [column], log)
@@ -40,11 +39,14 @@ def read_lives(table: Table, limits: Sequence[TypedLimit], log: ImportLog) -> li
         temperatures, lives_d = by_name.setdefault(_property_of(column), ([], []))
         for row, condition, seconds in zip(rows, conditions_of(table, column, rows, log), values.numbers, strict=True):
             if condition.temperature_c is None or not seconds:
-                raise InputError(f"{table.sheet.place(row.number)}: needs a temperature and a life above zero.")
+                raise InputError(Message("import.incomplete-life", place=table.sheet.place(row.number)))
             temperatures.append(condition.temperature_c)
             lives_d.append(seconds / SECONDS_A_DAY)
         log.use(column.header)
-        log.tell("Lives", f"{len(rows):,} in column {quoted(column.header)}, in {values.unit}")
+        log.note(
+            Topic.LIVES,
+            Message("import.lives", lives=len(rows), header=quoted(column.header), unit=listed(values.units)),
+        )
     for column in specimen_columns(table):
         log.use(column.header)
     return [Lives(name, *both) for name, both in by_name.items()]
@@ -55,8 +57,7 @@ def _columns_for(table: Table, limit: TypedLimit) -> list[Column]:
     found = [c for c in table.having(Role.LIFE) if _property_of(c) == name or c.answers_to(limit.name)]
     if not found:
         raise InputError(
-            f"{table.place()}: has no lives for {quoted(limit.name)}. The headers are {headers(table)}. "
-            "Name one of them in --limit, or leave --limit out to use them all."
+            Message("import.no-such-lives", place=table.place(), name=quoted(limit.name), headers=headers(table))
         )
     return found
 

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from analysis import Lives, Series
+from analysis import Caution, Lives, Series
 from analysis.readings import Limit
 from config.errors import InputError
 from daq.services.importer.cells.sheet import quoted
 from daq.services.importer.exported import Carried, is_export, read_carried, read_exported_series
 from daq.services.importer.hints import Hints
-from daq.services.importer.import_log import ImportLog, listed, rows_listed
+from daq.services.importer.import_log import ImportLog, Topic, listed, rows_listed
 from daq.services.importer.layout.finder import read_tables
 from daq.services.importer.layout.table import Table
 from daq.services.importer.layout.vocabulary import Role
@@ -18,18 +18,32 @@ from daq.services.importer.limits import TypedLimit, level_number, level_of, str
 from daq.services.importer.lives import holds_lives, read_lives
 from daq.services.importer.readings.properties import Property, find_property, is_unnamed, limit_examples
 from daq.services.importer.readings.series import read_series
+from daq.text.message import Message
 
 
 @dataclass
 class Study:
-    """Either series with their limits, or lives."""
+    """What was read from a file: either series with their limits, or lives."""
 
+    path: Path
+    typed_limits: Sequence[TypedLimit]
+    hints: Hints
     log: ImportLog = field(default_factory=ImportLog)
     series: list[Series] = field(default_factory=list)
     levels: dict[str, list[Limit]] = field(default_factory=dict)  # by series, the strictest first
-    level_names: dict[tuple[str, float], str] = field(default_factory=dict)  # each as the user put it
+    level_names: dict[tuple[str, float], Message] = field(default_factory=dict)  # each as the user put it
     lives: list[Lives] = field(default_factory=list)
     carried: Carried = field(default_factory=Carried)
+
+    @property
+    def limits(self) -> dict[str, Limit]:
+        """The strictest level of each series, which gives its life."""
+        return {name: levels[0] for name, levels in self.levels.items()}
+
+    @property
+    def warnings(self) -> list[Caution]:
+        """The warnings that an export carries, and those about the file."""
+        return [*self.carried.warnings, *self.log.cautions()]
 
     @property
     def is_cycled(self) -> bool:
@@ -37,10 +51,11 @@ class Study:
 
 
 def read_study(path: Path, limits: Sequence[TypedLimit], hints: Hints) -> Study:
+    """Reads the properties that `limits` name, or a table of lives."""
     tables = read_tables(path, hints)
     _check_pointed_columns(tables, hints)
-    study = Study()
-    study.log.tell("File", tables[0].sheet.form)
+    study = Study(path, limits, hints)
+    study.log.note(Topic.FILE, tables[0].sheet.form)
     if is_export(tables[0]):
         study.carried = read_carried(tables[0], study.log)
     used = [table for table in tables if holds_lives(table)]
@@ -49,9 +64,9 @@ def read_study(path: Path, limits: Sequence[TypedLimit], hints: Hints) -> Study:
     elif limits:
         used = _read_properties(study, tables, limits, hints)
     else:
-        examples = limit_examples(tables) or "--limit set=30%"
-        raise InputError(f"{path}: say at what level a seal has failed, as in {examples}.")
-    _tell_the_rest(tables, used, study.log)
+        examples = limit_examples(tables)
+        raise InputError(Message("import.no-limit", path=path, examples=examples))
+    _note_the_rest(tables, used, study.log)
     return study
 
 
@@ -74,7 +89,7 @@ def _read_properties(study: Study, tables: list[Table], limits: Sequence[TypedLi
 
 
 def _by_meaning(limit: TypedLimit, named: Property, read: Property) -> TypedLimit:
-    """A limit that names the header of set, where retention was read for another limit, is a limit on set."""
+    """Renames a limit on the header of set to `set`, where retention was read for another limit, and the reverse."""
     if named.name == read.name or not named.role or limit.name.lower() in ("set", "retention", "thickness"):
         return limit
     return TypedLimit(named.name, limit.number, limit.unit)
@@ -85,33 +100,42 @@ def _check_pointed_columns(tables: list[Table], hints: Hints) -> None:
     for header, role in hints.roles.items():
         if role not in (Role.CLIMATE, Role.DURATION) and not any(column.answers_to(header) for column in columns):
             raise InputError(
-                f"{tables[0].sheet.path}: has no column {quoted(header)}. "
-                f"Give --column one of {listed(quoted(column.header) for column in columns)}."
+                Message(
+                    "import.no-such-column",
+                    path=tables[0].sheet.path,
+                    header=quoted(header),
+                    headers=listed(quoted(column.header) for column in columns),
+                )
             )
 
 
-def _tell_the_rest(tables: list[Table], used: list[Table], log: ImportLog) -> None:
+def _note_the_rest(tables: list[Table], used: list[Table], log: ImportLog) -> None:
     used_ids = set(map(id, used))
-    places = {True: list[str](), False: list[str]()}
-    for table in tables:
-        sheet = f"sheet {quoted(table.sheet.name)} " if table.sheet.name else ""
-        places[id(table) in used_ids].append(f"{sheet}rows {table.header_rows[0].number} to {table.rows[-1].number}")
+    skipped = [table for table in tables if id(table) not in used_ids]
     if any("," in table.decimal_marks for table in used):
-        log.tell("File", "decimal commas")
-    log.tell("File", listed(places[True]))
+        log.note(Topic.FILE, Message("import.decimal-commas"))
+    log.note(Topic.FILE, listed(_extent(table) for table in tables if id(table) in used_ids))
     unused = [
         quoted(column.header)
         for table in used
         for column in table.columns
         if column.heading.text and column.header not in log.used_headers
     ]
-    notes = [note_type.number for table in used for note_type in table.remarks.values()]
+    notes = [remark.number for table in used for remark in table.remarks.values()]
     if unused:
-        log.tell("Not used", listed(unused))
+        log.note(Topic.NOT_USED, listed(unused))
     if notes:
-        log.tell("Not used", f"text in {rows_listed(notes)}")
-    for table in tables:
-        if id(table) not in used_ids and is_unnamed(table):
-            log.warn("not-read", f"{table.place()}: this table was not read, as no title names it as set or force.")
-    if places[False]:
-        log.tell("Not used", listed(places[False]))
+        log.note(Topic.NOT_USED, Message("import.text-rows", rows=rows_listed(notes)))
+    for table in skipped:
+        if is_unnamed(table):
+            log.warn("not-read", Message("import.unread-table", place=table.place()))
+    if skipped:
+        log.note(Topic.NOT_USED, listed(map(_extent, skipped)))
+
+
+def _extent(table: Table) -> Message:
+    first = table.header_rows[0].number
+    last = table.rows[-1].number
+    if table.sheet.name:
+        return Message("import.sheet-row-range", sheet=quoted(table.sheet.name), first=first, last=last)
+    return Message("import.row-range", first=first, last=last)

@@ -8,6 +8,7 @@ from itertools import pairwise
 from config.errors import InputError
 from daq.services.importer.cells.sheet import quoted
 from daq.services.importer.layout.headings import fold
+from daq.text.message import Message
 
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _GERMAN_AND_FRENCH = {"fev": 2, "avr": 4, "mai": 5, "juin": 6, "juil": 7, "aou": 8, "okt": 10, "dez": 12}
@@ -24,7 +25,7 @@ _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 def month_number(text: str) -> int:
-    """From 1 for "Jan", "1", "1月" or "2024-01"; 0 if it names no month."""
+    """Gives 1 for "Jan", "1", "1月" or "2024-01", and so on; 0 if the text names no month."""
     if found := re.fullmatch(r"(?:\d{4}[-/年])?(\d\d?)月?", text):
         return int(found[1])
     name = fold(text)
@@ -37,8 +38,8 @@ def looks_like_date(text: str, under_date_header: bool) -> bool:
     return any(_moment(text, day_first) is not None for day_first in (True, False))
 
 
-def read_timestamps(texts: Sequence[str], place: Callable[[int], str]) -> list[float]:
-    """Each text as days since 1970. The whole column must settle whether 01/02 is in January or February."""
+def read_timestamps(texts: Sequence[str], place: Callable[[int], Message]) -> list[float]:
+    """Reads each text as days since 1970. The whole column must settle whether 01/02 is in January or February."""
     readings: list[list[float]] = []
     furthest = 0
     for day_first in (True, False):
@@ -51,18 +52,16 @@ def read_timestamps(texts: Sequence[str], place: Callable[[int], str]) -> list[f
         if len(moments) == len(texts) and moments not in readings:
             readings.append(moments)
     if not readings:
-        raise InputError(f"{place(furthest)}: {quoted(texts[furthest])} is not a date. Write it like 2024-01-31 14:00.")
+        raise InputError(Message("import.not-a-date", place=place(furthest), cell=quoted(texts[furthest])))
     in_order = [moments for moments in readings if _is_ordered(moments)]
     if len(readings) > 1 and len(in_order) != 1:
         at = next(at for at, (one, other) in enumerate(zip(*readings, strict=True)) if one != other)
-        raise InputError(
-            f"{place(at)}: {quoted(texts[at])} could have the day or the month first. Write dates like 2024-01-31."
-        )
+        raise InputError(Message("import.ambiguous-date", place=place(at), cell=quoted(texts[at])))
     return (in_order or readings)[0]
 
 
 def _is_ordered(moments: list[float]) -> bool:
-    """Forwards or backwards, but for the hour that a clock is put back."""
+    """Says whether the times run forwards or backwards, but for the hour that a clock is put back."""
     steps = [later - earlier for earlier, later in pairwise(moments)]
     return all(step > -0.05 for step in steps) or all(step < 0.05 for step in steps)
 

@@ -1,7 +1,6 @@
 """Groups that take turns in an oven share its error, and the campaign's bound must allow for that."""
 
 import csv
-import json
 import random
 from dataclasses import replace
 from datetime import timedelta
@@ -10,16 +9,18 @@ import numpy as np
 import pytest
 
 from analysis import estimate_life
-from daq.cli.analyse_command import Question, analyse_files
 from daq.faces.export.tables import results_table
 from daq.rules.forecast import forecast
 from daq.rules.timeline import Timeline
+from daq.services.analyse.estimate import estimate_study
+from daq.services.analyse.options import parse_question
 from daq.services.campaign.measurements import MeasurementKey, Measurements
 from daq.services.corrections.amend import amend
 from daq.services.estimation import life
 from daq.services.estimation import stopping as adviser
 from daq.services.importer.hints import Hints
 from daq.services.importer.limits import parse_limit
+from daq.services.importer.study import read_study
 from daq.simulated.trial import ANY_START, Trial, assume
 from tests.benchmarks.shared_ovens import CYCLES, PLANS, bound_ratios, plan_of, plan_text
 from tests.daq.rehearsal import staged
@@ -104,13 +105,12 @@ def test_the_means_of_groups_in_one_oven_do_not_pass_for_specimens():
 
 
 @pytest.fixture
-def analysed(tmp_path, capsys):
+def analysed(tmp_path):
     def analyse(headers, rows):
         with (tmp_path / "table.csv").open("w", encoding="utf-8", newline="") as file:
             csv.writer(file).writerows([headers, *rows])
-        asked = Question([parse_limit("set=31%")], Hints(), None, {}, 25.0, None, None, None)
-        assert analyse_files([tmp_path / "table.csv"], asked, as_json=True)
-        return json.loads(capsys.readouterr().out)
+        study = read_study(tmp_path / "table.csv", [parse_limit("set=31%")], Hints())
+        return estimate_study(study, parse_question(Hints(), at=25)).to_dict()
 
     return analyse
 

@@ -124,6 +124,6 @@ def test_the_user_picks_one_of_several_sensors(tmp_path):
         (lines("date,temp_C", ("2023-01-01", 5), ("2023-02-30", 5), ("2023-03-01", 5)), "row 3.*not a date"),
     ],
 )
-def test_doubtful_climates(tmp_path, text, message):
+def test_unclear_climates_are_refused(tmp_path, text, message):
     with pytest.raises(InputError, match=f"lab.csv.*{message}"):
         climate_of(write(tmp_path, text))

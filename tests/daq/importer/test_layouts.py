@@ -2,6 +2,7 @@
 
 import pytest
 
+from daq.faces.wording.import_log import facts_in_words
 from tests.daq.importer.lab import (
     DAYS,
     EACH,
@@ -261,7 +262,7 @@ def test_a_replicate_that_is_not_read_is_warned_of(tmp_path):
 def test_a_column_that_tells_pooled_rows_apart_is_pointed_out(tmp_path):
     path = write(tmp_path, lines("temp_C,time_d,No.,set", *EACH))
     ((code, message),) = study_of(path).log.warnings
-    assert code == "not-read" and '--column specimen="No."' in message
+    assert code == "not-read" and '--column specimen="No."' in str(message)
     named = study_of(path, roles={"No.": "specimen"})
     assert_holds(named, EACH, specimens=9)
     assert codes(named) == []
@@ -272,7 +273,7 @@ def test_a_marked_row_counts_and_the_user_is_warned(tmp_path, mark):
     study = study_of(write(tmp_path, lines(HEADER + ",note", *MEANS).rstrip() + mark))
     assert_holds(study, MEANS)
     ((code, message),) = study.log.warnings
-    assert code == "marked-rows" and "row 13" in message
+    assert code == "marked-rows" and "row 13" in str(message)
 
 
 def test_a_table_under_another_title_is_not_joined_to_the_first(tmp_path):
@@ -292,11 +293,11 @@ def test_rows_given_twice_do_not_count_twice(tmp_path):
     assert codes(study) == ["repeated-rows"]
 
 
-def test_the_user_is_told_what_was_used_and_what_was_not(tmp_path):
+def test_the_log_says_what_was_used_and_what_was_not(tmp_path):
     text = lines(
         "Temp (°F),Hours,Operator,Set", *((c * 1.8 + 32, d * 24, "Li", pct(v)) for c, d, v in MEANS), "212,5,Li,-"
     )
-    facts = {topic: " ".join(parts) for topic, parts in study_of(write(tmp_path, text, "cp1252")).log.facts.items()}
+    facts = facts_in_words(study_of(write(tmp_path, text, "cp1252")).log.facts)
     assert "CP1252" in facts["File"]
     assert facts["Temperature"] == 'column "Temp (°F)", in °F'
     assert "per cent (no unit is given" in facts["Set"]

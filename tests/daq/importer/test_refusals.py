@@ -67,7 +67,7 @@ def with_row(row):
         (lines("high_C,low_C,time_d,set", *((c, -15, d, v) for c, d, v in MEANS)), "cycle_h"),
     ],
 )
-def test_doubtful_files(tmp_path, text, message):
+def test_unclear_files_are_refused(tmp_path, text, message):
     with pytest.raises(InputError, match=f"lab.csv.*{message}"):
         study_of(write(tmp_path, text))
 

@@ -114,7 +114,7 @@ def test_hidden_and_struck_rows_count_and_the_user_is_warned(tmp_path):
     study = study_of(saved(book, tmp_path))
     assert_holds(study, MEANS)
     assert codes(study) == ["marked-rows"]
-    assert "rows 3, 5" in study.log.warnings[0][1]
+    assert "rows 3, 5" in str(study.log.warnings[0].message)
 
 
 def test_a_misstated_extent_loses_no_rows(tmp_path):

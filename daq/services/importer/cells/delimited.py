@@ -8,9 +8,17 @@ from pathlib import Path
 from config.errors import InputError
 from daq.services.importer.cells.numbers import is_number
 from daq.services.importer.cells.sheet import Row, Sheet, check_size
+from daq.text.message import Message
 
 # The comma is last, because a file with another delimiter may use it in numbers.
-_DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", "；": "semicolons", "，": "commas", ",": "commas"}
+_DELIMITERS = {
+    "\t": Message("import.tabs"),
+    ";": Message("import.semicolons"),
+    "|": Message("import.bars"),
+    "；": Message("import.semicolons"),
+    "，": Message("import.commas"),
+    ",": Message("import.commas"),
+}
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t ]*(?=\n)', re.IGNORECASE)
 # Excel quotes each row whole when it saves a file whose delimiter it did not know.
 _QUOTED_LINE = re.compile(r'^"((?:[^"\n]|"")*+)"$', re.MULTILINE)
@@ -22,7 +30,7 @@ _SAMPLE_CHARACTERS = 200_000
 
 def read_delimited(path: Path, text: str, encoding: str) -> Sheet:
     if not text.strip():
-        raise InputError(f"{path}: is empty. Check that it is the right file, and that it was saved.")
+        raise InputError(Message("import.empty-file", path=path))
     if _ROWS_AS_CELLS.fullmatch(text[:_SAMPLE_CHARACTERS].rpartition("\n")[0].strip() + "\n"):
         text = _QUOTED_LINE.sub(lambda line: line[1].replace('""', '"'), text)
     if stated := _EXCEL_HINT.match(text):
@@ -49,10 +57,8 @@ def read_delimited(path: Path, text: str, encoding: str) -> Sheet:
                 rows.append(Row(first_line, cells))
     except csv.Error:
         line = rows[-1].number + 1 if rows else 1
-        raise InputError(
-            f'{path}, row {line}: a cell runs on and on. Look for a quote (") that is not closed.'
-        ) from None
-    form = f"{encoding.upper()} text, separated by {_DELIMITERS.get(delimiter, repr(delimiter))}"
+        raise InputError(Message("import.unclosed-quote", path=path, row=line)) from None
+    form = Message("import.text-file", encoding=encoding.upper(), delimiter=_DELIMITERS.get(delimiter, repr(delimiter)))
     return Sheet(path, form, rows, delimiter=delimiter)
 
 
@@ -62,5 +68,5 @@ def _numbers_found(lines: list[str], delimiter: str) -> int:
 
 
 def _swallows_rows(cells: list[str], delimiter: str) -> bool:
-    """Whether a stray quote has drawn the following rows into one cell, where they would be lost."""
+    """Says whether a stray quote has drawn the following rows into one cell, where they would be lost."""
     return any(_numbers_found([line], delimiter) >= 2 for cell in cells for line in cell.split("\n")[1:])

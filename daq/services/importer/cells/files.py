@@ -8,6 +8,7 @@ from daq.services.importer.cells.delimited import read_delimited
 from daq.services.importer.cells.exported import RESULTS_SHEET, is_exported_workbook
 from daq.services.importer.cells.sheet import MAX_FILE_BYTES, Sheet
 from daq.services.importer.hints import Hints
+from daq.text.message import Message
 
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
@@ -20,7 +21,7 @@ def read_sheets(path: Path, hints: Hints) -> list[Sheet]:
         return read_workbook(path, None, RESULTS_SHEET)
     content = read_bytes(path, max_bytes=MAX_FILE_BYTES)
     if content.startswith(_OLD_OFFICE):
-        raise InputError(f"{path}: is an old .xls workbook, or has a password. Save it as .xlsx without one.")
+        raise InputError(Message("import.old-workbook", path=path))
     if content.startswith(_ZIP):
         from daq.services.importer.cells.workbook import read_workbook
 

@@ -38,25 +38,27 @@ OTHER_MARK = {".": ",", ",": "."}
 
 @dataclass(frozen=True)
 class Written:
+    """A number as a cell spells it, before its decimal mark is settled."""
+
     digits: str
     unit: str
 
     @cached_property
-    def doubtful_mark(self) -> str | None:
-        """The mark in a number such as 1,234, which may be a little over one or over a thousand."""
+    def ambiguous_mark(self) -> str | None:
+        """Gives the mark in a number such as 1,234, which may be a little over one or over a thousand."""
         return self.digits[-4] if _EITHER_WAY.fullmatch(self.digits) else None
 
     @cached_property
     def decimal_mark(self) -> str | None:
-        """The decimal mark that this number proves to be in use, if it proves one."""
+        """Gives the decimal mark that this number proves to be in use, if it proves one."""
         last = max(self.digits.rfind("."), self.digits.rfind(","))
-        if last < 0 or self.doubtful_mark:
+        if last < 0 or self.ambiguous_mark:
             return None
         mark = self.digits[last]
         return mark if self.digits.count(mark) == 1 else OTHER_MARK[mark]
 
-    def value(self, mark_if_doubtful: str = ".") -> float:
-        mark = self.decimal_mark or mark_if_doubtful
+    def value(self, mark_if_ambiguous: str = ".") -> float:
+        mark = self.decimal_mark or mark_if_ambiguous
         return float(self.digits.replace(OTHER_MARK[mark], "").replace(mark, ".").replace(" ", "").replace("'", ""))
 
 
@@ -66,7 +68,7 @@ def without_tolerance(text: str) -> str:
 
 @lru_cache(maxsize=65536)
 def split_number(text: str) -> Written | None:
-    """The digits and the unit, if `text` is one number and nothing else."""
+    """Gives the digits and the unit, if `text` is one number and nothing else."""
     if len(text) > _LONGEST:
         return None
     text = without_tolerance(text.translate(_PLAIN_SIGNS)).rstrip(FOOTNOTE_SIGNS)

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from config.errors import InputError
+from daq.text.message import Message
 
 MAX_FILE_BYTES = 50_000_000
 MAX_UNPACKED_BYTES = 100_000_000
@@ -37,6 +38,8 @@ def is_blank(cell: Cell) -> bool:
 
 
 class Row(NamedTuple):
+    """The cells of one row."""
+
     number: int  # as an editor or a spreadsheet shows it
     cells: Sequence[Cell]
 
@@ -56,22 +59,30 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Sheet:
+    """A text file, or one sheet of a workbook."""
+
     path: Path
-    form: str  # how it was stored, in words
+    form: Message  # how it was stored
     rows: Sequence[Row]  # without the empty ones
     name: str = ""
     delimiter: str = ""
     marked_rows: frozenset[int] = frozenset()  # hidden or struck through
 
-    def place(self, row: int | None = None, header: str | None = None) -> str:
-        """The start of a message: file, sheet, row and column."""
-        parts = [
-            str(self.path),
-            self.name and f'sheet "{self.name}"',
-            row and f"row {row}",
-            header and f"column {quoted(header)}",
-        ]
-        return ", ".join(part for part in parts if part)
+    def place(self, row: int | None = None, header: str | None = None) -> Message:
+        """Names the file, sheet, row and column, for the start of a message."""
+        return place_in(self.path, self.name, row, header)
+
+
+def place_in(path: Path, sheet: str = "", row: int | None = None, header: str | None = None) -> Message:
+    """Names a place in a file by those of its parts that are given."""
+    parts: list[Path | Message] = [path]
+    if sheet:
+        parts.append(Message("import.place-sheet", name=sheet))
+    if row:
+        parts.append(Message("import.place-row", row=row))
+    if header:
+        parts.append(Message("import.column", header=quoted(header)))
+    return Message("import.place", parts=parts)
 
 
 def printable(text: str) -> str:
@@ -79,7 +90,7 @@ def printable(text: str) -> str:
 
 
 def quoted(text: object) -> str:
-    """A user's text, made short and printable for a message."""
+    """Puts a user's text in quotes, made short and printable for a message."""
     shown = printable(str(text)[:61])
     return f'"{shown[:57]}..."' if len(shown) > 60 else f'"{shown}"'
 
@@ -89,7 +100,11 @@ def column_letter(column: int) -> str:
     return (column_letter(before - 1) if before else "") + chr(ord("A") + last)
 
 
-def check_size(place: object, *, rows: int = 0, columns: int = 0, cells: int = 0) -> None:
-    for count, most, noun in ((rows, MAX_ROWS, "rows"), (columns, MAX_COLUMNS, "columns"), (cells, MAX_CELLS, "cells")):
-        if count > most:
-            raise InputError(f"{place}: has more than {most:,} {noun}. Copy the part you need into a new file.")
+def check_size(place: Path | Message, *, rows: int = 0, columns: int = 0, cells: int = 0) -> None:
+    """Refuses a sheet that is too large to read."""
+    if rows > MAX_ROWS:
+        raise InputError(Message("import.too-many-rows", place=place, most=MAX_ROWS))
+    if columns > MAX_COLUMNS:
+        raise InputError(Message("import.too-many-columns", place=place, most=MAX_COLUMNS))
+    if cells > MAX_CELLS:
+        raise InputError(Message("import.too-many-cells", place=place, most=MAX_CELLS))

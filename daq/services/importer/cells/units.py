@@ -4,11 +4,13 @@ from dataclasses import replace
 from functools import lru_cache
 
 from config import quantities
+from config.messages import alternatives
 from config.quantities import FRACTION, Dimension
+from daq.text.message import Message
 
 
 def _also_spelt(dimension: Dimension, spellings: dict[str, str]) -> Dimension:
-    """Tables are typed in more languages than plans are."""
+    """Adds spellings to a dimension's units, since tables are typed in more languages than plans are."""
     more = {word: dimension.units[unit] for unit, words in spellings.items() for word in words.split()}
     return replace(dimension, units=dimension.units | more)
 
@@ -21,9 +23,16 @@ DURATION_S = _also_spelt(
 LENGTH_MM = _also_spelt(quantities.LENGTH_MM, {"um": "micron microns 微米"})
 FORCE_N = _also_spelt(quantities.FORCE_N, {"n": "牛顿"})
 _PLAIN = dict.fromkeys(("fraction", "frac", "-", "1"), (1.0, 0.0))
-SHARE = Dimension("share", "30 %", FRACTION.units | _PLAIN, "% or fraction")
+SHARE = Dimension(Message("import.dimension-share"), "30 %", FRACTION.units | _PLAIN, alternatives("%", "fraction"))
 SECONDS_A_DAY = 86400
-_NAMES = ("°C", "K", "°F", "seconds", "minutes", "hours", "days", "weeks", "years", "N", "kN", "%")
+_NAMES: dict[str, Message | str] = {symbol: symbol for symbol in ("°C", "K", "°F", "N", "kN", "%")} | {
+    "s": Message("import.seconds"),
+    "min": Message("import.minutes"),
+    "h": Message("import.hours"),
+    "d": Message("import.days"),
+    "w": Message("import.weeks"),
+    "y": Message("import.years"),
+}
 
 
 @lru_cache(maxsize=1024)
@@ -36,10 +45,12 @@ def is_unit(text: str) -> bool:
     return any(char.isalpha() or char in "%％℃℉" for char in text) and dimension_of(text) is not None
 
 
-def spoken(unit: str, dimension: Dimension) -> str:
-    """The usual name of a unit, however the file spells it."""
+def spoken(unit: str, dimension: Dimension) -> Message | str:
+    """Gives the usual name of a unit, however the file spells it."""
     conversion = dimension.conversion(unit)
-    return next((name for name in _NAMES if conversion and dimension.conversion(name) == conversion), unit)
+    return next(
+        (_NAMES[symbol] for symbol in _NAMES if conversion and dimension.conversion(symbol) == conversion), unit
+    )
 
 
 def is_per_cent(unit: str) -> bool:

@@ -16,8 +16,19 @@ from openpyxl import load_workbook
 from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 
 from config.errors import InputError
-from daq.services.importer.cells.sheet import DITTO, MAX_UNPACKED_BYTES, Cell, Number, Row, Sheet, check_size, quoted
+from daq.services.importer.cells.sheet import (
+    DITTO,
+    MAX_UNPACKED_BYTES,
+    Cell,
+    Number,
+    Row,
+    Sheet,
+    check_size,
+    place_in,
+    quoted,
+)
 from daq.services.importer.cells.units import is_unit
+from daq.text.message import Message
 
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]|([^\x00-\x7f])')
 # What openpyxl and the libraries under it raise for a file that is not as it should be.
@@ -28,16 +39,14 @@ _DAMAGE = (
 
 
 def read_workbook(path: Path, content: bytes | None, wanted: str | None) -> list[Sheet]:
-    """The sheet called `wanted`, or else all that are not hidden.
+    """Reads the sheet called `wanted`, or else all that are not hidden.
 
     Without `content` it is read from disk, whatever its size: the bulk of an export is its log, which is passed over.
     """
     try:
         with io.BytesIO(content) if content else path.open("rb") as file, warnings.catch_warnings():
             if content and sum(member.file_size for member in zipfile.ZipFile(file).infolist()) > MAX_UNPACKED_BYTES:
-                raise InputError(
-                    f"{path}: unpacks to more than {MAX_UNPACKED_BYTES:,} bytes. Copy the table into a new workbook."
-                )
+                raise InputError(Message("import.workbook-too-large", path=path, most=MAX_UNPACKED_BYTES))
             warnings.simplefilter("ignore")  # about styles and extensions that we do not use
             sheets = load_workbook(file, read_only=True, data_only=True, keep_links=False).worksheets
             if wanted is None:
@@ -45,14 +54,14 @@ def read_workbook(path: Path, content: bytes | None, wanted: str | None) -> list
             for sheet in sheets:
                 if sheet.title.strip().casefold() == wanted.strip().casefold():
                     return [_read_sheet(path, sheet)]
-            names = ", ".join(quoted(sheet.title) for sheet in sheets)
-            raise InputError(f"{path}: has no sheet {quoted(wanted)}. Give --sheet one of {names}.")
+            names = [quoted(sheet.title) for sheet in sheets]
+            raise InputError(Message("import.no-such-sheet", path=path, sheet=quoted(wanted), sheets=names))
     except _DAMAGE:
-        raise InputError(f"{path}: is not an Excel workbook, or is damaged. Save it again as .xlsx or CSV.") from None
+        raise InputError(Message("import.damaged-workbook", path=path)) from None
 
 
 def _read_sheet(path: Path, sheet: Any) -> Sheet:
-    outline = _Outline(f'{path}, sheet "{sheet.title}"')
+    outline = _Outline(place_in(path, sheet.title))
     with sheet._get_source() as source:
         outline.read(source)
     grid: list[list[Cell]] = []
@@ -69,7 +78,11 @@ def _read_sheet(path: Path, sheet: Any) -> Sheet:
             lower[left - 1] = DITTO
     rows = [Row(number, cells) for number, cells in enumerate(grid, 1) if any(cells)]
     return Sheet(
-        path, "Excel workbook", rows, name=sheet.title, marked_rows=frozenset(outline.hidden_rows | struck_rows)
+        path,
+        Message("import.workbook"),
+        rows,
+        name=sheet.title,
+        marked_rows=frozenset(outline.hidden_rows | struck_rows),
     )
 
 
@@ -89,7 +102,7 @@ def _cell(cell: Any) -> Cell:
 
 @cache
 def _shown_as(number_format: str | None) -> tuple[int, str]:
-    """The factor and unit that a cell format shows: 0.0% multiplies by 100, but 0.0"%" only adds the sign."""
+    """Gives the factor and unit that a cell format shows: 0.0% multiplies by 100, but 0.0"%" only adds the sign."""
     first = (number_format or "").split(";")[0]
     if "%" in _LITERAL.sub("", first):
         return 100, "%"
@@ -101,7 +114,7 @@ def _shown_as(number_format: str | None) -> tuple[int, str]:
 class _Outline:
     """What openpyxl's streaming reader leaves out, and the sheet's true extent, which files often misstate."""
 
-    place: str
+    place: Message
     rows: int = 0
     columns: int = 0
     merged: list[tuple[int, int, int]] = field(default_factory=list)  # left, top, bottom

@@ -16,6 +16,8 @@ _CAPTIONS = (Role.TEMPERATURE, Role.TIME, Role.DURATION, Role.SPECIMEN, Role.POI
 
 @dataclass(frozen=True)
 class Column:
+    """A column of a table: its position, and what its header says."""
+
     index: int
     heading: Heading  # what its header cells say together
     parts: tuple[Heading, ...] = ()  # those cells, from the top
@@ -93,7 +95,7 @@ def _spread(level: list[Heading], below: list[list[Heading]]) -> None:
 
 
 def _combine(parts: tuple[Heading, ...]) -> Heading:
-    """One heading from a stack: the lowest name, with the labels ("90 °C", "#2") and the unit that qualify it."""
+    """Makes one heading of a stack: the lowest name, with the labels ("90 °C", "#2") and unit that qualify it."""
     if len(parts) <= 1:
         return parts[0] if parts else Heading()
     last_label = max((at for at, part in enumerate(parts) if part.is_label and not part.is_unit), default=-1)

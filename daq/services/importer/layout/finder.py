@@ -14,6 +14,7 @@ from daq.services.importer.layout.columns import Column, is_unit_row, spans_colu
 from daq.services.importer.layout.headings import parse_heading
 from daq.services.importer.layout.table import KEY_ROLES, Table
 from daq.services.importer.layout.vocabulary import Role
+from daq.text.message import Message
 
 _MOST_HEADER_ROWS = 4
 _MOST_TITLES = 40
@@ -21,25 +22,21 @@ _MOST_TABLES = 500
 
 
 def read_tables(path: Path, hints: Hints) -> list[Table]:
-    """The tables in a file; there is at least one."""
+    """Reads the tables in a file. A file with none is refused."""
     sheets = read_sheets(path, hints)
     for sheet in sheets:
         if sheet.rows and SETTINGS_COLUMN in sheet.rows[0].cells:  # an export, in which no name can pass for a header
             if len(sheet.rows) == 1:
-                raise InputError(f"{path}: holds no result yet. Export again after the next inspection.")
+                raise InputError(Message("import.export-without-results", path=path))
             return [Table(sheet, hints, [], [], sheet.rows[0], rows=list(sheet.rows[1:]))]
     tables = [table for sheet in sheets for table in _find_tables(sheet, hints)]
     if not tables:
-        raise InputError(
-            f"{path}: has no table that can be read. It needs a row of headers, such as temperature_C, time_h and "
-            "compression_set, with rows of numbers below and commas, semicolons or tabs between the columns. "
-            "If the headers are other words, name them: --column time=HEADER."
-        )
+        raise InputError(Message("import.no-table", path=path))
     return tables
 
 
 def _find_tables(sheet: Sheet, hints: Hints) -> list[Table]:
-    """Each header with rows of numbers below it. Lines such as "Temperature (°C), 90" count as titles."""
+    """Finds each header with rows of numbers below it. Lines such as "Temperature (°C), 90" count as titles."""
     tables: list[Table] = []
     text: list[Row] = []  # since the last row of readings
     for row in sheet.rows:
@@ -53,12 +50,14 @@ def _find_tables(sheet: Sheet, hints: Hints) -> list[Table]:
             if table and not _has_readings(table):
                 tables.pop()
                 text = sorted([*table.titles, *table.header_rows, *table.rows, *table.remarks.values(), *text])
-            spanner = text.pop() if text and spans_columns(text[-1], row) else None
+            spanner = None
+            if text and spans_columns(text[-1], row):
+                spanner = text.pop()
             opening = tables[0].titles if tables else []
             tables.append(Table(sheet, hints, text[-_MOST_TITLES:], opening, row, spanner))
             text = []
             if len(tables) > _MOST_TABLES:
-                raise InputError(f"{sheet.place()}: has more than {_MOST_TABLES} tables. Join them into one.")
+                raise InputError(Message("import.too-many-tables", place=sheet.place(), most=_MOST_TABLES))
         elif table and _holds_readings(filled):
             table.rows.append(row)
             if text:
@@ -99,7 +98,7 @@ def _starts_like_number(cell: Cell) -> bool:
 
 
 def _is_header(filled: list[Cell], hints: Hints) -> bool:
-    """A header names a time or a temperature before its first number, or lists several of either."""
+    """Says whether a row names a time or a temperature before its first number, or lists several of either."""
     if len(filled) < 2:
         return False
     for cell in filled:
@@ -122,7 +121,7 @@ def _is_header(filled: list[Cell], hints: Hints) -> bool:
 
 
 def _continues_header(table: Table, row: Row) -> bool:
-    """A header goes on with a row of units, or with labels that leave the first column's name standing."""
+    """Says whether a row adds to the header: with units, or with labels that leave the first column's name standing."""
     if len(table.header_rows) == _MOST_HEADER_ROWS:
         return False
     if is_unit_row(row):

@@ -59,6 +59,8 @@ _LONGEST = 200
 
 @dataclass(frozen=True)
 class Heading:
+    """A header cell, parsed."""
+
     text: str = ""
     name: str = ""  # its words without unit, numbers and filler, run together
     role: Role | None = None
@@ -92,7 +94,7 @@ class Heading:
 
 
 def fold(text: str) -> str:
-    """Lower case, plain signs and no accents, with words apart."""
+    """Gives the text in lower case, with plain signs, no accents and its words apart."""
     text = unicodedata.normalize("NFKD", re.sub("[º˚]", "°", text).translate(_PLAINER))
     text = unicodedata.normalize("NFC", re.sub(r"(?<=[A-Za-z])[\u0300-\u036f]", "", text))
     return " ".join(re.sub(r"(?<=[a-z]{3})(?=[A-Z])|_", " ", text).lower().split())
@@ -103,7 +105,7 @@ def same_header(one: str, other: str) -> bool:
 
 
 def quantities_in(text: str, dimension: Dimension) -> list[tuple[str, float]]:
-    """Each quantity of one dimension in folded text, as written and in the dimension's own unit."""
+    """Finds each quantity of one dimension in folded text, as written and in the dimension's own unit."""
     found = []
     for match in _QUANTITY.finditer(text):
         number = split_number(match[1])
@@ -114,10 +116,10 @@ def quantities_in(text: str, dimension: Dimension) -> list[tuple[str, float]]:
         is_specimen = dimension is TEMPERATURE_C and len(match[1] + letters) == 2  # "1C", after 1A and 1B
         if number and unit and not is_specimen and (conversion := dimension.conversion(unit)):
             # Hours pass a thousand and are never given to a thousandth; 1,095 d could be either.
-            doubtful = number.doubtful_mark
-            if doubtful and not (dimension is DURATION_S and conversion[0] < SECONDS_A_DAY):
+            ambiguous = number.ambiguous_mark
+            if ambiguous and not (dimension is DURATION_S and conversion[0] < SECONDS_A_DAY):
                 continue
-            value = round(number.value(OTHER_MARK[doubtful or ","]) * conversion[0] + conversion[1], 9)
+            value = round(number.value(OTHER_MARK[ambiguous or ","]) * conversion[0] + conversion[1], 9)
             found.append((text[match.start() : match.start(2) + len(unit)], value))
     return found
 
@@ -149,7 +151,7 @@ def parse_heading(text: str) -> Heading:
 
 
 def _middle_of_band(band: re.Match[str]) -> str:
-    """A header "68-72 °C" is 70 °C, but "12-70C" is specimen 12."""
+    """Replaces a narrow band by its middle: "68-72 °C" is 70 °C, but "12-70C" is specimen 12."""
     low = int(band[1])
     high = int(band[2])
     return f"{(low + high) / 2:g}" if 0 < high - low <= 10 else band[0]
@@ -180,7 +182,7 @@ def _name_and_unit(text: str) -> Heading:
 
 
 def _unit_position(words: list[str]) -> int | None:
-    """A unit stands last ("time h"), or is too long to be anything else ("days aged", "% set")."""
+    """Finds the unit, which stands last ("time h") or is too long to be anything else ("days aged", "% set")."""
     if words and is_unit(words[-1]) and (len(words) > 1 or not _is_letter(words[0])):
         return len(words) - 1
     return next((at for at, word in enumerate(words) if is_unit(word) and (len(word) > 3 or word[0] in "%°")), None)
@@ -212,7 +214,7 @@ def _role(name: str, unit: str, words: list[str], alone: bool) -> Role | None:
 
 
 def _role_before_symbol(name: str) -> Role | None:
-    """For a name followed by its symbol, as in "ageing time t" or "compression set ε"."""
+    """Gives the role of a name followed by its symbol, as in "ageing time t" or "compression set ε"."""
     found = re.fullmatch(r"(.{2,}?)(?:[tτθεph]|ff?|cs)", name)
     return role_named(found[1]) if found else None
 
@@ -223,7 +225,7 @@ def _role_in_two_languages(name: str) -> Role | None:
 
 
 def unit_mentioned(texts: Iterable[str], dimension: Dimension) -> str:
-    """A unit that stands by itself in a title or a header, as in "Set (%)" but not in "30 % squeeze"."""
+    """Finds a unit that stands by itself in a title or a header, as in "Set (%)" but not in "30 % squeeze"."""
     for text in texts:
         for found in _LONE_UNIT.finditer(fold(text[:_LONGEST])):
             if is_unit(unit := "".join(found.groups(""))) and dimension.conversion(unit):

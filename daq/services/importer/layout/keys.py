@@ -11,6 +11,7 @@ from daq.services.importer.import_log import listed
 from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.table import Table
 from daq.services.importer.layout.vocabulary import MEASURES, Role
+from daq.text.message import Message
 
 
 def value_columns(table: Table) -> list[Column]:
@@ -18,7 +19,7 @@ def value_columns(table: Table) -> list[Column]:
 
 
 def key_columns(table: Table, *roles: Role) -> list[Column]:
-    """The columns with the first of `roles` that any has."""
+    """Gives the columns with the first of `roles` that any has."""
     found = ([c for c in table.having(role) if not c.heading.is_label] for role in roles)
     return next((columns for columns in found if columns), [])
 
@@ -32,7 +33,7 @@ def time_columns(table: Table) -> list[Column]:
 
 
 def clock_columns(table: Table) -> list[Column]:
-    """Beside a date, 09:30:00 is a time of day and not an age."""
+    """Finds the columns of times of day. Beside a date, 09:30:00 is one of these and not an age."""
     unitless = (column for column in table.columns if column.role in (Role.TIME, None) and not column.heading.unit)
     return [column for column in unitless if re.match(r"\d\d?:\d\d", str(table.rows[0].cell(column.index)))]
 
@@ -44,7 +45,7 @@ def temperature_columns(table: Table) -> list[Column]:
 
 
 def _by_unit_alone(table: Table, dimension: Dimension) -> list[Column]:
-    """A header in another language, such as "Tiempo (h)", or none over cells such as "8 d", will do if it is alone."""
+    """Finds the only column with such a unit, in a header such as "Tiempo (h)" or in unheaded cells such as "8 d"."""
     found = [c for c in table.columns if c.role is None and c.heading.name and c.heading.dimension is dimension]
     first = (as_number(table.rows[0].cell(column.index)) for column in table.columns)
     found += [
@@ -67,7 +68,7 @@ def specimen_columns(table: Table) -> list[Column]:
 
 
 def beside(table: Table, keys: list[Column], column: Column) -> list[Column]:
-    """Those of `keys` that belong to `column`, where a table repeats them for each temperature."""
+    """Gives those of `keys` that belong to `column`, where a table repeats them for each temperature."""
     left = [key for key in keys if key.index < column.index]
     if not left:
         return keys
@@ -76,13 +77,14 @@ def beside(table: Table, keys: list[Column], column: Column) -> list[Column]:
 
 
 def labels(table: Table, rows: Sequence[Row], columns: Sequence[Column]) -> list[str]:
-    """Each row's name in `columns`, as first spelt. Case and spacing do not make another specimen."""
+    """Gives each row's name in `columns`, as first spelt. Case and spacing do not make another specimen."""
     if not columns:
         return [""] * len(rows)
     spellings: dict[str, str] = {}
 
     def name_in(row: Row) -> str:
-        name = printable(" ".join(str(cell) for column in columns if not is_blank(cell := row.cell(column.index))))
+        cells = (row.cell(column.index) for column in columns)
+        name = printable(" ".join(str(cell) for cell in cells if not is_blank(cell)))
         return spellings.setdefault(name.casefold().replace(" ", ""), name)
 
     for row in table.rows:
@@ -90,5 +92,5 @@ def labels(table: Table, rows: Sequence[Row], columns: Sequence[Column]) -> list
     return [name_in(row) for row in rows]
 
 
-def headers(table: Table) -> str:
+def headers(table: Table) -> Message:
     return listed(quoted(column.header) for column in table.columns if column.heading.text)

@@ -10,6 +10,7 @@ from daq.services.importer.hints import Hints
 from daq.services.importer.layout.columns import Column, build_columns
 from daq.services.importer.layout.headings import parse_heading
 from daq.services.importer.layout.vocabulary import MEASURES, Role
+from daq.text.message import Message
 
 KEY_ROLES = (Role.TEMPERATURE, Role.TIME, Role.DURATION, Role.CYCLES, Role.DATE, Role.CLIMATE)
 _LABELS = (Role.SPECIMEN, Role.GROUP, Role.POINT, Role.DATE, Role.MATERIAL, Role.IGNORED)
@@ -17,6 +18,8 @@ _LABELS = (Role.SPECIMEN, Role.GROUP, Role.POINT, Role.DATE, Role.MATERIAL, Role
 
 @dataclass
 class Table:
+    """A header with the rows of readings below it, and the text around them."""
+
     sheet: Sheet
     hints: Hints
     titles: list[Row]  # the text between it and the table before
@@ -38,7 +41,7 @@ class Table:
         return build_columns(header_rows, width, self.hints)
 
     def _with_caption_spread(self, header: Row) -> Row:
-        """The first cell may head its row and not its column, as in "Time (d), 7, 14" over "70 °C, ..."."""
+        """Spreads the first cell over its row where it heads that, as in "Time (d), 7, 14" over "70 °C, ..."."""
         caption = parse_heading(str(header.cell(0)))
         below = as_number(self.rows[0].cell(0))
         down = below and dimension_of(below.unit)
@@ -64,7 +67,7 @@ class Table:
 
     @cached_property
     def key_indices(self) -> list[int]:
-        """Where the main header row names a temperature or a time."""
+        """Gives the columns in which the main header row names a temperature or a time."""
         headings = enumerate(parse_heading(str(cell)) for cell in self.header.cells)
         return [at for at, heading in headings if heading.role in KEY_ROLES and not heading.is_label]
 
@@ -76,9 +79,9 @@ class Table:
     def having(self, *roles: Role) -> list[Column]:
         return [column for role in roles for column in self._by_role.get(role, ())]
 
-    def place(self) -> str:
+    def place(self) -> Message:
         return self.sheet.place(self.header.number)
 
     def contexts(self) -> list[list[str]]:
-        """Where to look for what the header leaves out, in order: its titles, the sheet's name, the sheet's titles."""
+        """Gives the texts that may say what the header leaves out: its titles, the sheet's name, the sheet's titles."""
         return [[row.text() for row in self.titles], [self.sheet.name], [row.text() for row in self.opening]]

@@ -13,7 +13,7 @@ _DEFINITION = re.compile(r"[(=,] ?(?:1|100) ?%? ?[-–] ?[^\d)]+")  # such as "1
 
 
 def titled_temperatures(table: Table) -> dict[int, float | None]:
-    """By row: the one temperature that the title names, until a row such as "100 °C" starts another section."""
+    """Gives each row the one temperature that the title names, until a row such as "100 °C" starts another section."""
     current = None
     for texts in table.contexts()[:2]:
         texts = [text for text in map(_about_ageing, texts) if text]
@@ -23,16 +23,16 @@ def titled_temperatures(table: Table) -> dict[int, float | None]:
             break
     by_row = {}
     for row in table.rows:
-        note_type = _about_ageing(table.remarks[row.number].text()) if row.number in table.remarks else ""
-        if note_type and quantities_in(note_type, TEMPERATURE_C):
+        remark = _about_ageing(table.remarks[row.number].text()) if row.number in table.remarks else ""
+        if remark and quantities_in(remark, TEMPERATURE_C):
             # A note that only mentions a temperature may or may not start a section.
-            current = _stated_temperature(note_type)
+            current = _stated_temperature(remark)
         by_row[row.number] = current
     return by_row
 
 
 def _about_ageing(text: str) -> str:
-    """The text made plain, or nothing if its one temperature is that of the room."""
+    """Gives the text made plain, or nothing if its one temperature is that of the room."""
     text = _UNIT_THEN_NUMBER.sub(r" \2 \1", without_tolerance(fold(text)))
     before = (text.partition(written)[0] for written, _ in quantities_in(text, TEMPERATURE_C)[:1])
     return "" if any(map(NOT_AGEING.search, before)) else text
@@ -44,7 +44,7 @@ def _stated_temperature(text: str) -> float | None:
 
 
 def titled_quantity(table: Table) -> Role | None:
-    """The one quantity that the nearest titles name. A title that says nothing else outweighs a mention."""
+    """Gives the one quantity that the nearest titles name. A title that says nothing else outweighs a mention."""
     contexts = table.contexts()
     if table.opening and contexts[0] and not any(quantities_in(fold(text), TEMPERATURE_C) for text in contexts[0]):
         del contexts[1:]  # a later table's own title, such as "Hardness", replaces the sheet's

@@ -8,6 +8,8 @@ from enum import StrEnum
 
 
 class Role(StrEnum):
+    """What a column holds. The values are those that `--column` takes."""
+
     TEMPERATURE = "temperature"
     LOW = "low"
     PERIOD = "period"
@@ -113,7 +115,7 @@ NOT_AGEING = re.compile(r"(?:room|ambient|measur|recover|cool|室温|测量|恢�
 # A time with one of these in its header is a function of the age, or some other time.
 NOT_AN_AGE = re.compile(r"[√^]|\b(?:sqrt|log|log10|lg|ln|rest|resting|recovery|cooling)\b|恢复|冷却")
 REMARKS = ("note", "notes", "remark", "remarks", "comment", "comments", "备注", "bemerkung", "remarque")
-DOUBT = re.compile("invalid|exclude|outlier|reject|discard|do not use|作废|剔除|无效|异常|ungültig", re.IGNORECASE)
+INVALID = re.compile("invalid|exclude|outlier|reject|discard|do not use|作废|剔除|无效|异常|ungültig", re.IGNORECASE)
 # Where a title names the quantity. The longer names come first, because they contain the shorter.
 TITLE_QUANTITIES = re.compile(
     "|".join(

@@ -7,10 +7,12 @@ from statistics import fmean
 from config.errors import InputError
 from daq.services.importer.cells.sheet import quoted
 from daq.services.importer.hints import Hints
-from daq.services.importer.import_log import ImportLog
+from daq.services.importer.import_log import ImportLog, Topic
+from daq.services.importer.layout.vocabulary import Role
 from daq.services.importer.readings.conditions import Condition
 from daq.services.importer.readings.records import Record
 from daq.services.importer.readings.shares import HIGHEST, LOWEST
+from daq.text.message import Message
 
 _SQUEEZE_RANGE = (0.02, 0.8)
 _BASELINE_SPREAD = 0.25  # of the mean; points that differ by more are not one specimen's
@@ -19,52 +21,53 @@ _NEARLY_CORD = 0.15
 
 def set_from_thickness(records: list[Record], hints: Hints, log: ImportLog) -> list[Record]:
     converted = []
-    for record, first_mm in _with_baselines(records, hints.cord_mm, "thickness", log):
+    for record, first_mm in _with_baselines(records, hints.cord_mm, Role.THICKNESS, log):
         spacer_mm = record.spacer_mm or hints.spacer_mm
         if spacer_mm is None:
-            raise InputError(
-                f"{record.table.sheet.place(header=record.column.header)}: set cannot be worked out from thickness "
-                "without the height that the seals were squeezed to. Give it, as in --spacer 1.85mm."
-            )
+            raise InputError(Message("import.no-spacer", place=record.table.sheet.place(header=record.column.header)))
         if not first_mm * (1 - _SQUEEZE_RANGE[1]) <= spacer_mm <= first_mm * (1 - _SQUEEZE_RANGE[0]):
             raise InputError(
-                f"{record.place()}: a spacer of {spacer_mm:g} mm does not fit a seal {first_mm:.4g} mm thick. "
-                "Check --spacer and the unit of the column."
+                Message("import.spacer-does-not-fit", place=record.place(), spacer_mm=spacer_mm, baseline_mm=first_mm)
             )
         if hints.cord_mm and abs(first_mm / hints.cord_mm - 1) > _NEARLY_CORD:
             raise InputError(
-                f"{record.place()}: its baseline of {first_mm:.4g} mm is far from the cord of {hints.cord_mm:g} mm. "
-                "Check --cord and the baseline."
+                Message(
+                    "import.baseline-far-from-cord", place=record.place(), baseline_mm=first_mm, cord_mm=hints.cord_mm
+                )
             )
         compression_set = (first_mm - record.value) / (first_mm - spacer_mm)
         if not LOWEST <= compression_set <= HIGHEST:
             raise InputError(
-                f"{record.place()}: {record.value:g} mm cannot be right for a seal that began at {first_mm:.4g} mm and "
-                f"was squeezed to {spacer_mm:g} mm. Correct the cell, its baseline or --spacer."
+                Message(
+                    "import.impossible-thickness",
+                    place=record.place(),
+                    value=record.value,
+                    baseline_mm=first_mm,
+                    spacer_mm=spacer_mm,
+                )
             )
         converted.append(record._replace(value=compression_set))
     if hints.spacer_mm and not any(record.spacer_mm for record in records):
-        log.tell("Spacer", f"{hints.spacer_mm:g} mm")
+        log.note(Topic.SPACER, Message("import.spacer", spacer_mm=hints.spacer_mm))
     return converted
 
 
 def retention_from_force(records: list[Record], log: ImportLog) -> list[Record]:
     converted = []
-    for record, first_n in _with_baselines(records, None, "force", log):
+    for record, first_n in _with_baselines(records, None, Role.FORCE, log):
         # A gauge may give compression as a negative force; the sign cancels.
         if not first_n or not 0 <= record.value / first_n <= HIGHEST:
             raise InputError(
-                f"{record.place()}: {record.value:g} N cannot be right for a seal that began at {first_n:.4g} N. "
-                "Correct the cell or its baseline."
+                Message("import.impossible-force", place=record.place(), value=record.value, baseline_n=first_n)
             )
         converted.append(record._replace(value=record.value / first_n))
     return converted
 
 
 def _with_baselines(
-    records: list[Record], nominal: float | None, noun: str, log: ImportLog
+    records: list[Record], nominal: float | None, role: Role, log: ImportLog
 ) -> Iterator[tuple[Record, float]]:
-    """Each aged record with its baseline."""
+    """Gives each aged record with its baseline."""
     aged = [record for record in records if record.time_d > 0]
     conditions = {record.condition for record in aged}
     ovens_of: dict[str, set[Condition]] = defaultdict(set)
@@ -77,7 +80,7 @@ def _with_baselines(
             condition = record.condition if record.condition in conditions else None
             unaged[condition, record.specimen].append(record)
     for (_, specimen), own in unaged.items():
-        _check_agreement(own, bool(specimen) or noun == "thickness")
+        _check_agreement(own, bool(specimen) or role is Role.THICKNESS)
     means = {key: fmean(record.value for record in own) for key, own in unaged.items()}
 
     def own_baseline(record: Record) -> float | None:
@@ -91,27 +94,39 @@ def _with_baselines(
     if lacking and len(lacking) == len(aged) and means:
         shared = fmean(record.value for record in records if record.time_d == 0)
     if lacking and shared is None:
-        who = f"specimen {quoted(lacking[0].specimen)}" if lacking[0].specimen else "this reading"
-        cure = ", or give the nominal thickness, as in --cord 2.5mm" if noun == "thickness" else ""
-        raise InputError(f"{lacking[0].place()}: {who} has no baseline. Add its {noun} at time 0{cure}.")
+        raise InputError(_no_baseline(lacking[0], role))
     if lacking:
-        log.warn(
-            "shared-baseline",
-            f"{'All' if len(lacking) == len(aged) else 'Some'} readings of {noun} have no baseline of their own and "
-            f"are set against {shared:.4g} {'mm' if noun == 'thickness' else 'N'}. "
-            "Seals that began otherwise are misjudged.",
-        )
+        log.warn("shared-baseline", _shared_baseline(role, shared or 0.0, is_for_all=len(lacking) == len(aged)))
     elif any(not specimen and len(own) > 1 and not own[0].is_point for (_, specimen), own in unaged.items()):
         log.warn(
             "shared-baseline",
-            f"No specimens are named, so each reading of {noun} is set against its group's mean baseline. "
-            "Add a specimen column if the same seals were measured each time.",
+            Message("import.group-baseline", quantity=role.value),
         )
-    if len(lacking) < len(aged) and "Baseline" not in log.facts:
-        log.tell("Baseline", f"each {'specimen' if aged[0].specimen else 'group'}'s readings at time 0")
+    if len(lacking) < len(aged) and Topic.BASELINE not in log.facts:
+        if aged[0].specimen:
+            log.note(Topic.BASELINE, Message("import.baseline-by-specimen"))
+        else:
+            log.note(Topic.BASELINE, Message("import.baseline-by-group"))
     for record in aged:
         own_value = own_baseline(record)
         yield record, own_value if own_value is not None else shared or 0.0
+
+
+def _no_baseline(record: Record, role: Role) -> Message:
+    is_thickness = role is Role.THICKNESS
+    cure = Message("import.add-baseline-thickness") if is_thickness else Message("import.add-baseline-force")
+    if record.specimen:
+        return Message(
+            "import.specimen-without-baseline", place=record.place(), specimen=quoted(record.specimen), cure=cure
+        )
+    return Message("import.reading-without-baseline", place=record.place(), cure=cure)
+
+
+def _shared_baseline(role: Role, baseline: float, *, is_for_all: bool) -> Message:
+    unit = "mm" if role is Role.THICKNESS else "N"
+    if is_for_all:
+        return Message("import.all-share-a-baseline", quantity=role.value, baseline=baseline, unit=unit)
+    return Message("import.some-share-a-baseline", quantity=role.value, baseline=baseline, unit=unit)
 
 
 def _check_agreement(points: list[Record], should_agree: bool) -> None:
@@ -119,5 +134,5 @@ def _check_agreement(points: list[Record], should_agree: bool) -> None:
     farthest = max(points, key=lambda point: abs(point.value - middle))
     if abs(farthest.value - middle) > abs(middle) * (_BASELINE_SPREAD if should_agree else 2):
         raise InputError(
-            f"{farthest.place()}: {farthest.value:g} is far from the {middle:g} in the same baseline. Correct the cell."
+            Message("import.baseline-points-disagree", place=farthest.place(), value=farthest.value, middle=middle)
         )

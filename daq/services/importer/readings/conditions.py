@@ -7,10 +7,11 @@ from math import isclose
 from typing import NamedTuple
 
 from config.errors import InputError
+from config.messages import message_of
 from config.quantities import Dimension
 from daq.services.importer.cells.sheet import Row, quoted
 from daq.services.importer.cells.units import DURATION_S, SECONDS_A_DAY, TEMPERATURE_C, spoken
-from daq.services.importer.import_log import ImportLog
+from daq.services.importer.import_log import ImportLog, Topic, listed
 from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.headings import unit_mentioned
 from daq.services.importer.layout.keys import beside, headers, key_columns, temperature_columns, time_columns
@@ -19,6 +20,7 @@ from daq.services.importer.layout.titles import titled_temperatures
 from daq.services.importer.layout.vocabulary import BASELINE, ROOM, Role
 from daq.services.importer.readings.ovens import groups_of
 from daq.services.importer.readings.values import Values, check_range, hinted_unit, read_quantity, unit_options
+from daq.text.message import Message
 
 _OVEN_RANGE_C = (-100, 600)
 _UNAGED = re.compile(f"{BASELINE.pattern}|{ROOM.pattern}")
@@ -27,6 +29,8 @@ _LONGEST_S = 200 * 365 * SECONDS_A_DAY
 
 
 class Condition(NamedTuple):
+    """How a reading's specimen was aged, and in which group."""
+
     temperature_c: float | None  # None on a baseline row that names none
     low_c: float | None = None
     period_h: float | None = None
@@ -34,7 +38,7 @@ class Condition(NamedTuple):
 
 
 def what_header_fixes(table: Table, column: Column) -> Hashable:
-    """Equal for columns that repeat one another: at one temperature and, in each row, at one time."""
+    """Gives a key that is equal for columns that repeat one another: at one temperature and, by row, at one time."""
     heading = column.heading
     temperatures = beside(table, temperature_columns(table), column)
     number_is_time = not time_columns(table) and heading.time_d is None
@@ -51,7 +55,7 @@ def conditions_of(table: Table, column: Column, rows: Sequence[Row], log: Import
     if not low:
         return [Condition(high, group=group) for high, group in zip(temperatures, groups, strict=True)]
     if not period:
-        raise InputError(f"{table.place()}: has a low temperature but no length of the cycle. Add a column cycle_h.")
+        raise InputError(Message("import.no-cycle-length", place=table.place()))
     lows = _agreed(table, low, rows, Role.LOW, _read_temperatures, log)
     periods = _agreed(table, period, rows, Role.PERIOD, read_durations, log)
     return [
@@ -61,7 +65,7 @@ def conditions_of(table: Table, column: Column, rows: Sequence[Row], log: Import
 
 
 def times_of(table: Table, column: Column, rows: Sequence[Row], log: ImportLog) -> list[float | None]:
-    """Each row's ageing time in days."""
+    """Gives each row's ageing time in days."""
     if keys := beside(table, time_columns(table), column):
         read = _read_cycles if keys[0].role is Role.CYCLES else read_durations
         seconds = _agreed(table, keys, rows, Role.TIME, read, log)
@@ -71,10 +75,9 @@ def times_of(table: Table, column: Column, rows: Sequence[Row], log: ImportLog) 
         time_d = _bare_number(table, column, DURATION_S, Role.TIME, log) / SECONDS_A_DAY
     if time_d is None:
         raise InputError(
-            f"{table.place()}: no ageing time was found for column {quoted(column.header)}. The headers are "
-            f"{headers(table)}. Add a column such as time_h, or point one out with --column time=HEADER."
+            Message("import.no-time", place=table.place(), header=quoted(column.header), headers=headers(table))
         )
-    log.tell("Time", "from the headers")
+    log.note(Topic.TIME, Message("import.from-headers"))
     return [time_d] * len(rows)
 
 
@@ -87,22 +90,20 @@ def _temperatures(table: Table, column: Column, rows: Sequence[Row], log: Import
     if temperature_c is not None:
         if not _OVEN_RANGE_C[0] <= temperature_c <= _OVEN_RANGE_C[1]:
             place = table.sheet.place(table.header.number, column.header)
-            raise InputError(f"{place}: {temperature_c:g} °C cannot be right. Correct the header or the unit.")
-        log.tell("Temperature", "from the headers")
+            raise InputError(Message("import.impossible-header-temperature", place=place, celsius=temperature_c))
+        log.note(Topic.TEMPERATURE, Message("import.from-headers"))
         return [temperature_c] * len(rows)
     titled = titled_temperatures(table)
     if any(c.heading.temperature_c is not None for c in table.columns) or any(titled[r.number] is None for r in rows):
         raise InputError(
-            f"{table.place()}: no temperature was found for column {quoted(column.header)}. The headers are "
-            f'{headers(table)}. Add a column such as temperature_C, write "90 °C" in the header or title, or point a '
-            "column out with --column temperature=HEADER."
+            Message("import.no-temperature", place=table.place(), header=quoted(column.header), headers=headers(table))
         )
-    log.tell("Temperature", "from the titles or sheet names")
+    log.note(Topic.TEMPERATURE, Message("import.from-titles"))
     return [titled[row.number] for row in rows]
 
 
 def _numbers_are_temperatures(table: Table) -> bool:
-    """Headers 90, 100, 110 beside a column of times are temperatures; 1, 2, 3 are specimens."""
+    """Says whether numeric headers are temperatures: beside times, 90, 100, 110 are, and 1, 2, 3 are specimens."""
     numbers = sorted({int(c.heading.number) for c in table.columns if c.heading.number.isdigit()})
     counts_up = len(numbers) > 1 and numbers[-1] - numbers[0] == len(numbers) - 1
     return bool(time_columns(table)) and not counts_up
@@ -114,24 +115,26 @@ def _bare_number(table: Table, column: Column, dimension: Dimension, name: str, 
     unit = hinted_unit(table, None, name) or unit_mentioned(texts, dimension)
     if not unit:
         raise InputError(
-            f"{place}: looks like a {dimension.noun} but has no unit. "
-            f"Write it in each header, or give {unit_options(name, dimension)}."
+            Message(
+                "import.header-without-unit",
+                place=place,
+                dimension=dimension.noun,
+                options=unit_options(name, dimension),
+            )
         )
     corner = next((column for column in table.columns if "\\" in column.heading.text), None)
     if corner:
         # Labs write the two halves in either order. More temperatures than times shows that it is not ours.
         down = len({row.cell(corner.index) for row in table.rows})
         across = len({column.heading.number for column in table.columns} - {""})
-        if across > down if dimension is TEMPERATURE_C else down > across:
-            raise InputError(
-                f"{place}: {quoted(corner.header)} does not make clear which way the temperatures run. Head the "
-                'first column with its own name alone, and the others with their units, as in "90 °C".'
-            )
-    log.tell(name.capitalize(), f"in {spoken(unit, dimension)}")
+        is_unclear = across > down if dimension is TEMPERATURE_C else down > across
+        if is_unclear:
+            raise InputError(Message("import.unclear-corner", place=place, header=quoted(corner.header)))
+    log.note(Topic(name), Message("import.in-unit", unit=spoken(unit, dimension)))
     try:
         return dimension.parse(f"{column.heading.number} {unit}")
     except ValueError as error:
-        raise InputError(f"{place}: {error}.") from None
+        raise InputError(Message("import.bad-header", place=place, why=message_of(error))) from None
 
 
 _Reader = Callable[[Table, Column, Sequence[Row], str], Values]
@@ -140,46 +143,55 @@ _Reader = Callable[[Table, Column, Sequence[Row], str], Values]
 def _agreed(
     table: Table, keys: list[Column], rows: Sequence[Row], name: str, read: _Reader, log: ImportLog
 ) -> list[float | None]:
-    """One column's values, where others with the same role (hours beside days) say the same."""
+    """Reads one column's values, and checks that others with the same role (hours beside days) say the same."""
     first, *others = [key for key in keys if key.heading.unit] or keys
     values = read(table, first, rows, name)
     for other in others:
         pairs = zip(values.numbers, read(table, other, rows, name).numbers, strict=True)
         if not all(a is None or b is None or isclose(a, b, rel_tol=0.005) for a, b in pairs):
             raise InputError(
-                f"{table.place()}: {quoted(first.header)} and {quoted(other.header)} both look like the {name}, but "
-                f"differ. Say which to use, as in --column {name}={quoted(first.header)}."
+                Message(
+                    "import.columns-disagree",
+                    place=table.place(),
+                    first=quoted(first.header),
+                    other=quoted(other.header),
+                    role=name,
+                )
             )
     log.use(first.header)
-    log.tell(name.capitalize(), f"column {quoted(first.header)}, in {values.unit}")
+    log.note(Topic(name), Message("import.column-in-unit", header=quoted(first.header), unit=listed(values.units)))
     return values.numbers
 
 
 def _read_temperatures(table: Table, column: Column, rows: Sequence[Row], name: str) -> Values:
     rows = [_rewritten(row, column, _UNAGED, "") for row in rows]
     values = read_quantity(table, column, rows, TEMPERATURE_C, name)
-    check_range(table, column, rows, values, *_OVEN_RANGE_C, "an oven is between {} and {} °C".format(*_OVEN_RANGE_C))
+    allowed = Message("import.oven-range", low=_OVEN_RANGE_C[0], high=_OVEN_RANGE_C[1])
+    check_range(table, column, rows, values, *_OVEN_RANGE_C, allowed)
     return values
 
 
 def read_durations(table: Table, column: Column, rows: Sequence[Row], name: str) -> Values:
-    """In seconds."""
+    """Reads a column of times, in seconds."""
     rows = [_rewritten(row, column, _START, "0") for row in rows]
     values = read_quantity(table, column, rows, DURATION_S, name)
-    check_range(table, column, rows, values, 0, _LONGEST_S, "a time is between 0 and 200 years")
+    check_range(table, column, rows, values, 0, _LONGEST_S, Message("import.time-range"))
     return values
 
 
 def _read_cycles(table: Table, column: Column, rows: Sequence[Row], name: str) -> Values:
     period = key_columns(table, Role.PERIOD)
     if not period:
-        raise InputError(f"{table.place()}: counts cycles but does not give their length. Add a column cycle_h.")
+        raise InputError(Message("import.cycles-without-length", place=table.place()))
     counts = read_durations(table, replace(column, heading=replace(column.heading, unit="s")), rows, Role.CYCLES)
     pairs = zip(counts.numbers, read_durations(table, period[0], rows, Role.PERIOD).numbers, strict=True)
-    return Values([None if count is None or length is None else count * length for count, length in pairs], "cycles")
+    return Values(
+        [None if count is None or length is None else count * length for count, length in pairs],
+        [Message("import.cycles")],
+    )
 
 
 def _rewritten(row: Row, column: Column, words: re.Pattern[str], meaning: str) -> Row:
-    """The row with a word such as "initial" in this column replaced."""
+    """Gives the row with a word such as "initial" in this column replaced."""
     cell = row.cell(column.index)
     return row.with_cell(column.index, meaning) if isinstance(cell, str) and words.fullmatch(cell.lower()) else row

@@ -9,10 +9,11 @@ from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.headings import fold
 from daq.services.importer.layout.table import Table
 from daq.services.importer.layout.vocabulary import STATISTIC, STATISTIC_LETTERS
+from daq.text.message import Message
 
 
 def warn_of_unread_columns(table: Table, read: Sequence[Column], log: ImportLog) -> None:
-    """In a wide table, a column at a temperature of its own, or beside replicates, is probably more of the same."""
+    """Warns of an unread column at a temperature of its own or beside replicates, which is probably more readings."""
     temperatures = {column.heading.temperature_c for column in read}
     if None in temperatures:
         return
@@ -29,7 +30,7 @@ def warn_of_unread_columns(table: Table, read: Sequence[Column], log: ImportLog)
     ]
     if unread:
         names = listed(quoted(column.header) for column in unread)
-        log.warn("not-read", f"Not read, for a header unlike those of the other readings: {names}.")
+        log.warn("not-read", Message("import.unread-columns", headers=names))
 
 
 def _is_statistic(column: Column) -> bool:
@@ -38,7 +39,7 @@ def _is_statistic(column: Column) -> bool:
 
 
 def warn_of_unread_labels(table: Table, rows: Sequence[Row], places: Sequence[Hashable], log: ImportLog) -> None:
-    """Rows with one place (oven, specimen and time) are pooled, which is wrong if some column tells them apart."""
+    """Warns where rows with one place (oven, specimen and time) are pooled, though a column tells them apart."""
     if 4 * len(set(places)) > 3 * len(rows):
         return
     for column in table.columns:
@@ -48,6 +49,5 @@ def warn_of_unread_labels(table: Table, rows: Sequence[Row], places: Sequence[Ha
                 header = quoted(column.header)
                 log.warn(
                     "not-read",
-                    f"Rows at one temperature and time differ in column {header}, which was not used. If it names "
-                    f"specimens, give --column specimen={header}. If it names different tests, split the file.",
+                    Message("import.unread-labels", header=header),
                 )

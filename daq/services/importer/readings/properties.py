@@ -14,6 +14,7 @@ from daq.services.importer.layout.table import Table
 from daq.services.importer.layout.titles import quantities_named, titled_quantity
 from daq.services.importer.layout.vocabulary import MEASURES, STATISTIC_LETTERS, Role
 from daq.services.importer.readings.values import RAW_DIMENSIONS
+from daq.text.message import Message
 
 # What can answer to each name, best first.
 SOURCES = {
@@ -33,6 +34,8 @@ SERIES_NAMES = {
 
 @dataclass(frozen=True)
 class Property:
+    """A property that a limit names, with the columns that hold it in each table."""
+
     name: str
     role: Role | None  # None for a property that is neither set nor force
     columns: list[tuple[Table, list[Column]]]
@@ -52,7 +55,9 @@ def find_property(tables: list[Table], name: str) -> Property:
     else:
         match = next((column for column in everything if column.answers_to(name)), None)
         asked = parse_heading(name).role
-        role = match.role if match else asked if asked in roles else None
+        role = asked if asked in roles else None
+        if match:
+            role = match.role
         found = bool(match or role)
     if not found:
         raise InputError(_not_found(tables, everything, name))
@@ -68,33 +73,33 @@ def is_unnamed(table: Table) -> bool:
     return bool(_label_columns(value_columns(table))) and not any(column.role for column in _named_columns(table))
 
 
-def limit_examples(tables: list[Table]) -> str:
-    """The limits that this file could take, for a message."""
-    return _examples([column for table in tables for column in _named_columns(table)])
+def limit_examples(tables: list[Table]) -> Message:
+    """Lists the limits that this file could take, or else a common one."""
+    columns = [column for table in tables for column in _named_columns(table)]
+    return _examples(columns) if columns else listed(["--limit set=30%"])
 
 
-def _examples(columns: list[Column]) -> str:
+def _examples(columns: list[Column]) -> Message:
     usual = {"set": "set=30%", "retention": "retention=70%", "force": "force=80%"}
     examples = [usual[SERIES_NAMES[column.role]] for column in columns if column.role]
     others = [f"{c.header if c.heading.temperature_c is None else c.heading.name}=LEVEL" for c in columns if not c.role]
     return listed(f"--limit {quoted(example) if ' ' in example else example}" for example in examples or others)
 
 
-def _not_found(tables: list[Table], offered: list[Column], name: str) -> str:
+def _not_found(tables: list[Table], offered: list[Column], name: str) -> Message:
     table = max(tables, key=lambda table: len(table.rows))
     if is_unnamed(table) and not any(column.role for column in offered):
-        return (
-            f"{table.place()}: the columns {headers(table)} do not say what was measured. Name it in a title row, or "
-            "give --quantity set (or retention, thickness, force, or the name that you use in --limit)."
-        )
-    cure = f"This file can take {_examples(offered)}. " if offered else ""
+        return Message("import.unnamed-quantity", place=table.place(), headers=headers(table))
+    sentences = [Message("import.no-such-property", path=table.sheet.path, name=quoted(name), headers=headers(table))]
+    if offered:
+        sentences.append(Message("import.possible-limits", limits=_examples(offered)))
     if fold(name) in SOURCES:
-        cure += f"If a column holds it under another name, give --column {fold(name)}=HEADER."
-    return f"{table.sheet.path}: has no column for {quoted(name)}. The headers are {headers(table)}. {cure}".strip()
+        sentences.append(Message("import.point-out-property", name=fold(name)))
+    return Message("import.sentences", sentences=sentences)
 
 
 def _named_columns(table: Table) -> list[Column]:
-    """The columns of readings. Those headed only "90 °C" or "#2" take their quantity from the user or a title."""
+    """Gives the columns of readings. Those headed only "90 °C" or "#2" take a quantity from the user or a title."""
     keys = {column.index for column in (*time_columns(table), *temperature_columns(table))}
     columns = [
         column
@@ -130,7 +135,7 @@ def _named_columns(table: Table) -> list[Column]:
 
 
 def _label_columns(columns: list[Column]) -> list[Column]:
-    """Those whose headers only tell them apart."""
+    """Gives the columns whose headers only tell them apart."""
     if labels := [column for column in columns if column.heading.is_label]:
         return _without_symbols(labels)
     # Under a temperature, "NBR-01" and "NBR-02" are specimens. "NBR-70" and "FKM-75" are not.
@@ -146,7 +151,7 @@ def _label_columns(columns: list[Column]) -> list[Column]:
 
 
 def _without_symbols(labels: list[Column]) -> list[Column]:
-    """Beside specimens 1, 2 and 3, the columns s and N are statistics. After M or R, they are specimens too."""
+    """Drops the statistics s and N beside specimens 1, 2 and 3. After M or R, those are specimens too."""
     letters = {c.index: ord(text) for c in labels if len(text := fold(c.parts[-1].text)) == 1 and text.isalpha()}
     lone = {code for code in map(ord, STATISTIC_LETTERS) if not {code - 1, code + 1}.intersection(letters.values())}
     return [column for column in labels if letters.get(column.index) not in lone]
@@ -159,11 +164,11 @@ def _is_per_cent_force(table: Table, labels: list[Column], unit: str) -> bool:
 
 
 def _own_unit(column: Column) -> str:
-    """The C of "Specimen C" is not one."""
+    """Gives the unit in the header, if a reading can have it. The C of "Specimen C" is not one."""
     return column.heading.unit if column.heading.dimension in (SHARE, LENGTH_MM, FORCE_N) else ""
 
 
 def _without_averages(columns: list[Column]) -> list[Column]:
-    """A mean beside the readings that it is made of would count them twice."""
+    """Drops each mean beside the readings that it is made of, which would count them twice."""
     single = {(c.heading.temperature_c, c.heading.time_d) for c in columns if not c.heading.is_average}
     return [c for c in columns if not (c.heading.is_average and (c.heading.temperature_c, c.heading.time_d) in single)]

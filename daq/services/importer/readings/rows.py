@@ -5,17 +5,18 @@ from collections.abc import Sequence
 from config.errors import InputError
 from daq.services.importer.cells.numbers import FOOTNOTE_SIGNS, is_number
 from daq.services.importer.cells.sheet import DITTO, Cell, Row, column_letter, is_blank, quoted
-from daq.services.importer.import_log import ImportLog, listed, rows_listed
+from daq.services.importer.import_log import ImportLog, Topic, listed, rows_listed
 from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.keys import key_columns, labels, specimen_columns, temperature_columns, time_columns
 from daq.services.importer.layout.table import Table
-from daq.services.importer.layout.vocabulary import DOUBT, REMARKS, SUMMARY, Role
+from daq.services.importer.layout.vocabulary import INVALID, REMARKS, SUMMARY, Role
+from daq.text.message import Message
 
 _OTHER_KEYS = (Role.LOW, Role.PERIOD, Role.GROUP, Role.MATERIAL, Role.SPACER, Role.FIRST_THICKNESS, Role.FIRST_FORCE)
 
 
 def usable_rows(table: Table, columns: Sequence[Column], log: ImportLog) -> list[Row]:
-    """The rows with a value in one of `columns`, with "as above" written out and without summaries."""
+    """Gives the rows with a value in one of `columns`, with "as above" written out and without summaries."""
     _refuse_overlong_rows(table)
     _warn_of_unheaded_numbers(table, log)
     keys = [*temperature_columns(table), *time_columns(table), *specimen_columns(table), *table.having(*_OTHER_KEYS)]
@@ -24,7 +25,9 @@ def usable_rows(table: Table, columns: Sequence[Column], log: ImportLog) -> list
         rows = _filled_down(rows, key)
     empty = {row.number for row in rows if all(is_blank(row.cell(column.index)) for column in columns)}
     if empty:
-        log.tell("Left out", f"{rows_listed(empty)} (nothing under {quoted(columns[0].header)})")
+        log.note(
+            Topic.LEFT_OUT, Message("import.empty-rows", rows=rows_listed(empty), header=quoted(columns[0].header))
+        )
     rows = [row for row in rows if row.number not in empty]
     _refuse_several_materials(table, rows)
     _warn_of_marked_rows(table, rows, log)
@@ -43,12 +46,12 @@ def _without_summaries(rows: list[Row], keys: list[Column], log: ImportLog) -> l
     # With no "Mean" beside them, SD and SE are the specimens after SC.
     if len(words) == len(rows) or all(word.isascii() and len(word) == 2 for word in words.values()):
         return rows
-    log.tell("Left out", f"{rows_listed(words)} (means or other summaries)")
+    log.note(Topic.LEFT_OUT, Message("import.summary-rows", rows=rows_listed(words)))
     return [row for row in rows if row.number not in words]
 
 
 def _filled_down(rows: Sequence[Row], column: Column) -> list[Row]:
-    """The rows with "as above" written out in one column.
+    """Gives the rows with "as above" written out in one column.
 
     An empty cell means that only where the column is mostly empty, naming each group once. Elsewhere it was forgotten.
     """
@@ -74,42 +77,40 @@ def _refuse_overlong_rows(table: Table) -> None:
         last -= 1
     for row in table.rows if table.sheet.delimiter else ():
         if any(map(is_number, row.cells[last + 1 :])):
-            cure = (
-                "If it has decimal commas, save it with semicolons or tabs between the columns. " if has_commas else ""
-            )
-            raise InputError(
-                f"{table.sheet.place(row.number)}: has more numbers than there are headers. "
-                f"{cure}Remove the extra cell, or give its column a header."
-            )
+            place = table.sheet.place(row.number)
+            if has_commas:
+                raise InputError(Message("import.overlong-row-with-commas", place=place))
+            raise InputError(Message("import.overlong-row", place=place))
 
 
 def _refuse_several_materials(table: Table, rows: list[Row]) -> None:
     for column in key_columns(table, Role.MATERIAL):
         if len(kinds := set(labels(table, rows, [column])) - {""}) > 1:
             raise InputError(
-                f"{table.sheet.place(header=column.header)}: holds {listed(map(quoted, sorted(kinds)))}, which must "
-                f"not share one estimate. Put each in its own file, or give --column ignore={quoted(column.header)}."
+                Message(
+                    "import.several-materials",
+                    place=table.sheet.place(header=column.header),
+                    materials=listed(map(quoted, sorted(kinds))),
+                    header=quoted(column.header),
+                )
             )
 
 
 def _warn_of_unheaded_numbers(table: Table, log: ImportLog) -> None:
     first = min(column.index for column in table.columns if column.heading.text)
     unheaded = [column.index for column in table.columns[first:] if not column.heading.text]
-    if letters := listed(column_letter(at) for at in unheaded if any(is_number(row.cell(at)) for row in table.rows)):
-        log.warn(
-            "not-read", f"Numbers without a header were not read (column {letters}). Add a header if they are readings."
-        )
+    letters = [column_letter(at) for at in unheaded if any(is_number(row.cell(at)) for row in table.rows)]
+    if letters:
+        log.warn("not-read", Message("import.unheaded-numbers", letters=listed(letters)))
 
 
 def _warn_of_marked_rows(table: Table, rows: list[Row], log: ImportLog) -> None:
-    """What a mark means is the lab's to say, so the row counts until they delete it."""
+    """Warns of marked rows. What a mark means is the lab's to say, so the row counts until they delete it."""
     texts = {cell for row in rows for cell in row.cells if isinstance(cell, str)}
-    marks = {text for text in texts if (text[-1:] in FOOTNOTE_SIGNS and is_number(text)) or DOUBT.search(text)}
-    if marked := [
-        row.number for row in rows if row.number in table.sheet.marked_rows or not marks.isdisjoint(row.cells)
-    ]:
+    marks = {text for text in texts if (text[-1:] in FOOTNOTE_SIGNS and is_number(text)) or INVALID.search(text)}
+    marked = [row.number for row in rows if row.number in table.sheet.marked_rows or not marks.isdisjoint(row.cells)]
+    if marked:
         log.warn(
             "marked-rows",
-            f"Rows that are hidden, struck through, starred or noted as doubtful were read like the others "
-            f"({rows_listed(marked)}). Delete any that should not count.",
+            Message("import.marked-rows", rows=rows_listed(marked)),
         )

@@ -14,27 +14,28 @@ from config.errors import InputError
 from daq.services.importer.cells.numbers import as_number
 from daq.services.importer.cells.sheet import quoted
 from daq.services.importer.cells.units import is_per_cent
-from daq.services.importer.import_log import ImportLog, counted, listed, rows_listed
+from daq.services.importer.import_log import ImportLog, Topic, celsius_listed, listed, rows_listed
 from daq.services.importer.layout.vocabulary import KEPT, LOST, Role
 from daq.services.importer.readings.baselines import retention_from_force, set_from_thickness
 from daq.services.importer.readings.conditions import Condition
 from daq.services.importer.readings.properties import Property
 from daq.services.importer.readings.records import Record, read_records
 from daq.services.importer.readings.values import hinted_unit
+from daq.text.message import Message
 
 MAX_POINTS = 400_000
 _SAME_OVEN_K = 2.0
-_OPPOSITES: dict[Role | None, str] = {Role.SET: "retention", Role.RETENTION: "set", Role.FORCE_RETENTION: "a loss"}
+_SHARES = (Role.SET, Role.RETENTION, Role.FORCE_RETENTION)
 
 
 def read_series(wanted: Property, log: ImportLog) -> tuple[Series, float]:
-    """The series, and the factor that took the column's own numbers to its scale."""
+    """Reads a property's series, and gives the factor that took the column's own numbers to its scale."""
     path = wanted.columns[0][0].sheet.path
     if sum(len(table.rows) * len(columns) for table, columns in wanted.columns) > MAX_POINTS:
-        raise InputError(f"{path}: has more than {MAX_POINTS:,} readings. Give the mean for each specimen and time.")
+        raise InputError(Message("import.too-many-readings", path=path, most=MAX_POINTS))
     records = [r for table, columns in wanted.columns for r in read_records(table, columns, wanted.role, log)]
     if not records:
-        raise InputError(f"{path}: column {quoted(wanted.first_column.header)} is empty. Fill in the readings.")
+        raise InputError(Message("import.empty-column", path=path, header=quoted(wanted.first_column.header)))
     records = _split_namesakes(records)
     _refuse_overlap(records)
     # Again, since 89.9 °C in one oven and 90.1 °C in another have become one temperature.
@@ -48,8 +49,8 @@ def read_series(wanted: Property, log: ImportLog) -> tuple[Series, float]:
     elif wanted.role is None:
         scale, factor = _scale_of(wanted, records, log)
     records = _average_points(records, wanted.role in (Role.THICKNESS, Role.FORCE), log)
-    _tell_extent(records, log)
-    if wanted.role in _OPPOSITES:
+    _note_extent(records, log)
+    if wanted.role in _SHARES:
         _check_direction(wanted, records, log)
     return _as_series(wanted.name, scale, factor, records), factor
 
@@ -67,18 +68,22 @@ def _records_rise(records: list[Record]) -> bool:
 
 
 def _check_direction(wanted: Property, records: list[Record], log: ImportLog) -> None:
-    """Set that starts high and falls is retention under the wrong name, and the other way round."""
+    """Warns of set that starts high and falls, which is retention under the wrong name, and of the reverse."""
     lost = [record.value if wanted.role is Role.SET else 1 - record.value for record in records]
     if median(lost) > 0.5 and len(lost) > 2 and _records_rise(records) != (wanted.role is Role.SET):
-        log.warn(
-            "wrong-direction",
-            f"Column {quoted(wanted.first_column.header)} is read as {wanted.name}, but runs the other way. "
-            f"If it holds {_OPPOSITES[wanted.role]}, say so in its header or title.",
-        )
+        log.warn("wrong-direction", _wrong_direction(wanted.role, quoted(wanted.first_column.header)))
+
+
+def _wrong_direction(role: Role | None, header: str) -> Message:
+    if role is Role.SET:
+        return Message("import.set-falls", header=header)
+    if role is Role.RETENTION:
+        return Message("import.retention-rises", header=header)
+    return Message("import.force-rises", header=header)
 
 
 def _refuse_overlap(records: list[Record]) -> None:
-    """Tables are joined only if they continue one another. Two that cover the same ground are two experiments."""
+    """Refuses tables that cover the same ground, which are two experiments. Those that continue one another join."""
     first_seen: dict[Hashable, Record] = {}
     temperatures: dict[str, set[float | None]] = defaultdict(set)
     for record in (record for record in records if record.time_d > 0):
@@ -87,20 +92,23 @@ def _refuse_overlap(records: list[Record]) -> None:
         len(temperatures), len(set().union(*temperatures.values()))
     ):
         raise InputError(
-            f"{records[0].table.sheet.path}: has readings on the sheets {listed(map(quoted, temperatures))}. "
-            f"Choose one, as in --sheet {quoted(next(iter(temperatures)))}."
+            Message(
+                "import.several-sheets",
+                path=records[0].table.sheet.path,
+                sheets=listed(map(quoted, temperatures)),
+                first=quoted(next(iter(temperatures))),
+            )
         )
     for record in (record for record in records if record.time_d > 0):
         first = first_seen.setdefault((record.condition, record.specimen, record.time_d), record)
         if first.section != record.section:
             raise InputError(
-                f"{record.table.sheet.place(record.row)}: is under a new title or header, but repeats the temperature "
-                f"and time of row {first.row}. Put each experiment in its own file, or remove the text between them."
+                Message("import.repeated-section", place=record.table.sheet.place(record.row), row=first.row)
             )
 
 
 def _split_namesakes(records: list[Record]) -> list[Record]:
-    """A group in two ovens at one time is two groups with one name. At different times, it has been moved."""
+    """Splits a group that is in two ovens at one time into two groups. At different times, it has been moved."""
     ovens: dict[tuple[Condition, float], set[str]] = defaultdict(set)
     for record in records:
         if record.time_d > 0 and record.oven:
@@ -115,7 +123,7 @@ def _split_namesakes(records: list[Record]) -> list[Record]:
 
 
 def _by_oven(records: list[Record], log: ImportLog) -> list[Record]:
-    """89.9 and 90.1 °C are one oven. Counted as two, they would make the bound look tighter than it is."""
+    """Merges close temperatures, such as 89.9 and 90.1 °C. As two ovens, they would make the bound too tight."""
     aged = [r.condition.temperature_c for r in records if r.time_d > 0 and r.condition.temperature_c is not None]
     clusters: list[list[float]] = []
     for temperature_c in sorted(aged):
@@ -127,13 +135,14 @@ def _by_oven(records: list[Record], log: ImportLog) -> list[Record]:
     for cluster in (cluster for cluster in clusters if cluster[0] != cluster[-1]):
         if cluster[-1] - cluster[0] > 2.5 * _SAME_OVEN_K:
             raise InputError(
-                f"{records[0].table.sheet.path}: its temperatures run from {cluster[0]:g} to {cluster[-1]:g} °C in "
-                "small steps. Give each oven's set temperature, not the logged one."
+                Message(
+                    "import.logged-temperatures", path=records[0].table.sheet.path, low=cluster[0], high=cluster[-1]
+                )
             )
         means |= dict.fromkeys(cluster, round(fmean(cluster), 2))
         log.warn(
             "close-temperatures",
-            f"Temperatures from {cluster[0]:g} to {cluster[-1]:g} °C are taken as one, {means[cluster[0]]:g} °C.",
+            Message("import.close-temperatures", low=cluster[0], high=cluster[-1], mean=means[cluster[0]]),
         )
     return [
         record._replace(condition=record.condition._replace(temperature_c=means[record.condition.temperature_c]))
@@ -144,7 +153,7 @@ def _by_oven(records: list[Record], log: ImportLog) -> list[Record]:
 
 
 def _scale_of(wanted: Property, records: list[Record], log: ImportLog) -> tuple[Scale, float]:
-    """Whether a column of some other property is a share lost, a share kept, or a level in its own unit."""
+    """Decides whether a column of some other property is a share lost, a share kept, or a level in its own unit."""
     table = wanted.columns[0][0]
     column = wanted.first_column
     values = [record.value for record in records]
@@ -158,20 +167,20 @@ def _scale_of(wanted: Property, records: list[Record], log: ImportLog) -> tuple[
     plain = not column.heading.unit or column.heading.unit == "fraction"
     within = max(map(abs, values)) < whole
     if (in_per_cent or (plain and re.search(LOST, name))) and within and rising and abs(start) < 0.5:
-        log.tell("Property", "a change that grows from nothing")
+        log.note(Topic.PROPERTY, Message("import.growing-change"))
         return "loss", 1 / whole
     if in_per_cent and within and not rising and median(values) < 0:
-        log.tell("Property", "a fall from the initial level")
+        log.note(Topic.PROPERTY, Message("import.fall-from-initial"))
         return "loss", -1 / whole
     if (in_per_cent or plain) and re.search(KEPT, name) and 0.3 < start < 1.5:
-        log.tell("Property", "the share that is kept")
+        log.note(Topic.PROPERTY, Message("import.share-kept"))
         return "retention", 1 / whole
-    log.tell("Property", f"a level in its own unit, which {'rises' if rising else 'falls'} with age")
+    log.note(Topic.PROPERTY, Message("import.rising-level") if rising else Message("import.falling-level"))
     return "raw", 1.0
 
 
 def _average_points(records: list[Record], points_expected: bool, log: ImportLog) -> list[Record]:
-    """One record for each specimen and time. Points on one specimen are not independent readings."""
+    """Gives one record for each specimen and time. Points on one specimen are not independent readings."""
     together: dict[Hashable, list[Record]] = defaultdict(list)
     for at, record in enumerate(records):
         same_specimen = record.specimen or record.is_point
@@ -179,31 +188,38 @@ def _average_points(records: list[Record], points_expected: bool, log: ImportLog
     several = [points for points in together.values() if len(points) > 1]
     if several:
         counts = sorted({len(points) for points in several})
-        log.tell("Points", f"{listed(counts)} on a specimen at one time, averaged")
+        log.note(Topic.POINTS, Message("import.points-averaged", counts=listed(counts)))
     repeated = [points for points in several if not points[0].is_point]
     if repeated and (not points_expected or len(repeated) < len(together) / 2):
         rows = rows_listed(point.row for points in repeated for point in points)
-        log.warn("repeated-rows", f"Some specimens have several readings at one time, which are averaged ({rows}).")
+        log.warn("repeated-rows", Message("import.repeated-rows", rows=rows))
     return [points[0]._replace(value=fmean(point.value for point in points)) for points in together.values()]
 
 
-def _tell_extent(records: list[Record], log: ImportLog) -> None:
+def _note_extent(records: list[Record], log: ImportLog) -> None:
     aged = [record for record in records if record.time_d > 0]
     if not aged:
         return
     temperatures = sorted({record.condition.temperature_c or 0.0 for record in aged})
     specimens = {(record.condition, record.specimen) for record in aged if record.specimen}
     cycles = {record.condition for record in aged if record.condition.low_c is not None}
-    of_specimens = f" of {counted(len(specimens), 'specimen')}" if specimens else ""
     if not specimens and len({(record.condition, record.time_d) for record in aged}) < len(aged):
-        log.tell("Specimen", "not named, so each reading is taken to be of a different one")
-    where = f"in {counted(len(cycles), 'group')} cycled up to" if cycles else "at"
-    log.tell(
-        "Readings",
-        f"{len(records):,}{of_specimens} {where} "
-        f"{listed(f'{celsius:g}' for celsius in temperatures)} °C, "
-        f"aged up to {max(record.time_d for record in aged):.4g} days",
-    )
+        log.note(Topic.SPECIMEN, Message("import.specimens-not-named"))
+    readings = count_readings(len(records), len(specimens))
+    celsius = celsius_listed(temperatures)
+    days = max(record.time_d for record in aged)
+    if cycles:
+        extent = Message("import.extent-cycled", readings=readings, count=len(cycles), celsius=celsius, days=days)
+    else:
+        extent = Message("import.extent", readings=readings, celsius=celsius, days=days)
+    log.note(Topic.READINGS, extent)
+
+
+def count_readings(readings: int, specimens: int) -> Message:
+    """Says how many readings there are, and of how many specimens where those are named."""
+    if specimens:
+        return Message("import.readings-of-specimens", readings=readings, count=specimens)
+    return Message("import.readings", readings=readings)
 
 
 def _as_series(name: str, scale: Scale, factor: float, records: list[Record]) -> Series:

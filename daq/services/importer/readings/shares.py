@@ -9,33 +9,37 @@ from daq.services.importer.cells.units import SHARE, is_per_cent
 from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.table import Table
 from daq.services.importer.readings.values import Values, check_range, convert, hinted_unit, read_numbers, stated_unit
+from daq.text.message import Message
 
 # Gauge noise takes a reading a little past 0 or 100 %, and a seal may stiffen before it relaxes.
 LOWEST = -0.3
 HIGHEST = 1.5
-PER_CENT = "per cent"
 _HIGHEST_SET = 1.05
 
 
 def read_shares(table: Table, columns: Sequence[Column], rows: Sequence[Row], name: str) -> list[Values]:
-    """Each column as fractions. Without a unit, the numbers must be possible in only one of the two ways."""
+    """Reads each column as fractions. Without a unit, the numbers must be possible in only one of the two ways."""
     numbers = [read_numbers(table, column, rows) for column in columns]
     bare = sorted(abs(n.value) for own in numbers for n in own if n and n.value and not n.unit)
     result = []
     for column, own in zip(columns, numbers, strict=True):
         unit = stated_unit(table, column, SHARE, name)
-        reason = ""
+        is_inferred = False
         has_bare = any(number and number.value and not number.unit for number in own)
         if has_bare and not hinted_unit(table, column, name):
             if not unit and not any(number and number.unit for number in own):
                 unit = _only_possible_unit(table, column, bare, name)
-                reason = " (no unit is given, but the numbers are too large for fractions)" if unit == "%" else ""
+                is_inferred = unit == "%"
             if is_per_cent(unit):
                 _refuse_fractions(table, column, rows, own, bare, name)
         values = convert(table, replace(column, heading=replace(column.heading, unit=unit)), rows, own, SHARE, name)
-        values = Values(values.numbers, PER_CENT if is_per_cent(values.unit or unit) else "fractions")
-        check_range(table, column, rows, values, LOWEST, HIGHEST, f"{name} runs from 0 to about 100 %")
-        result.append(Values(values.numbers, values.unit + reason))
+        in_per_cent = values.units == ["%"] if values.units else is_per_cent(unit)
+        read_as = Message("import.per-cent") if in_per_cent else Message("import.fractions")
+        allowed = Message("import.share-range", name=name)
+        check_range(table, column, rows, Values(values.numbers, [read_as]), LOWEST, HIGHEST, allowed)
+        if is_inferred:
+            read_as = Message("import.per-cent-inferred")
+        result.append(Values(values.numbers, [read_as], in_per_cent))
     return result
 
 
@@ -44,8 +48,7 @@ def _only_possible_unit(table: Table, column: Column, bare: list[float], name: s
         return "%"
     if name == "set" and len(bare) > 1 and bare[-2] > _HIGHEST_SET:
         raise InputError(
-            f"{table.sheet.place(header=column.header)}: has no unit, and could be fractions or per cent. "
-            f"Write it in the header, or give --unit {name}=% or --unit {name}=fraction."
+            Message("import.fractions-or-per-cent", place=table.sheet.place(header=column.header), name=name)
         )
     return "fraction"
 
@@ -53,18 +56,26 @@ def _only_possible_unit(table: Table, column: Column, bare: list[float], name: s
 def _refuse_fractions(
     table: Table, column: Column, rows: Sequence[Row], numbers: list[Number | None], bare: list[float], name: str
 ) -> None:
-    """Fractions taken for per cent would give a life that is far too long."""
+    """Refuses what looks like fractions under per cent, which would give a life that is far too long."""
     if bare[-1] <= (1 if name == "set" else HIGHEST):
         raise InputError(
-            f"{table.sheet.place(header=column.header)}: is marked as per cent, but its largest value is "
-            f"{bare[-1]:g}, like a fraction. Say which it is, with --unit {name}=fraction or --unit {name}=%."
+            Message(
+                "import.fractions-marked-per-cent",
+                place=table.sheet.place(header=column.header),
+                largest=bare[-1],
+                name=name,
+            )
         )
     typical = _middle(bare)
     for row, number in zip(rows, numbers, strict=True):
         if name != "set" and typical > 50 and number and not number.unit and 0 < number.value <= HIGHEST:
             raise InputError(
-                f"{table.sheet.place(row.number, column.header)}: {quoted(number)} looks like a fraction among per "
-                f"cent. Correct it, or confirm it with --unit {name}=%."
+                Message(
+                    "import.fraction-among-per-cent",
+                    place=table.sheet.place(row.number, column.header),
+                    cell=quoted(number),
+                    name=name,
+                )
             )
 
 

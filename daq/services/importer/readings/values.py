@@ -13,6 +13,7 @@ from daq.services.importer.import_log import listed
 from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.table import Table
 from daq.services.importer.layout.vocabulary import Role
+from daq.text.message import Message
 
 _UNIT_CHOICES = {
     TEMPERATURE_C.noun: ("C", "K", "F"),
@@ -27,47 +28,50 @@ RAW_DIMENSIONS = {Role.THICKNESS: LENGTH_MM, Role.FORCE: FORCE_N}
 
 @dataclass(frozen=True)
 class Values:
+    """The numbers in a column, converted, and the units that they were written in."""
+
     numbers: list[float | None]  # one a row, None where blank
-    unit: str  # as the file or the user gave it
+    units: Sequence[Message | str] = ()
+    in_per_cent: bool = False
 
 
 def read_numbers(table: Table, column: Column, rows: Sequence[Row]) -> list[Number | None]:
-    """Each cell's number with the unit written beside it, if any."""
+    """Reads each cell's number with the unit written beside it, if any."""
     cells = [row.cell(column.index) for row in rows]
     numbers: list[Number | None] = []
     mark = None
     for row, cell in zip(rows, cells, strict=True):
         number = as_number(cell)
         if isinstance(number, Written):
-            if number.doubtful_mark:
+            if number.ambiguous_mark:
                 mark = mark or _decimal_mark(table, column, cells, row, number)
             number = Number(number.value(mark or "."), number.unit)
         if not is_blank(cell) and (number is None or not math.isfinite(number.value) or abs(number.value) > _LARGEST):
-            raise InputError(f"{table.sheet.place(row.number, column.header)}: {_why_not_a_number(cell)}")
+            raise InputError(_why_not_a_number(table.sheet.place(row.number, column.header), cell))
         numbers.append(number)
     return numbers
 
 
-def _why_not_a_number(cell: Cell) -> str:
+def _why_not_a_number(place: Message, cell: Cell) -> Message:
     if str(cell).startswith("="):
-        return "holds a formula with no result. Open the file in Excel and save it again."
-    return f"{quoted(cell)} is not a number that can be used. Correct it, or leave the cell empty."
+        return Message("import.formula-without-result", place=place)
+    return Message("import.not-a-number", place=place, cell=quoted(cell))
 
 
-def _decimal_mark(table: Table, column: Column, cells: list[Cell], row: Row, doubtful: Written) -> str:
-    """Which mark is the decimal one, for a number such as 1,234: by the column, the table or the user."""
+def _decimal_mark(table: Table, column: Column, cells: list[Cell], row: Row, ambiguous: Written) -> str:
+    """Settles which mark is the decimal one, for a number such as 1,234: by the column, the table or the user."""
     if table.hints.decimal_mark:
         return table.hints.decimal_mark
     marks = decimal_marks(cells) or table.decimal_marks
     if len(marks) == 1:
         return next(iter(marks))
-    mark = doubtful.doubtful_mark
+    mark = ambiguous.ambiguous_mark
     delimiter = table.sheet.delimiter
     if mark == "." and delimiter in (",", "") and not marks:
         return "."
     # Gauges give every reading to a thousandth, but times do run to thousands.
     all_alike = all(
-        isinstance(n := as_number(c), Written) and n.doubtful_mark == mark for c in cells if not is_blank(c)
+        isinstance(n := as_number(c), Written) and n.ambiguous_mark == mark for c in cells if not is_blank(c)
     )
     is_time = column.heading.dimension is DURATION_S or column.role in (
         Role.TIME,
@@ -78,56 +82,73 @@ def _decimal_mark(table: Table, column: Column, cells: list[Cell], row: Row, dou
     if mark and all_alike and not is_time and not marks and (mark == "." or delimiter != ","):
         return mark
     raise InputError(
-        f"{table.sheet.place(row.number, column.header)}: {quoted(doubtful.digits)} could mean "
-        f"{doubtful.value(','):g} or {doubtful.value('.'):g}. Say which mark comes before decimals, with "
-        "--decimal comma or --decimal point."
+        Message(
+            "import.ambiguous-decimal-mark",
+            place=table.sheet.place(row.number, column.header),
+            cell=quoted(ambiguous.digits),
+            with_comma=ambiguous.value(","),
+            with_point=ambiguous.value("."),
+        )
     )
 
 
 def hinted_unit(table: Table, column: Column | None, name: str) -> str:
-    """The unit that the user gave for this column, by its header or by `name`."""
+    """Gives the unit that the user gave for this column, by its header or by `name`."""
     units = table.hints.units
     by_header = (unit for header, unit in units.items() if column and column.answers_to(header))
     return next(by_header, units.get(name, ""))
 
 
-def unit_options(name: str, dimension: Dimension) -> str:
+def unit_options(name: str, dimension: Dimension) -> Message:
     first, *others = _UNIT_CHOICES[dimension.noun]
-    return f"--unit {name}={first} (or {', '.join(others)})"
+    return Message("import.unit-options", name=name, first=first, others=others)
 
 
 def stated_unit(table: Table, column: Column, dimension: Dimension, name: str) -> str:
-    """The column's unit by its header or the user, or "" if neither gives one."""
+    """Gives the column's unit by its header or the user, or "" if neither gives one."""
     place = table.sheet.place(table.header.number, column.header)
     written = column.heading.unit
     given = hinted_unit(table, column, name)
     if given and not dimension.conversion(given):
         raise InputError(
-            f"{place}: {quoted(given)} is not a unit of {dimension.noun}. Give {unit_options(name, dimension)}."
+            Message(
+                "import.wrong-unit-given",
+                place=place,
+                unit=quoted(given),
+                dimension=dimension.noun,
+                options=unit_options(name, dimension),
+            )
         )
     if not dimension.conversion(written):
         if written and not given:
             raise InputError(
-                f"{place}: {quoted(written)} is not a known unit of {dimension.noun}. "
-                f"Correct the header, or give {unit_options(name, dimension)}."
+                Message(
+                    "import.unknown-unit",
+                    place=place,
+                    unit=quoted(written),
+                    dimension=dimension.noun,
+                    options=unit_options(name, dimension),
+                )
             )
         return given
     # Fractions under a "%" header are common enough for the user to overrule it.
     if given and dimension is not SHARE and dimension.conversion(given) != dimension.conversion(written):
-        raise InputError(f"{place}: the header says {written} but --unit says {given}. Correct one of them.")
+        raise InputError(Message("import.units-disagree", place=place, written=written, given=given))
     return given or written
 
 
 def convert(
     table: Table, column: Column, rows: Sequence[Row], numbers: list[Number | None], dimension: Dimension, name: str
 ) -> Values:
-    """The numbers in the dimension's own unit. A unit in a cell overrules the column's."""
+    """Brings the numbers to the dimension's own unit. A unit in a cell overrules the column's."""
     unit = stated_unit(table, column, dimension, name)
     conversions = {own: dimension.conversion(own or unit) for own in {number.unit for number in numbers if number}}
     for row, number in zip(rows, numbers, strict=True):
         if number and number.unit and not conversions[number.unit]:
             place = table.sheet.place(row.number, column.header)
-            raise InputError(f"{place}: {quoted(number)} is not a {dimension.noun}. Correct the cell or its format.")
+            raise InputError(
+                Message("import.wrong-unit-in-cell", place=place, cell=quoted(number), dimension=dimension.noun)
+            )
     values: list[float | None] = []
     for row, number in zip(rows, numbers, strict=True):
         if number is None:
@@ -139,15 +160,23 @@ def convert(
             values.append(0.0)
         elif len(conversions) > 1:
             raise InputError(
-                f"{table.sheet.place(row.number, column.header)}: {number} has no unit, though others in the column "
-                f"have. Write it in the cell, or give {unit_options(name, dimension)}."
+                Message(
+                    "import.cell-without-unit",
+                    place=table.sheet.place(row.number, column.header),
+                    cell=str(number),
+                    options=unit_options(name, dimension),
+                )
             )
         else:
             raise InputError(
-                f"{table.sheet.place(header=column.header)}: has no unit. "
-                f"Write it in the header, or give {unit_options(name, dimension)}."
+                Message(
+                    "import.column-without-unit",
+                    place=table.sheet.place(header=column.header),
+                    options=unit_options(name, dimension),
+                )
             )
-    return Values(values, listed(spoken(own or unit, dimension) for own in sorted(conversions) if own or unit))
+    units = (spoken(own or unit, dimension) for own in sorted(conversions) if own or unit)
+    return Values(values, list(dict.fromkeys(units)))
 
 
 def read_quantity(table: Table, column: Column, rows: Sequence[Row], dimension: Dimension, name: str) -> Values:
@@ -155,11 +184,18 @@ def read_quantity(table: Table, column: Column, rows: Sequence[Row], dimension: 
 
 
 def check_range(
-    table: Table, column: Column, rows: Sequence[Row], values: Values, low: float, high: float, allowed: str
+    table: Table, column: Column, rows: Sequence[Row], values: Values, low: float, high: float, allowed: Message
 ) -> None:
+    """Refuses the first value outside `low` to `high`. `allowed` explains that range."""
+    unit = listed(values.units) if values.units else Message("import.plain-number")
     for row, value in zip(rows, values.numbers, strict=True):
         if value is not None and not low <= value <= high:
             raise InputError(
-                f"{table.sheet.place(row.number, column.header)}: {quoted(row.cell(column.index))} cannot be right "
-                f"(read as {values.unit or 'a plain number'}; {allowed}). Correct the cell or the unit."
+                Message(
+                    "import.out-of-range",
+                    place=table.sheet.place(row.number, column.header),
+                    cell=quoted(row.cell(column.index)),
+                    unit=unit,
+                    allowed=allowed,
+                )
             )

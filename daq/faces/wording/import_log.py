@@ -1,0 +1,47 @@
+"""How a lab's file was understood, in words, for the terminal, the report and Python."""
+
+from analysis import Climate
+from daq.faces.wording.estimate import storage_in_words
+from daq.services.analyse.estimate import StudyResult
+from daq.services.importer.import_log import Facts, Topic
+
+_HEADINGS = {
+    Topic.FILE: "File",
+    Topic.SETTINGS: "Settings",
+    Topic.TEMPERATURE: "Temperature",
+    Topic.LOW: "Low",
+    Topic.PERIOD: "Period",
+    Topic.TIME: "Time",
+    Topic.GROUP: "Group",
+    Topic.OVEN: "Oven",
+    Topic.SPECIMEN: "Specimen",
+    Topic.SET: "Set",
+    Topic.RETENTION: "Retention",
+    Topic.THICKNESS: "Thickness",
+    Topic.FORCE: "Force",
+    Topic.PROPERTY: "Property",
+    Topic.BASELINE: "Baseline",
+    Topic.SPACER: "Spacer",
+    Topic.POINTS: "Points",
+    Topic.LIVES: "Lives",
+    Topic.READINGS: "Readings",
+    Topic.LEFT_OUT: "Left out",
+    Topic.NOT_USED: "Not used",
+    Topic.CLIMATE: "Climate",
+}
+_FIRST = (Topic.FILE, Topic.TEMPERATURE, Topic.LOW, Topic.PERIOD, Topic.TIME, Topic.GROUP, Topic.OVEN, Topic.SPECIMEN)
+_LAST = (Topic.READINGS, Topic.LEFT_OUT, Topic.NOT_USED, Topic.CLIMATE)
+
+
+def result_facts(result: StudyResult) -> dict[str, str]:
+    """Puts into words, by heading, how the files were understood and how the seals are stored."""
+    facts = facts_in_words(result.facts)
+    if not isinstance(result.storage, Climate):
+        facts["Stored"] = storage_in_words(result.storage)
+    return facts
+
+
+def facts_in_words(facts: Facts) -> dict[str, str]:
+    """Puts an import log's facts into words, by heading and in the order in which they are shown."""
+    order = [*_FIRST, *(topic for topic in facts if topic not in _LAST), *_LAST]
+    return {_HEADINGS[topic]: "; ".join(map(str, facts[topic])) for topic in order if topic in facts}

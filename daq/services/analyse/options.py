@@ -1,0 +1,161 @@
+"""The options of `analyse`, checked. Each is text as it is typed, or a plain number in the program's own unit."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from analysis import METHODS, Climate
+from config.errors import InputError
+from config.messages import message_of
+from config.quantities import DIFFERENCE_K, DURATION_S, LENGTH_MM, TEMPERATURE_C, Dimension
+from daq.services.importer.climate import read_climate
+from daq.services.importer.hints import Hints
+from daq.services.importer.import_log import ImportLog
+from daq.services.importer.layout.vocabulary import Role
+from daq.text.message import Message
+
+Given = str | float | None
+
+_DECIMAL_MARKS = {"comma": ",", "point": "."}
+_STORAGE_RANGE_C = (-100, 600)
+
+
+@dataclass(frozen=True)
+class Question:
+    """What is asked of a table: the life in which storage, and by which method."""
+
+    stored: float | Climate  # a number is a temperature in °C
+    climate_log: ImportLog  # empty without a climate file
+    method: str | None
+    options: dict[str, Any]  # for the method; only those that the user gave
+    swing_k: float | None
+    period_h: float | None
+    control: Path | None
+
+
+def parse_hints(
+    *,
+    columns: Iterable[tuple[str, str]] = (),
+    units: Iterable[tuple[str, str]] = (),
+    quantity: str | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    cord: Given = None,
+    spacer: Given = None,
+) -> Hints:
+    """Checks the options for reading a file. `columns` pairs a role with a header, and `units` a name with a unit."""
+    hints = Hints(
+        roles={header: _choice("--column", role, list(Role)) for role, header in columns},
+        units={name.lower(): unit for name, unit in units},
+        quantity=quantity,
+        sheet=sheet,
+        decimal_mark=decimal and _DECIMAL_MARKS[_choice("--decimal", decimal, _DECIMAL_MARKS)],
+        encoding=encoding,
+        cord_mm=_positive("--cord", cord, LENGTH_MM, "mm"),
+        spacer_mm=_positive("--spacer", spacer, LENGTH_MM, "mm"),
+    )
+    if hints.cord_mm and hints.spacer_mm and hints.spacer_mm >= hints.cord_mm:
+        raise InputError(Message("analyse.spacer-too-thick", spacer=spacer, cord=cord))
+    return hints
+
+
+def parse_question(
+    hints: Hints,
+    *,
+    at: Given = None,
+    climate: Path | Climate | None = None,
+    method: str | None = None,
+    reliability: Given = None,
+    confidence: Given = None,
+    alpha: Given = None,
+    alpha_rule: str | None = None,
+    tolerance: Given = None,
+    distribution: str | None = None,
+    power_parameters: int | None = None,
+    swing: Given = None,
+    period: Given = None,
+    path: str | None = None,
+    control: Path | None = None,
+) -> Question:
+    """Checks the options for estimating, and reads the climate file with `hints` if one is named."""
+    if isinstance(tolerance, str):
+        tolerance = tolerance.lstrip("±")
+    options = {
+        "reliability": _probability("--reliability", reliability),
+        "confidence": _probability("--confidence", confidence),
+        "alpha": _number("--alpha", alpha),
+        "alpha_rule": alpha_rule and alpha_rule.lower(),
+        "tolerance_k": _quantity("--tolerance", tolerance, DIFFERENCE_K, "K"),
+        "distribution": distribution and distribution.lower(),
+        "power_parameters": power_parameters,
+        "path": path and path.lower(),
+    }
+    period_s = _positive("--period", period, DURATION_S, "h")
+    stored, climate_log = _storage(at, climate, hints)
+    return Question(
+        stored=stored,
+        climate_log=climate_log,
+        method=method and _choice("--method", method, METHODS),
+        options={key: value for key, value in options.items() if value is not None},
+        swing_k=_positive("--swing", swing, DIFFERENCE_K, "K"),
+        period_h=period_s and period_s / 3600,
+        control=control,
+    )
+
+
+def _storage(at: Given, climate: Path | Climate | None, hints: Hints) -> tuple[float | Climate, ImportLog]:
+    if at is not None and climate is not None:
+        raise InputError(Message("analyse.at-and-climate"))
+    if isinstance(climate, Climate):
+        return climate, ImportLog()
+    if climate:
+        return read_climate(climate, hints)
+    at_c = _quantity("--at", at, TEMPERATURE_C, "°C")
+    if at_c is None:
+        raise InputError(Message("analyse.no-storage"))
+    if not _STORAGE_RANGE_C[0] <= at_c <= _STORAGE_RANGE_C[1]:
+        raise InputError(Message("analyse.impossible-storage", given=at, celsius=at_c))
+    return at_c, ImportLog()
+
+
+def _choice(option: str, text: str, choices: Collection[str]) -> str:
+    if text.lower() not in choices:
+        raise InputError(Message("analyse.not-a-choice", option=option, given=text, choices=list(map(str, choices))))
+    return text.lower()
+
+
+def _quantity(option: str, given: Given, dimension: Dimension, unit_of_number: str) -> float | None:
+    """Parses a quantity. Text must name its unit, and a plain number is in `unit_of_number`."""
+    if given is None:
+        return None
+    try:
+        return dimension.parse(given if isinstance(given, str) else f"{given} {unit_of_number}")
+    except ValueError as error:
+        raise InputError(Message("analyse.refused", subject=option, why=message_of(error))) from None
+
+
+def _positive(option: str, given: Given, dimension: Dimension, unit_of_number: str) -> float | None:
+    value = _quantity(option, given, dimension, unit_of_number)
+    if value is not None and value <= 0:
+        raise InputError(Message("analyse.not-positive", option=option, given=given))
+    return value
+
+
+def _number(option: str, given: Given) -> float | None:
+    try:
+        return None if given is None else float(str(given).replace(",", "."))
+    except ValueError:
+        raise InputError(Message("analyse.not-a-number", option=option, given=str(given))) from None
+
+
+def _probability(option: str, given: Given) -> float | None:
+    if given is None:
+        return None
+    text = str(given).strip()
+    whole = 100 if text.endswith("%") else 1
+    value = (_number(option, text.removesuffix("%")) or 0) / whole
+    if not 0 < value < 1:
+        raise InputError(Message("analyse.not-a-probability", option=option, given=given))
+    return value

@@ -1,0 +1,25 @@
+"""Refusals of the options of `analyse`."""
+
+ENGLISH = {
+    "analyse.refused": "{subject}: {why}.",
+    "analyse.not-a-choice": '{option}: "{given}" is not one of {choices}.',
+    "analyse.not-a-number": '{option}: "{given}" is not a number. Write it like 0.75.',
+    "analyse.not-a-probability": "{option} {given}: must lie between 0 and 1. Write it like 0.9 or 90%.",
+    "analyse.not-positive": "{option} {given}: must be above zero.",
+    "analyse.spacer-too-thick": "--spacer {spacer} must be thinner than --cord {cord}.",
+    "analyse.at-and-climate": "Give --at or --climate, not both.",
+    "analyse.no-storage": "Say how the seals are stored, as in --at 25C or --climate FILE.",
+    "analyse.impossible-storage": "--at {given}: {celsius:g} °C cannot be right. Check the number and its unit.",
+    "analyse.method-not-for-lives": "{path}: is a table of lives, which only {method} can use. Leave --method out.",
+    "analyse.method-needs-cycles": (
+        "{path}: is at constant temperatures, and {method} is for cycles. Leave --method out, or give each cycle in "
+        "the columns high_C, low_C and cycle_h."
+    ),
+    "analyse.cycles-need-swing": (
+        "{path}: for temperature cycles, give the high temperature in storage and how far it falls each day, as in "
+        "--at 25C --swing 10K."
+    ),
+    "analyse.swing-needs-cycles": (
+        "{path}: is at constant temperatures, and --swing is for cycles. Use --at alone, or --climate."
+    ),
+}
