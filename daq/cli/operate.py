@@ -57,7 +57,7 @@ def _run(folder: "Folder", operator: str) -> None:
         campaign, runner = started
         screen.print(f"Running {titled(campaign.setup.plan.name, campaign.simulated)}. Ctrl-C stops.", style="bold")
         for notice in filter(None, (ignored_plan_edit(folder, campaign.setup), unsafe_place_notice(folder))):
-            screen.print(notice, style="yellow")
+            screen.print(str(notice), style="yellow")
         window = RunnerWindow(campaign, screen, Keyboard() if on_a_terminal() else None, operator)
         try:
             with runner.running():

@@ -1,4 +1,4 @@
-"""An operator who is not there, and answers the same prompts at the same desk as a person."""
+"""A simulated operator, who answers the same prompts through the same recorder as a person."""
 
 import logging
 import threading
@@ -16,6 +16,7 @@ _log = logging.getLogger(__name__)
 
 
 def answer(recorder: InspectionRecorder, prompt: Prompt) -> None:
+    """Answers one prompt: reads the gauge, confirms the step, or keeps the value."""
     match prompt:
         case Task():
             recorder.confirm(prompt)
@@ -23,10 +24,10 @@ def answer(recorder: InspectionRecorder, prompt: Prompt) -> None:
             recorder.store(prompt, recorder.gauges.read(prompt))
         case Check() if prompt.failed_at is not None:
             recorder.override(prompt, _REASON)
+        case Check() if recorder.gauges.is_wired(prompt):
+            recorder.check(prompt, recorder.gauges.read(prompt).value)
         case Check():
-            recorder.check(
-                prompt, recorder.gauges.read(prompt).value if recorder.gauges.is_wired(prompt) else prompt.ideal
-            )
+            recorder.check(prompt, prompt.ideal)
         case SuspectReading():
             recorder.keep(prompt, _REASON)
         case SuspectGroup():
@@ -38,7 +39,7 @@ def answer(recorder: InspectionRecorder, prompt: Prompt) -> None:
 
 
 def attend(recorder: InspectionRecorder, stop: threading.Event) -> None:
-    """Answers every prompt as it comes, until told to stop or the campaign is finished."""
+    """Answers every prompt as it comes, until `stop` is set or the campaign is finished."""
     poll_s = min(0.5, max(0.02, 10 / recorder.campaign.clock.speed))
     while not stop.is_set():
         try:

@@ -12,7 +12,7 @@ import time
 from datetime import timedelta
 
 from config.examples import find_plan
-from daq.faces.console.session import DOUBLE_PRESS_S
+from daq.faces.console.answers import DOUBLE_PRESS_S
 from daq.store.kinds import Action
 from tests.benchmarks.measuring import SEALBENCH, judged, scratch
 from tests.daq.rehearsal import staged

@@ -7,6 +7,7 @@ from config.errors import InputError
 from daq.faces.console.corrections import WORDS, draft_for, help_on_corrections, true_time_of
 from daq.faces.console.questions import Question
 from daq.faces.console.replies import FollowUp, Outcome, Reply, is_a_reason
+from daq.faces.console.selection import Selection
 from daq.rules import descriptions
 from daq.services.corrections import readings
 from daq.services.corrections.amend import Amender, Draft, amend
@@ -15,21 +16,22 @@ from daq.services.inspection.prompts import SuspectGroup
 from daq.services.inspection.recorder import InspectionRecorder
 from daq.store.records import Amendment, Reading, Record, Step
 from daq.text import formats
+from daq.text.message import Message
 
 _FRESH = timedelta(minutes=10)
 _TIME_TO_NOTICE = timedelta(seconds=30)  # of real time, for a fast simulated clock
 
 
-class Correcting:
-    """One operator's corrections. `group` names the group that the latest concerned, to go on with."""
+class CorrectionDialogue:
+    """Leads one operator through an undo or a correction, and then goes on with the group concerned."""
 
-    def __init__(self, recorder: InspectionRecorder) -> None:
+    def __init__(self, recorder: InspectionRecorder, selection: Selection) -> None:
         self._recorder = recorder
-        self.group: str | None = None
+        self._selection = selection
         self._undone: Entry | None = None
 
     def undo(self, reason: str) -> Outcome:
-        """A reading is taken back at once, and so is anything else just done. For the rest it asks first."""
+        """Takes back the operator's last action: at once if it is a reading or was just done, else after asking."""
         recorder = self._recorder
         entry = self._recorder.last_done()
         clock = recorder.campaign.clock
@@ -46,6 +48,7 @@ class Correcting:
         return FollowUp(question, self._from_the_menu)
 
     def typed(self, word: str, words: str) -> FollowUp:
+        """Shows what a typed correction would record, and asks for its reason."""
         return self._ask_why(draft_for(self._recorder, word, words))
 
     def offer_again(self, specimen: str) -> FollowUp:
@@ -54,62 +57,66 @@ class Correcting:
             if word.lower() != "m":
                 return Reply(f"The readings of {specimen} stand.")
             draft = partial(readings.measure_again, name=specimen)
-            return self._make(draft, reason.strip() or "the operator chose to measure it again")
+            return self._make(draft, reason.strip() or Message("console.reason-again"))
 
         question = Question("Measure again?", f"{specimen} is measured already.", "Type m to measure it again")
         return FollowUp(question, answer)
 
-    def measure_group_again(self, doubt: SuspectGroup) -> Reply:
+    def measure_group_again(self, suspect: SuspectGroup) -> Reply:
         return self._make(
-            partial(readings.measure_again, name=doubt.group.name, quantity=doubt.quantity), doubt.message
+            partial(readings.measure_again, name=suspect.group.name, quantity=suspect.quantity), suspect.message
         )
 
     def true_time(self, step: Step, written: str) -> Reply:
         return self._make(
-            true_time_of(step, self._recorder, written, as_confirmed=True), "it was confirmed after it was done"
+            true_time_of(step, self._recorder, written, as_confirmed=True), Message("console.reason-true-time")
         )
 
     def _undo(self, entry: Entry, reason: str, answer: str) -> Reply:
         if answer.lower() not in ("y", "yes"):
             return Reply("Nothing was undone.")
-        self._recorder.undo(entry, reason.strip() or "taken back by the operator")
+        self._recorder.undo(entry, reason.strip() or Message("console.reason-undone"))
         self._undone = entry
-        self.group = entry.group_name or ""
-        when = "" if isinstance(entry.first, Reading) else f", of {formats.local_time(entry.at)}"
-        return Reply(f"Took back {descriptions.describe_action(entry.first)}{when}. It stays on record.", good=False)
+        self._selection.restart(entry.group_name)
+        action = descriptions.describe_action(entry.first)
+        if isinstance(entry.first, Reading):
+            return Reply(f"Took back {action}. It stays on record.", good=False)
+        return Reply(f"Took back {action}, of {formats.local_time(entry.at)}. It stays on record.", good=False)
 
     def _from_the_menu(self, line: str) -> Outcome:
         word, _, words = line.partition(" ")
         return self.typed(word.lower(), words) if word.lower() in WORDS else Reply("Nothing was changed.")
 
     def _ask_why(self, draft: Draft) -> FollowUp:
-        shown = _in_words(amend(self._recorder.campaign, self._recorder.operator, "", draft, only_try=True))
+        shown = _describe(amend(self._recorder.campaign, self._recorder.operator, "", draft, only_try=True))
 
         def as_shown(amender: Amender) -> None:
             draft(amender)
-            if _in_words(amender.made) != shown:
-                raise InputError("Nothing was recorded: the campaign has moved on meanwhile. Type it again.")
+            if _describe(amender.made) != shown:
+                raise InputError(Message("console.moved-on"))
 
         def answer(line: str) -> Reply:
             return self._make(as_shown, line) if is_a_reason(line) else Reply("Nothing was recorded.", good=False)
 
-        instruction = f"This will go on record: {shown}. Give a reason, or nothing to leave it."
+        instruction = f"This will go on record: {_in_words(shown)}. Give a reason, or nothing to leave it."
         return FollowUp(Question("Why?", instruction, "Type a few words"), answer)
 
-    def _make(self, draft: Draft, reason: str) -> Reply:
+    def _make(self, draft: Draft, reason: str | Message) -> Reply:
         recorder = self._recorder
-        held = self._recorder.in_hand
+        in_hand = self._recorder.in_hand
         made = recorder.correct(draft, reason)
         first = next(record for record in made if isinstance(record, Amendment))
-        self.group = first.group_name
+        self._selection.restart(first.group_name)
         # Of two that were mixed up, the one in hand now has the other's name.
         other = (first.facts or {}).get("other")
-        named = other if other and held == first.name else first.name
+        named = other if other and in_hand == first.name else first.name
         recorder.in_hand = named if named not in recorder.snapshot().timeline.withdrawn else None
-        return Reply(f"On record: {_in_words(made)}.")
+        return Reply(f"On record: {_in_words(_describe(made))}.")
 
 
-def _in_words(records: list[Record]) -> str:
-    return "; ".join(
-        str(descriptions.describe_amendment(record)) for record in records if isinstance(record, Amendment)
-    )
+def _describe(records: list[Record]) -> list[Message]:
+    return [descriptions.describe_amendment(record) for record in records if isinstance(record, Amendment)]
+
+
+def _in_words(changes: list[Message]) -> str:
+    return "; ".join(map(str, changes))

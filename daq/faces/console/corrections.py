@@ -10,6 +10,7 @@ from daq.services.corrections.true_time import give_true_time
 from daq.services.inspection.recorder import InspectionRecorder
 from daq.services.inspection.values import NotAccepted
 from daq.store.records import Step
+from daq.text.message import Message
 from daq.text.typed_times import read_past
 
 WORDS = ("time", "again", "lost", "swap", "void", "clock")
@@ -30,7 +31,7 @@ def help_on_corrections(recorder: InspectionRecorder, group: str | None) -> str:
 
 
 def draft_for(recorder: InspectionRecorder, word: str, words: str) -> Draft:
-    """`word` is one of WORDS, and `words` what was typed after it."""
+    """Parses a typed correction. `word` is one of WORDS, and `words` what was typed after it."""
     if word == "clock":
         return correct_clock
     if word == "time":
@@ -42,7 +43,7 @@ def draft_for(recorder: InspectionRecorder, word: str, words: str) -> Draft:
     if len(names) != (2 if word == "swap" else 1) or (rest and number is None):
         first = recorder.timeline.plan.groups[0].name
         example = f"{first}-1 {first}-2" if word == "swap" else f"{first}-1"
-        raise NotAccepted(f'Name what it concerns, like "{word} {example}".')
+        raise NotAccepted(Message("console.name-needed", command=word, example=example))
     match word:
         case "again":
             return partial(readings.measure_again, name=names[0])
@@ -61,5 +62,5 @@ def true_time_of(step: Step, recorder: InspectionRecorder, written: str, *, as_c
 def _last_step(recorder: InspectionRecorder) -> Step:
     own = [step for step in recorder.snapshot().timeline.steps.values() if step.operator == recorder.operator]
     if not own:
-        raise NotAccepted("You have confirmed no step. `sealbench amend time` corrects any.")
+        raise NotAccepted(Message("console.no-step"))
     return max(own, key=lambda step: step.id)

@@ -29,10 +29,11 @@ class Keyboard:
     def __init__(self) -> None:
         self.interactive = on_a_terminal()
         self._lines: queue.SimpleQueue[str | None] = queue.SimpleQueue()
-        self._listening = self._ended = False
+        self._listening = False
+        self._ended = False
 
     def line(self, wait_s: float) -> str | None:
-        """The next line, or None if there is none in time. Raises EOFError once input has ended."""
+        """Returns the next line, or None if there is none in time. Raises EOFError once input has ended."""
         if not self._ended:
             if not self._listening:
                 self._listening = True
@@ -48,7 +49,7 @@ class Keyboard:
         raise EOFError
 
     def discard_typed_ahead(self) -> None:
-        """A key pressed before a question appeared is no answer to it. Piped answers are meant, and stay."""
+        """Discards lines typed before the question appeared. Piped lines are kept, since they are meant as answers."""
         with suppress(EOFError):
             while self.interactive and self.line(0.01) is not None:
                 pass

@@ -6,13 +6,14 @@ from config.plan import Plan
 
 
 def specimen_called(plan: Plan, line: str) -> str | None:
+    """Returns the specimen that the whole line names, if it names one."""
     if "-" not in _folded(line)[1:]:
         return None
     return _called([name for group in plan.groups for name in plan.specimens_of(group)], line)
 
 
 def names_in(plan: Plan, line: str, most: int) -> tuple[list[str], str]:
-    """The groups and specimens that the line begins with, and the rest of it. A name may have spaces."""
+    """Returns the groups and specimens that the line begins with, and the rest of it. A name may have spaces."""
     known = [name for group in plan.groups for name in (group.name, *plan.specimens_of(group))]
     words = line.split()
     names: list[str] = []

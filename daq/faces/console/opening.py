@@ -19,8 +19,9 @@ from daq.services.inspection.recorder import InspectionRecorder
 def open_console(
     campaign: Campaign, operator: str, screen: Console, keyboard: Keyboard, *, plain: bool = False
 ) -> None:
+    """Runs the full screen, or the plain console where the terminal cannot show it, until it is closed."""
     poor = not (keyboard.interactive and screen.is_terminal) or screen.is_dumb_terminal or screen.legacy_windows
-    with _name_of_its_own(campaign, operator) as name, closing(InspectionRecorder(campaign, name)) as recorder:
+    with _unique_name(campaign, operator) as name, closing(InspectionRecorder(campaign, name)) as recorder:
         if plain or poor or screen.width < 60 or screen.height < 20:
             PlainConsole(Session(recorder), keyboard, screen).run()
         else:
@@ -30,8 +31,11 @@ def open_console(
 
 
 @contextmanager
-def _name_of_its_own(campaign: Campaign, operator: str) -> Iterator[str]:
-    """Specimens, checks and undo go by the operator's name, and labs share logins. A dead console frees its name."""
+def _unique_name(campaign: Campaign, operator: str) -> Iterator[str]:
+    """Reserves an operator name that no other open console has, until this one closes or dies.
+
+    Specimens, checks and undo go by the operator's name, and labs share logins.
+    """
     name = f"{operator} at {platform.node()}" if campaign.bench.database else operator
     for number in itertools.count(1):
         lock = FileLock(campaign.folder.path / f"console-{zlib.crc32(name.encode()):08x}-{number}.lock", timeout=0)

@@ -19,6 +19,7 @@ from daq.services.inspection.prompts import Late, Measure
 from daq.services.status import status_of
 from daq.store.store import StoreError
 from daq.text import formats
+from daq.text.message import Message
 
 _POLL_S = 0.2
 _HELP = """\
@@ -26,12 +27,14 @@ _HELP = """\
   3.48    type a value instead    u      undo the last thing   a   acknowledge
   70C-3   go to that specimen     c      correct a mistake     s   status
   note    leave a note            n      another group         q   close
-  now     cut a wait short"""
-_NEED_NO_QUESTION = ("q", "s", "a", "note", "now", "u", "undo", "c", "correct", *corrections.WORDS)
+  skip    skip a wait"""
+_NEED_NO_QUESTION = ("q", "s", "a", "note", "now", "skip", "u", "undo", "c", "correct", *corrections.WORDS)
 _NO_REASON = "no reason was given, since the answers were piped in"
 
 
 class PlainConsole:
+    """Prints each question of a session, and reads its answer as a line."""
+
     def __init__(self, session: Session, keyboard: Keyboard, screen: Console) -> None:
         self._session = session
         self._keyboard = keyboard
@@ -41,12 +44,12 @@ class PlainConsole:
         self._ticker = EstimateTicker(self._campaign)
         self._heading: object = None  # what the last heading on the screen was about
         self._asked: int | None = None  # the turn whose question ends the screen's last line
-        self._warnings: list[str] = []
+        self._warnings: list[Message] = []
         self._piped: str | None = None
         self._last_reply: Reply | None = None
 
     def run(self) -> None:
-        """Returns when the operator leaves or nothing is left to do."""
+        """Asks and records until the operator leaves or nothing is left to do."""
         title = formats.titled(self._recorder.timeline.plan.name, self._campaign.simulated)
         self._say(f"{title}. Operator: {self._recorder.operator}.", "bold")
         self._say(_HELP, "dim")
@@ -60,28 +63,30 @@ class PlainConsole:
 
     def _take_a_turn(self) -> bool:
         try:
-            turn = self._session.turn()
+            turn = self._session.advance()
             if turn.agenda.all_done:
                 self._say("Every inspection is done. `sealbench report` writes the report.", "bold green")
                 return False
-            self._warn(warnings_at(self._recorder))
+            self._warn([warning.message for warning in warnings_at(self._recorder)])
             self._show(turn)
             line = self._next_line(turn)
             return line is None or self._handle_input(line)
         except (LabUnreachable, StoreError) as error:
-            self._warn([str(error)])
+            self._warn([Message.of(error.message)])
             return self._keyboard.line(1.0) != "q"
 
     def _next_line(self, turn: Turn) -> str | None:
         listening = self._session.awaits_button
-        if listening and (reply := self._session.listen(_POLL_S / 2)):
+        reply = self._session.listen(_POLL_S / 2) if listening else None
+        if reply:
             if reply != self._last_reply:  # a dead port is said once
-                self._tell(reply)
+                self._show_reply(reply)
             self._last_reply = reply
             return None
         line = self._piped
         self._piped = None
-        line = self._keyboard.line(0.01 if listening else _POLL_S) if line is None else line
+        if line is None:
+            line = self._keyboard.line(0.01 if listening else _POLL_S)
         if self._keyboard.interactive:
             self._asked = self._asked if line is None else None  # the operator's Enter ended the line
         elif line is None or line.partition(" ")[0] in _NEED_NO_QUESTION:
@@ -105,17 +110,18 @@ class PlainConsole:
                 self._end_line()
                 self._screen.print(status_view(status_of(self._campaign)))
                 self._heading = None
-            case _ if reply := self._session.handle_input(
-                line, time.monotonic() if self._keyboard.interactive else None
-            ):
-                self._tell(reply)
+            case _:
+                pressed_s = time.monotonic() if self._keyboard.interactive else None
+                reply = self._session.handle_input(line, pressed_s)
+                if reply:
+                    self._show_reply(reply)
         return True
 
     def _show(self, turn: Turn) -> None:
         if self._asked != turn.number:
             self._end_line()
-        # News waits for a free line, so that it never breaks into a value being typed.
-        if self._asked is None and (estimate := self._ticker.news()):
+        # A new estimate waits for a free line, so that it never breaks into a value being typed.
+        if self._asked is None and (estimate := self._ticker.poll()):
             self._say(estimate, "cyan")
         if turn.question is None:
             self._show_waits(turn)
@@ -138,7 +144,7 @@ class PlainConsole:
         point = ""
         assert question
         if isinstance(prompt, Measure):
-            progress = " {} of {} readings are taken.".format(*turn.view.progress(prompt.group, prompt.inspection))
+            progress = " {} of {} readings are taken.".format(*turn.state.progress(prompt.group, prompt.inspection))
             point = (
                 f"{prompt.specimen}, point {prompt.point} of {self._recorder.timeline.plan.points[prompt.quantity]}. "
             )
@@ -153,15 +159,15 @@ class PlainConsole:
         self._screen.print(Text(f"{point}{question.how} > "), end="")
         self._asked = turn.number
 
-    def _warn(self, troubles: list[str]) -> None:
-        for trouble in troubles:
-            if trouble not in self._warnings:
-                self._say(trouble, "bold red")
-        if self._warnings and not troubles:
+    def _warn(self, warnings: list[Message]) -> None:
+        for warning in warnings:
+            if warning not in self._warnings:
+                self._say(str(warning), "bold red")
+        if self._warnings and not warnings:
             self._say("All is in order again.", "green")
-        self._warnings = troubles
+        self._warnings = warnings
 
-    def _tell(self, reply: Reply) -> None:
+    def _show_reply(self, reply: Reply) -> None:
         self._say(f"  {reply.text}", "green" if reply.good else "yellow")
 
     def _rule(self, title: str) -> None:

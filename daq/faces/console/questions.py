@@ -14,6 +14,8 @@ from daq.text import formats
 
 @dataclass(frozen=True)
 class Question:
+    """What a console shows for a prompt or a follow-up: a heading, what to do, and how to answer."""
+
     heading: str
     instruction: str
     how: str  # to answer
@@ -30,15 +32,15 @@ def question_for(recorder: InspectionRecorder, prompt: Prompt) -> Question:
     heading = f"Group {prompt.group.name}, {descriptions.inspection_name(prompt.inspection)}"
     match prompt:
         case Task():
-            return Question(heading, instructions.instruction(recorder.timeline, prompt), "Type y when done")
+            return Question(heading, str(instructions.instruction(recorder.timeline, prompt)), "Type y when done")
         case SuspectGroup():
-            return Question(heading, prompt.message, "Type m to measure the group again, or k to keep it")
+            return Question(heading, str(prompt.message), "Type m to measure the group again, or k to keep it")
         case Late():
             late = formats.span(recorder.campaign.clock.now() - prompt.waiting_since)
             instruction = "Rubber goes on recovering as it rests, so late readings are biased. Why is measuring late?"
             return Question(heading, instruction, "Type a few words", aside=f"It has waited {late}.")
         case SuspectReading():
-            return Question(heading, prompt.message, "Type m to measure again, or k to keep it")
+            return Question(heading, str(prompt.message), "Type m to measure again, or k to keep it")
         case Measure():
             return Question(heading, f"Measure the {prompt.quantity} of {prompt.specimen}.", _how(recorder, prompt))
         case Check(failed_at=None):
@@ -48,14 +50,15 @@ def question_for(recorder: InspectionRecorder, prompt: Prompt) -> Question:
     return Question(heading, f"{_check(prompt)} {found} Put that right, or type k to go on.", _how(recorder, prompt))
 
 
-def beside_its_last(measurements: Measurements, key: MeasurementKey) -> str | None:
-    """A specimen's set or retention, once it has all its points, and what it was the time before."""
+def describe_result(measurements: Measurements, key: MeasurementKey) -> str | None:
+    """Gives a specimen's set or retention beside its previous one, or None until it has all its points."""
     change = measurements.change(key)
     before = measurements.last_change(key)
     if change is None:
         return None
-    last_time = "" if before is None else f" (last time {formats.share(before)})"
-    return f"{descriptions.CHANGE_NAMES[key.quantity]} {formats.share(change)}{last_time}"
+    share = formats.share(change)
+    result = f"set {share}" if key.quantity == "thickness" else f"retention {share}"
+    return result if before is None else f"{result} (last time {formats.share(before)})"
 
 
 def _how(recorder: InspectionRecorder, prompt: Measure | Check) -> str:

@@ -10,6 +10,8 @@ from daq.faces.console.questions import Question
 
 @dataclass(frozen=True)
 class Reply:
+    """What came of a line. One that is not `good` is shown as a warning."""
+
     text: str
     good: bool = True
 

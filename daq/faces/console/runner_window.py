@@ -19,6 +19,7 @@ from daq.store.kinds import Action, AlarmChange, EventType
 from daq.store.records import AlarmRecord, Event, Record, Step
 from daq.store.store import StoreError
 from daq.text import formats
+from daq.text.message import Message, verbatim
 
 _log = logging.getLogger(__name__)
 
@@ -27,6 +28,8 @@ _OFFER = "Press Enter for the operator's console here, or run `sealbench console
 
 
 class RunnerWindow:
+    """Prints the runner's events and failures as they come, and opens the operator's console on Enter."""
+
     def __init__(self, campaign: Campaign, screen: Console, keyboard: Keyboard | None, operator: str) -> None:
         self._campaign = campaign
         self._screen = screen
@@ -34,21 +37,21 @@ class RunnerWindow:
         self._operator = operator
         self._timeline = campaign.timeline()
         self._ticker = EstimateTicker(campaign)
-        self._troubles: set[str] = set()
+        self._failures: set[Message] = set()
 
     def watch(self, runner: Runner) -> None:
         """Shows what happens until the campaign is finished."""
         self._safely(self._show_the_state)
         while not runner.finished.wait(0 if self._keyboard else _POLL_S):
             if runner.displaced:
-                raise InputError(f"{self._campaign.store.place}: another runner took over while the server was away.")
-            self._safely(lambda: self._show_news(runner))
+                raise InputError(Message("console.runner-displaced", place=self._campaign.store.place))
+            self._safely(lambda: self._show_changes(runner))
             if keyboard := self._keyboard:
                 self._safely(partial(self._offer_console, keyboard))
-        self._safely(lambda: self._show_news(runner))
+        self._safely(lambda: self._show_changes(runner))
 
     def _safely(self, show: Callable[[], None]) -> None:
-        """Nothing that goes wrong in the window may stop the runner."""
+        """Runs `show` and reports any error, since nothing that goes wrong in the window may stop the runner."""
         try:
             show()
         except (Exception, SystemExit) as error:  # rich exits when its output is closed
@@ -73,27 +76,39 @@ class RunnerWindow:
         open_console(self._campaign, self._operator, self._screen, keyboard)
         self._screen.print(f"The runner goes on. {_OFFER}", style="dim")
 
-    def _show_news(self, runner: Runner) -> None:
-        troubles = {str(job.failure) or repr(job.failure) for job in runner.schedule.jobs if job.failure}
+    def _show_changes(self, runner: Runner) -> None:
+        failures = {_describe_failure(job.failure) for job in runner.schedule.jobs if job.failure}
         try:
             for record in sorted(self._timeline.refresh(), key=lambda record: record.at):
                 self._show_record(record)
-            if estimate := self._ticker.news():
+            if estimate := self._ticker.poll():
                 self._screen.print(estimate, style="cyan")
         except StoreError as error:
-            troubles.add(str(error))
-        for trouble in troubles - self._troubles:
-            self._screen.print(f"{trouble} The runner keeps trying.", style="bold red")
-        self._troubles = troubles
+            failures.add(_describe_failure(error))
+        for failure in failures - self._failures:
+            self._screen.print(f"{failure} The runner keeps trying.", style="bold red")
+        self._failures = failures
 
     def _show_record(self, record: Record) -> None:
-        if (news := descriptions.describe_record(record)) is None:
+        description = descriptions.describe_record(record)
+        if description is None:
             return
         alarming = (isinstance(record, Event) and record.event_type in (EventType.FAULT, EventType.SHUT_DOWN)) or (
             isinstance(record, AlarmRecord) and record.change is AlarmChange.RAISED
         )
         due = isinstance(record, Step) and record.action is Action.OPEN and not self._timeline.plan.rig
-        style = "bold red" if alarming else "bold yellow" if due else ""
-        self._screen.print(Text.assemble((formats.local_time(record.at), "dim"), "  ", (str(news), style)))
+        if alarming:
+            style = "bold red"
+        elif due:
+            style = "bold yellow"
+        else:
+            style = ""
+        self._screen.print(Text.assemble((formats.local_time(record.at), "dim"), "  ", (str(description), style)))
         if due or alarming:
             self._screen.bell()
+
+
+def _describe_failure(error: Exception) -> Message:
+    if isinstance(error, InputError):
+        return Message.of(error.message)
+    return verbatim(str(error) or repr(error))

@@ -9,8 +9,8 @@ from analysis import Estimate
 from daq.faces.console.questions import Question
 from daq.faces.console.session import Turn
 from daq.faces.console.ticker import in_brief
-from daq.faces.console.warnings import warnings_at
-from daq.rules import descriptions, procedure
+from daq.faces.console.warnings import BenchWarning, warnings_at
+from daq.rules import procedure
 from daq.services.campaign.measurements import MeasurementKey, Measurements
 from daq.services.inspection import instructions
 from daq.services.inspection.prompts import Check, Late, Measure, Prompt, SuspectGroup, SuspectReading, Task, Wait
@@ -21,23 +21,25 @@ from daq.text import formats
 
 GOOD = "#8ae234"  # the terminal's own green is hard to read on this background
 _MOST_GROUPS = 4
-_GLUE = "\N{NO-BREAK SPACE}"
+_NBSP = "\N{NO-BREAK SPACE}"
 
 
 @dataclass(frozen=True)
 class ScreenState:
+    """The contents of the full screen at one moment."""
+
     turn: int
     question: Question
     clock: str = ""
     groups: Table | str = ""
-    troubles: list[str] = field(default_factory=list)
+    warnings: list[BenchWarning] = field(default_factory=list)
     estimate: str = ""
     left: tuple[str, str] = ("", "")  # a caption, and what stands under it in large type
     right: tuple[str, str] = ("", "")
     points: str = ""
     specimens: Text = field(default_factory=Text)
     progress: tuple[int, int] | None = None
-    doubtful: bool = False
+    needs_attention: bool = False
     idle: bool = False
 
 
@@ -51,14 +53,14 @@ def screen_state_of(recorder: InspectionRecorder, turn: Turn) -> ScreenState:
         question=turn.question or _while_waiting(turn),
         clock=formats.local_time(turn.agenda.now),
         groups=_groups(recorder, turn),
-        troubles=warnings_at(recorder),
+        warnings=warnings_at(recorder),
         estimate=in_brief(Estimate.from_dict(record.estimate)) if record else "",
         left=left,
         right=right,
         points=points and f"So far:  {points}",
         specimens=_specimens(recorder, turn),
-        progress=turn.view.progress(measuring.group, measuring.inspection) if measuring else None,
-        doubtful=isinstance(prompt, SuspectReading | SuspectGroup | Late)
+        progress=turn.state.progress(measuring.group, measuring.inspection) if measuring else None,
+        needs_attention=isinstance(prompt, SuspectReading | SuspectGroup | Late)
         or (isinstance(prompt, Check) and prompt.failed_at is not None),
         idle=turn.question is None,
     )
@@ -98,7 +100,10 @@ def _in_large_type(recorder: InspectionRecorder, turn: Turn) -> tuple[tuple[str,
 
 
 def _specimens(recorder: InspectionRecorder, turn: Turn) -> Text:
-    """Each one that is done, with its set or retention and its last. None is shown sooner, to lead the hand."""
+    """Lists the group's specimens, each finished one with its set or retention and its previous one.
+
+    The previous one is not shown sooner, since it could bias the operator.
+    """
     prompt = turn.prompt
     if isinstance(prompt, Measure | SuspectReading):
         in_hand = prompt.key.specimen
@@ -117,27 +122,28 @@ def _specimens(recorder: InspectionRecorder, turn: Turn) -> Text:
         if key in recorder.measurements.values:
             marks.append(Text.assemble((f"{number}:", "bold"), (_result(recorder.measurements, key), GOOD)))
         elif name == in_hand:
-            marks.append(Text(f"{_GLUE}{number}{_GLUE}", "bold reverse"))
+            marks.append(Text(f"{_NBSP}{number}{_NBSP}", "bold reverse"))
         elif name not in recorder.timeline.withdrawn:
-            marks.append(Text(f"{number}{_GLUE}(taken)" if name in turn.view.with_colleagues else f"{number}"))
-    title = (
-        quantity
-        if prompt.inspection == procedure.BASELINE
-        else f"{descriptions.CHANGE_NAMES[quantity]} in % (last time)"
-    )
-    return Text(f"{title.capitalize()}:  ") + Text("  ").join(marks)
+            marks.append(Text(f"{number}{_NBSP}(taken)" if name in turn.state.with_colleagues else f"{number}"))
+    return Text(f"{_title(quantity, prompt.inspection)}:  ") + Text("  ").join(marks)
+
+
+def _title(quantity: str, inspection: int) -> str:
+    if inspection == procedure.BASELINE:
+        return "Thickness" if quantity == "thickness" else "Force"
+    return "Set in % (last time)" if quantity == "thickness" else "Retention in % (last time)"
 
 
 def _result(measurements: Measurements, key: MeasurementKey) -> str:
     change = measurements.change(key)
     before = measurements.last_change(key)
     if change is None:
-        return f"{_GLUE}✓"
-    return f"{_GLUE}{100 * change:z.1f}" + ("" if before is None else f"{_GLUE}({100 * before:z.1f})")
+        return f"{_NBSP}✓"
+    return f"{_NBSP}{100 * change:z.1f}" + ("" if before is None else f"{_NBSP}({100 * before:z.1f})")
 
 
 def _groups(recorder: InspectionRecorder, turn: Turn) -> Table:
-    """The most pressing, each with the chamber that is working for it."""
+    """Tabulates the most pressing groups, each with its chamber's temperature and what is next."""
     agenda = turn.agenda
     timeline = recorder.timeline
     waits = sorted(agenda.waits, key=lambda w: (w.step.waits_for_turn, w.step.due_at or agenda.now))
@@ -154,7 +160,7 @@ def _groups(recorder: InspectionRecorder, turn: Turn) -> Table:
         table.add_row(
             Text(item.group.name if item.group else "", "bold"),
             Text(f"{chamber} {_temperature(temperatures.get(chamber))}" if in_use else ""),
-            Text(instructions.outlook(item, agenda.now), "" if isinstance(item, Wait) else "bold yellow"),
+            Text(str(instructions.outlook(item, agenda.now)), "" if isinstance(item, Wait) else "bold yellow"),
         )
     if len(shown) < len(items):
         table.add_row("", "", Text(f"and {len(items) - len(shown)} more; `sealbench status` shows all", "dim"))
@@ -164,4 +170,6 @@ def _groups(recorder: InspectionRecorder, turn: Turn) -> Table:
 def _temperature(reading: LastReading | None) -> str:
     if reading is None:
         return ""
-    return "no reading" if reading.is_old else "doubted" if reading.is_doubted else f"{reading.temperature_c:.1f} °C"
+    if reading.is_old:
+        return "no reading"
+    return "doubted" if reading.is_doubted else f"{reading.temperature_c:.1f} °C"

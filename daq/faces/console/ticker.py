@@ -1,4 +1,4 @@
-"""The live estimate as a line of news."""
+"""The live estimate in one line."""
 
 from analysis import Estimate
 from daq.faces.wording.estimate import headline
@@ -8,12 +8,14 @@ from daq.text import formats
 
 
 class EstimateTicker:
+    """Follows the stored estimate, for a window that prints a line whenever it changes."""
+
     def __init__(self, campaign: Campaign) -> None:
         self._campaign = campaign
         self._shown: str | None = None
 
-    def news(self) -> str | None:
-        """The stored estimate, if it reads differently from last time. Nothing is fitted here."""
+    def poll(self) -> str | None:
+        """Returns the stored estimate if it reads differently from last time. Nothing is fitted here."""
         record = self._campaign.store.latest(EstimateRecord)
         if record is None:
             return None
@@ -26,4 +28,6 @@ class EstimateTicker:
 
 def in_brief(estimate: Estimate) -> str:
     count = sum(warning.code != "simulated" for warning in estimate.warnings) if estimate.life_years else 0
-    return headline(estimate) + (f"; {count} warning{'s' * (count > 1)}" if count else "")
+    if count == 0:
+        return headline(estimate)
+    return f"{headline(estimate)}; 1 warning" if count == 1 else f"{headline(estimate)}; {count} warnings"

@@ -21,6 +21,8 @@ _READ_OVEN_EVERY = timedelta(days=1)
 
 @dataclass(frozen=True)
 class Agenda:
+    """The prompts that can be answered now, and the waits of the groups that have none."""
+
     now: datetime
     prompts: list[Prompt]  # most pressing first
     waits: list[Wait]
@@ -37,7 +39,7 @@ class Agenda:
 
 @dataclass(frozen=True)
 class InspectionState:
-    """The records as one operator sees them. With no operator, checks and doubts are left out."""
+    """The records as one operator sees them. With no operator, checks and suspect values are left out."""
 
     timeline: Timeline
     measurements: Measurements
@@ -52,7 +54,7 @@ class InspectionState:
         prompts = [item for item in items if not isinstance(item, Wait)]
         # A task takes a minute and starts or stops a clock. Measuring takes many, so what was begun is finished first.
         if len(prompts) > 1:
-            prompts.sort(key=lambda p: (0, 0) if isinstance(p, Task) else (1, -self._begun(p)))
+            prompts.sort(key=lambda p: (0, 0) if isinstance(p, Task) else (1, -self._readings_taken(p)))
         ovens = [prompt for name in self.bench.chambers if (prompt := self.oven_prompt(name))]
         # An oven that is still warming up must not stand in the way of other work.
         read_now = [oven for oven in ovens if not oven.unset]
@@ -60,6 +62,7 @@ class InspectionState:
         return Agenda(self.now, [*read_now, *prompts, *set_up], [item for item in items if isinstance(item, Wait)])
 
     def item_for(self, group: Group) -> Prompt | Wait | None:
+        """Returns a group's open prompt or its wait, or None if the group is finished."""
         step = procedure.next_step(self.timeline, group)
         if step is None:
             return None
@@ -72,6 +75,7 @@ class InspectionState:
         return Task(step)
 
     def oven_prompt(self, name: str) -> ReadOven | None:
+        """Returns the prompt for a manual oven, if it is due to be set or read."""
         table = self.bench.chambers[name]
         timeline = self.timeline
         if not table.by_hand:
@@ -89,27 +93,28 @@ class InspectionState:
         return ReadOven(name, group, group.high_c, unset=False) if stale else None
 
     def progress(self, group: Group, inspection: int) -> tuple[int, int]:
-        """Readings taken, and needed."""
+        """Counts the readings that an inspection has, and those that it needs in all."""
         taken = self.measurements.points
         points = self.timeline.plan.points
         wanted = list(self._wanted(group, inspection))
         return sum(len(taken[key]) for key, _ in wanted), sum(points[quantity] for _, quantity in wanted)
 
-    def _begun(self, prompt: Prompt) -> int:
+    def _readings_taken(self, prompt: Prompt) -> int:
         return 0 if isinstance(prompt, ReadOven) else self.progress(prompt.group, prompt.inspection)[0]
 
     def _measuring(self, step: NextStep) -> Prompt | Wait | None:
         timeline = self.timeline
         measurements = self.measurements
         points = self.timeline.plan.points
-        if self.operator and (doubt := suspect_reading(timeline, measurements, step, self.operator)):
-            return doubt
-        left = [(r, q) for r, q in self._wanted(step.group, step.inspection) if len(measurements.points[r]) < points[q]]
+        if self.operator and (suspect := suspect_reading(timeline, measurements, step, self.operator)):
+            return suspect
+        wanted = self._wanted(step.group, step.inspection)
+        left = [(key, quantity) for key, quantity in wanted if len(measurements.points[key]) < points[quantity]]
         between_specimens = not any(
             measurements.points[key] for key, _ in left if key.specimen not in self.with_colleagues
         )
-        if self.operator and between_specimens and (group_doubt := suspect_group(timeline, measurements, step)):
-            return group_doubt
+        if self.operator and between_specimens and (out_of_line := suspect_group(timeline, measurements, step)):
+            return out_of_line
         free = [(key, quantity) for key, quantity in left if key.specimen not in self.with_colleagues]
         if not free:
             return Wait(step, Awaiting.COLLEAGUE) if left else None
@@ -124,9 +129,9 @@ class InspectionState:
         return Measure(step.group, step.inspection, key.specimen, quantity, number, attempt, waiting_since)
 
     def _is_far_overdue(self, step: NextStep, waiting_since: datetime) -> bool:
-        patience = max(procedure.rest_before(self.timeline.plan, step.inspection), self.bench.alarms.overdue_after)
+        allowed = max(procedure.rest_before(self.timeline.plan, step.inspection), self.bench.alarms.overdue_after)
         explained = (step.group.name, step.inspection, NoteType.LATE, None) in self.timeline.explanations
-        return self.now - waiting_since > patience and not explained
+        return self.now - waiting_since > allowed and not explained
 
     def _wanted(self, group: Group, inspection: int) -> Iterator[tuple[MeasurementKey, Quantity]]:
         specimens = procedure.specimens_left(self.timeline, group)

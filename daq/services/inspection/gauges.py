@@ -17,8 +17,10 @@ _CLAMPED_AFTER = (Action.CONDITION, Action.TAKE_OUT, Action.CLAMP, Action.PUT_IN
 
 
 class HandGauges:
+    """The bench's hand gauges, one for each quantity in the plan."""
+
     def __init__(self, campaign: Campaign, handler: SpecimenHandler | None) -> None:
-        """`handler` is a simulated lab in this same program. Without it, a simulated bench is connected to."""
+        """Sets up the gauges. `handler` is a simulated lab in this program; one in another is connected to."""
         self._bench = campaign.bench
         self._instruments = Instruments(campaign.bench)
         quantities: list[Quantity] = [] if campaign.setup.plan.rig else list(campaign.setup.plan.points)
@@ -30,6 +32,7 @@ class HandGauges:
         return self._gauges[quantity]
 
     def table(self, quantity: str) -> HandGauge:
+        """Returns the gauge's settings from the bench file."""
         table: HandGauge = getattr(self._bench.gauges, quantity)
         return table
 
@@ -49,11 +52,12 @@ class HandGauges:
         return self.of(prompt.quantity).read()
 
     def await_button(self, prompt: Measure | Check) -> None:
-        """A press made before the question appeared is no answer to it."""
+        """Starts waiting for the gauge's button, and discards presses made before the question appeared."""
         self._place(prompt)
         self.of(prompt.quantity).link.discard_input()
 
     def pressed(self, prompt: Measure | Check, wait_s: float) -> Measurement | None:
+        """Returns the value that the gauge's button sent, or None if it was not pressed in time."""
         return self.of(prompt.quantity).listen(wait_s)
 
     def mirror(self, step: Step) -> None:

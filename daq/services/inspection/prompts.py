@@ -1,4 +1,8 @@
-"""The questions that an operator can be asked, and the reasons why none may be."""
+"""The questions that an operator can be asked, and what a group with no question waits for.
+
+An answer is accepted only if its prompt equals the one that is open now. So a field that can change while the
+question stays the same, such as a time or a wording, is left out of the comparison.
+"""
 
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -9,6 +13,7 @@ from config.plan import Quantity
 from daq.rules.procedure import NextStep
 from daq.services.campaign.measurements import MeasurementKey
 from daq.store.kinds import Action, NoteType
+from daq.text.message import Message
 
 
 @dataclass(frozen=True)
@@ -73,7 +78,7 @@ class SuspectReading:
     inspection: int
     key: MeasurementKey
     reading_ids: tuple[int, ...]  # what measuring again takes back, the latest last
-    message: str = field(compare=False)
+    message: Message = field(compare=False)
 
 
 @dataclass(frozen=True)
@@ -83,7 +88,7 @@ class SuspectGroup:
     group: Group
     inspection: int
     quantity: Quantity
-    message: str = field(compare=False)
+    message: Message = field(compare=False)
     against: tuple[str, int] = field(compare=False)  # the group and inspection that it does not fit
 
 
@@ -117,6 +122,8 @@ class Awaiting(Enum):
 
 @dataclass(frozen=True)
 class Wait:
+    """A group's next step, which cannot be done yet, and what it waits for."""
+
     step: NextStep
     awaiting: Awaiting
 

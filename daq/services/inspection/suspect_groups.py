@@ -19,7 +19,7 @@ from daq.rules.timeline import Timeline
 from daq.services.campaign.measurements import MeasurementKey, Measurements
 from daq.services.inspection.prompts import SuspectGroup
 from daq.store.kinds import NoteType
-from daq.text import formats
+from daq.text.message import Message
 
 _FEWEST_SPECIMENS = 3
 _ENERGIES_KJ_PER_MOL = (30.0, 200.0)  # between which any rubber's lies
@@ -38,7 +38,7 @@ class _Result:
 
 
 def suspect_group(timeline: Timeline, measurements: Measurements, step: NextStep) -> SuspectGroup | None:
-    """About the specimens measured so far in this inspection, unless an operator has chosen to keep them."""
+    """Questions the specimens measured so far if they are out of line, unless an operator has kept them."""
     plan = timeline.plan
     group = step.group
     inspection = step.inspection
@@ -51,7 +51,7 @@ def suspect_group(timeline: Timeline, measurements: Measurements, step: NextStep
         if kept or not measured or len(measured) < min(_FEWEST_SPECIMENS, len(specimens)):
             continue
         (own,) = _results(timeline, measurements, quantity, group, measured, [inspection])
-        for other in _witnesses(timeline, measurements, quantity, own, measured):
+        for other in _comparisons(timeline, measurements, quantity, own, measured):
             low, high = _bounds(plan, quantity, own, other)
             if not low <= own.lost <= high:
                 against = other.group.name, other.inspection
@@ -59,16 +59,16 @@ def suspect_group(timeline: Timeline, measurements: Measurements, step: NextStep
     return None
 
 
-def _witnesses(
+def _comparisons(
     timeline: Timeline, measurements: Measurements, quantity: Quantity, own: _Result, measured: Sequence[str]
 ) -> Iterator[_Result]:
-    """The same specimens at their last inspection, then each other group at all of its own."""
+    """Yields the results to compare with: the same specimens last time, then the other groups' latest."""
     earlier = _results(timeline, measurements, quantity, own.group, measured, range(own.inspection - 1, 0, -1))
     yield from filter(None, [next(earlier, None)])
     for group in timeline.plan.groups:
         if group.name != own.group.name and group.cycle is None:
             done = range(1, procedure.inspections_done(timeline, group) + 1)
-            # One that was out of line itself is no witness against another group.
+            # One that was out of line itself is not used to judge another group.
             sound = [n for n in done if (group.name, n, NoteType.OUT_OF_LINE, quantity) not in timeline.explanations]
             specimens = procedure.specimens_left(timeline, group)[: 3 * _FEWEST_SPECIMENS]
             yield from _results(timeline, measurements, quantity, group, specimens, sound[-_FEWEST_SPECIMENS:])
@@ -84,38 +84,46 @@ def _results(
 ) -> Iterator[_Result]:
     for inspection in inspections:
         changes = (measurements.change(MeasurementKey(name, inspection, quantity)) for name in specimens)
-        if lost := [change if quantity == "thickness" else 1 - change for change in changes if change is not None]:
+        lost = [change if quantity == "thickness" else 1 - change for change in changes if change is not None]
+        if lost:
             yield _Result(group, inspection, age_at(timeline, group, inspection).total_seconds(), median(lost))
 
 
 def _bounds(plan: Plan, quantity: Quantity, own: _Result, other: _Result) -> tuple[float, float]:
-    """The least and the most that `own` can have lost, if `other` is right."""
+    """Returns the least and the most that `own` can have lost, if `other` is right."""
     margin = _MARGIN + (
         _GAUGE_ERROR_MM / (plan.seal.cord_mm - plan.seal.spacer_mm) if quantity == "thickness" else 0.01
     )
-    paces = [acceleration_factor(own.group.high_c, other.group.high_c, energy) for energy in _ENERGIES_KJ_PER_MOL]
-    ratios = [pace * own.age_s / max(other.age_s, 1.0) for pace in paces]
+    factors = [acceleration_factor(own.group.high_c, other.group.high_c, energy) for energy in _ENERGIES_KJ_PER_MOL]
+    ratios = [factor * own.age_s / max(other.age_s, 1.0) for factor in factors]
     scatter = 1.0 if own.group.name == other.group.name else _BETWEEN_GROUPS
     low = _scaled(other.lost - margin, min(1.0, *ratios) / scatter) - margin
     high = _scaled(other.lost + margin, max(1.0, *ratios) * scatter) + margin
-    return low if other.lost > margin else -math.inf, high if other.lost + margin < _MOST_LOST else math.inf
+    least = low if other.lost > margin else -math.inf
+    most = high if other.lost + margin < _MOST_LOST else math.inf
+    return least, most
 
 
 def _scaled(lost: float, factor: float) -> float:
-    """What is lost after this many times the damage."""
+    """Returns what is lost after this many times the damage."""
     return 1 - math.exp(factor * math.log(1 - min(max(lost, 0.0), _MOST_LOST)))
 
 
-def _message(quantity: Quantity, own: _Result, other: _Result) -> str:
-    def shown(result: _Result) -> str:
-        return formats.share(result.lost if quantity == "thickness" else 1 - result.lost)
-
+def _message(quantity: Quantity, own: _Result, other: _Result) -> Message:
+    if quantity == "thickness":
+        result = Message("suspect.its-set", value=own.lost)
+        other_value = other.lost
+    else:
+        result = Message("suspect.its-retention", value=1 - own.lost)
+        other_value = 1 - other.lost
     stage = descriptions.inspection_name(other.inspection)
     if other.group.name == own.group.name:
-        against = f"against {shown(other)} at its {stage}"
-    else:
-        against = f"though group {other.group.name} ({other.group.condition}) had {shown(other)} at its {stage}"
-    return (
-        f"The whole group is out of line: its {descriptions.CHANGE_NAMES[quantity]} is {shown(own)}, {against}. "
-        "Is this the right rack? If the earlier values are the wrong ones, keep these and void those."
+        return Message("suspect.group-against-itself", result=result, other=other_value, stage=stage)
+    return Message(
+        "suspect.group-against-another",
+        result=result,
+        group=other.group.name,
+        condition=other.group.condition_message,
+        other=other_value,
+        stage=stage,
     )

@@ -7,6 +7,7 @@ from daq.rules.procedure import BASELINE, NextStep
 from daq.rules.timeline import Timeline
 from daq.services.campaign.measurements import MeasurementKey, Measurements
 from daq.services.inspection.prompts import SuspectReading
+from daq.text.message import Message
 
 _UNITS = {"thickness": "mm", "force": "N"}
 
@@ -14,28 +15,30 @@ _UNITS = {"thickness": "mm", "force": "N"}
 def suspect_reading(
     timeline: Timeline, measurements: Measurements, step: NextStep, operator: str
 ) -> SuspectReading | None:
-    """About this operator's latest reading of the group, unless they have chosen to keep it."""
+    """Questions this operator's latest reading of the group if it looks wrong, unless they have kept it."""
     plan = timeline.plan
     latest = measurements.latest.get((step.group.name, operator))
     if latest is None or latest.key.inspection != step.inspection or latest.key.specimen in timeline.withdrawn:
         return None
     key = latest.key
     points = measurements.points[latest.key]
-    standing = points.get(latest.number)
-    if standing is None or standing.reading_id in timeline.kept_readings:
+    reading = points.get(latest.number)
+    if reading is None or reading.reading_id in timeline.kept_readings:
         return None
     quantity: Quantity = "thickness" if key.quantity == "thickness" else "force"
     # Whoever has kept one odd point of a ring is not asked about each of the others.
-    forewarned = any(point.reading_id in timeline.kept_readings for point in points.values())
-    if not forewarned and (message := _implausible(plan, measurements, key, standing.value)):
-        return SuspectReading(step.group, step.inspection, key, (standing.reading_id,), message)
+    has_kept_one = any(point.reading_id in timeline.kept_readings for point in points.values())
+    if not has_kept_one and (message := _implausible(plan, measurements, key, reading.value)):
+        return SuspectReading(step.group, step.inspection, key, (reading.reading_id,), message)
     if key not in measurements.values:
         return None
     peers = [
         MeasurementKey(name, key.inspection, quantity) for name in plan.specimens_of(step.group) if name != key.specimen
     ]
     message = _disagreement(plan, key, {number: point.value for number, point in points.items()})
-    if message := message or (None if forewarned else _outlier(plan, measurements, key, peers)):
+    if message is None and not has_kept_one:
+        message = _outlier(plan, measurements, key, peers)
+    if message:
         return SuspectReading(
             step.group, step.inspection, key, tuple(sorted(p.reading_id for p in points.values())), message
         )
@@ -46,42 +49,46 @@ def _squeeze_mm(plan: Plan) -> float:
     return plan.seal.cord_mm - plan.seal.spacer_mm
 
 
-def _implausible(plan: Plan, measurements: Measurements, key: MeasurementKey, value: float) -> str | None:
+def _implausible(plan: Plan, measurements: Measurements, key: MeasurementKey, value: float) -> Message | None:
     new = measurements.values.get(key._replace(inspection=BASELINE)) if key.inspection else None
     before = measurements.values.get(key._replace(inspection=key.inspection - 1))
     if key.quantity == "force":
         if new and value > 1.25 * new + 0.5:
-            return f"{value:g} N is more than this specimen pushed when new ({new:.1f} N)."
+            return Message("suspect.force-above-new", value=value, new=new)
         if before and value < 0.4 * before - 0.5:
-            return f"{value:g} N is less than half of last time's {before:.1f} N."
+            return Message("suspect.force-halved", value=value, before=before)
         return None
     slack_mm = max(0.05, 0.1 * _squeeze_mm(plan))
     cord_mm = plan.seal.cord_mm
     if new is None:
         off = abs(value - cord_mm) > max(0.15, 0.06 * cord_mm)
-        return f"{value:g} mm is far from the cord's {cord_mm:g} mm." if off else None
+        return Message("suspect.far-from-cord", value=value, cord_mm=cord_mm) if off else None
     if value > new + slack_mm:
-        return f"{value:g} mm is thicker than this specimen was when new ({new:.2f} mm)."
+        return Message("suspect.thicker-than-new", value=value, new=new)
     if value < plan.seal.spacer_mm - slack_mm:
-        return f"{value:g} mm is thinner than the {plan.seal.spacer_mm:g} mm spacer."
+        return Message("suspect.thinner-than-spacer", value=value, spacer_mm=plan.seal.spacer_mm)
     return None
 
 
-def _disagreement(plan: Plan, key: MeasurementKey, points: dict[int, float]) -> str | None:
+def _disagreement(plan: Plan, key: MeasurementKey, points: dict[int, float]) -> Message | None:
     middle = median(points.values())
     allowed = max(0.05, 0.08 * _squeeze_mm(plan)) if key.quantity == "thickness" else max(0.5, 0.12 * middle)
     number = max(points, key=lambda number: abs(points[number] - middle))
     if abs(points[number] - middle) <= allowed + 1e-9:
         return None
     unit = _UNITS[key.quantity]
-    return f"The points disagree: point {number} is {points[number]:g} {unit}, against a median of {middle:.4g} {unit}."
+    return Message("suspect.points-disagree", point=number, value=points[number], median=middle, unit=unit)
 
 
-def _outlier(plan: Plan, measurements: Measurements, key: MeasurementKey, peers: list[MeasurementKey]) -> str | None:
+def _outlier(
+    plan: Plan, measurements: Measurements, key: MeasurementKey, peers: list[MeasurementKey]
+) -> Message | None:
     def change(each: MeasurementKey) -> float | None:
         value = measurements.values.get(each)
         new = measurements.values.get(each._replace(inspection=BASELINE))
-        return None if value is None or new is None else value - new if each.inspection else value
+        if value is None or new is None:
+            return None
+        return value if each.inspection == BASELINE else value - new
 
     own = change(key)
     others = [value for peer in peers if (value := change(peer)) is not None]
@@ -94,5 +101,6 @@ def _outlier(plan: Plan, measurements: Measurements, key: MeasurementKey, peers:
     spread = median(abs(other - middle) for other in others)
     if abs(own - middle) <= max(least, 8 * spread):
         return None
-    verb = "is" if key.inspection == BASELINE else "has changed by"
-    return f"{key.specimen} {verb} {own:.2f} {unit}, unlike the others ({middle:.2f} {unit}). Is it the right specimen?"
+    if key.inspection == BASELINE:
+        return Message("suspect.value-unlike-others", specimen=key.specimen, value=own, median=middle, unit=unit)
+    return Message("suspect.change-unlike-others", specimen=key.specimen, change=own, median=middle, unit=unit)

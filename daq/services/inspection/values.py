@@ -1,4 +1,4 @@
-"""Values at the bench: reading what was typed, knowing one that cannot be a seal's, and making records of them."""
+"""Values at the bench: parsing what was typed, checking its range, and making records of it."""
 
 import re
 from datetime import datetime
@@ -27,15 +27,20 @@ _MAX_FORCE_N = 100_000
 class NotAccepted(Exception):
     """An answer that does not count. The message tells the operator why."""
 
+    def __init__(self, message: Message) -> None:
+        super().__init__(message)
+        self.message = message
+
 
 def parse_typed(text: str, quantity: str, display_unit: str) -> Measurement:
-    """In mm, N, °C or per cent. A bare number is in the unit of the display."""
+    """Parses a typed value into mm, N, °C or per cent. A bare number is in the unit of the display."""
     # No gauge shows thousands, so a comma is a decimal mark. A Chinese keyboard types its own marks.
     written = re.sub("[,，。]", ".", text.strip())
     try:
         value = _DIMENSIONS[quantity].parse(f"{written} {display_unit}" if written[-1:].isdigit() else written)
     except ValueError:
-        raise NotAccepted(f'"{text.strip()[:40]}" is not a {quantity}. Type a number in {display_unit}.') from None
+        message = Message("answer.not-a-number", text=text.strip()[:40], quantity=quantity, unit=display_unit)
+        raise NotAccepted(message) from None
     return Measurement(round(value * 100, 6) if quantity == "humidity" else value, text.encode(errors="replace"))
 
 
@@ -71,9 +76,9 @@ def reading_of(
 def oven_records(
     timeline: Timeline, prompt: ReadOven, temperature_c: float, at: datetime, operator: str
 ) -> tuple[list[Record], bool]:
-    """What follows from a typed oven temperature, and whether the oven is as it should be."""
+    """Returns the records for a typed oven temperature, and whether the oven is stable or in standby."""
     if not -100 <= temperature_c <= 500:
-        raise NotAccepted(f"{temperature_c:g} °C cannot be an oven's temperature. Look again.")
+        raise NotAccepted(Message("answer.not-an-oven-temperature", celsius=temperature_c))
     group = prompt.group
     chamber = prompt.chamber
     if group is None:
@@ -90,9 +95,9 @@ def oven_records(
         Event(at=at, event_type=event_type, chamber=chamber, group_name=name, value=value, operator=operator),
     ]
     if event_type is EventType.UNSTABLE and timeline.present_stay(chamber):
-        why = f"it was read as {temperature_c:g} °C, but all its time counts as at {prompt.target_c:g} °C"
+        why = Message("inspection.oven-out-of-tolerance", celsius=temperature_c, target_c=prompt.target_c)
         records.append(
-            Event(at=at, event_type=EventType.AGEING_UNCERTAIN, chamber=chamber, detail=why, operator=operator)
+            Event(at=at, event_type=EventType.AGEING_UNCERTAIN, chamber=chamber, message=why, operator=operator)
         )
     return records, event_type in (EventType.STABLE, EventType.STANDBY)
 

@@ -13,13 +13,13 @@ class Operator:
     def types(self, *lines):
         """Gives the last reply."""
         for line in lines:
-            self.session.turn()
+            self.session.advance()
             reply = self.session.handle_input(line)
         return reply and reply.text
 
     @property
     def prompt(self):
-        return self.session.turn().prompt
+        return self.session.advance().prompt
 
     @property
     def point(self):
@@ -27,4 +27,4 @@ class Operator:
 
     @property
     def instruction(self):
-        return self.session.turn().question.text
+        return self.session.advance().question.text

@@ -74,7 +74,7 @@ def test_one_undo_too_many_or_of_something_old_asks_first(bench):
     assert "Took back the step" in ana.types("u", "y") and ana.prompt.action is Action.UNCLAMP
 
 
-def test_a_typed_oven_temperature_can_be_undone_with_its_doubt(bench):
+def test_a_typed_oven_temperature_can_be_undone_with_its_uncertain_ageing(bench):
     stage, ana = bench("A", 0, Action.PUT_IN, edit=by_hand)
     stage.pass_time(4 * HOUR + MINUTE)
     ana.types("7")
@@ -99,7 +99,7 @@ def test_a_second_press_within_a_moment_stores_nothing(bench):
     stage, ana = bench("A", 1, Action.UNCLAMP)
     replies = []
     for line, pressed_s in (("", 10.0), ("", 10.15), ("", 10.4), ("3.4", 11.0), ("3.4", 11.25), ("", 12.0)):
-        ana.session.turn()
+        ana.session.advance()
         replies.append(ana.session.handle_input(line, pressed_s).text.split()[0])
     assert replies == ["Stored", "That", "That", "Stored", "That", "Stored"]
     assert len(stage.store.where(Reading, Reading.operator == "Ana")) == 3
@@ -223,7 +223,7 @@ def test_each_specimen_is_shown_beside_its_last(bench):
     before, now = (f"{100 * (new - mm) / (new - 2.45):.1f}" for mm in (last, 3.33))
     assert ana.types("3.33").endswith(f"; set {now} % (last time {before} %)")
     screen = Console(record=True, width=80)
-    screen.print(screen_state_of(ana.session.recorder, ana.session.turn()).specimens)
+    screen.print(screen_state_of(ana.session.recorder, ana.session.advance()).specimens)
     assert f"1: {now} ({before})" in screen.export_text().replace("\N{NO-BREAK SPACE}", " ")
 
 
@@ -256,7 +256,7 @@ def test_a_group_that_is_kept_out_of_line_is_named_in_the_estimate(bench):
     assert "out-of-line" in [warning.code for warning in stage.status().estimate.warnings]
 
 
-def test_voiding_the_wrong_inspection_settles_the_doubt_about_the_one_that_was_kept(bench):
+def test_voiding_the_wrong_inspection_clears_the_warning_about_the_one_that_was_kept(bench):
     stage, ana = bench("A", 1, Action.UNCLAMP)
     ana.types(*with_set(stage, "A", 0.43))
     stage.play_until(lambda timeline: timeline.last_step("A") == (2, Action.UNCLAMP))

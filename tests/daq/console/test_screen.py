@@ -1,6 +1,6 @@
 import time
 
-from daq.faces.console.session import DOUBLE_PRESS_S
+from daq.faces.console.answers import DOUBLE_PRESS_S
 from daq.store.kinds import Action
 from daq.store.records import Note, Reading
 from simulators import faults
@@ -20,6 +20,7 @@ def test_an_inspection_on_the_full_screen(tmp_path):
             screen.expect("resting; measure in 10 min")
             for words in ("[SIMULATED] small · Ana", "oven-七十[b] 70.0 °C", "Next step in", "not yet", "F10 Close"):
                 assert words in screen.text
+            assert "F6 Skip wait" in screen.text
             stage.pass_time(3 * HOUR)
             screen.expect("ALARM: Group 七十[b], inspection 1")
             screen.press("F7")

@@ -107,7 +107,7 @@ def test_two_operators_never_have_the_same_specimen(bench, request, on_a_server)
     stage, ana = bench(specimens=2, database=request.getfixturevalue("postgres_url") if on_a_server else None)
     bo, cy = stage.colleague("Bo"), stage.colleague("Cy")
     assert (ana.point, bo.point) == (("70C-1", 1), ("70C-2", 1))
-    assert [wait.awaiting for wait in cy.session.turn().agenda.waits] == [Awaiting.COLLEAGUE]
+    assert [wait.awaiting for wait in cy.session.advance().agenda.waits] == [Awaiting.COLLEAGUE]
     assert bo.types("70C-1") == "Another operator has 70C-1 in hand."
     ana.types("", "p")
     assert cy.point == ("70C-1", 2)
@@ -121,12 +121,12 @@ def test_two_operators_never_have_the_same_specimen(bench, request, on_a_server)
 def test_a_dead_console_keeps_no_specimen_and_a_live_one_does(bench, monkeypatch):
     stage, ana = bench(specimens=1)
     ana.types("")
-    monkeypatch.setattr("daq.services.inspection.recorder._RENEW_HOLD_S", 0)
+    monkeypatch.setattr("daq.services.inspection.specimen_lock._RENEW_EVERY_S", 0)
     for alive in (True, False):
         with stage.store.writing() as writer:
             writer.connection.execute(update(Presence).values(at=datetime.now(UTC) - timedelta(seconds=25)))
         if alive:
-            ana.session.turn()
+            ana.session.advance()
         assert (stage.colleague("Bo").prompt is None) == alive
 
 
@@ -185,7 +185,7 @@ def test_an_override_needs_a_reason_and_is_recorded_with_it(bench):
     assert (note.text, note.reading_id) == ("it has swollen", readings(stage)[0].id) and "thicker" in note.doubt
 
 
-def test_honest_scatter_raises_no_doubt(tmp_path):
+def test_honest_scatter_is_not_questioned(tmp_path):
     with staged(tmp_path, small_plan(specimens=6, thickness=4, force=3)) as stage:
         stage.play_until()
         assert stage.store.where(Note, Note.note_type == NoteType.OVERRIDE) == []
@@ -204,15 +204,25 @@ def test_room_zero_and_reference_are_checked_first(bench):
     assert [(note.value, note.text) for note in kept] == [(28, "cooling is broken")] and readings(stage) == []
 
 
-def test_a_rest_can_be_cut_short_only_on_the_record(bench):
+@pytest.mark.parametrize("command", ["now", "skip wait", "Skip  Wait"])
+def test_a_rest_can_be_skipped_only_on_the_record(bench, command):
     stage, ana = bench(rested=False)
     assert ana.prompt is None and "not due" in ana.types("70C-1")
-    ana.types("now", "")
+    ana.types(command, "")
     assert ana.prompt is None
-    ana.types("now the building closes")
+    ana.types(f"{command} the building closes")
     assert ana.point == ("70C-1", 1)
     note = stage.store.latest(Note)
     assert (note.doubt, note.value) == ("the rest was cut short", pytest.approx(590, abs=11))
+    assert (note.details.code, note.text) == ("inspection.rest-skipped", "the building closes")
+
+
+def test_skip_asks_why_and_takes_no_specimen_for_a_reason(bench):
+    stage, ana = bench(rested=False)
+    ana.types("skip 70C-3")
+    assert ana.prompt is None and not stage.store.where(Note, Note.note_type == NoteType.WAIT_SKIPPED)
+    assert "skipped" in ana.types("skip", "the building closes")
+    assert ana.point == ("70C-1", 1)
 
 
 def test_the_gauges_button_takes_a_reading_but_an_earlier_press_does_not(bench):

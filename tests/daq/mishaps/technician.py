@@ -50,7 +50,7 @@ class Technician:
             owed()
             world.run_jobs(all_of_them=True)
             return world.now
-        turn = self.session.turn()
+        turn = self.session.advance()
         if turn.prompt:
             self._answer(turn.prompt)
             return world.now + timedelta(seconds=10)
@@ -62,7 +62,7 @@ class Technician:
 
     def types(self, *lines):
         for line in lines:
-            self.session.turn()
+            self.session.advance()
             reply = self.session.handle_input(line)
         return reply
 
@@ -122,7 +122,7 @@ class Technician:
     def _confirm_late(self, task, done_at):
         minutes = (self.world.now - done_at) / MINUTE
         for _ in range(4):
-            prompt = self.session.turn().prompt
+            prompt = self.session.advance().prompt
             if isinstance(prompt, Task) and (prompt.group.name, prompt.action) == (task.group.name, task.action):
                 reply = self.session.handle_input(f"y {minutes:.1f} min ago")
                 self.world.tell(f"late y of {task.group.name} {task.action}: {reply.text}")

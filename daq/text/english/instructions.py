@@ -1,0 +1,42 @@
+"""What the operator is to do with a group, now or next."""
+
+ENGLISH = {
+    # A task in full
+    "task.condition": "Label the specimens {specimens} and clamp them to the {spacer_mm:g} mm spacer.",
+    "task.take-out": 'Take {specimens} out of chamber "{chamber}" ({condition}).',
+    "task.unclamp": "Unclamp {specimens}.",
+    "task.clamp": "Clamp {specimens} to the {spacer_mm:g} mm spacer again.",
+    "task.put-in": 'Put {specimens} into chamber "{chamber}" ({condition}) and close the door.',
+    "task.put-away": "That was this group's last inspection. Put {specimens} away.",
+    "task.then-conditioning": "{task} They stay at room temperature for {wait:exact}.",
+    "task.then-cooling": "{task} They cool, still clamped, for {wait:exact}.",
+    "task.then-rest": "{task} They rest for {wait:exact}.",
+    "task.no-specimens": "the empty fixture",
+    "task.specimens": "{first} to {last}",
+    "task.specimens-without": "{first} to {last} (without {missing})",
+    # A step by name
+    "to-do.condition": "clamp for conditioning",
+    "to-do.take-out": "take out",
+    "to-do.unclamp": "unclamp",
+    "to-do.clamp": "clamp",
+    "to-do.put-in": "put in",
+    "to-do.put-away": "put away",
+    "to-do.read": "read the load cells",
+    "to-do.measure": "measure",
+    "to-do.after-measuring": "measure, and {step}",
+    # What is next for a group
+    "outlook.set-oven": 'NOW: set oven "{chamber}"',
+    "outlook.read-oven": 'NOW: read oven "{chamber}"',
+    "outlook.due": "NOW: {step} ({stage})",
+    "outlook.late": "NOW: {step} ({stage}, {late} late)",
+    "outlook.colleague": "another operator has the last specimens",
+    "outlook.chamber-unstable": 'waits until chamber "{chamber}" is stable',
+    "outlook.chamber-in-use": 'waits for chamber "{chamber}"',
+    "outlook.chamber-silent": "{stage} waits until its chamber answers again",
+    "outlook.cycling": "{stage} once the chamber has parked",
+    "outlook.runner": "{stage} waits for the runner",
+    "outlook.ageing": "{stage} in {wait} ({at})",
+    "outlook.resting": "resting; measure in {wait} ({at})",
+    "outlook.conditioning": "conditioning; unclamp in {wait} ({at})",
+    "outlook.cooling": "cooling; unclamp in {wait} ({at})",
+}
