@@ -110,7 +110,7 @@ def estimate(
 
 
 def _setting(written: str) -> object:
-    """As a plan would hold it."""
+    """Returns a typed setting as a plan would hold it."""
     try:
         return float(written.replace(",", "."))
     except ValueError:
@@ -128,10 +128,10 @@ def _duration(place: str, written: str) -> timedelta:
 
 
 def make_amendment(directory: Path, operator: str | None, reason: str, draft: Callable[["Amender"], None]) -> None:
-    """Makes it, and says what is now on record and what that does to the ageing times."""
-    from daq.faces.terminal.amendment import ages_of, amendment_lines
+    """Makes an amendment, and prints what is now on record and what that does to the ageing times."""
+    from daq.faces.terminal.amendment import amendment_lines
     from daq.services.campaign.opening import started_campaign
-    from daq.services.corrections.amend import amend
+    from daq.services.corrections.amend import ages_of, amend
     from daq.services.runner.estimator import Estimator
     from daq.simulated.connection import campaign_folder
     from daq.simulated.undone_steps import mirror_undone_steps

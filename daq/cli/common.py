@@ -23,7 +23,7 @@ PLAN_HELP = "A plan file, or an example's name."
 
 
 def log_to(folder: Path, program: str) -> None:
-    """A file for each process that has something to say, never renamed, since Windows cannot rename an open file.
+    """Sends the log to a file of this process's own, never renamed, since Windows cannot rename an open file.
 
     It is written by a thread of its own, so that a slow or full disk holds up nobody.
     """
@@ -59,7 +59,8 @@ def _one_line(text: str) -> str:
 
 
 def _reason(text: str) -> str:
-    if not 0 < len(reason := _one_line(text)) <= 2000:
+    reason = _one_line(text)
+    if not 0 < len(reason) <= 2000:
         raise InputError('--why: needs 1 to 2,000 characters, such as --why "oven needed for repairs".')
     return reason
 

@@ -1,6 +1,7 @@
 """Commands for connecting instruments."""
 
 import json
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
@@ -16,11 +17,31 @@ def probe(
     ] = None,
 ) -> None:
     """List the ports, and read each instrument once, changing nothing."""
+    from daq.faces.terminal import probe as views
     from daq.faces.terminal.output import terminal
-    from daq.faces.terminal.probe import probe_bench
+    from daq.services.probe.bench_probe import BenchProbe, Outcome
+    from daq.services.probe.inventory import list_ports
+    from daq.services.probe.transcript import refuse_to_overwrite
     from daq.simulated.connection import campaign_folder
+    from drivers.catalog import plugin_errors
 
-    if not probe_bench(campaign_folder(directory), terminal(), transcript):
+    screen = terminal()
+    screen.print(views.ports_view(list_ports()))  # first, since the ports' names are needed before there is a bench
+    for error in plugin_errors():
+        screen.print(str(error), style="yellow")
+    bench_probe = BenchProbe(campaign_folder(directory))
+    if transcript:
+        refuse_to_overwrite(transcript)
+    screen.print(views.results_heading(bench_probe.simulated))
+    results = []
+    for result in bench_probe.run():
+        results.append(result)
+        screen.print(views.result_view(result))
+    screen.print(f"\n{views.summary_line(results, bench_probe.simulated)}")
+    if transcript:
+        bench_probe.transcript.save(transcript, views.transcript_preface(results, bench_probe.simulated))
+        screen.print(f"The transcript is in {transcript}.")
+    if any(result.outcome is Outcome.FAILED for result in results):
         raise typer.Exit(1)
 
 
@@ -28,13 +49,14 @@ def drivers(
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON list and nothing else.")] = False,
 ) -> None:
     """List the drivers, and the evidence that each rests on."""
-    from daq.faces.terminal.drivers import driver_facts, drivers_view
+    from daq.faces.terminal.drivers import drivers_view
     from daq.faces.terminal.output import terminal
-    from drivers.catalog import plugin_faults
+    from daq.services.probe.inventory import list_drivers
+    from drivers.catalog import plugin_errors
 
     if as_json:
-        print(json.dumps(driver_facts()))
+        print(json.dumps([asdict(driver) for driver in list_drivers()]))
     else:
-        terminal().print(drivers_view())
-    for fault in plugin_faults():
-        terminal(stderr=True).print(fault, style="yellow")
+        terminal().print(drivers_view(list_drivers()))
+    for error in plugin_errors():
+        terminal(stderr=True).print(str(error), style="yellow")

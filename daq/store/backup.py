@@ -8,9 +8,10 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from config.errors import InputError
-from daq.store.errors import DatabaseDamaged, StoreError, damaged, is_damage
+from daq.store.errors import DatabaseDamaged, StoreError, cause_of, damaged, is_damage
 from daq.store.files import flush, index_of, keep_its_cache_small, log_of, reading, refuse_if_cut_short
-from daq.store.integrity import refuse_unless_whole
+from daq.store.integrity import check_integrity
+from daq.text.message import Message
 
 STAMP = "%Y%m%d-%H%M%S"
 
@@ -19,17 +20,17 @@ _SPARE_BYTES = 50_000_000
 
 
 def backups_in(*folders: Path) -> list[Path]:
-    """Oldest first."""
+    """Returns the regular backups in these folders, oldest first."""
     return sorted({file for folder in folders for file in folder.glob(_PATTERN)}, key=_stamp_of)
 
 
 def campaign_of(backup: Path) -> str:
-    """The mark in a backup's name."""
+    """Returns the campaign's mark, as it stands in a backup's name."""
     return backup.name.split("-")[1]
 
 
 def mark_of(database: Path) -> str | None:
-    """What tells this database's campaign from every other, if that much of it can be read."""
+    """Returns the mark that tells this database's campaign from every other, or None if it cannot be read."""
     with suppress(OSError, sqlite3.Error, UnicodeDecodeError), reading(database) as connection:
         connection.execute("PRAGMA writable_schema = ON")  # reads on, though the file's end is missing
         return _mark_in(connection)
@@ -37,11 +38,11 @@ def mark_of(database: Path) -> str | None:
 
 
 def back_up(database: Path, folder: Path, keep: int) -> Path:
-    """Adds a checked copy to the folder, and removes this campaign's oldest. A damaged database pushes out none."""
+    """Adds a checked copy to the folder, and removes this campaign's oldest. A damaged database removes none."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         if shutil.disk_usage(folder).free < database.stat().st_size + _SPARE_BYTES:
-            raise OSError("it would fill the disk")
+            raise OSError(Message("store.would-fill-disk"))
         refuse_if_cut_short(database)
         with reading(database) as connection:
             target = _add_backup(connection, database, folder)
@@ -50,7 +51,7 @@ def back_up(database: Path, folder: Path, keep: int) -> Path:
     except (OSError, sqlite3.Error, UnicodeDecodeError, StoreError) as error:
         if is_damage(error):
             raise damaged(database, error) from error
-        raise InputError(f"{folder}: no backup could be made ({error}). Check that disk, and its room.") from error
+        raise InputError(Message("store.no-backup-made", folder=folder, cause=cause_of(error))) from error
     older = [file for file in backups_in(folder) if campaign_of(file) == campaign_of(target) and file != target]
     for file in older[: 1 - keep]:
         with suppress(OSError):  # open in some viewer; it goes next time
@@ -84,7 +85,7 @@ def copy_to(target: Path, original: sqlite3.Connection) -> None:
 
 
 def make_one_file(database: Path) -> None:
-    """Takes in the log, so that the file can be renamed or kept on a network share."""
+    """Merges the log into the database, so that the file can be renamed or kept on a network share."""
     with closing(sqlite3.connect(database)) as connection:
         connection.execute("PRAGMA locking_mode = EXCLUSIVE")  # which needs no shared index
         connection.execute("PRAGMA journal_mode = DELETE")
@@ -94,11 +95,11 @@ def make_one_file(database: Path) -> None:
 def _add_backup(connection: sqlite3.Connection, database: Path, folder: Path) -> Path:
     mark = _mark_in(connection)
     if mark is None:
-        raise damaged(database, "it holds no campaign")
+        raise damaged(database, Message("store.no-campaign"))
     draft = folder / f"unfinished-{mark}.part"  # campaigns may share the folder
     try:
         copy_to(draft, connection)
-        refuse_unless_whole(draft, database)
+        check_integrity(draft, database)
         return draft.replace(folder / f"campaign-{mark}-{_next_stamp(mark, folder, database.parent)}.db")
     finally:
         _remove(draft)
@@ -110,7 +111,7 @@ def _mark_in(connection: sqlite3.Connection) -> str | None:
 
 
 def _next_stamp(mark: str, *folders: Path) -> str:
-    """Never before an earlier backup's, which a wrong clock may have named: the last by name must be the newest."""
+    """Returns the time for a backup's name. It is never before an earlier backup's, whatever the clock says."""
     now = f"{datetime.now(UTC):{STAMP}}"
     latest = max((_stamp_of(file) for file in backups_in(*folders) if campaign_of(file) == mark), default=now)
     if latest > now:

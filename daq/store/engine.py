@@ -12,6 +12,7 @@ from config.errors import InputError
 from daq.store.errors import StoreError
 from daq.store.files import BUSY_TIMEOUT_S
 from daq.store.garbage import CHECKED_TYPES
+from daq.text.message import Message
 
 _WRITERS_LOCK = 0x5EA1  # any number that no other program uses in the campaign's own database
 RUNNER_LOCK = _WRITERS_LOCK + 1
@@ -52,14 +53,14 @@ def postgres_engine(url: str) -> Engine:
             max_overflow=-1,
         )
     except ImportError:
-        raise InputError(f'{url}: needs a PostgreSQL driver. Install it: pip install "psycopg[binary]"') from None
+        raise InputError(Message("store.no-postgres-driver", url=url)) from None
     event.listen(engine, "do_connect", lambda _, __, args, options: WatchedConnection.opened(*args, **options))
     return engine
 
 
 @contextmanager
 def write_transaction(engine: Engine) -> Iterator[Connection]:
-    """Shuts out other writers from its start, so that what was checked inside still holds at the commit."""
+    """Opens a transaction that locks out other writers, so that what it checks still holds at the commit."""
     if engine.dialect.name == "sqlite":
         with engine.begin() as connection:
             connection.exec_driver_sql("BEGIN IMMEDIATE")
@@ -76,7 +77,7 @@ def write_transaction(engine: Engine) -> Iterator[Connection]:
 
 
 def _was_committed(engine: Engine, number: int | None) -> bool:
-    """Asks the server about a commit whose answer was lost. Whoever was wrongly told that it failed would repeat it."""
+    """Asks the server about a commit whose answer was lost, since a write reported as failed would be repeated."""
     deadline = time.monotonic() + _OUTCOME_WITHIN_S
     with suppress(DBAPIError):
         while time.monotonic() < deadline:
@@ -85,7 +86,4 @@ def _was_committed(engine: Engine, number: int | None) -> bool:
                     return bool(outcome == "committed")
                 connection.execute(_END_ITS_BACKEND, {"number": number})  # it keeps every other writer waiting
             time.sleep(0.02)
-    raise StoreError(
-        f"{engine.url.set(drivername='postgresql')}: was lost before it answered, so the last entry MAY OR MAY NOT be "
-        "stored. Check the server and the network; then see what is asked next before you repeat anything."
-    )
+    raise StoreError(Message("store.commit-unknown", url=str(engine.url.set(drivername="postgresql"))))

@@ -1,11 +1,13 @@
-"""What can go wrong with a database, and the cure for each."""
+"""The errors of a database, each with what to do about it."""
 
 import sqlite3
 from pathlib import Path
 
 from config.errors import InputError
+from daq.text.message import Message, verbatim
 
 _DAMAGE_CODES = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
+# SQLite has no result code of its own for these, and never translates them.
 _DAMAGE_WORDS = ("Could not decode to UTF-8", "malformed", "no such table", "no such column", "unsupported file format")
 _DAMAGE_ON_A_SERVER = ("XX001", "XX002")
 _LOCK_CODES = (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED)
@@ -13,38 +15,50 @@ _LONGEST_CAUSE = 150
 
 
 class StoreError(InputError):
-    """The database could not be read or written. Waiting may mend it: a full disk, a lock, an absent server."""
+    """The database could not be read or written, for a reason that may pass: a full disk, a lock, an absent server."""
 
 
 class DatabaseDamaged(StoreError):
-    """The database is damaged, deleted or replaced. Waiting cannot mend it."""
+    """The database is damaged, deleted or replaced. Waiting will not help."""
 
-    def __init__(self, message: str, flaw: str = "") -> None:
+    def __init__(self, message: Message, cause: Message | None = None) -> None:
         super().__init__(message)
-        self.flaw = flaw or message  # without the file and the cure
+        self.cause = cause or message  # without the file's name and the advice
 
 
-def damaged(place: Path | str, flaw: object) -> DatabaseDamaged:
-    """The error for a database whose contents make no sense."""
-    cause = _first_line(flaw)
+def damaged(place: Path | str, found: Message | BaseException) -> DatabaseDamaged:
+    """Returns the error for a database whose contents make no sense."""
+    cause = found if isinstance(found, Message) else cause_of(found)
     if isinstance(place, Path):
-        cure = "If it is this campaign's, `sealbench restore` brings back the latest backup."
+        message = Message("store.file-damaged", file=place, cause=cause)
     else:
-        cure = "Restore it on the server, with pg_restore."
-    return DatabaseDamaged(f"{place}: is damaged ({cause}). {cure}", f"it is damaged: {cause}")
+        message = Message("store.server-damaged", url=place, cause=cause)
+    return DatabaseDamaged(message, Message("store.damaged", cause=cause))
 
 
 def explain(place: Path | str, error: BaseException) -> StoreError:
-    """Turns an error of the database's driver into a message with a cure."""
+    """Turns an error of the database's driver into one that says what to do."""
     if is_damage(error):
         return damaged(place, error)
+    cause = cause_of(error)
     if not isinstance(place, Path):
-        cure = "Check the server, the network, and the password in PGPASSWORD."
-    elif is_locked(error):
-        cure = "Close any other program that has it open."
-    else:
-        cure = "Check that its disk is local, writable and not full."
-    return StoreError(f"{place}: cannot be used ({_first_line(error)}). {cure}")
+        return StoreError(Message("store.server-unusable", url=place, cause=cause))
+    if is_locked(error):
+        return StoreError(Message("store.file-locked", file=place, cause=cause))
+    return StoreError(Message("store.file-unusable", file=place, cause=cause))
+
+
+def cause_of(error: BaseException) -> Message:
+    """Returns the Message that an error was raised with, or else the first line of its text."""
+    if error.args and isinstance(error.args[0], Message):
+        return error.args[0]
+    return first_line(str(error))
+
+
+def first_line(text: str) -> Message:
+    """Returns the start of another program's text, without the unprintable characters that damage can put in it."""
+    line = text.partition("\n")[0][:_LONGEST_CAUSE]
+    return verbatim("".join(character if character.isprintable() else "?" for character in line))
 
 
 def is_damage(error: BaseException) -> bool:
@@ -60,10 +74,5 @@ def is_locked(error: BaseException) -> bool:
 
 
 def _code_of(error: BaseException) -> int:
-    """SQLite's primary result code."""
+    """Returns SQLite's primary result code, or 0 for another kind of error."""
     return int(getattr(error, "sqlite_errorcode", 0)) & 0xFF
-
-
-def _first_line(cause: object) -> str:
-    line = str(cause).partition("\n")[0][:_LONGEST_CAUSE]
-    return "".join(sign if sign.isprintable() else "?" for sign in line)

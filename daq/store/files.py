@@ -9,6 +9,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from daq.store.errors import damaged, is_damage, is_locked
+from daq.text.message import Message
 
 BUSY_TIMEOUT_S = 30
 
@@ -18,17 +19,17 @@ _NO_LOCKS = "win32-none" if sys.platform == "win32" else "unix-none"
 
 
 def log_of(database: Path) -> Path:
-    """The write-ahead log, which holds the latest records."""
+    """Returns the path of the write-ahead log, which holds the latest records."""
     return Path(f"{database}-wal")
 
 
 def index_of(database: Path) -> Path:
-    """The log's index, which programs share. It holds no records."""
+    """Returns the path of the log's index, which programs share. It holds no records."""
     return Path(f"{database}-shm")
 
 
 def size_of(file: Path) -> int:
-    """0 if it is missing."""
+    """Returns a file's size in bytes, or 0 if it is missing."""
     try:
         return file.stat().st_size
     except (FileNotFoundError, NotADirectoryError):
@@ -52,7 +53,7 @@ def keep_its_cache_small(connection: sqlite3.Connection) -> None:
 
 @contextmanager
 def reading(database: Path) -> Iterator[sqlite3.Connection]:
-    """A connection that sees the log too, and works on a read-only or full disk."""
+    """Opens a read-only connection that sees the log too, and works on a read-only or full disk."""
     if shared := _join_other_programs(database):
         with closing(shared):
             yield shared
@@ -66,22 +67,22 @@ def reading(database: Path) -> Iterator[sqlite3.Connection]:
         finally:
             # No lock was held, so what was read counts only if nobody wrote meanwhile.
             if _last_changes(database) != before:
-                raise sqlite3.OperationalError("it changed while it was being read")
+                raise sqlite3.OperationalError(Message("store.changed-while-read"))
 
 
 def refuse_if_cut_short(database: Path) -> None:
-    """SQLite itself notices missing pages, but reads the missing end of a page as zeros."""
+    """Raises if the file ends in the middle of a page, whose missing end SQLite would read as zeros."""
     size = size_of(database)
     with closing(connect(uri_of(database, "mode=ro&immutable=1"))) as connection:
         (page_bytes,) = connection.execute("PRAGMA page_size").fetchone()
     whole_pages, odd_bytes = divmod(size, page_bytes)
     # A full disk can leave half a page behind, and then the log still has the whole one.
     if odd_bytes and whole_pages + 1 not in _pages_in_log(database, page_bytes) and size == size_of(database):
-        raise damaged(database, "it ends in the middle of a page, or is no database at all")
+        raise damaged(database, Message("store.ends-in-mid-page"))
 
 
 def flush(file: Path) -> None:
-    """Makes it outlast a power cut. Not for a database that is open: closing a file drops this program's locks."""
+    """Writes a file through to the disk. Not for an open database: closing a file drops this program's locks."""
     with file.open("r+b") as opened:
         os.fsync(opened.fileno())
 

@@ -1,4 +1,4 @@
-"""Noticing values that no release ever stored. SQLite lets any column hold anything."""
+"""Detects stored values that no release ever wrote. SQLite lets any column hold anything."""
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -9,19 +9,22 @@ from typing import Any
 
 from sqlalchemy import Column, Dialect, Double, Enum, Executable, Integer, Row, Select, String
 
-from daq.store.errors import damaged
+from daq.store.errors import cause_of, damaged
 from daq.store.records import Record
+from daq.text.message import Message
+
+_LONGEST_QUOTE = 80
 
 
 def _number(value: Any) -> Any:
     if isinstance(value, (str, bytes)):
-        raise ValueError(f"{value!r} is not a number")
+        raise ValueError(Message("store.not-a-number", value=repr(value)[:_LONGEST_QUOTE]))
     return value
 
 
 def _text(value: Any) -> Any:
     if isinstance(value, bytes):
-        raise ValueError(f"{value!r} is not text")
+        raise ValueError(Message("store.not-text", value=repr(value)[:_LONGEST_QUOTE]))
     return value
 
 
@@ -46,22 +49,22 @@ CHECKED_TYPES: dict[Any, Any] = {Double: _CheckedDouble, Integer: _CheckedIntege
 
 @contextmanager
 def decoding(place: Path | str) -> Iterator[None]:
-    """To go around the fetching of rows and nothing else, so that no fault of ours is taken for damage."""
+    """Reports a row that cannot be decoded as damage. Wrap only the fetching, or a bug would be taken for damage."""
     try:
         yield
     except (LookupError, ValueError, TypeError, OverflowError) as error:
-        raise damaged(place, f"a record cannot be read: {error}") from error
+        raise damaged(place, Message("store.unreadable-record", cause=cause_of(error))) from error
 
 
 def complete_rows(query: Executable, rows: Iterable[Row[Any]]) -> Iterator[Row[Any]]:
-    """Raises ValueError at a row that lacks a value, as those on a partly wiped page do."""
+    """Yields the rows, and raises ValueError at one that lacks a value, as those on a partly wiped page do."""
     columns = list(query.selected_columns) if isinstance(query, Select) else []
     # Only of the first column's table, since an outer join leaves the others empty.
     table = getattr(columns[0], "table", None) if columns else None
     needed = [n for n, c in enumerate(columns) if isinstance(c, Column) and c.table is table and not c.nullable]
     for row in rows:
         if None in row and any(row[n] is None for n in needed):
-            raise ValueError("a value is missing")
+            raise ValueError(Message("store.value-missing"))
         yield row
 
 
@@ -69,7 +72,7 @@ def refuse_incomplete(records: Iterable[Record]) -> None:
     """Raises ValueError at a record that lacks a value."""
     for record in records:
         if None in _needed_values(type(record))(vars(record)):
-            raise ValueError(f"a value is missing in {record.__tablename__}")
+            raise ValueError(Message("store.value-missing-in", table=record.__tablename__))
 
 
 @cache

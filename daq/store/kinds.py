@@ -6,6 +6,8 @@ PROGRAM = "sealbench"  # as the operator of what it does by itself
 
 
 class Action(StrEnum):
+    """A step of an inspection."""
+
     OPEN = "open"  # by the runner
     CONDITION = "condition"
     TAKE_OUT = "take-out"
@@ -17,6 +19,8 @@ class Action(StrEnum):
 
 
 class EventType(StrEnum):
+    """What an event records, of the campaign or of one chamber."""
+
     RUNNER_STARTED = "runner-started"
     CLOCK_STEPPED = "clock-stepped"
     CLOCK_CHECKED = "clock-checked"  # its value: how far the campaign's time is ahead of the computer's clock
@@ -32,7 +36,7 @@ class EventType(StrEnum):
     SHUT_DOWN = "shut-down"
     RELEASED = "released"
     STANDBY = "standby"
-    # What else befalls a chamber.
+    # A chamber's other events.
     FAULT = "fault"
     FAULT_CLEARED = "fault-cleared"
     GAP = "gap"
@@ -52,6 +56,8 @@ class EventType(StrEnum):
 
 
 class AlarmType(StrEnum):
+    """What an alarm is about."""
+
     OUT_OF_TOLERANCE = "out-of-tolerance"
     OVER_TEMPERATURE = "over-temperature"
     STOPPED = "chamber-stopped"
@@ -73,6 +79,8 @@ class AlarmType(StrEnum):
 
 
 class AlarmChange(StrEnum):
+    """What happened to an alarm."""
+
     RAISED = "raised"
     ACKNOWLEDGED = "acknowledged"
     UPDATED = "updated"  # only its text
@@ -80,6 +88,8 @@ class AlarmChange(StrEnum):
 
 
 class AmendmentType(StrEnum):
+    """A kind of change to a running plan, or of correction to its records."""
+
     ADD = "add-inspection"
     SKIP = "skip-inspection"
     END = "end-group"
@@ -97,8 +107,10 @@ class AmendmentType(StrEnum):
 
 
 class NoteType(StrEnum):
+    """What an operator's note records."""
+
     NOTE = "note"
-    OVERRIDE = "override"  # a doubt that the operator set aside
+    OVERRIDE = "override"  # a suspect reading that the operator kept
     WAIT_SKIPPED = "hurry"  # a wait that was cut short
     ZERO = "zero"
     REFERENCE = "reference"

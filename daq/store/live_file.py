@@ -10,6 +10,7 @@ from weakref import WeakSet
 
 from daq.store.errors import DatabaseDamaged, damaged, explain
 from daq.store.files import connect, index_of, keep_its_cache_small, log_of, refuse_if_cut_short, size_of, uri_of
+from daq.text.message import Message
 
 _MODE_BYTE = 18  # of the file's header
 _WITHOUT_A_LOG = b"\x01"
@@ -27,7 +28,7 @@ class LiveFile:
         self._was_overwritten = False
         with _opening:
             if size_of(path):
-                _refuse_if_unfit(path)
+                _refuse_if_unusable(path)
             self._anchor = _durable_connection(path, "rw" if path.exists() else "rwc")
             self._seen = {file: file.stat() for file in (path, log_of(path), index_of(path))}
             _open_here.add(self)
@@ -43,7 +44,7 @@ class LiveFile:
             self._seen = {self.path: self._seen[self.path]}  # the log goes with the last connection
 
     def connect(self) -> sqlite3.Connection:
-        """A further connection to the same file. It never creates one."""
+        """Opens a further connection to the same file. It never creates a file."""
         self.refuse_if_lost()
         return _durable_connection(self.path, "rw")
 
@@ -53,21 +54,21 @@ class LiveFile:
             try:
                 now = file.stat()
             except (FileNotFoundError, NotADirectoryError):
-                raise _lost(file, "deleted or moved") from None
+                raise DatabaseDamaged(Message("store.deleted-in-use", file=file)) from None
             except OSError as error:
                 raise explain(self.path, error) from error
             if not os.path.samestat(before, now):
-                raise _lost(file, "replaced by another file")
+                raise DatabaseDamaged(Message("store.replaced-in-use", file=file))
             if file is self.path:
                 # Records are only appended, so the database never shrinks.
                 self._was_overwritten |= now.st_size < before.st_size
                 self._seen[file] = now
         if self._was_overwritten:
-            raise damaged(self.path, "it was overwritten or cut short while in use")
+            raise damaged(self.path, Message("store.overwritten-in-use"))
 
     @contextmanager
     def last_connection(self) -> Iterator[sqlite3.Connection]:
-        """For saving the records of a file that is lost."""
+        """Gives the connection that can still read a lost file, for saving its records."""
         with self._lock:
             self._anchor.executescript("BEGIN IMMEDIATE; ROLLBACK")  # waits for a write that began before the loss
             try:
@@ -79,33 +80,26 @@ class LiveFile:
                         self._anchor.execute("PRAGMA wal_checkpoint(TRUNCATE)")
 
 
-def _lost(file: Path, how: str) -> DatabaseDamaged:
-    return DatabaseDamaged(
-        f"{file}: was {how} while in use, so nothing can be stored. Put it back as it was; or else stop the runner "
-        "and every console, and run `sealbench restore`."
-    )
-
-
-def _refuse_if_unfit(path: Path) -> None:
-    """Before SQLite opens it, since that would hide these faults or make them worse."""
+def _refuse_if_unusable(path: Path) -> None:
+    """Checks the file before SQLite opens it, since opening would hide these defects or make them worse."""
     refuse_if_cut_short(path)
     if not os.access(path, os.W_OK) and not index_of(path).exists():
         # SQLite would leave a read-only log beside it, which stays in the way once the file is writable again.
-        raise sqlite3.OperationalError("it is read-only")
+        raise sqlite3.OperationalError(Message("store.read-only"))
     status = path.stat()
     if any(os.path.samestat(status, other._seen[other.path]) for other in _open_here):
         return  # closing a file drops every lock that this program has on it
     if size_of(log_of(path)):
         with path.open("rb") as file:
             if file.read(_MODE_BYTE + 1)[_MODE_BYTE:] == _WITHOUT_A_LOG:
-                raise damaged(path, f"a backup was copied over it, and {log_of(path).name} belongs to the old file")
+                raise damaged(path, Message("store.copied-over", log=log_of(path).name))
 
 
 def _durable_connection(path: Path, mode: str) -> sqlite3.Connection:
     connection = connect(uri_of(path, f"mode={mode}"))
     try:
         if connection.execute("PRAGMA journal_mode = WAL").fetchone() != ("wal",):
-            raise sqlite3.OperationalError("this disk does not allow a write-ahead log")
+            raise sqlite3.OperationalError(Message("store.no-write-ahead-log"))
         connection.execute("PRAGMA synchronous = FULL")
         keep_its_cache_small(connection)
         connection.execute("PRAGMA foreign_keys = ON")

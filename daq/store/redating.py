@@ -31,7 +31,7 @@ class ClockCorrection:
 
 
 class Redating:
-    """Every correction of the clock so far, in order."""
+    """Applies every correction of the clock so far, in order, to the times of records."""
 
     def __init__(self, rows: Iterable[Sequence[Any]] = ()) -> None:
         self.corrections = [
@@ -52,7 +52,9 @@ class Redating:
         return stamp
 
     def apply_to(self, records: Iterable[Record]) -> None:
-        for record in records if self.corrections else ():
+        if not self.corrections:
+            return
+        for record in records:
             for column in _TIME_COLUMNS:
                 if stamp := getattr(record, column, None):
                     setattr(record, column, self.true_time(type(record), record.id, stamp))

@@ -11,15 +11,19 @@ from config.errors import InputError
 from daq.store.backup import STAMP, copy_to, make_one_file
 from daq.store.errors import DatabaseDamaged, damaged, explain, is_damage, is_locked
 from daq.store.files import flush, index_of, log_of, reading, refuse_if_cut_short, size_of, uri_of
-from daq.store.integrity import refuse_unless_whole
+from daq.store.integrity import check_integrity
+from daq.text.message import Message
 
 
 def copy_and_check(backup: Path, draft: Path) -> None:
-    """Raises DatabaseDamaged for a fault of the backup, and a plain StoreError for one of the draft's disk."""
+    """Copies a backup to `draft`, and checks the copy.
+
+    Raises DatabaseDamaged if the backup is bad, and a plain StoreError if the draft's disk fails.
+    """
     try:
         backup.open("rb").close()
     except OSError as error:
-        raise DatabaseDamaged(f"it cannot be read: {error.strerror}") from None
+        raise DatabaseDamaged(Message("store.cannot-be-read", cause=error.strerror)) from None
     try:
         refuse_if_cut_short(backup)
         with reading(backup) as original:
@@ -29,11 +33,14 @@ def copy_and_check(backup: Path, draft: Path) -> None:
         if is_damage(error) or getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_IOERR_READ:
             raise damaged(backup, error) from error
         raise explain(draft, error) from error
-    refuse_unless_whole(draft, backup)
+    check_integrity(draft, backup)
 
 
 def replace_database(database: Path, draft: Path) -> Path | None:
-    """What stood there is kept, under the name returned. In between there is no database, which commands refuse."""
+    """Puts the draft in the database's place, and returns the name under which the old one is kept, if any.
+
+    In between there is no database, and commands refuse to run without one.
+    """
     try:
         make_one_file(draft)
     except (OSError, sqlite3.Error) as error:
@@ -58,10 +65,10 @@ def replace_database(database: Path, draft: Path) -> Path | None:
             file.unlink(missing_ok=True)
         draft.rename(database)
     except OSError as error:
-        kept = f" The old one is kept as {aside}." if aside.exists() else ""
-        raise InputError(
-            f"{database}: cannot be replaced ({error.strerror}). Close every console, and restore again.{kept}"
-        ) from None
+        message = Message("store.cannot-replace", file=database, cause=error.strerror)
+        if aside.exists():
+            message = Message("store.old-one-kept", failure=message, file=aside)
+        raise InputError(message) from None
     return aside if existed else None
 
 
@@ -70,17 +77,17 @@ def _refuse_a_wrong_size(connection: sqlite3.Connection, backup: Path) -> None:
         "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"
     ).fetchone()
     if size_of(backup) < expected and not size_of(log_of(backup)):
-        raise damaged(backup, f"it has {size_of(backup):,} of its {expected:,} bytes")
+        raise damaged(backup, Message("store.too-short", size=size_of(backup), expected=expected))
 
 
 def _refuse_if_in_use(database: Path) -> None:
-    """A console would be left with the file that was put aside."""
+    """Raises if another program has it open, since that would go on using the file that was put aside."""
     try:
         with closing(sqlite3.connect(uri_of(database, "mode=rw"), uri=True, timeout=1)) as connection:
             connection.executescript("PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE; ROLLBACK")
     except (sqlite3.Error, UnicodeDecodeError) as error:
         if is_locked(error):
-            raise InputError(f"{database}: is in use. Close every console, and any simulator, first.") from None
+            raise InputError(Message("store.in-use", file=database)) from None
 
 
 def _unused_name(database: Path) -> Path:

@@ -10,6 +10,7 @@ from sqlalchemy.exc import DBAPIError
 
 from daq.store.engine import RUNNER_LOCK
 from daq.store.store import Store, StoreError
+from daq.text.message import Message
 
 _FREED_WITHIN_S = 5.0
 _HOLDER = text(
@@ -20,18 +21,24 @@ _HOLDER = text(
 
 
 class RunnerLock:
-    """The server lets go of it only when it notices that the holder's connection is dead, which can take long."""
+    """An advisory lock that one runner at a time can have.
 
-    def __init__(self, store: Store, current_chamber: str) -> None:
-        """`whereabouts` names the PC and the folder. The caller has made sure that no other runner lives there."""
+    The server releases it only when it notices that the holder's connection is dead, which can take long.
+    """
+
+    def __init__(self, store: Store, location: str) -> None:
+        """`location` names the PC and the folder. The caller has made sure that no other runner lives there."""
         self._store = store
         self._connection: Connection | None = None
-        from_here = f"sealbench runner {hashlib.sha256(current_chamber.encode(errors='replace')).hexdigest()[:16]}"
+        from_here = f"sealbench runner {hashlib.sha256(location.encode(errors='replace')).hexdigest()[:16]}"
         self._name = f"{from_here} {uuid.uuid4().hex[:16]}"
         self._stale_names_begin = from_here
 
     def take(self) -> bool:
-        """False if another runner has it. Asked again and again, since a restart of the server drops it."""
+        """Takes or keeps the lock, and returns False if another runner has it.
+
+        Call it again and again, since a restart of the server drops the lock.
+        """
         if self._connection:
             with suppress(DBAPIError):
                 return bool(self._connection.scalar(select(1)))
@@ -61,7 +68,7 @@ class RunnerLock:
                     return False
                 connection.execute(select(func.pg_terminate_backend(pid)))
             if time.monotonic() > deadline:
-                raise StoreError(f"{self._store.place}: still holds this runner's old connection. Check the server.")
+                raise StoreError(Message("store.stale-runner-connection", url=self._store.place))
             time.sleep(0.02)
         # Whoever comes later is another runner, even if its PC is a clone of this one.
         self._stale_names_begin = self._name

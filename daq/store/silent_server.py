@@ -7,11 +7,16 @@ from typing import Any, Self
 
 import psycopg
 
+from daq.text.message import Message
+
 _IS_AT_WORK = "SELECT 1 FROM pg_stat_activity WHERE pid = %s AND state = 'active'"
 
 
 class WatchedConnection(psycopg.Connection[Any]):
-    """A long query is silent too. So the server is asked, on a new connection, whether it is at work on this one's."""
+    """A connection that fails when its server falls silent.
+
+    A long query is silent too, so the server is first asked, on a new connection, whether it is at work on one.
+    """
 
     silence_s = 10.0
     _address: tuple[tuple[Any, ...], dict[str, Any]] | None = None  # None for the connection that asks
@@ -26,17 +31,20 @@ class WatchedConnection(psycopg.Connection[Any]):
         return super().wait(self._watched(gen), *arguments, **options)
 
     def _watched(self, exchange: Generator[Any, Any, Any]) -> Generator[Any, Any, Any]:
-        """psycopg resumes it ten times a second, with what the socket is ready for."""
+        """Passes an exchange through, timing its silences. psycopg resumes it ten times a second."""
         heard_s = time.monotonic()
         try:
             wanted = next(exchange)
             while True:
-                if ready := (yield wanted):
+                ready = yield wanted
+                if ready:
                     heard_s = time.monotonic()
                 elif time.monotonic() - heard_s > self.silence_s:
-                    if not self._is_being_served() and not (ready := (yield wanted)):  # it may just have answered
-                        self.pgconn.finish()
-                        raise psycopg.OperationalError("the server has stopped answering")
+                    if not self._is_being_served():
+                        ready = yield wanted  # it may just have answered
+                        if not ready:
+                            self.pgconn.finish()
+                            raise psycopg.OperationalError(Message("store.server-silent"))
                     heard_s = time.monotonic()
                 wanted = exchange.send(ready)
         except StopIteration as end:

@@ -1,4 +1,4 @@
-"""A copy in memory, for looking at a database whose disk is read-only or full."""
+"""A copy in memory, for reading a database whose disk is read-only or full."""
 
 import sqlite3
 import uuid

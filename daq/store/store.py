@@ -16,7 +16,7 @@ from sqlalchemy.orm import Session
 
 from daq.store.backup import rescue
 from daq.store.engine import postgres_engine, sqlite_engine, write_transaction
-from daq.store.errors import DatabaseDamaged, StoreError, damaged, explain, is_locked
+from daq.store.errors import DatabaseDamaged, StoreError, cause_of, damaged, explain, is_locked
 from daq.store.files import size_of
 from daq.store.garbage import complete_rows, decoding, refuse_incomplete
 from daq.store.live_file import LiveFile
@@ -24,6 +24,7 @@ from daq.store.migrations import upgrade
 from daq.store.records import Record
 from daq.store.redating import CORRECTIONS, Redating
 from daq.store.snapshot import Snapshot
+from daq.text.message import Message
 
 __all__ = ["DatabaseDamaged", "Feed", "Poll", "Store", "StoreError", "Writer", "select_last_ids"]
 
@@ -31,6 +32,8 @@ RecordT = TypeVar("RecordT", bound=Record)
 
 
 class Writer:
+    """Appends records inside one transaction."""
+
     def __init__(self, connection: Connection) -> None:
         self.connection = connection
 
@@ -47,7 +50,7 @@ class Store:
     """A campaign's database. On a read-only or full disk it can be read, and each write tries that disk again."""
 
     def __init__(self, place: Path | str) -> None:
-        """A file for SQLite, or the URL of a PostgreSQL database."""
+        """Opens, creates or migrates the database: a file for SQLite, or a URL for PostgreSQL."""
         self.place = place
         self.rescue_folder: Path | None = None  # for the records of a file that is lost; else they go beside it
         self._rescued: Path | None = None
@@ -68,7 +71,7 @@ class Store:
             raise
 
     def close(self) -> None:
-        """Rescues a deleted file's records first, since they end with its last connection."""
+        """Closes the database. A deleted file's records are rescued first, since they end with its last connection."""
         file = self._file
         # Where another file has taken its place, ours may be long out of date. But nobody restores under a runner.
         if file and (self.rescue_folder or (file.path.parent.exists() and not file.path.exists())):
@@ -84,11 +87,11 @@ class Store:
             self._file.refuse_if_lost()
         except DatabaseDamaged as loss:
             self._rescued = self._rescued or self._rescue(self._file)
-            raise DatabaseDamaged(f"{loss} Its records were saved as {self._rescued}.") from None
+            raise DatabaseDamaged(Message("store.rescued", loss=loss.message, file=self._rescued)) from None
         self._rescued = None
 
     def server_time(self) -> datetime | None:
-        """The time by the PostgreSQL server's clock, which all PCs share. None for SQLite."""
+        """Returns the time by the PostgreSQL server's clock, which all PCs share, or None for SQLite."""
         if isinstance(self.place, Path):
             return None
         now: datetime = self.rows(select(func.clock_timestamp()))[0][0]
@@ -106,7 +109,7 @@ class Store:
 
     @contextmanager
     def writing(self) -> Iterator[Writer]:
-        """All or nothing, and on disk when the block ends. Never talk to an instrument or a person inside it."""
+        """Opens a transaction, which is on disk when the block ends. Never talk to an instrument or a person in it."""
         if self._file is None and isinstance(self.place, Path):
             self._leave_the_snapshot(self.place)
         with self.explained(), write_transaction(self.engine) as connection:
@@ -136,7 +139,7 @@ class Store:
                 return list(complete_rows(query, found.all()))
 
     def stream(self, query: Executable) -> Iterator[Row[Any]]:
-        """For the temperature log, which can outgrow memory."""
+        """Yields a query's rows a few at a time, since the temperature log can outgrow memory."""
         with self.explained(), self.engine.connect() as connection:
             found = connection.execution_options(yield_per=5000).execute(query)
             with decoding(self.place):
@@ -144,11 +147,11 @@ class Store:
 
     @contextmanager
     def explained(self) -> Iterator[None]:
-        """Turns the driver's errors into a StoreError with a cure."""
+        """Turns the driver's errors into a StoreError that says what to do."""
         try:
             yield
         except IntegrityError:
-            raise  # a fault of ours, which no user can mend
+            raise  # a bug, which no user can correct
         except DBAPIError as error:
             raise explain(self.place, error.orig or error) from error
 
@@ -177,13 +180,13 @@ class Store:
         self._file = file
 
     def _leave_the_snapshot(self, path: Path) -> None:
-        """Raises while the file itself cannot be written."""
+        """Changes from the snapshot to the file itself. Raises while that cannot be written."""
         with self._reopening:
             if self._file:
                 return
             with self._explained_opening():
                 if not size_of(path):
-                    raise DatabaseDamaged(f"{path}: is missing or empty. Put it back, or run `sealbench restore`.")
+                    raise DatabaseDamaged(Message("store.missing", file=path))
             self._open_file(path)
             self.refresh_redating()
 
@@ -195,7 +198,7 @@ class Store:
         except (OSError, sqlite3.Error, UnicodeDecodeError) as error:
             raise explain(self.place, error) from error
         except IntegrityError as error:  # from a migration, which copies rows
-            raise damaged(self.place, error.orig) from error
+            raise damaged(self.place, error.orig or error) from error
 
     def _rescue(self, file: LiveFile) -> Path:
         for folder in filter(None, (self.rescue_folder, file.path.parent)):
@@ -203,11 +206,8 @@ class Store:
                 with file.last_connection() as connection:
                     return rescue(connection, file.path, folder)
             except (OSError, sqlite3.Error, UnicodeDecodeError, StoreError) as error:
-                failure = f"{folder}: {error}"
-        raise DatabaseDamaged(
-            f"{file.path}: was deleted, moved or overwritten while in use, and its records could not be saved "
-            f"({failure}). If a disk is full, make room BEFORE you stop the runner. Then run `sealbench restore`."
-        )
+                failure = Message("store.folder-failed", folder=folder, cause=cause_of(error))
+        raise DatabaseDamaged(Message("store.not-rescued", file=file.path, failure=failure))
 
 
 class Poll:
@@ -237,7 +237,7 @@ class Feed:
         self._heads = Poll(store, select_last_ids(*kinds))
 
     def news(self) -> list[Record]:
-        """What was added up to one and the same moment, table by table."""
+        """Returns the records added since the last call, table by table, all up to one and the same moment."""
         heads = {kind: head or 0 for kind, head in zip(self._last_ids, self._heads.rows()[0], strict=True)}
         records: list[Record] = []
         for kind, last_id in self._last_ids.items():

@@ -7,6 +7,7 @@ from datetime import UTC, date, datetime, time, timedelta
 from config.errors import InputError
 from config.hours import fold, time_of_day, weekday
 from config.quantities import DURATION_S
+from daq.text.message import Message
 
 DATE = re.compile(r"(\d{4})[-/.年](\d\d?)[-/.月](\d\d?)(?:日|[ t,]+|$) ?(.*)", re.ASCII)
 YEARS = range(2000, 2200)
@@ -19,7 +20,7 @@ def tidied(written: str) -> str:
 
 
 def with_its_zone(text: str) -> datetime | None:
-    """For a time such as 2027-03-01T08:00+01:00."""
+    """Reads a time that names its zone, such as 2027-03-01T08:00+01:00. Returns None for any other text."""
     with suppress(ValueError):
         if (zoned := datetime.fromisoformat(text.upper())).tzinfo and zoned.year in YEARS:
             return zoned.astimezone(UTC)
@@ -27,7 +28,7 @@ def with_its_zone(text: str) -> datetime | None:
 
 
 def read_past(written: str, now: datetime) -> datetime:
-    """A time that has been: "14:30", "yesterday 14:30", "Mon 14:30", "2027-03-01 14:30" or "20 min ago"."""
+    """Reads a past time: "14:30", "yesterday 14:30", "Mon 14:30", "2027-03-01 14:30" or "20 min ago"."""
     text = tidied(written)
     try:
         if zoned := with_its_zone(text):
@@ -36,17 +37,15 @@ def read_past(written: str, now: datetime) -> datetime:
             return now - _time_ago(text.removesuffix("ago").strip())
         wall = _past_wall_time(text, now.astimezone().replace(tzinfo=None))
     except ValueError:
-        raise InputError(
-            f'Cannot read the time "{written[:60]}". Write it like 14:30, "yesterday 14:30", '
-            f'"{now.astimezone():%Y-%m-%d} 14:30" or "20 min ago".'
-        ) from None
+        raise InputError(Message("typed-time.unreadable", text=written[:60], today=now.astimezone().date())) from None
     if wall.astimezone(UTC) != wall.replace(fold=1).astimezone(UTC):
-        raise InputError(f'The clocks changed at about {wall:%Y-%m-%d %H:%M}. Say how long ago, like "3 h ago".')
+        raise InputError(Message("typed-time.clocks-changed", wall=wall))
     return wall.astimezone(UTC)
 
 
 def _time_ago(text: str) -> timedelta:
-    if not 0 <= (seconds := DURATION_S.parse(text)) <= _LONGEST_AGO_S:
+    seconds = DURATION_S.parse(text)
+    if not 0 <= seconds <= _LONGEST_AGO_S:
         raise ValueError(text)
     return timedelta(seconds=seconds)
 

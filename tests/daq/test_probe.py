@@ -157,7 +157,7 @@ def test_the_runners_instruments_are_left_alone_while_it_runs(lab):
 
 def test_ports_are_listed_but_not_opened(lab, monkeypatch):
     monkeypatch.setattr(
-        "daq.faces.terminal.probe.serial_ports", lambda: [SerialPort("COM7", "[b]USB Serial", "A50285BI")]
+        "daq.services.probe.inventory.serial_ports", lambda: [SerialPort("COM7", "[b]USB Serial", "A50285BI")]
     )
     monkeypatch.setattr(serial, "serial_for_url", lambda *args, **keywords: pytest.fail("a port was opened"))
     status, output = lab.probe()

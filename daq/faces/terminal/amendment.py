@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from datetime import timedelta
 
 from daq.rules import descriptions
-from daq.rules.ageing import age_now
 from daq.rules.timeline import Timeline
 from daq.services.campaign.campaign import Campaign
+from daq.services.corrections.amend import ages_of
 from daq.store.kinds import Action, AmendmentType, EventType
 from daq.store.records import Amendment, Event, Reading, Record, Retraction
 from daq.text import formats
@@ -15,12 +15,8 @@ _WORTH_SAYING = timedelta(minutes=2)
 _TIME_TO_AMEND = timedelta(seconds=5)  # of real time, in which a fast simulated clock goes far
 
 
-def ages_of(campaign: Campaign) -> dict[str, timedelta]:
-    timeline = campaign.timeline()
-    return {group.name: age_now(timeline, group, campaign.clock.now()) for group in timeline.plan.groups}
-
-
 def amendment_lines(campaign: Campaign, made: list[Record], ages_before: dict[str, timedelta]) -> Iterator[str]:
+    """Yields a line for each record made, and for each group whose ageing time has changed."""
     for record in made:
         if isinstance(record, Amendment):
             yield f"On record: {descriptions.describe_amendment(record)}."

@@ -1,1 +1,1 @@
-"""What a campaign is and where it stands. Everything here follows from the plan, the records and the time."""
+"""Opening a campaign: its folder, its records, its clock and its instruments."""

@@ -13,14 +13,9 @@ from daq.rules.exposure import LogPace, uncertain_ageing_event
 from daq.services.campaign.clock import CampaignClock
 from daq.services.campaign.folder import Folder
 from daq.services.campaign.live_timeline import LiveTimeline
-from daq.store.integrity import refuse_unless_whole
+from daq.store.integrity import check_integrity
 from daq.store.store import Store, Writer
-
-_CLOCK_MENDED = (
-    "the computer's clock was behind, and is taken to have been set right while the runner was stopped. If it is "
-    "still behind, that much ageing is not counted"
-)
-_CLOCK_DOUBTED = "the computer's clock could not be believed at a start, so the time since the last record is left out"
+from daq.text.message import Message
 
 
 @dataclass(frozen=True)
@@ -49,17 +44,23 @@ class Campaign:
 
     @contextmanager
     def recording(self, timeline: LiveTimeline) -> Iterator[tuple[Writer, datetime]]:
-        """A transaction, with the timeline brought up to date and the time to stamp its records with."""
+        """Opens a transaction, refreshes the timeline, and gives the writer and the time to stamp records with."""
         with self.store.writing() as writer:
             timeline.refresh()
             now = self.clock.now()
-            if self.clock.doubted_start or self.clock.is_taken_as_mended:
-                why = _CLOCK_DOUBTED if self.clock.doubted_start else _CLOCK_MENDED
+            if why := self._why_ageing_is_uncertain():
                 occupied = [chamber for chamber in list(timeline.stays_in) if timeline.present_stay(chamber)]
                 writer.append(*(uncertain_ageing_event(chamber, now, why) for chamber in occupied))
             if not self.clock.is_on_record:
                 writer.append(self.clock.check_record())
             yield writer, now
+
+    def _why_ageing_is_uncertain(self) -> Message | None:
+        if self.clock.doubted_start:
+            return Message("campaign.clock-not-believed")
+        if self.clock.is_assumed_corrected:
+            return Message("campaign.clock-assumed-corrected")
+        return None
 
     def __enter__(self) -> Self:
         return self
@@ -70,4 +71,4 @@ class Campaign:
             close_clock()
         # Damage that no single row shows comes to light as a record that fits no other.
         if isinstance(error, LookupError | ValueError) and isinstance(self.store.place, Path):
-            refuse_unless_whole(self.store.place, self.store.place)
+            check_integrity(self.store.place, self.store.place)

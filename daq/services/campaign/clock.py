@@ -11,7 +11,7 @@ from daq.store.store import Store
 
 CLOCK_SLACK = timedelta(minutes=2)  # a clock that is set by less is simply followed
 SMALLEST_STEP = timedelta(seconds=5)
-DOUBTED_START = "doubted"  # the detail of a check that did not believe the clock
+DOUBTED_START = "doubted"  # a stored flag, never shown: the detail of a check that did not believe the clock
 
 _LONGEST_ABSENCE = timedelta(days=14)
 _TIME_TO_RESTART = timedelta(minutes=1)  # of real time, in which a fast simulated clock goes far
@@ -49,7 +49,7 @@ class CampaignClock:
         return self.read()[0]
 
     def read(self) -> tuple[datetime, float]:
-        """The campaign's time, and the same moment in steady seconds."""
+        """Returns the campaign's time, and the same moment in steady seconds."""
         with self._lock:
             shown, steady_s = self.source.read()
             skew_s = shown.timestamp() - steady_s
@@ -61,7 +61,7 @@ class CampaignClock:
             return shown + self.offset, steady_s
 
     def resume(self) -> None:
-        """Takes up the time as a program that has just started must: from the clock, weighed against the records."""
+        """Sets the time as at a program's start: from the computer's clock, checked against the records."""
         with self._lock:
             check = self._store.latest(Event, Event.event_type == EventType.CLOCK_CHECKED)
             self._last_check_id = check.id if check else 0
@@ -72,19 +72,19 @@ class CampaignClock:
             self._skew_s = shown.timestamp() - steady_s
             self.offset = timedelta()
             self.doubted_start = False  # until it is on record
-            self.is_taken_as_mended = False  # though it may still be wrong; until that is on record
+            self.is_assumed_corrected = False  # though it may still be wrong; until that is on record
             if self.resumed_from is None or self._store.latest(Event, Event.event_type == EventType.FINISHED):
                 return
             offsets = {self._recorded_offset, timedelta()}
             if fitting := [each for each in offsets if self._is_believable(shown + each - self.resumed_from)]:
                 self.offset = min(fitting)  # the shorter absence, since too much ageing would overstate the life
-                self.is_taken_as_mended = len(fitting) > 1 and not self.offset
+                self.is_assumed_corrected = len(fitting) > 1 and not self.offset
                 return
             self.offset = self.resumed_from + timedelta(seconds=1) - shown
             self.doubted_start = True
 
     def check_record(self, *, at_a_start: bool = False) -> Event:
-        """The event that puts the offset on record."""
+        """Returns the event that puts the offset on record."""
         return Event(
             at=self.now(),
             event_type=EventType.CLOCK_CHECKED,
@@ -99,7 +99,8 @@ class CampaignClock:
             if check.id <= self._last_check_id:
                 return
             self.read()
-            self.doubted_start = self.is_taken_as_mended = False
+            self.doubted_start = False
+            self.is_assumed_corrected = False
             if self.is_on_record or not self.steps:
                 self.offset = _offset_in(check)
             self._last_check_id = check.id

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Literal
 
 from filelock import FileLock, Timeout
 
@@ -13,6 +14,9 @@ from config.document import Document
 from config.errors import InputError
 from config.setup import Setup, check_setup
 from daq.services.campaign.simulated_lab import LabConnector, SimulatedLab, no_connection
+from daq.text.message import Message
+
+Program = Literal["runner", "simulator"]
 
 
 @dataclass(frozen=True)
@@ -48,12 +52,12 @@ class Folder:
 
     @property
     def server_note(self) -> Path:
-        """Stands in for campaign.db, and says on which server the records are."""
+        """The file that stands in for campaign.db, and says on which server the records are."""
         return self.path / "campaign.db.txt"
 
     @property
     def mark_note(self) -> Path:
-        """Says which backups are this campaign's, for when the database no longer can."""
+        """The file that says which backups are this campaign's, for when the database no longer can."""
         return self.path / "campaign.id"
 
     def noted_mark(self) -> str | None:
@@ -64,7 +68,7 @@ class Folder:
         return mark if re.fullmatch("[0-9a-f]{8}", mark) else None
 
     def note_mark(self, mark: str | None) -> None:
-        """As far as the disk allows: the note is a help, and nothing waits for it."""
+        """Writes the campaign's mark to its file. A failure is ignored, since the note is only an aid."""
         if mark and mark != self.noted_mark():
             with suppress(OSError):
                 self.mark_note.write_text(f"{mark}\n", encoding="ascii")
@@ -83,7 +87,7 @@ class Folder:
     def refuse_if_taken(self) -> None:
         for file in (self.database, self.plan, self.bench):
             if file.exists():
-                raise InputError(f"{file}: exists already. Give each campaign a folder of its own.")
+                raise InputError(Message("campaign.file-exists", file=file))
 
     def create(self, plan_text: str) -> None:
         """Starts a campaign's folder with its plan. Nothing is ever overwritten."""
@@ -92,13 +96,12 @@ class Folder:
             self.path.mkdir(parents=True, exist_ok=True)
             self.plan.write_text(plan_text, encoding="utf-8")
         except OSError as error:
-            raise InputError(f"{self.path}: cannot be made a folder ({error.strerror}). Choose another.") from None
+            raise InputError(Message("campaign.cannot-make-folder", folder=self.path, cause=error.strerror)) from None
 
     def read_setup(self, plan: Document | None = None, *, under_way: bool = False) -> Setup:
-        """The files, checked against each other. `plan` stands in for plan.toml."""
-        from daq.services.campaign.cycle_profiles import (
-            why_not_cycle,  # the drivers are slow to load, and looking needs none
-        )
+        """Reads the plan and the bench, and checks them against each other. `plan` stands in for plan.toml."""
+        # The drivers are slow to load, and commands that only read the records need none.
+        from daq.services.campaign.cycle_profiles import why_not_cycle
         from drivers.catalog import catalog
 
         self._refuse_if_no_campaign()
@@ -106,32 +109,34 @@ class Folder:
         return check_setup(plan, Document.read(self.bench), catalog(), why_not_cycle, under_way=under_way)
 
     def readable_bench(self) -> Bench | None:
-        """For commands that can do without a bench, or report its faults later."""
+        """Returns the bench, or None if it has errors: for commands that do without it, or report them later."""
         try:
             return Document.read(self.bench).validate(Bench)
         except InputError:
             return None
 
     @contextmanager
-    def exclusive(self, program: str) -> Iterator[None]:
-        """Keeps out a second program of this kind. The system lets go of the lock however its holder dies."""
+    def exclusive(self, program: Program) -> Iterator[None]:
+        """Locks out a second program of this kind. The system releases the lock however its holder dies."""
         self._refuse_if_no_campaign()
         lock = FileLock(self.path / f"{program}.lock", timeout=1)
         try:
             lock.acquire()
         except Timeout:
-            raise InputError(
-                f"{self.path.absolute()}: has a {program} at work already. Use that one, or stop it first."
-            ) from None
+            if program == "runner":
+                raise InputError(Message("campaign.runner-at-work", place=self.path.absolute())) from None
+            raise InputError(Message("campaign.simulator-at-work", place=self.path.absolute())) from None
         except OSError as error:
-            raise InputError(f"{self.path.absolute()}: cannot be written to ({error.strerror}).") from None
+            raise InputError(
+                Message("campaign.folder-not-writable", folder=self.path.absolute(), cause=error.strerror)
+            ) from None
         try:
             yield
         finally:
             lock.release()
 
-    def is_held_by(self, program: str) -> bool:
-        """Whether a program of this kind is at work in this very folder."""
+    def is_held_by(self, program: Program) -> bool:
+        """Returns whether a program of this kind is at work in this very folder."""
         lock_file = self.path / f"{program}.lock"
         if not lock_file.exists():
             return False
@@ -147,8 +152,5 @@ class Folder:
         if self.holds_a_campaign:
             return
         if self.plan.with_suffix(".toml.txt").exists():
-            raise InputError(f"{self.plan}.txt: was saved with .txt at the end of its name. Rename it to plan.toml.")
-        raise InputError(
-            f"{self.path.absolute()}: holds no plan.toml. Name a campaign's folder, or make one with "
-            "`sealbench init DIR --plan PLAN`."
-        )
+            raise InputError(Message("campaign.plan-saved-as-txt", plan=self.plan))
+        raise InputError(Message("campaign.no-plan", folder=self.path.absolute()))

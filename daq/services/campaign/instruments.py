@@ -5,7 +5,9 @@ from typing import Any
 
 from config.bench import Bench, Instrument
 from config.errors import InputError
+from config.messages import message_of
 from config.plan import Quantity
+from daq.text.message import Message
 from drivers.catalog import catalog
 from drivers.identity import with_identity_checked
 from drivers.links.link import Link
@@ -52,11 +54,11 @@ class Instruments:
         line = self._line(table, usual)
         link = self._links.get(address.lower())
         if link is None or not address:
-            link = self._links[address.lower()] = link_to(_route(table), address, line, self._tap)
+            link = link_to(_route(table), address, line, self._tap)
+            self._links[address.lower()] = link
         elif not link.networked and link.line.settings != line.settings:
             raise InputError(
-                f"bench.toml: {address} is shared by drivers that want {link.line.settings} and {line.settings}. "
-                "Set the instruments alike, and give baud, data_bits, parity and stop_bits for each."
+                Message("campaign.line-settings-differ", address=address, one=link.line.settings, other=line.settings)
             )
         else:  # a shared line goes at the pace of its slowest instrument
             link.line = replace(
@@ -84,5 +86,5 @@ def _route(table: Instrument) -> Route:
     try:
         host_and_port(table.tcp)
     except ValueError as error:
-        raise InputError(f"bench.toml: tcp: {error}") from None
+        raise InputError(Message("campaign.bad-tcp-address", cause=message_of(error))) from None
     return "tcp"

@@ -13,7 +13,10 @@ _KINDS = (Step, Amendment, Event, Note, AlarmRecord, Exposure, CycleRecord)
 
 
 class LiveTimeline(Timeline):
-    """Follows the database. Threads may share one: what they loop over is only ever appended to, or replaced whole."""
+    """A timeline that follows the database.
+
+    Threads may share one: what they loop over is only ever appended to, or replaced whole.
+    """
 
     def __init__(self, store: Store, plan: Plan, on_clock_check: Callable[[Event], None] = lambda check: None) -> None:
         super().__init__(plan)
@@ -32,21 +35,21 @@ class LiveTimeline(Timeline):
             if self._failure and self._failure is not earlier_failure:
                 raise self._failure.with_traceback(None)
             try:
-                return self._take_in_news()
+                return self._take_in_new_records()
             except StoreError as error:
                 self._failure = error
                 raise
 
-    def _take_in_news(self) -> list[Record]:
-        news = [] if self._is_outdated else self._feed.news()
-        if self._is_outdated or any(isinstance(r, Amendment) and r.change in REWRITE_THE_PAST for r in news):
+    def _take_in_new_records(self) -> list[Record]:
+        added = [] if self._is_outdated else self._feed.news()
+        if self._is_outdated or any(isinstance(r, Amendment) and r.change in REWRITE_THE_PAST for r in added):
             self._reload()
-            return news
-        for record in news:
+            return added
+        for record in added:
             self.add(record)
-        if news and self.clock_check:
+        if added and self.clock_check:
             self._on_clock_check(self.clock_check)
-        return news
+        return added
 
     def _reload(self) -> None:
         self._is_outdated: bool = True  # and stays so if the database fails half-way

@@ -15,6 +15,7 @@ from daq.store.files import log_of, size_of
 from daq.store.records import Origin
 from daq.store.runner_lock import RunnerLock
 from daq.store.store import DatabaseDamaged, Store
+from daq.text.message import Message
 
 _NETWORK_FILE_SYSTEMS = ("nfs", "nfs4", "cifs", "smb3", "smbfs", "9p", "drvfs", "fuse.sshfs")
 _SYNCED_FOLDERS = ("onedrive", "dropbox", "google drive", "icloud")
@@ -23,21 +24,20 @@ _MOUNTS = Path("/proc/mounts")
 
 
 def place_of(folder: Folder) -> Path | str:
+    """Returns where the records are: the path of a SQLite file, or the URL of a PostgreSQL database."""
     bench = folder.readable_bench()
     noted = folder.server_note.read_text(encoding="utf-8").strip() if folder.server_note.exists() else None
     if bench is None:
         return noted or folder.database
     if bench.database and folder.database.exists():
-        raise InputError(
-            f"{folder.bench}: names a database, but this campaign is in {folder.database}. Remove the line."
-        )
+        raise InputError(Message("campaign.database-line-added", bench=folder.bench, file=folder.database))
     if noted and not bench.database:
-        raise InputError(f'{folder.bench}: this campaign is on a server. Put back the line database = "{noted}".')
+        raise InputError(Message("campaign.database-line-removed", bench=folder.bench, url=noted))
     return bench.database or folder.database
 
 
 def existing_store(folder: Folder) -> Store | None:
-    """The database, if the campaign has started."""
+    """Opens the database, or returns None if the campaign has not started."""
     place = place_of(folder)
     if isinstance(place, str) or _has_content(place):
         with ExitStack() as unless_started:
@@ -46,41 +46,39 @@ def existing_store(folder: Folder) -> Store | None:
                 unless_started.pop_all()
                 return store
     if folder.server_note.exists():
-        raise InputError(f"{place}: holds no campaign, though {folder.server_note} says one began. Check the URL.")
+        raise InputError(Message("campaign.server-empty", url=place, note=folder.server_note))
     if isinstance(place, Path):
         _refuse_if_lost(folder)
     return None
 
 
 def backup_folders(folder: Folder) -> list[Path]:
-    """The bench's folder, and then the campaign's own, where records are rescued to if need be."""
+    """Returns the bench's backup folder, and then the campaign's own, to which records may have been rescued."""
     bench = folder.readable_bench()
     return [folder.backups(bench) if bench else folder.path / Backup().folder, folder.path]
 
 
 @contextmanager
 def sole_runner_of(folder: Folder) -> Iterator[Callable[[], bool]]:
-    """Gives a function that tells whether this is still the only runner."""
+    """Locks out other runners, and gives a function that tells whether this is still the only one."""
     with folder.exclusive("runner"):
-        if isinstance(place := place_of(folder), Path):
+        place = place_of(folder)
+        if isinstance(place, Path):
             yield lambda: True
             return
         # Other PCs have folders of their own.
-        with closing(Store(place)) as store, closing(RunnerLock(store, _whereabouts(folder))) as lock:
+        with closing(Store(place)) as store, closing(RunnerLock(store, _runner_location(folder))) as lock:
             if not lock.take():
-                raise InputError(f"{place}: has a runner at work already. Use that one, or stop it first.")
+                raise InputError(Message("campaign.runner-at-work", place=place))
             yield lock.take
 
 
-def unsafe_place_notice(folder: Folder) -> str | None:
-    """SQLite's locks do not hold on a share, and a program that syncs files copies them in mid-write."""
+def unsafe_place_notice(folder: Folder) -> Message | None:
+    """Returns a warning if the database is on a share, where locks fail, or is synced, and so copied in mid-write."""
     path = folder.path.resolve()
     synced = any(part.lower().startswith(_SYNCED_FOLDERS) for part in path.parts)
     if isinstance(place_of(folder), Path) and (synced or _is_on_a_share(path)):
-        return (
-            f"{path} seems to be on a network share or in a synced folder, where a database can be damaged. "
-            "Move the campaign to a local disk, and send its backups there with [backup] folder."
-        )
+        return Message("campaign.unsafe-place", folder=path)
     return None
 
 
@@ -92,26 +90,19 @@ def _has_content(database: Path) -> bool:
 
 
 def _refuse_if_lost(folder: Folder) -> None:
-    """Looks for signs that a campaign had begun in a folder that has no records."""
-    lost = f"{folder.database}: is missing or empty, but"
+    """Raises if there are signs that a campaign had begun in this folder, which has no records."""
     for backups in backup_folders(folder):
         if backups_in(backups):
-            raise DatabaseDamaged(
-                f"{lost} {backups} holds backups. Run `sealbench restore`; or, for a new campaign, give it a backup "
-                "folder of its own."
-            )
+            raise DatabaseDamaged(Message("campaign.lost-with-backups", file=folder.database, backups=backups))
     log = log_of(folder.database)
     has_lone_log = _has_content(log) and not _has_content(folder.database)
     if folder.noted_mark() or has_lone_log:
         sign = log if has_lone_log else folder.mark_note
-        raise DatabaseDamaged(
-            f"{lost} {sign} shows that a campaign began here. Put the database back, or run `sealbench restore "
-            f"--from FILE`; or, for a new campaign, delete {sign.name}."
-        )
+        raise DatabaseDamaged(Message("campaign.lost-with-sign", file=folder.database, sign=sign, sign_name=sign.name))
 
 
-def _whereabouts(folder: Folder) -> str:
-    """The same after a restart of this PC, and different for a copy of the folder."""
+def _runner_location(folder: Folder) -> str:
+    """Names this PC and folder: the same after a restart, and different for a copy of the folder."""
     return f"{platform.node()} {folder.path.resolve()} {folder.path.stat().st_ino}"
 
 

@@ -16,7 +16,7 @@ REARRANGEMENTS = (AmendmentType.VOID, AmendmentType.REASSIGN)
 
 
 class MeasurementKey(NamedTuple):
-    """One quantity on one specimen at one inspection: a set of points around the ring."""
+    """Names one measurement: a quantity on one specimen at one inspection, taken at one or more points."""
 
     specimen: str
     inspection: int
@@ -24,18 +24,22 @@ class MeasurementKey(NamedTuple):
 
 
 class Point(NamedTuple):
+    """One of a measurement's points."""
+
     key: MeasurementKey
     number: int
 
 
 class ActiveReading(NamedTuple):
+    """The reading that counts for a point."""
+
     reading_id: int
     value: float
     operator: str
 
 
 class Measurements:
-    """Follows the readings, less those taken back or voided, and as reassigned. One for each thread that needs it."""
+    """Follows the readings, less those taken back or voided, and as reassigned. Each thread needs its own."""
 
     def __init__(self, store: Store, plan: Plan) -> None:
         self._store = store
@@ -49,31 +53,31 @@ class Measurements:
         return sum(len(points) for points in self.points.values())
 
     def refresh(self) -> None:
-        news = [] if self._is_outdated else self._feed.news()
-        changes = (record.change for record in news if isinstance(record, Amendment))
+        added = [] if self._is_outdated else self._feed.news()
+        changes = (record.change for record in added if isinstance(record, Amendment))
         if self._is_outdated or any(
             change in (*REARRANGEMENTS, AmendmentType.UNDO, AmendmentType.CLOCK) for change in changes
         ):
             self._reload()
         else:
-            self._take_in(news, [])
+            self._take_in(added, [])
 
     def change(self, key: MeasurementKey) -> float | None:
-        """Its compression set or force retention. None at the baseline, or while a value is missing."""
+        """Returns the compression set or force retention, or None at the baseline or while a value is missing."""
         new = self.values.get(key._replace(inspection=0))
         now = self.values.get(key)
         return change_of(self._plan, key.quantity, new, now) if key.inspection and new and now is not None else None
 
     def last_change(self, key: MeasurementKey) -> float | None:
-        """The same at the latest earlier inspection that has one."""
+        """Returns the change at the latest earlier inspection that has one."""
         earlier = (self.change(key._replace(inspection=number)) for number in range(key.inspection - 1, 0, -1))
         return next((change for change in earlier if change is not None), None)
 
     def key_of_reading(self, reading_id: int) -> MeasurementKey | None:
-        """What a reading counts for. None if it does not count."""
+        """Returns the measurement that a reading counts for, or None if it does not count."""
         point = self._point_of.get(reading_id)
-        standing = point and self.points[point.key].get(point.number)
-        return point.key if point and standing and standing.reading_id == reading_id else None
+        active = point and self.points[point.key].get(point.number)
+        return point.key if point and active and active.reading_id == reading_id else None
 
     def _reload(self) -> None:
         self._is_outdated: bool = True  # and stays so if the database fails
@@ -85,7 +89,7 @@ class Measurements:
         self.points: defaultdict[MeasurementKey, dict[int, ActiveReading]] = defaultdict(dict)  # by the point's number
         self.attempts: Counter[Point] = Counter()
         self.latest: dict[tuple[str, str], Point] = {}  # by group and operator
-        self.values: dict[MeasurementKey, float] = {}  # the mean of a ring's points, once it has them all
+        self.values: dict[MeasurementKey, float] = {}  # the mean of a measurement's points, once it has them all
         self.voided_by: dict[int, Amendment] = {}  # by the reading's id
         self.last_reading_id = 0
         self.last_at: dict[tuple[str, int], datetime] = {}  # of a reading, by group and inspection
@@ -107,9 +111,13 @@ class Measurements:
                     self._add(Point(key, record.point), record)
                 if key == taken_as:
                     self.latest[record.group_name, record.operator] = Point(key, record.point)
-            elif isinstance(record, Retraction) and (key := self.key_of_reading(record.reading_id)):
-                del self.points[key][self._point_of[record.reading_id].number]
-                self._revalue(key)
+            elif isinstance(record, Retraction):
+                self._retract(record.reading_id)
+
+    def _retract(self, reading_id: int) -> None:
+        if key := self.key_of_reading(reading_id):
+            del self.points[key][self._point_of[reading_id].number]
+            self._revalue(key)
 
     def _follow(
         self, key: MeasurementKey, reading_id: int, rearrangements: Iterable[Amendment]
@@ -138,17 +146,18 @@ class Measurements:
         if len(points) == self._points_needed[key.quantity]:
             self.values[key] = fmean(point.value for point in points.values())
             self.revision += 1
-        elif self.values.pop(key, None) is not None:
+        elif key in self.values:
+            del self.values[key]
             self.revision += 1
 
 
 def change_of(plan: Plan, quantity: str, new: float, now: float) -> float:
-    """Compression set from two thicknesses, or retention from two forces."""
+    """Returns the compression set from two thicknesses, or the retention from two forces."""
     return (new - now) / (new - plan.seal.spacer_mm) if quantity == "thickness" else now / new
 
 
 def places_in(rearrangement: Amendment) -> set[tuple[str, int]]:
-    """Each specimen, with its inspection, whose readings it voids or exchanges."""
+    """Returns each specimen, with its inspection, whose readings this amendment voids or exchanges."""
     facts = rearrangement.facts or {}
     own = {(name, rearrangement.inspection or 0) for name in facts["specimens"]}
     return own | {(name, facts["other_inspection"]) for name in facts.get("others", ())}

@@ -1,4 +1,4 @@
-"""Mending the ageing times in which release 0.1.0 counted a reading, or a date, that cannot have been true."""
+"""Repairing the ageing times in which release 0.1.0 counted a reading, or a date, that cannot have been true."""
 
 from contextlib import suppress
 from datetime import datetime
@@ -13,12 +13,13 @@ from daq.services.campaign.rescheduling import follow_corrections
 from daq.store.kinds import PROGRAM, AmendmentType, EventType
 from daq.store.records import Event, Exposure, Record
 from daq.store.store import StoreError
+from daq.text.message import Message
 
 _SUSPECT_SURPLUS_S = 900.0  # in one record; that release wrote one as soon as 300 s had built up
 
 
-def mend_old_damage(campaign: Campaign) -> None:
-    """Weighs the old log as a new one is weighed, and raises a doubt for what it finds. Safe to repeat."""
+def repair_old_damage(campaign: Campaign) -> None:
+    """Checks the old log as a new one is checked, and marks the ageing times that it affects. Safe to repeat."""
     store = campaign.store
     if campaign.setup.plan.groups[0].cycle or store.latest(Event, Event.event_type == EventType.CLOCK_CHECKED):
         return  # which is on record as soon as a later release has run the campaign
@@ -30,19 +31,19 @@ def mend_old_damage(campaign: Campaign) -> None:
     timeline = campaign.timeline()
     chambers = {each.chamber for each in suspect} & campaign.bench.chambers.keys()
     found = {name: _doubted_spans(campaign, timeline, name) for name in chambers if name not in timeline.doubted_spans}
-    if not (any(found.values()) or _gap_doubts(timeline, long_gaps, campaign.clock.now())):
+    if not (any(found.values()) or _uncertain_gaps(timeline, long_gaps, campaign.clock.now())):
         return
     with suppress(StoreError):  # on a full or read-only disk it still opens
         with campaign.recording(timeline) as (writer, now):
             for name, spans in found.items():
                 if name not in timeline.doubted_spans:
-                    writer.append(*_records(timeline, name, spans, now))
-            writer.append(*_gap_doubts(timeline, long_gaps, now))
+                    writer.append(*_repair_records(timeline, name, spans, now))
+            writer.append(*_uncertain_gaps(timeline, long_gaps, now))
         follow_corrections(campaign, timeline)
 
 
 def _doubted_spans(campaign: Campaign, timeline: Timeline, chamber: str) -> list[tuple[SensorDoubt, datetime | None]]:
-    """Each doubt, and when it ended."""
+    """Returns each period in which the chamber's sensor is doubted, with its end, or None if it lasts."""
     plausibility = Plausibility(campaign.bench.chambers[chamber], timeline.plan)
     spans: list[tuple[SensorDoubt, datetime | None]] = []
     for sample in logged_samples(campaign.store, chamber):
@@ -57,13 +58,14 @@ def _doubted_spans(campaign: Campaign, timeline: Timeline, chamber: str) -> list
     return spans
 
 
-def _records(
+def _repair_records(
     timeline: Timeline, chamber: str, spans: list[tuple[SensorDoubt, datetime | None]], now: datetime
 ) -> list[Record]:
     records: list[Record] = []
     for doubt, until in spans:
         records.append(sensor_event(chamber, until or now, doubt))
-        records += [sensor_event(chamber, until, None)] if until else []
+        if until:
+            records.append(sensor_event(chamber, until, None))
     stays = [s for s in timeline.stays_in[chamber] if any(s.overlaps(d.since, until or now) for d, until in spans)]
     if not stays:
         return records
@@ -76,23 +78,19 @@ def _records(
         and (each.group_name, each.inspection) in places
         and (each.seconds or 0) < 0
     ]
-    records += [undoing(each, now, PROGRAM, "the stay has been counted again from its log") for each in by_hand]
-    why = f"an earlier release counted readings that cannot be true, and they are now left out: {spans[0][0].why}"
-    return [
-        *records,
-        uncertain_ageing_event(chamber, now, why + ". What was taken off by hand is undone" * bool(by_hand)),
-    ]
+    records += [undoing(each, now, PROGRAM, Message("campaign.stay-recounted")) for each in by_hand]
+    why = Message("campaign.old-readings-left-out", why=spans[0][0].why)
+    if by_hand:
+        why = Message("campaign.manual-correction-undone", repair=why)
+    return [*records, uncertain_ageing_event(chamber, now, why)]
 
 
-def _gap_doubts(timeline: Timeline, gaps: list[Event], now: datetime) -> list[Event]:
-    doubts = []
+def _uncertain_gaps(timeline: Timeline, gaps: list[Event], now: datetime) -> list[Event]:
+    events = []
     for gap in gaps:
         assert gap.since and gap.chamber
-        why = (
-            f"its log has a gap of {(gap.at - gap.since).days} days. If the computer's clock was wrong, set it right "
-            "and run `sealbench amend clock`"
-        )
-        told = any((doubt.chamber, doubt.detail) == (gap.chamber, why) for doubt in timeline.all_uncertain_ageing)
-        if not told and any(stay.overlaps(gap.since, gap.at) for stay in timeline.stays_in[gap.chamber]):
-            doubts.append(uncertain_ageing_event(gap.chamber, now, why))
-    return doubts
+        why = Message("campaign.old-long-gap", days=(gap.at - gap.since).days)
+        is_recorded = any((each.chamber, each.message) == (gap.chamber, why) for each in timeline.all_uncertain_ageing)
+        if not is_recorded and any(stay.overlaps(gap.since, gap.at) for stay in timeline.stays_in[gap.chamber]):
+            events.append(uncertain_ageing_event(gap.chamber, now, why))
+    return events

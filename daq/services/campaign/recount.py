@@ -25,7 +25,7 @@ class LoggedSample(NamedTuple):
 
 
 def logged_samples(store: Store, chamber: str, from_id: int = 0) -> Iterator[LoggedSample]:
-    """The runner's samples of a chamber, in order and with their true times, a few at a time."""
+    """Yields the runner's samples of a chamber, in order and with their true times."""
     columns = select(*(getattr(Temperature, name) for name in LoggedSample._fields))
     ours = columns.where(Temperature.chamber == chamber, Temperature.operator.is_(None), Temperature.id >= from_id)
     for sample in map(LoggedSample._make, store.stream(ours.order_by(Temperature.id))):

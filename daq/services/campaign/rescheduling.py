@@ -14,9 +14,10 @@ from daq.services.campaign.live_timeline import LiveTimeline
 from daq.services.campaign.recount import recount
 from daq.store.kinds import PROGRAM, Action, AmendmentType
 from daq.store.records import Record
+from daq.text.message import Message
 
 _SLACK = timedelta(minutes=10)  # the exposure on record lags the log a little
-_REASON = "the ageing time that called for it has been corrected"
+_REASON = Message("campaign.ageing-corrected")
 
 
 def follow_corrections(campaign: Campaign, timeline: LiveTimeline) -> None:
@@ -33,6 +34,7 @@ def follow_corrections(campaign: Campaign, timeline: LiveTimeline) -> None:
 
 
 def _unfounded(timeline: Timeline, group: Group, now: datetime) -> Record | None:
+    """Returns the group's latest opening or merge, if the corrected ageing time no longer calls for it."""
     inspection, action = timeline.last_step(group.name)
     if inspection == BASELINE or action is Action.PUT_AWAY:
         return None

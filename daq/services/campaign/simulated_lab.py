@@ -6,13 +6,14 @@ from typing import Protocol
 from config.bench import Simulation
 from config.errors import InputError
 from daq.services.campaign.time_sources import TimeSource
+from daq.text.message import Message
 
 
 class LabUnreachable(InputError):
     """The simulator of a simulated campaign does not answer."""
 
     def __init__(self) -> None:
-        super().__init__("The simulator is not running. Start `sealbench simulate` on this campaign's folder.")
+        super().__init__(Message("campaign.simulator-not-running"))
 
 
 class SpecimenHandler(Protocol):

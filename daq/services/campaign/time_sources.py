@@ -10,15 +10,19 @@ from daq.store.store import Store
 
 
 class TimeSource(Protocol):
+    """A clock that a campaign can take its time from."""
+
     @property
     def speed(self) -> float:
         """Seconds of the campaign in each real one."""
 
     def read(self) -> tuple[datetime, float]:
-        """What the clock shows, and the same moment in seconds of a steady clock that nobody can set."""
+        """Returns what the clock shows, and the same moment in seconds of a steady clock that nobody can set."""
 
 
 class ComputerClock:
+    """This computer's own clock."""
+
     speed = 1.0
 
     def read(self) -> tuple[datetime, float]:
@@ -47,7 +51,7 @@ class ServerClock:
 
 @dataclass(frozen=True)
 class StoppedClock:
-    """A simulated campaign's, while its simulator is not running."""
+    """A simulated campaign's clock while its simulator is not running."""
 
     moment: datetime
     speed: float = 0.0
@@ -57,7 +61,7 @@ class StoppedClock:
 
 
 def _steady_s() -> float:
-    """It goes on while the PC sleeps."""
+    """Returns the seconds of a clock that cannot be set, and that goes on while the PC sleeps."""
     if sys.platform == "linux":
         return time.clock_gettime(time.CLOCK_BOOTTIME)
     if sys.platform == "darwin":

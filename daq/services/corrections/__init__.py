@@ -1,1 +1,1 @@
-"""The ways back from a mistake. Each appends an amendment, and what it corrects stays on record."""
+"""Changes to a running plan, and corrections of mistakes. Each is appended, and what it corrects stays on record."""

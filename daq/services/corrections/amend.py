@@ -1,4 +1,4 @@
-"""Changing a running plan on the record. `daq.services.corrections` has the changes that reach into the past."""
+"""Changing a running plan on the record. The modules beside this one correct what has already happened."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -23,6 +23,7 @@ from daq.services.campaign.rescheduling import follow_corrections
 from daq.store.kinds import Action, AmendmentType
 from daq.store.records import Amendment, Record
 from daq.store.store import StoreError, Writer
+from daq.text.message import Message
 
 Draft = Callable[["Amender"], None]
 
@@ -31,7 +32,10 @@ _CHANGE_AGES = (AmendmentType.CORRECT, AmendmentType.UNDO, AmendmentType.RETIME,
 
 
 def amend(campaign: Campaign, operator: str, reason: str, draft: Draft, *, only_try: bool = False) -> list[Record]:
-    """Checks and stores in one transaction, so that no inspection can open in between. Gives the records."""
+    """Checks and stores an amendment in one transaction, so that no inspection opens in between.
+
+    Returns its records. With `only_try` they are not stored.
+    """
     timeline = campaign.timeline()
     with campaign.recording(timeline) as (writer, now):
         amender = Amender(campaign, timeline.fork(), writer, now, operator, reason)
@@ -45,10 +49,16 @@ def amend(campaign: Campaign, operator: str, reason: str, draft: Draft, *, only_
     return amender.made
 
 
+def ages_of(campaign: Campaign) -> dict[str, timedelta]:
+    """Returns each group's ageing time as it stands."""
+    timeline = campaign.timeline()
+    return {group.name: age_now(timeline, group, campaign.clock.now()) for group in timeline.plan.groups}
+
+
 def group_called(plan: Plan, name: str) -> Group:
     names = [group.name for group in plan.groups]
     if name not in names:
-        raise InputError(f'There is no group "{name}"; {suggest(name, names)}')
+        raise InputError(Message("amend.no-such-group", group=name, suggestion=suggest(name, names)))
     return plan.group(name)
 
 
@@ -72,21 +82,21 @@ class Amender:
         self.made.append(record)
 
     def add_inspection(self, name: str, age: timedelta | None) -> None:
-        """At once, if `age` is None."""
+        """Adds an inspection at this ageing time, or at once if `age` is None."""
         group = self._unfinished(name)
         opened = self._opened(group)
         aged = age_now(self.timeline, group, self.now)
         if age is not None and age <= aged:
-            raise InputError(f"Group {name} has aged {format_duration(aged)} already. Give a later time, or now.")
+            raise InputError(Message("amend.already-aged", group=name, age=aged))
         age = self._age_at_once(group) if age is None else age
         if opened == len(group.inspections):
-            raise InputError(f"Group {name} is at its last inspection, so none can be added.")
+            raise InputError(Message("amend.at-last-inspection", group=name))
         if len(group.inspections) >= MAX_INSPECTIONS:
-            raise InputError(f"Group {name} has {MAX_INSPECTIONS} inspections, which is the most there can be.")
+            raise InputError(Message("amend.too-many-inspections", group=name, most=MAX_INSPECTIONS))
         if age in group.inspections[opened:]:
-            raise InputError(f"Group {name} has an inspection at {format_duration(age)} already.")
+            raise InputError(Message("amend.inspection-exists", group=name, age=age))
         if group.cycle and age % group.cycle.period:
-            raise InputError(f"That would end in mid-cycle. Give a multiple of {format_duration(group.cycle.period)}.")
+            raise InputError(Message("amend.mid-cycle", period=group.cycle.period))
         number = opened + sum(other < age for other in group.inspections[opened:]) + 1
         self.make(AmendmentType.ADD, group, number, age)
 
@@ -95,42 +105,47 @@ class Amender:
         opened = self._opened(group)
         to_come = group.inspections[opened:]
         if age not in to_come:
-            listed = ", ".join(map(format_duration, to_come)) or "none"
-            raise InputError(f"Group {name} has no inspection to come at {format_duration(age)}. To come: {listed}.")
+            if not to_come:
+                raise InputError(Message("amend.none-to-come", group=name, age=age))
+            listed = [format_duration(each) for each in to_come]
+            raise InputError(Message("amend.no-such-inspection", group=name, age=age, to_come=listed))
         if len(to_come) == 1:
-            raise InputError(f"That is the only inspection left to group {name}. Use `sealbench amend end` instead.")
+            raise InputError(Message("amend.only-inspection", group=name))
         self.make(AmendmentType.SKIP, group, opened + to_come.index(age) + 1, age=None, name=format_duration(age))
 
     def end_group(self, name: str) -> None:
-        """With the inspection under way, or with one now. A group that has not begun to age is dropped."""
+        """Ends a group with the inspection under way, or with one now. One that has not begun to age is dropped."""
         group = self._unfinished(name)
         inspection, action = self.timeline.last_step(name)
         between_inspections = action in (Action.PUT_IN, Action.READ)
         self.make(AmendmentType.END, group, inspection + 1, self._age_at_once(group) if between_inspections else None)
 
     def move_group(self, name: str, chamber: str) -> None:
-        """It goes into the new chamber when it is next put in."""
+        """Moves a group to another chamber, from when it is next put in."""
         group = self._unfinished(name)
         tables = self.campaign.bench.chambers
         if self.timeline.plan.rig:
-            raise InputError("Specimens in a rig cannot be moved. End the group instead.")
+            raise InputError(Message("amend.rig-cannot-move"))
         if chamber not in tables:
-            raise InputError(
-                f'The runner\'s bench has no chamber "{chamber}". Add it to bench.toml and start the runner again, '
-                f"or {suggest(chamber, tables)}"
-            )
+            raise InputError(Message("amend.no-such-chamber", chamber=chamber, suggestion=suggest(chamber, tables)))
         if chamber == group.chamber:
-            raise InputError(f'Chamber "{chamber}" is group {name}\'s already.')
+            raise InputError(Message("amend.same-chamber", chamber=chamber, group=name))
         table = tables[chamber]
         low_c = group.cycle.low_c if group.cycle else group.high_c
         if not table.min_c <= low_c <= group.high_c <= table.max_c:
             raise InputError(
-                f'Chamber "{chamber}" cannot hold {group.condition}: {table.min_c:g} to {table.max_c:g} °C.'
+                Message(
+                    "amend.out-of-range",
+                    chamber=chamber,
+                    condition=group.condition_message,
+                    min_c=table.min_c,
+                    max_c=table.max_c,
+                )
             )
         if group.cycle and group.cycle.ramp_k_per_min > (table.max_ramp_k_per_min or math.inf):
-            raise InputError(f'Chamber "{chamber}" ramps at {table.max_ramp_k_per_min:g} K/min at most.')
+            raise InputError(Message("amend.ramp-too-steep", chamber=chamber, most=table.max_ramp_k_per_min))
         if group.cycle and (why := why_not_cycle(table.driver, group.cycle)):
-            raise InputError(f'Chamber "{chamber}" cannot run this cycle: {why}.')
+            raise InputError(Message("amend.cannot-cycle", chamber=chamber, why=why))
         stays = self.timeline.stays[name]
         assigned_group = procedure.assigned_group(self.timeline, chamber)
         # It may go back to the chamber that it came from, as long as the next group there has not gone in.
@@ -138,38 +153,39 @@ class Amender:
             stays and stays[-1].chamber == chamber and not (assigned_group and self.timeline.stays[assigned_group.name])
         )
         if stays and assigned_group and assigned_group.name != name and not goes_back:
-            raise InputError(f'Chamber "{chamber}" is taken by group {assigned_group.name}. Choose a free one.')
+            raise InputError(Message("amend.chamber-taken", chamber=chamber, group=assigned_group.name))
         self.make(AmendmentType.MOVE, group, name=chamber)
 
     def withdraw_specimen(self, specimen: str, *, exclude: bool) -> None:
         plan = self.timeline.plan
         groups = {name: group for group in plan.groups for name in plan.specimens_of(group)}
         if specimen not in groups:
-            raise InputError(f'There is no specimen "{specimen}". They are named like {next(iter(groups))}.')
+            raise InputError(Message("amend.no-such-specimen", specimen=specimen, example=next(iter(groups))))
         earlier = self.timeline.withdrawn.get(specimen)
         if earlier and (earlier.change is AmendmentType.EXCLUDE or not exclude):
-            raise InputError(f"Specimen {specimen} is withdrawn already.")
+            raise InputError(Message("amend.already-withdrawn", specimen=specimen))
         self.make(AmendmentType.EXCLUDE if exclude else AmendmentType.WITHDRAW, groups[specimen], name=specimen)
 
     def correct_ageing(self, name: str, by: timedelta, inspection: int | None) -> None:
-        """For what the log cannot know, such as an outage that took the PC too. `inspection` is the first affected."""
+        """Adds to or takes from the stay before `inspection`, for what the log cannot know, such as an outage."""
         group = self.group(name)
         stays = self.timeline.stays[name]
         number = len(stays) if inspection is None else inspection
         if not 0 < number <= len(stays):
-            raise InputError(f"Group {name} has had no time in a chamber before inspection {number or 1}.")
+            raise InputError(Message("amend.no-stay", group=name, inspection=number or 1))
         if group.cycle and by % group.cycle.period:
-            raise InputError(f"Give whole cycles: a multiple of {format_duration(group.cycle.period)}.")
+            raise InputError(Message("amend.whole-cycles", period=group.cycle.period))
         stay_ended = stays[number - 1].ended
         aged = age_at(self.timeline, group, number) if stay_ended else age_now(self.timeline, group, self.now)
-        if (gained := aged - age_at(self.timeline, group, number - 1)) + by < timedelta():
-            raise InputError(f"Group {name} aged only {format_duration(gained)} in that stay. Take off no more.")
+        gained = aged - age_at(self.timeline, group, number - 1)
+        if gained + by < timedelta():
+            raise InputError(Message("amend.too-much-taken-off", group=name, gained=gained))
         self.make(AmendmentType.CORRECT, group, number, by)
 
     def change_estimate(self, settings: Mapping[str, object]) -> None:
-        """`settings` are keys of the plan's [estimate], written as there. None puts one back to its default."""
+        """Changes keys of the plan's [estimate], written as there. None puts one back to its default."""
         for key, message in estimate_faults(with_estimate_settings(self.timeline.plan, settings)):
-            raise InputError(f"--{key}: {message}.")
+            raise InputError(Message("amend.bad-option", option=f"--{key}", error=message))
         self.make(AmendmentType.ESTIMATE, None, facts=dict(settings))
 
     def group(self, name: str) -> Group:
@@ -178,7 +194,7 @@ class Amender:
     def _unfinished(self, name: str) -> Group:
         group = self.group(name)
         if procedure.next_step(self.timeline, group) is None:
-            raise InputError(f"Group {name} is finished, so its plan can no longer change.")
+            raise InputError(Message("amend.group-finished", group=name))
         return group
 
     def _opened(self, group: Group) -> int:
@@ -186,9 +202,9 @@ class Amender:
 
     def _age_at_once(self, group: Group) -> timedelta:
         if not any(stay.ended is None for stay in self.timeline.stays[group.name][-1:]):
-            raise InputError(f"Group {group.name} is not in a chamber just now. Give an ageing time instead.")
+            raise InputError(Message("amend.not-in-chamber", group=group.name))
         if self.timeline.last_step(group.name)[1] is Action.OPEN:
-            raise InputError(f"Group {group.name} is due for an inspection already.")
+            raise InputError(Message("amend.already-due", group=group.name))
         return age_now(self.timeline, group, self.now) // _MINUTE * _MINUTE
 
     def make(
@@ -200,6 +216,7 @@ class Amender:
         name: str | None = None,
         facts: dict[str, Any] | None = None,
     ) -> None:
+        """Adds an amendment to those to be stored, and to the timeline that later checks go by."""
         amendment = Amendment(
             at=self.now,
             change=change,

@@ -11,7 +11,7 @@ from daq.store.kinds import AmendmentType, EventType
 from daq.store.records import Amendment, Event, Reading, Record, Step
 from daq.store.redating import ClockCorrection
 from daq.store.store import Store, select_last_ids
-from daq.text import formats
+from daq.text.message import Message
 
 FROM_THE_START = datetime.min.replace(tzinfo=UTC)
 
@@ -24,14 +24,14 @@ def correct_clock(amender: Amender, since: datetime | None = None) -> None:
     store = amender.campaign.store
     by = -amender.campaign.clock.offset
     if abs(by) < CLOCK_SLACK:
-        raise InputError(
-            "The campaign's time agrees with this computer's clock. If that is wrong, set it right first; "
-            "then run this again."
-        )
+        raise InputError(Message("amend.clock-agrees"))
     is_guess = since is None
-    since = _went_wrong_at(amender, by) if since is None else None if since is FROM_THE_START else since
+    if is_guess:
+        since = _went_wrong_at(amender, by)
+    elif since is FROM_THE_START:
+        since = None
     if since and by < timedelta() and any(since < at <= since - by - CLOCK_SLACK for at in _moments(store)):
-        raise InputError(f"--since: the records show no break of {formats.span(-by)} after that time.")
+        raise InputError(Message("amend.no-break", length=-by))
     stays = [
         stay for stays in amender.timeline.stays.values() for stay in stays if since and stay.overlaps(since, since)
     ]
@@ -50,22 +50,17 @@ def correct_clock(amender: Amender, since: datetime | None = None) -> None:
     )
     amender.add(Event(at=at, event_type=EventType.CLOCK_CHECKED, value=0.0))
 
-    why = (
-        f"the clock was corrected, which {'adds' if by > timedelta() else 'takes off'} {formats.span(abs(by))} unlogged"
-    )
+    why = Message("amend.clock-adds", by=by) if by > timedelta() else Message("amend.clock-takes-off", by=-by)
     if since is None and is_guess and (restart := _last_restart(store)):
-        why = (
-            f"the clock is taken to have been wrong by {formats.span(abs(by))} from the start. If it went wrong "
-            "while the runner was stopped, the ageing time is out by that much"
-        )
+        why = Message("amend.clock-wrong-from-start", by=abs(by))
         stays = [stay for stays in amender.timeline.stays.values() for stay in stays if stay.began <= restart]
-    doubtful = [stay.chamber for stay in stays if matters_to(amender.timeline, stay, abs(by.total_seconds()))]
-    for chamber in dict.fromkeys(doubtful):
+    uncertain = [stay.chamber for stay in stays if matters_to(amender.timeline, stay, abs(by.total_seconds()))]
+    for chamber in dict.fromkeys(uncertain):
         amender.add(uncertain_ageing_event(chamber, at, why))
 
 
 def doubted_start(store: Store) -> Event | None:
-    """The start at which the clock was not believed, unless the campaign has agreed with the clock since."""
+    """Returns the start at which the clock was not believed, unless the campaign has agreed with it since."""
     checks = Event.event_type == EventType.CLOCK_CHECKED
     agreed = store.latest(Event, checks, Event.value == 0)
     return store.latest(Event, checks, Event.detail == DOUBTED_START, Event.id > (agreed.id if agreed else 0))
@@ -94,7 +89,7 @@ def _went_wrong_at(amender: Amender, by: timedelta) -> datetime | None:
 
 
 def _moments(store: Store) -> list[datetime]:
-    """When something was recorded, in order."""
+    """Returns the times of all steps, readings and events, in order."""
     kinds: list[type[Record]] = [Step, Reading, Event]
     return sorted(record.at for kind in kinds for record in store.where(kind))
 
@@ -105,7 +100,7 @@ def _last_restart(store: Store) -> datetime | None:
 
 
 def _last_ids(amender: Amender) -> dict[str, int]:
-    """Asked inside the transaction, which may hold records already."""
-    kinds = Record.__subclasses__()
+    """Returns each table's last id, from inside the transaction, which may hold records already."""
+    kinds = [mapper.class_ for mapper in Record.registry.mappers if issubclass(mapper.class_, Record)]
     last_ids = amender.writer.connection.execute(select_last_ids(*kinds)).one()
     return {kind.__tablename__: last_id or 0 for kind, last_id in zip(kinds, last_ids, strict=True)}

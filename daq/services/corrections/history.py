@@ -51,7 +51,7 @@ class Entry:
 
 
 def history(store: Store, timeline: Timeline, measurements: Measurements, operator: str | None = None) -> list[Entry]:
-    """Latest first. Of the readings it has only the last that counts."""
+    """Returns what people have done, latest first. Of the readings it has only the last that counts."""
     done: list[Done] = [
         *(step for step in timeline.steps.values() if step.operator),
         *(each for each in timeline.amendments if _can_be_undone(timeline, each)),
@@ -72,7 +72,7 @@ def history(store: Store, timeline: Timeline, measurements: Measurements, operat
 
 
 def _can_be_undone(timeline: Timeline, amendment: Amendment) -> bool:
-    """A true time has gone with its step."""
+    """Returns False for an undo, and for a true time whose step has been undone."""
     if amendment.change is AmendmentType.RETIME:
         return target_of(amendment) not in timeline.undone
     return amendment.change is not AmendmentType.UNDO
@@ -90,7 +90,7 @@ def _last_reading(store: Store, measurements: Measurements, operator: str | None
 
 
 def _belong_together(one: Done, other: Done) -> bool:
-    """Whether they were made by one command."""
+    """Returns whether two records were made by one command."""
     if isinstance(one, Step) and isinstance(other, Amendment):
         return is_true_time_of(other, one) and bool((other.facts or {}).get("as_confirmed"))
     if (one.at, one.operator, one.id + 1) != (other.at, other.operator, other.id):

@@ -1,44 +1,58 @@
 """Giving a step the time at which it was really done."""
 
+from collections.abc import Iterator
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from config.errors import InputError
 from daq.rules import descriptions
 from daq.rules.timeline import Timeline
 from daq.rules.undone import facts_about, is_true_time_of, key_of, target_of
-from daq.services.corrections.added_time import weigh_added_time
+from daq.services.corrections.added_time import check_added_time
 from daq.services.corrections.amend import Amender
 from daq.store.kinds import Action, AmendmentType
 from daq.store.records import Amendment, Reading, Step
 from daq.store.seconds import duration_of
-from daq.text import formats
+from daq.text.message import Message
 
 _TYPED_TO_THE = timedelta(minutes=1)
 _ROUNDING = timedelta(milliseconds=1)
 _LONGEST_HEAD_START = timedelta(days=30)  # of conditioning, before the runner is first started
 
 
+class _Bound(NamedTuple):
+    """A time that a step cannot be moved past, and what to say to whoever tries."""
+
+    at: datetime
+    refusal: Message
+
+
 def find_step(amender: Amender, name: str, action: Action, inspection: int | None) -> Step:
-    """The group's step of this kind in that inspection, or else its latest."""
+    """Returns the group's step of this kind in that inspection, or else its latest."""
     steps = amender.timeline.steps_of(amender.group(name).name)
     found = [step for step in steps if step.action is action and inspection in (None, step.inspection)]
     if not found or found[-1].operator is None:
-        stage = "" if inspection is None else f" in its {descriptions.inspection_name(inspection)}"
-        raise InputError(f'Group {name} has no step "{action}" on record{stage}. Confirm it at the console first.')
+        if inspection is None:
+            raise InputError(Message("amend.no-such-step", group=name, step=action.value))
+        stage = descriptions.inspection_name(inspection)
+        raise InputError(Message("amend.no-such-step-in", group=name, step=action.value, stage=stage))
     return found[-1]
 
 
 def give_true_time(amender: Amender, step: Step, true_at: datetime, *, as_confirmed: bool = False) -> None:
-    """`as_confirmed` is for a time that was given with the step itself, and is undone with it."""
+    """Records when a step was really done.
+
+    `as_confirmed` is for a time that was given with the step itself, and is undone with it.
+    """
     timeline = amender.timeline
     if timeline.plan.rig:
-        raise InputError("The steps of a rig are the runner's own, and have their true times.")
+        raise InputError(Message("amend.rig-times-true"))
     if key_of(step) in timeline.undone:
-        raise InputError(f'"{descriptions.describe_record(step)}" has just been undone.')
+        raise InputError(Message("amend.step-just-undone", step=descriptions.describe_step(step)))
     by = _fitted_in(amender, step, true_at) - _time_of(timeline, step)
     facts = facts_about(step) | {"as_confirmed": as_confirmed}
     amender.make(AmendmentType.RETIME, timeline.plan.group(step.group_name), step.inspection, by, facts=facts)
-    _weigh_the_shift(amender, step, by)
+    _check_the_shift(amender, step, by)
 
 
 def go_back_to_earlier_time(amender: Amender, true_time: Amendment) -> None:
@@ -46,59 +60,58 @@ def go_back_to_earlier_time(amender: Amender, true_time: Amendment) -> None:
     timeline = amender.timeline
     step = next(each for each in timeline.steps_of(true_time.group_name) if key_of(each) == target_of(true_time))
     if any(each.id > true_time.id and is_true_time_of(each, step) for each in timeline.amendments):
-        raise InputError("That step has been given another time since. Undo that first.")
+        raise InputError(Message("amend.retimed-since"))
     before = _time_of(timeline, step) - duration_of(true_time.seconds)
     _fitted_in(amender, step, before, slack=_ROUNDING)
-    _weigh_the_shift(amender, step, -duration_of(true_time.seconds))
+    _check_the_shift(amender, step, -duration_of(true_time.seconds))
 
 
-def _weigh_the_shift(amender: Amender, step: Step, by: timedelta) -> None:
-    """A later taking out or an earlier putting in lengthens a stay."""
+def _check_the_shift(amender: Amender, step: Step, by: timedelta) -> None:
+    """Checks the time that a later taking out, or an earlier putting in, adds to a stay."""
     timeline = amender.timeline
     stay_number = facts_about(step)["stay"]
     if stay_number is not None and (by > timedelta()) == (step.action is Action.TAKE_OUT):
         start, end = sorted((_time_of(timeline, step), _time_of(timeline, step) + by))
-        weigh_added_time(amender, timeline.stays[step.group_name][stay_number], start, end)
+        check_added_time(amender, timeline.stays[step.group_name][stay_number], start, end)
 
 
 def _fitted_in(amender: Amender, step: Step, true_at: datetime, slack: timedelta = _TYPED_TO_THE) -> datetime:
-    """Refuses a time that does not lie between what came before the step and what came after it."""
-    earlier, later = _landmarks(amender, step)
-    low, before = max(earlier)
-    high, after = min(later)
-    if true_at < low - slack:
-        raise InputError(f"{formats.local_date_and_time(true_at)} {before}")
-    if true_at > high + slack:
-        raise InputError(f"{formats.local_date_and_time(true_at)} {after}")
-    return min(max(true_at, low), high)
+    """Returns the time, moved by at most `slack` to lie between what came before the step and what came after it."""
+    low = max(_lower_bounds(amender.timeline, step, true_at), key=lambda bound: bound.at)
+    high = min(_upper_bounds(amender, step, true_at), key=lambda bound: bound.at)
+    if true_at < low.at - slack:
+        raise InputError(low.refusal)
+    if true_at > high.at + slack:
+        raise InputError(high.refusal)
+    return min(max(true_at, low.at), high.at)
 
 
-def _landmarks(amender: Amender, step: Step) -> tuple[list[tuple[datetime, str]], list[tuple[datetime, str]]]:
-    """The times that the step must follow and those that it must precede, each with what to say if it does not."""
-    timeline = amender.timeline
-    before, after = _neighbours(timeline, step)
-    earlier = [((timeline.started_at or step.at) - _LONGEST_HEAD_START, "lies long before the campaign began.")]
-    earlier += [_landmark(timeline, each, "before") for each in before]
-    later = [(amender.now, "is still to come."), *(_landmark(timeline, each, "after") for each in after)]
+def _lower_bounds(timeline: Timeline, step: Step, true_at: datetime) -> Iterator[_Bound]:
+    yield _Bound((timeline.started_at or step.at) - _LONGEST_HEAD_START, Message("amend.before-campaign", time=true_at))
+    before, _ = _neighbours(timeline, step)
+    for other in before:
+        at = _time_of(timeline, other)
+        yield _Bound(at, Message("amend.before-step", time=true_at, step=descriptions.describe_step(other), at=at))
+
+
+def _upper_bounds(amender: Amender, step: Step, true_at: datetime) -> Iterator[_Bound]:
+    yield _Bound(amender.now, Message("amend.still-to-come", time=true_at))
+    _, after = _neighbours(amender.timeline, step)
+    for other in after:
+        at = _time_of(amender.timeline, other)
+        yield _Bound(at, Message("amend.after-step", time=true_at, step=descriptions.describe_step(other), at=at))
     if step.action is Action.UNCLAMP:
         its_own = Reading.group_name == step.group_name, Reading.inspection == step.inspection
         readings = amender.campaign.store.where(Reading, *its_own)
         if first := next((each for each in readings if amender.measurements.key_of_reading(each.id)), None):
-            later.append((first.at, f"lies after its first reading, at {formats.local_date_and_time(first.at)}."))
-    return earlier, later
-
-
-def _landmark(timeline: Timeline, step: Step, side: str) -> tuple[datetime, str]:
-    at = _time_of(timeline, step)
-    when = formats.local_date_and_time(at)
-    return (
-        at,
-        f'lies {side} "{descriptions.describe_record(step)}", at {when}. If that time is wrong too, correct it first.',
-    )
+            yield _Bound(first.at, Message("amend.after-reading", time=true_at, at=first.at))
 
 
 def _neighbours(timeline: Timeline, step: Step) -> tuple[list[Step], list[Step]]:
-    """The steps that must come before it, and those that must come after. A chamber holds one group at a time."""
+    """Returns the steps that must come before this one, and those that must come after.
+
+    A chamber holds one group at a time.
+    """
     own = [each for each in timeline.steps_of(step.group_name) if each.operator]
     place = [each.id for each in own].index(step.id)
     before = own[:place][-1:]

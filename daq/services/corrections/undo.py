@@ -5,20 +5,21 @@ from daq.rules import descriptions
 from daq.rules.amended_plan import SCHEDULE_CHANGES
 from daq.rules.undone import key_of, undoing
 from daq.services.campaign.measurements import REARRANGEMENTS, places_in
-from daq.services.corrections.added_time import weigh_added_time
+from daq.services.corrections.added_time import check_added_time
 from daq.services.corrections.amend import Amender
 from daq.services.corrections.history import Entry, history
 from daq.services.corrections.true_time import go_back_to_earlier_time
 from daq.store.kinds import Action, AmendmentType, EventType
 from daq.store.records import Amendment, Event, Reading, Record, Retraction, Step
+from daq.text.message import Message
 
 
 def undo(amender: Amender, entry: Entry) -> None:
-    """Refuses if something that was done later rests on it."""
+    """Takes back an entry of the history. Refuses if something that was done later rests on it."""
     timeline = amender.timeline
     first = entry.first
     if any(key_of(record) in timeline.undone for record in entry.records):
-        raise InputError("That has just been undone by someone else.")
+        raise InputError(Message("undo.just-undone"))
     if isinstance(first, Reading):
         _take_back_reading(amender, first)
         return
@@ -35,18 +36,18 @@ def undo(amender: Amender, entry: Entry) -> None:
 
 
 def find_entry(amender: Amender, label: str | None, group: str | None) -> Entry:
-    """The entry of the history with this label; or else the latest, of the group if one is named."""
+    """Returns the entry of the history with this label; or else the latest, of the group if one is named."""
     entries = history(amender.campaign.store, amender.timeline, amender.measurements)
     name = None if group is None else amender.group(group).name
     entries = [each for each in entries if name in (None, each.group_name)]
     if label is not None:
         entry = next((each for each in entries if each.label == label.strip().upper()), None)
         if entry is None:
-            raise InputError(f'There is no entry "{label}" that still counts. `sealbench amend history` lists them.')
+            raise InputError(Message("undo.no-such-entry", label=label))
         return entry
     entry = next(iter(entries), None)
     if entry is None:
-        raise InputError("Nothing has been done that could be undone.")
+        raise InputError(Message("undo.nothing"))
     return entry
 
 
@@ -54,15 +55,15 @@ def _take_back_reading(amender: Amender, reading: Reading) -> None:
     key = amender.measurements.key_of_reading(reading.id)
     plan = amender.timeline.plan
     if key is None:
-        raise InputError("That reading no longer counts.")
+        raise InputError(Message("undo.reading-gone"))
     group = next(group for group in plan.groups if key.specimen in plan.specimens_of(group))
     if amender.timeline.last_step(group.name) != (key.inspection, Action.UNCLAMP):
-        raise InputError(f"{key.specimen} is no longer on the bench. `sealbench amend void` sets readings aside.")
+        raise InputError(Message("undo.left-bench", specimen=key.specimen))
     amender.add(Retraction(at=amender.now, reading_id=reading.id, operator=amender.operator, reason=amender.reason))
 
 
 def _check_step(amender: Amender, step: Step) -> list[Record]:
-    """Gives what the runner did after it, which goes with it."""
+    """Raises unless the step can be undone. Returns what the runner did after it, which goes with it."""
     timeline = amender.timeline
     name = step.group_name
     steps = timeline.steps_of(name)
@@ -74,25 +75,24 @@ def _check_step(amender: Amender, step: Step) -> list[Record]:
         if any(
             points for key, points in taken.items() if key.inspection == step.inspection and key.specimen in specimens
         ):
-            raise InputError(f"Group {name} has been measured since it was unclamped. Void those readings first.")
+            raise InputError(Message("undo.group-measured-since", group=name))
     if step.action is Action.TAKE_OUT:
         stay = timeline.stays[name][step.inspection - 1]
-        if (last := timeline.stays_in[stay.chamber][-1]) is not stay:
-            raise InputError(
-                f'Group {last.group_name} has been put into chamber "{stay.chamber}" since. Undo that first.'
-            )
-        weigh_added_time(amender, stay, stay.ended or amender.now, amender.now)
+        last = timeline.stays_in[stay.chamber][-1]
+        if last is not stay:
+            raise InputError(Message("undo.chamber-filled-since", group=last.group_name, chamber=stay.chamber))
+        check_added_time(amender, stay, stay.ended or amender.now, amender.now)
     if step.action is Action.PUT_IN and timeline.stays[name][step.inspection].corrected_s:
-        raise InputError(f"The ageing time of group {name} has been corrected since it was put in. Undo that first.")
+        raise InputError(Message("undo.ageing-corrected-since", group=name))
     return [*later]
 
 
 def _check_amendments(amender: Amender, amendments: list[Amendment]) -> list[Record]:
-    """Gives an opening by the runner that goes with them."""
+    """Raises unless the amendments can be undone. Returns any opening by the runner that goes with them."""
     timeline = amender.timeline
     first = amendments[0]
     if first.change is AmendmentType.CLOCK:
-        raise InputError("A correction of the clock cannot be undone. Set the clock right, and correct it again.")
+        raise InputError(Message("undo.clock"))
     if first.change is AmendmentType.RETIME:
         go_back_to_earlier_time(amender, first)
     if first.change in REARRANGEMENTS:
@@ -106,9 +106,7 @@ def _check_amendments(amender: Amender, amendments: list[Amendment]) -> list[Rec
             and other.group_name == name
             and other.change in (*SCHEDULE_CHANGES, AmendmentType.MOVE)
         ):
-            raise InputError(
-                f"The plan has changed since: {descriptions.describe_amendment(other)}. Amend it anew instead."
-            )
+            raise InputError(Message("undo.plan-changed-since", amendment=descriptions.describe_amendment(other)))
     steps = [step for step in timeline.steps_of(name) if step.at >= first.at]
     from_inspection = min(each.inspection or 0 for each in amendments) - (first.change is AmendmentType.END)
     affected = [step for step in steps if step.inspection >= from_inspection]
@@ -119,24 +117,20 @@ def _check_amendments(amender: Amender, amendments: list[Amendment]) -> list[Rec
 
 
 def _check_rearrangement(amender: Amender, amendment: Amendment) -> None:
-    """The readings must find their old places as they left them."""
+    """Raises unless the readings would find their old places as they left them."""
     places = places_in(amendment)
     timeline = amender.timeline
     for later in reversed([each for each in timeline.amendments if each.id > amendment.id]):
         if later.change in REARRANGEMENTS and places & places_in(later):
-            raise InputError(
-                f"A later correction rests on it: {descriptions.describe_amendment(later)}. Undo that first."
-            )
+            raise InputError(Message("undo.later-correction", amendment=descriptions.describe_amendment(later)))
         undoes_unclamping = later.change is AmendmentType.UNDO and (later.facts or {}).get("action") == Action.UNCLAMP
         if undoes_unclamping and (later.group_name, later.inspection) == (amendment.group_name, amendment.inspection):
-            raise InputError(
-                f'"{descriptions.describe_amendment(amendment)}" cannot be undone, since that inspection has been.'
-            )
+            raise InputError(Message("undo.inspection-undone", amendment=descriptions.describe_amendment(amendment)))
     last_id = (amendment.facts or {})["last_reading_id"]
     for key, points in amender.measurements.points.items():
         concerned = key[:2] in places and (amendment.facts or {}).get("quantity") in (None, key.quantity)
         if concerned and any(point.reading_id > last_id for point in points.values()):
-            raise InputError(f"{key.specimen} has been measured since. Undo those readings first.")
+            raise InputError(Message("undo.specimen-measured-since", specimen=key.specimen))
 
 
 def _refuse_a_taken_chamber(amender: Amender, move: Amendment) -> None:
@@ -144,13 +138,14 @@ def _refuse_a_taken_chamber(amender: Amender, move: Amendment) -> None:
     name = move.group_name
     moves = [each for each in timeline.amendments if each.change is AmendmentType.MOVE and each.group_name == name]
     before = moves[-2].name if len(moves) > 1 else amender.campaign.setup.plan.group(name).chamber
-    if (stay := timeline.present_stay(before or "")) and stay.group_name != name and timeline.stays[name]:
-        raise InputError(f'Chamber "{before}" has been taken by group {stay.group_name} since.')
+    stay = timeline.present_stay(before or "")
+    if stay and stay.group_name != name and timeline.stays[name]:
+        raise InputError(Message("undo.chamber-taken-since", chamber=before, group=stay.group_name))
 
 
 def _refuse_later_steps(steps: list[Step]) -> None:
     if steps:
-        raise InputError(f"A later step rests on it: {descriptions.describe_record(steps[-1])}. Undo that first.")
+        raise InputError(Message("undo.later-step", step=descriptions.describe_step(steps[-1])))
 
 
 def _brings_back_work(record: Record) -> bool:

@@ -1,12 +1,19 @@
-"""A record of every byte on every wire."""
+"""A record of every byte on every wire. It is a debug log for bug reports, and so is not translated."""
 
+import platform
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from importlib.metadata import version
+from pathlib import Path
 
+from config.errors import InputError
+from daq.text.message import Message
 from drivers.errors import LinkDown
 from drivers.links.transport import Connect, Line, Transport
+
+_HEADING = "Wire transcript of sealbench"
 
 
 @dataclass
@@ -15,9 +22,12 @@ class _Entry:
     address: str
     what: str
     data: bytes
+    is_reply: bool = False
 
 
 class Transcript:
+    """Records what is sent and received on each port that is opened through `tap`."""
+
     def __init__(self) -> None:
         self._start = time.monotonic()
         self._entries: list[_Entry] = []
@@ -31,11 +41,14 @@ class Transcript:
         return connect_recorded
 
     def note(self, address: str, what: str, data: bytes = b"") -> None:
+        self._entries.append(_Entry(time.monotonic() - self._start, address, what, data))
+
+    def note_reply(self, address: str, data: bytes) -> None:
         last = self._entries[-1] if self._entries else None
-        if last and (last.address, last.what) == (address, what) and what == "received":
+        if last and last.is_reply and last.address == address:
             last.data += data  # a slow line brings a reply byte by byte
         else:
-            self._entries.append(_Entry(time.monotonic() - self._start, address, what, data))
+            self._entries.append(_Entry(time.monotonic() - self._start, address, "received", data, is_reply=True))
 
     @contextmanager
     def noting_failure(self, address: str) -> Iterator[None]:
@@ -45,10 +58,29 @@ class Transcript:
             self.note(address, f"failed: {error.__cause__ or error!r}")
             raise
 
-    def lines(self) -> Iterator[str]:
+    def save(self, file: Path, preface: Sequence[str]) -> None:
+        """Writes the transcript to a file, after these lines."""
+        lines = [f"{_HEADING} {version('sealbench')} on {platform.platform()}", *preface, "", *self._lines()]
+        try:
+            file.write_text("\n".join(lines) + "\n", encoding="utf-8")
+        except OSError as error:
+            raise InputError(Message("probe.cannot-write", file=file, cause=error.strerror)) from None
+
+    def _lines(self) -> Iterator[str]:
         for entry in self._entries:
             shown = f" {entry.data.hex(' ')}  {repr(entry.data)[1:]}" if entry.data else ""
             yield f"{entry.seconds:7.3f}  {entry.address}  {entry.what}{shown}"
+
+
+def refuse_to_overwrite(file: Path) -> None:
+    """Raises if the file holds anything but an earlier transcript: a mistyped name must not cost the database."""
+    try:
+        with file.open("rb") as existing:
+            start = existing.read(len(_HEADING))
+    except OSError:
+        return  # if it cannot be written either, saving says so
+    if start not in (b"", _HEADING.encode()):
+        raise InputError(Message("probe.not-a-transcript", file=file))
 
 
 def _state(on: bool) -> str:
@@ -70,7 +102,7 @@ class _RecordedPort:
         with self._transcript.noting_failure(self._address):
             data = self._port.read(wait=wait)
         if data:
-            self._transcript.note(self._address, "received", data)
+            self._transcript.note_reply(self._address, data)
         return data
 
     def set_dtr(self, on: bool) -> None:

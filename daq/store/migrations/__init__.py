@@ -9,6 +9,7 @@ from sqlalchemy import Connection, Engine, inspect, text
 from config.errors import InputError
 from daq.store.engine import write_transaction
 from daq.store.errors import damaged
+from daq.text.message import Message
 
 if TYPE_CHECKING:
     from alembic.config import Config
@@ -20,6 +21,10 @@ HEAD = "0003"
 class UnknownFormat(InputError):
     """A sound database, but another program's or a newer release's."""
 
+    def __init__(self, message: Message, cause: Message) -> None:
+        super().__init__(message)
+        self.cause = cause  # without the file's name
+
 
 def alembic_config() -> "Config":
     from alembic.config import Config
@@ -30,17 +35,17 @@ def alembic_config() -> "Config":
 
 
 def revision_of(connection: Connection, place: Path | str) -> str | None:
-    """None for an empty database. Refuses one that this release cannot read."""
+    """Returns the schema's revision, or None for an empty database. Refuses one that this release cannot read."""
     tables = inspect(connection).get_table_names()
     if not tables:
         return None
     if "alembic_version" not in tables:
-        raise UnknownFormat(f"{place}: is another program's database. Move it out of the campaign's folder.")
+        raise UnknownFormat(Message("store.foreign", place=place), Message("store.is-foreign"))
     revision = str(connection.scalar(text("SELECT version_num FROM alembic_version")))
     if not re.fullmatch("[0-9]{4}", revision) or int(revision) == 0:
-        raise damaged(place, "the number of its format is unreadable")
+        raise damaged(place, Message("store.unreadable-revision"))
     if revision > HEAD:
-        raise UnknownFormat(f"{place}: was written by a newer sealbench. Install that release or a later one.")
+        raise UnknownFormat(Message("store.newer", place=place), Message("store.is-newer"))
     return revision
 
 
