@@ -44,7 +44,7 @@ class WatchedConnection(psycopg.Connection[Any]):
                         ready = yield wanted  # it may just have answered
                         if not ready:
                             self.pgconn.finish()
-                            raise psycopg.OperationalError(Message("store.server-silent"))
+                            raise psycopg.OperationalError(Message("store.server-silent"))  # type: ignore[arg-type]
                     heard_s = time.monotonic()
                 wanted = exchange.send(ready)
         except StopIteration as end:

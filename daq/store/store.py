@@ -26,7 +26,7 @@ from daq.store.redating import CORRECTIONS, Redating
 from daq.store.snapshot import Snapshot
 from daq.text.message import Message
 
-__all__ = ["DatabaseDamaged", "Feed", "Poll", "Store", "StoreError", "Writer", "select_last_ids"]
+__all__ = ["DatabaseDamaged", "Feed", "Poll", "Store", "StoreError", "Writer", "record_kinds", "select_last_ids"]
 
 RecordT = TypeVar("RecordT", bound=Record)
 
@@ -245,6 +245,12 @@ class Feed:
                 records += self._store.records(_select_between(kind), {"after": last_id, "head": heads[kind]})
         self._last_ids = heads
         return records
+
+
+def record_kinds() -> list[type[Record]]:
+    """Returns the class of every table of records."""
+    kinds = [mapper.class_ for mapper in Record.registry.mappers if issubclass(mapper.class_, Record)]
+    return sorted(kinds, key=lambda kind: kind.__tablename__)
 
 
 def select_last_ids(*kinds: type[Record]) -> Select[Any]:

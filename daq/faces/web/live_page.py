@@ -10,8 +10,7 @@ from daq.faces.wording.status import CHAMBER_HEADINGS, GROUP_HEADINGS, NOT_STORI
 from daq.services.campaign.folder import Folder
 from daq.services.campaign.opening import open_records
 from daq.services.status import Status, read_status, status_of
-from daq.store.records import Record
-from daq.store.store import Store, select_last_ids
+from daq.store.store import Store, record_kinds, select_last_ids
 
 REFRESH_S = 5
 _ON_A_PHONE = (0, 2, 4)  # the columns that there is room for
@@ -55,7 +54,7 @@ class LivePage:
 
 def _last_ids(store: Store) -> tuple[object, ...]:
     """Gives the last id of each table. Records are only appended, so these show whether anything has changed."""
-    return tuple(store.rows(select_last_ids(*Record.__subclasses__()))[0])
+    return tuple(store.rows(select_last_ids(*record_kinds()))[0])
 
 
 def _page(status: Status, report: Report) -> str:

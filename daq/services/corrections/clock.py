@@ -10,7 +10,7 @@ from daq.services.corrections.amend import Amender
 from daq.store.kinds import AmendmentType, EventType
 from daq.store.records import Amendment, Event, Reading, Record, Step
 from daq.store.redating import ClockCorrection
-from daq.store.store import Store, select_last_ids
+from daq.store.store import Store, record_kinds, select_last_ids
 from daq.text.message import Message
 
 FROM_THE_START = datetime.min.replace(tzinfo=UTC)
@@ -101,6 +101,6 @@ def _last_restart(store: Store) -> datetime | None:
 
 def _last_ids(amender: Amender) -> dict[str, int]:
     """Returns each table's last id, from inside the transaction, which may hold records already."""
-    kinds = [mapper.class_ for mapper in Record.registry.mappers if issubclass(mapper.class_, Record)]
+    kinds = record_kinds()
     last_ids = amender.writer.connection.execute(select_last_ids(*kinds)).one()
     return {kind.__tablename__: last_id or 0 for kind, last_id in zip(kinds, last_ids, strict=True)}

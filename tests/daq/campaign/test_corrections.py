@@ -143,7 +143,7 @@ def test_a_true_time_counts_the_log_again(tmp_path):
 
 
 @pytest.mark.parametrize("upset", [False, True])
-def test_time_that_comes_back_with_an_undone_true_time_is_weighed(tmp_path, upset):
+def test_time_that_comes_back_with_an_undone_true_time_is_checked(tmp_path, upset):
     with (
         staged(tmp_path, small_plan({"A": ("70 °C", ["9 h"])}), edit_bench=logged_every("5 min")) as stage,
         stage.running(),

@@ -134,11 +134,11 @@ def test_settings_are_changed_kept_and_reset():
     plan = check_plan(Document("plan", text_with(HELD, 'alpha = 0.005\nreliability = "90 %"'), stored=True))
     changed = with_estimate_settings(plan, {"method": "coffin-manson", "confidence": "90 %"})
     assert [key for key, _ in estimate_faults(changed)] == ["method", "alpha"]
-    mended = with_estimate_settings(changed, {"method": None, "alpha": 0.5, "activation_energy": "80 kJ/mol"})
-    settings = mended.estimate
+    corrected = with_estimate_settings(changed, {"method": None, "alpha": 0.5, "activation_energy": "80 kJ/mol"})
+    settings = corrected.estimate
     assert (settings.method, settings.alpha, settings.energy_kj_per_mol) == (None, 0.5, 80)
     assert (settings.reliability, settings.confidence, settings.required_life) == (0.9, 0.9, timedelta(days=365))
-    assert estimate_faults(mended) == []
+    assert estimate_faults(corrected) == []
 
 
 @pytest.mark.parametrize(

@@ -126,7 +126,7 @@ def test_a_chamber_stays_with_its_campaign_even_while_that_runner_is_down(tmp_pa
 
 def test_a_network_share_or_synced_folder_is_warned_of(tmp_path, monkeypatch):
     assert unsafe_place_notice(campaign_folder(tmp_path)) is None
-    assert "local disk" in unsafe_place_notice(campaign_folder(tmp_path / "OneDrive - Lab" / "c"))
+    assert "local disk" in str(unsafe_place_notice(campaign_folder(tmp_path / "OneDrive - Lab" / "c")))
     (tmp_path / "mounts").write_text(f"/dev/a / ext4 rw 0 0\n//server/lab {tmp_path}/share cifs rw 0 0\n")
     monkeypatch.setattr("daq.services.campaign.location._MOUNTS", tmp_path / "mounts")
     assert [bool(unsafe_place_notice(campaign_folder(tmp_path / name))) for name in ("share/c", "shared")] == [

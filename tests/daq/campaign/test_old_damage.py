@@ -44,7 +44,7 @@ def test_days_that_a_wild_sensor_added_are_taken_out_with_an_alarm(name, tmp_pat
         assert stage.timeline.last_step("A") == (1, Action.PUT_IN)
         with stage.running():
             stage.pass_time(10 * (stage.campaign.bench.log_every))
-        assert sealbench("chamber", "release", "oven-A", folder.path, "--why", "mended").code == 0
+        assert sealbench("chamber", "release", "oven-A", folder.path, "--why", "repaired").code == 0
         stage.play_until()
         assert stage.hours_aged("A") == pytest.approx(12, abs=0.1) and stage.status().inspections_done == 3
 
@@ -59,7 +59,7 @@ def test_a_year_that_a_wrong_clock_added_is_taken_out_by_one_command(tmp_path):
         assert stage.hours_aged("A") == pytest.approx(12, abs=0.1) and stage.status().inspections_done == 3
 
 
-@pytest.mark.parametrize("clock_error", [None, ("behind", "1 year")], ids=["mended", "still behind"])
+@pytest.mark.parametrize("clock_error", [None, ("behind", "1 year")], ids=["repaired", "still behind"])
 def test_a_clock_that_was_set_back_a_year_holds_up_no_inspection(tmp_path, clock_error):
     with resumed(unpacked("clock-set-back", tmp_path), clock_error) as stage, stage.running():
         started = stage.clock.now()

@@ -81,7 +81,7 @@ FLAWS = {
 
 
 @pytest.mark.parametrize("flaw", FLAWS)
-def test_a_flawed_backup_replaces_nothing(folder, flaw):
+def test_a_damaged_backup_replaces_nothing(folder, flaw):
     spoil, words = FLAWS[flaw]
     spoil(latest(folder))
     said = refusal(folder, latest(folder))
@@ -131,20 +131,20 @@ def test_a_backup_of_a_twin_with_the_same_plan_and_bench_is_refused(tmp_path, ev
     elif evidence != "database":
         folder.database.unlink()
     assert "another campaign's" in refusal(folder, theirs)
-    said = restore_backup(folder, None)
+    said = str(restore_backup(folder, None))
     assert f"Restored {ours}" in said and "RIGHT CAMPAIGN" not in said
 
 
-def test_with_only_plan_and_bench_left_those_decide_and_the_doubt_is_told(tmp_path, under_way):
+def test_with_only_plan_and_bench_left_those_decide_with_a_warning(tmp_path, under_way):
     folder, ours = real_campaign(tmp_path / "ours")
     ours = ours.rename(tmp_path / "kept.db")
     folder.database.unlink()
     _, renamed = real_campaign(tmp_path / "a", edit=lambda text: re.sub(r'\A([^[]*?name = ")', r"\1Old ", text))
     _, elsewhere = real_campaign(tmp_path / "b", edit=partial(re.sub, r'((?:port|tcp) = ".*\d)', r"\g<1>0"))
-    assert '+name = "Old ' in refusal(folder, renamed)
+    assert '-name = "Old ' in refusal(folder, renamed)
     assert "none of its chambers" in refusal(folder, elsewhere)
     assert "it is simulated" in refusal(folder, latest(under_way))
-    assert "RIGHT CAMPAIGN" in restore_backup(folder, ours)
+    assert "RIGHT CAMPAIGN" in str(restore_backup(folder, ours))
 
 
 def test_another_simulation_of_the_same_plan_is_refused_with_nothing_else_left(tmp_path, under_way):
@@ -215,7 +215,7 @@ def test_a_group_that_has_left_a_shared_oven_does_not_age_on_in_silence(tmp_path
     assert f"restored from {backup.name}" in alarm.raised.detail
 
 
-def test_a_chamber_without_a_cable_is_doubted_too(tmp_path):
+def test_a_chamber_without_a_cable_gets_an_uncertain_ageing_time_too(tmp_path):
     def by_hand(bench):
         table = 'driver = "manual"\nmin_temperature = "20 °C"\nmax_temperature = "150 °C"\nstandby = "23 °C"\n\n'
         return re.sub(r"(?ms)^(\[chambers\.[^\n]*\n).*?(?=^\[)", rf"\1{table}", bench)
