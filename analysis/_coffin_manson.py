@@ -27,7 +27,7 @@ from analysis._request import PATHS, EstimateRequest
 from analysis._screening import ONE_TEMPERATURE, no_trend
 from analysis.estimate import Caution
 from analysis.messages import Message
-from analysis.readings import Limit, Relative, StorageCycle
+from analysis.readings import Change, FailureLimit, Relative, StorageCycle
 
 _MIN_GROUPS = 3
 _MIN_INSPECTIONS = 3
@@ -69,7 +69,7 @@ class Wear:
         return {"X0": self.start, "sigma": sigma, "r_squared": self.r_squared}
 
 
-def coffin_manson(data: DegradationData, levels: list[Limit], request: EstimateRequest) -> PropertyFinding:
+def coffin_manson(data: DegradationData, levels: list[FailureLimit], request: EstimateRequest) -> PropertyFinding:
     if data.cycle is None and len(data.value):
         message = Message("analysis.data-are-not-cycled")
         raise NoLifeError("wrong-method", message)
@@ -193,7 +193,9 @@ def _fit_paths(group: DegradationData, cycles_a_day: float, request: EstimateReq
     return paths
 
 
-def _cycles_to(data: DegradationData, wear: Wear, limit: Limit, request: EstimateRequest) -> float:
+def _cycles_to(data: DegradationData, wear: Wear, limit: FailureLimit, request: EstimateRequest) -> float:
+    if isinstance(limit, Change):
+        return wear.cycles_to(wear.start + limit.amount)
     if not isinstance(limit, Relative):
         return wear.cycles_to(float(_size(data, np.array(limit), request)))
     empty = float(_size(data, np.array(0.0), request))
@@ -217,7 +219,7 @@ def _estimable(stresses: Floats, with_frequency: bool) -> list[int]:
 
 
 def _compare_with_constant(
-    data: DegradationData, groups: list[dict[str, Any]], limit: Limit, request: EstimateRequest
+    data: DegradationData, groups: list[dict[str, Any]], limit: FailureLimit, request: EstimateRequest
 ) -> None:
     """Adds to each group the life of seals held at its high temperature, where the control has such."""
     for series in (each for each in request.control if each.name == data.name):

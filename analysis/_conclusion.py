@@ -15,7 +15,7 @@ from analysis._finding import NoLifeError, PropertyFinding, Survival
 from analysis._request import EstimateRequest
 from analysis.estimate import Caution, Estimate, json_safe
 from analysis.messages import Message, listed
-from analysis.readings import Limit, Relative
+from analysis.readings import Change, FailureLimit, Relative
 
 _LONGEST_YEARS = 10_000.0
 _CREDIBLE_YEARS = 100.0
@@ -26,6 +26,8 @@ _HEADLINE = (
     "activation_energy_ev",
     "activation_energy_kj_mol",
     "rate_activation_energy_ev",
+    "humidity_law",
+    "humidity_exponent",
 )
 
 
@@ -33,7 +35,7 @@ _HEADLINE = (
 class Outcome:
     """The limits asked about for one property, and what the method made of them."""
 
-    levels: Sequence[Limit]
+    levels: Sequence[FailureLimit]
     result: PropertyFinding | NoLifeError
 
 
@@ -104,9 +106,7 @@ def _describe(outcome: Outcome) -> dict[str, Any]:
         lower_d = finding.lower_d[index]
         withheld = _reason_to_withhold(life_d, lower_d, finding.widest_bound)
         life_years, lower_years = (None, None) if withheld else _years(life_d, lower_d)
-        relative = isinstance(limit, Relative)
-        level = limit.fraction if isinstance(limit, Relative) else limit
-        rows.append({"limit": level, "relative": relative, "life_years": life_years, "lower_years": lower_years})
+        rows.append({**_describe_limit(limit), "life_years": life_years, "lower_years": lower_years})
     described = {**rows[0], **finding.parameters, "table": rows[1:]}
     survival = finding.survival
     if survival:
@@ -117,6 +117,14 @@ def _describe(outcome: Outcome) -> dict[str, Any]:
             "lower_years": survival.lower_d[shown] / DAYS_A_YEAR,
         }
     return described
+
+
+def _describe_limit(limit: FailureLimit) -> dict[str, Any]:
+    if isinstance(limit, Change):
+        return {"limit": limit.amount, "relative": False, "change": True}
+    if isinstance(limit, Relative):
+        return {"limit": limit.fraction, "relative": True}
+    return {"limit": limit, "relative": False}
 
 
 def _years(life_d: float, lower_d: float) -> tuple[float, float | None]:

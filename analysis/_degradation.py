@@ -12,7 +12,7 @@ from analysis._arrays import Floats, Labels, count, first_by, label, mean_by
 from analysis._ovens import pool_by_oven
 from analysis.estimate import Caution
 from analysis.messages import Message
-from analysis.readings import LONGEST_AGEING_D, Limit, Relative, Scale, Series, check_test_temperature
+from analysis.readings import LONGEST_AGEING_D, Change, FailureLimit, Relative, Scale, Series, check_test_temperature
 
 MAX_READINGS = 50_000
 MAX_GROUPS = 60
@@ -45,11 +45,19 @@ class ScaleTransform:
         kept = np.exp(level) if self.step is None else level * self.step
         return np.asarray(1 - kept if self.scale == "loss" else kept)
 
-    def threshold(self, limit: Limit, start: float) -> float:
+    def threshold(self, limit: FailureLimit, start: float) -> float:
         """The level at which a seal that began at level `start` has failed."""
+        if isinstance(limit, Change):
+            return float(self.level(self.value(start) + limit.amount))
         if not isinstance(limit, Relative):
             return float(self.level(limit))
         return start + math.log(limit.fraction) if self.step is None else start * limit.fraction
+
+    def room_by_start(self, limit: FailureLimit, start: float) -> float:
+        """Return the derivative of start − threshold in `start`. Only an absolute limit does not move with it."""
+        if isinstance(limit, Change) and self.step is None:
+            return float(limit.amount / (self.value(start) + limit.amount))
+        return 1 - self.threshold(limit, 1) + self.threshold(limit, 0)
 
     def describe(self, start: float) -> dict[str, object]:
         """Return the parameters of a fitted curve, with K in units of `step` where there is one."""
@@ -72,6 +80,7 @@ class DegradationData:
     oven: NDArray[np.str_] | None
     specimen: NDArray[np.str_] | None
     cycle: Floats | None  # columns: low temperature in °C, period in hours
+    humidity_percent: Floats | None
     cautions: tuple[Caution, ...] = ()
 
     def where(self, keep: NDArray[np.bool_]) -> Self:
@@ -85,6 +94,7 @@ class DegradationData:
             oven=None if self.oven is None else self.oven[keep],
             specimen=None if self.specimen is None else self.specimen[keep],
             cycle=None if self.cycle is None else self.cycle[keep],
+            humidity_percent=None if self.humidity_percent is None else self.humidity_percent[keep],
         )
 
     def aged(self) -> Self:
@@ -106,8 +116,10 @@ class DegradationData:
 
     @cached_property
     def setting(self) -> Labels:
-        """Label the readings by their temperature, or by their cycle."""
-        return label(self.temperature_c, *(() if self.cycle is None else self.cycle.T))
+        """Label the readings by their temperature, with their cycle and humidity if they have them."""
+        cycle = () if self.cycle is None else self.cycle.T
+        humidity = () if self.humidity_percent is None else (self.humidity_percent,)
+        return label(self.temperature_c, *cycle, *humidity)
 
     @cached_property
     def group(self) -> Labels:
@@ -139,26 +151,30 @@ class DegradationData:
 
     @cached_property
     def curves(self) -> list["Curve"]:
-        """The mean curve at each temperature, coolest first. Raw readings at time 0 begin every one of them."""
+        """The mean curve at each setting, coolest first. Raw readings at time 0 begin every one of them."""
         unaged = self.time_d == 0
         curves = []
-        for temperature_c in np.unique(self.temperature_c[~unaged]):
-            rows = np.flatnonzero(unaged | (self.temperature_c == temperature_c))
+        for setting in np.unique(self.setting[~unaged]):
+            first = np.argmax(self.setting == setting)
+            humidity = None if self.humidity_percent is None else float(self.humidity_percent[first])
+            rows = np.flatnonzero(unaged | (self.setting == setting))
             point = label(self.time_d[rows])
             level = self.transform.level(mean_by(point, self.value[rows]))
-            curves.append(Curve(float(temperature_c), self.time_d[rows][first_by(point)], level, rows, point))
+            time_d = self.time_d[rows][first_by(point)]
+            curves.append(Curve(float(self.temperature_c[first]), time_d, level, rows, point, humidity))
         return curves
 
 
 @dataclass(frozen=True)
 class Curve:
-    """The mean level against time at one temperature."""
+    """The mean level against time at one temperature and humidity."""
 
     temperature_c: float
     time_d: Floats
     level: Floats  # of the mean value
     rows: Labels  # the readings behind it
     point: Labels  # which time each of those belongs to
+    humidity_percent: float | None
 
     @property
     def inspections(self) -> int:
@@ -179,7 +195,7 @@ def column(name: str, what: str, values: ArrayLike, size: int | None = None) -> 
     return array
 
 
-def prepare(series: Series, levels: list[Limit]) -> DegradationData:
+def prepare(series: Series, levels: list[FailureLimit]) -> DegradationData:
     """Check a series and its limits, and return its usable readings. A missing (NaN) value is passed over.
 
     Raises ValueError for what no table of readings could hold.
@@ -207,6 +223,7 @@ def prepare(series: Series, levels: list[Limit]) -> DegradationData:
         None if series.oven is None else np.asarray(series.oven, dtype=np.str_),
         None if series.specimen is None else np.asarray(series.specimen, dtype=np.str_),
         _cycle(series, size),
+        _humidity(series, size),
     ).where(~np.isnan(value))
     if not len(data.value):
         return data
@@ -223,10 +240,13 @@ def _pooled(data: DegradationData) -> DegradationData:
     return replace(data, pool=pool_by_oven(batch, place, data.time_d > 0))
 
 
-def _check_level(series: Series, limit: Limit) -> None:
+def _check_level(series: Series, limit: FailureLimit) -> None:
     if isinstance(limit, Relative):
         if series.scale == "loss":
             raise ValueError(Message("analysis.relative-limit-of-loss", name=series.name))
+    elif isinstance(limit, Change):
+        if series.scale != "raw":
+            raise ValueError(Message("analysis.change-limit-of-fraction", name=series.name))
     elif not abs(limit) < _MAX_MAGNITUDE:
         raise ValueError(Message("analysis.limit-not-finite", name=series.name))
     elif series.scale != "raw" and not 0 < limit < 1:
@@ -240,6 +260,14 @@ def _cycle(series: Series, size: int) -> Floats | None:
         raise ValueError(Message("analysis.cycle-incomplete", name=series.name))
     low_c = column(series.name, "low temperature", series.low_c, size)
     return np.column_stack([low_c, column(series.name, "period", series.period_h, size)])
+
+
+def _humidity(series: Series, size: int) -> Floats | None:
+    if series.humidity_percent is None:
+        return None
+    percent = column(series.name, "humidity", series.humidity_percent, size)
+    # A reading at time 0 has been in no chamber, so it may leave its humidity out.
+    return np.where(column(series.name, "time", series.time_d, size) == 0, np.nan_to_num(percent), percent)
 
 
 def _check_readings(data: DegradationData) -> None:
@@ -257,14 +285,22 @@ def _check_readings(data: DegradationData) -> None:
         low_c, period_h = data.cycle.T
         if not np.all(np.isfinite(data.cycle).all(axis=1) & (low_c < data.temperature_c) & (period_h > 0)):
             raise ValueError(Message("analysis.cycle-range", name=name))
+    if data.humidity_percent is not None:
+        percent = data.humidity_percent[data.time_d > 0]
+        if not np.all((percent >= 0) & (percent <= 100)):
+            raise ValueError(Message("analysis.test-humidity-range", name=name))
+        if 0 < percent.max(initial=0) < 1:
+            raise ValueError(Message("analysis.humidity-as-fraction", name=name))
     if count(data.group) > MAX_GROUPS:
         raise ValueError(Message("analysis.too-many-groups", name=name, groups=count(data.group), most=MAX_GROUPS))
 
 
-def _raw_transform(data: DegradationData, limit: Limit) -> ScaleTransform:
+def _raw_transform(data: DegradationData, limit: FailureLimit) -> ScaleTransform:
+    span = float(np.ptp(data.value)) or 1.0
+    if isinstance(limit, Change):
+        return ScaleTransform("raw", -math.copysign(span, limit.amount))
     age = np.sqrt(data.time_d)
     falling = np.sum((age - mean_by(data.group, age)[data.group]) * data.value) <= 0
     if falling and data.value.min() > 0 and (isinstance(limit, Relative) or limit > 0):
         return ScaleTransform("raw")
-    span = float(np.ptp(data.value)) or 1.0
     return ScaleTransform("raw", span if falling else -span)

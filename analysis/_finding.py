@@ -3,13 +3,16 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
 from analysis._arrays import Floats
 from analysis.estimate import Caution
 from analysis.messages import Message
+
+if TYPE_CHECKING:
+    from analysis._mixed.bound import LifeModel
 
 
 class NoLifeError(Exception):
@@ -46,6 +49,7 @@ class PropertyFinding:
     survival: Survival | None = None  # None: only one reliability is known
     median_only: bool = False  # the life is a median, whatever reliability was asked for
     widest_bound: float = math.inf  # a life more than this many times its bound is withheld
+    models: tuple["LifeModel", ...] = ()  # `mixed` only: the fit behind the life, or one for each humidity law
 
     def with_more(self, parameters: dict[str, Any], cautions: Sequence[Caution]) -> Self:
         return replace(self, parameters={**parameters, **self.parameters}, cautions=[*self.cautions, *cautions])

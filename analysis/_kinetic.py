@@ -16,12 +16,12 @@ from analysis._life_line import extrapolate, falling_curves
 from analysis._regression import fit_lines, regress
 from analysis._request import EstimateRequest
 from analysis._screening import no_trend
-from analysis.readings import Limit
+from analysis.readings import FailureLimit
 
 ALPHA_STEPS = np.arange(1, 101) / 100
 
 
-def kinetic(data: DegradationData, levels: list[Limit], request: EstimateRequest) -> PropertyFinding:
+def kinetic(data: DegradationData, levels: list[FailureLimit], request: EstimateRequest) -> PropertyFinding:
     curves, cautions = falling_curves(data, 2)
     alpha = request.alpha
     if alpha is None:

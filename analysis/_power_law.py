@@ -19,12 +19,12 @@ from analysis._request import EstimateRequest
 from analysis._screening import require_scatter, scatter_differs
 from analysis.estimate import Caution
 from analysis.messages import Message, listed
-from analysis.readings import Limit
+from analysis.readings import FailureLimit
 
 _STEEPEST_APPROACH = -5.0
 
 
-def power_law(data: DegradationData, levels: list[Limit], request: EstimateRequest) -> PropertyFinding:
+def power_law(data: DegradationData, levels: list[FailureLimit], request: EstimateRequest) -> PropertyFinding:
     if request.reliability != 0.5:
         require_scatter(data)
     curves, cautions = falling_curves(data, request.power_parameters + 1)

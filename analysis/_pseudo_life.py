@@ -17,13 +17,13 @@ from analysis._life_distribution import find_distribution
 from analysis._request import EstimateRequest
 from analysis.estimate import Caution
 from analysis.messages import Message
-from analysis.readings import Limit
+from analysis.readings import FailureLimit
 
 _MIN_READINGS = 3
 _MOST_LEFT_OUT = 0.2
 
 
-def pseudo_life(data: DegradationData, levels: list[Limit], request: EstimateRequest) -> PropertyFinding:
+def pseudo_life(data: DegradationData, levels: list[FailureLimit], request: EstimateRequest) -> PropertyFinding:
     if data.sampling != "repeated":
         raise NoLifeError("wrong-method", Message("analysis.pseudo-life-needs-specimens"))
     visits = data.unit[first_by(label(data.unit, data.time_d))]
@@ -39,12 +39,12 @@ def pseudo_life(data: DegradationData, levels: list[Limit], request: EstimateReq
     starts, rates, _ = _fit_specimens(data, alpha)
     first = first_by(data.unit)
 
-    def lives_d(limit: Limit) -> Floats:
+    def lives_d(limit: FailureLimit) -> Floats:
         room = starts - np.array([data.transform.threshold(limit, start) for start in starts])
         lives = np.where((room > 0) & (rates > 0), room / rates, np.nan) ** (1 / alpha)
         return np.where((lives > 1e-30) & (lives < 1e30), lives, np.nan)
 
-    def find(limit: Limit) -> PropertyFinding:
+    def find(limit: FailureLimit) -> PropertyFinding:
         lives = lives_d(limit)
         known = ~np.isnan(lives)
         if known.mean() < 1 - _MOST_LEFT_OUT:
@@ -52,7 +52,7 @@ def pseudo_life(data: DegradationData, levels: list[Limit], request: EstimateReq
             raise NoLifeError("limit-not-crossed", message)
         return find_distribution(data.temperature_c[first][known], lives[known], request)
 
-    def table_row(limit: Limit) -> tuple[float, float]:
+    def table_row(limit: FailureLimit) -> tuple[float, float]:
         try:
             found = find(limit)
         except NoLifeError:

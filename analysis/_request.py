@@ -1,7 +1,7 @@
 """The question put to a method, checked once."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TypedDict
@@ -10,7 +10,7 @@ from scipy.special import ndtri
 
 from analysis._arrhenius import StorageSpells
 from analysis.messages import Message, listed
-from analysis.readings import COLDEST_C, HOTTEST_C, Climate, Limit, Series, Storage, StorageCycle
+from analysis.readings import COLDEST_C, HOTTEST_C, Climate, FailureLimit, Humidity, Series, Storage, StorageCycle
 
 ALPHA_RANGE = (0.01, 3.0)
 PATHS = ("exponential", "logarithmic", "linear")
@@ -39,7 +39,7 @@ class Options(TypedDict, total=False):
     spacer_mm: float | None
     frequency_exponent: float | None
     control: Sequence[Series]
-    table: Mapping[str, Sequence[Limit]] | None
+    table: Mapping[str, Sequence[FailureLimit]] | None
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,8 @@ class EstimateRequest:
     spacer_mm: float | None = None
     frequency_exponent: float | None = None
     control: Sequence[Series] = ()
-    table: Mapping[str, Sequence[Limit]] | None = None
+    table: Mapping[str, Sequence[FailureLimit]] | None = None
+    humidity: Humidity | None = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.storage, Climate | StorageCycle) and not COLDEST_C <= self.storage <= HOTTEST_C:
@@ -85,9 +86,15 @@ class EstimateRequest:
         """The reliability as a standard normal score."""
         return float(ndtri(self.reliability))
 
-    def levels(self, name: str, limit: Limit) -> list[Limit]:
+    def levels(self, name: str, limit: FailureLimit) -> list[FailureLimit]:
         """The limit, then the further levels asked for in the table."""
         return [limit, *(self.table or {}).get(name, ())]
+
+    def check_options_name(self, limited: Collection[str]) -> None:
+        """Raise ValueError unless every table and initial level is for one of the properties in `limited`."""
+        for name in (*(self.table or {}), *(self.initial or {})):
+            if name not in limited:
+                raise ValueError(Message("analysis.option-without-limit", name=name))
 
     def _check_ranges(self) -> None:
         low, high = _RELIABILITY_RANGE

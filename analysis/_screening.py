@@ -33,20 +33,29 @@ def screen(data: DegradationData) -> None:
 
 
 def require_inspections(data: DegradationData, needed: int) -> None:
-    ready = sum(curve.inspections >= needed for curve in data.curves)
-    if ready >= MIN_TEMPERATURES:
+    ready = {curve.temperature_c for curve in data.curves if curve.inspections >= needed}
+    if len(ready) >= MIN_TEMPERATURES:
         return
-    have = [
-        Message("analysis.inspections-at", inspections=curve.inspections, temperature_c=curve.temperature_c)
-        for curve in data.curves
-    ]
+    have = [_inspections_at(curve) for curve in data.curves]
     if have:
         message = Message(
             "analysis.too-few-temperatures", temperatures=MIN_TEMPERATURES, needed=needed, have=listed(have)
         )
     else:
         message = Message("analysis.no-inspections", temperatures=MIN_TEMPERATURES, needed=needed)
-    raise NoLifeError("not-yet", message, *([ONE_TEMPERATURE] if len(data.curves) == 1 else []))
+    temperatures = {curve.temperature_c for curve in data.curves}
+    raise NoLifeError("not-yet", message, *([ONE_TEMPERATURE] if len(temperatures) == 1 else []))
+
+
+def _inspections_at(curve: Curve) -> Message:
+    if curve.humidity_percent is None:
+        return Message("analysis.inspections-at", inspections=curve.inspections, temperature_c=curve.temperature_c)
+    return Message(
+        "analysis.inspections-at-humidity",
+        inspections=curve.inspections,
+        temperature_c=curve.temperature_c,
+        humidity_percent=curve.humidity_percent,
+    )
 
 
 def require_scatter(data: DegradationData) -> None:
@@ -99,8 +108,8 @@ def _require_trend(data: DegradationData) -> None:
 
 def saturation(data: DegradationData) -> Message | None:
     """Say so if curves with a floor fit far better than any power of time, and one of them is near its floor."""
-    comparable = {curve.temperature_c: _comparable(curve) for curve in data.curves}
-    curves = {celsius: (time_d, level) for celsius, (time_d, level) in comparable.items() if len(time_d) >= 5}
+    comparable = enumerate(map(_comparable, data.curves))
+    curves = {index: (time_d, level) for index, (time_d, level) in comparable if len(time_d) >= 5}
     if not curves:
         return None
     power_squares = 0.0
@@ -119,7 +128,7 @@ def saturation(data: DegradationData) -> Message | None:
     levelling = int(np.argmax(squares[:, 0] - squares.min(axis=1)))
     if not (power_squares > needed * misfit and _DEPTHS[squares[levelling].argmin()] >= _NEAR_FLOOR_DEPTH):
         return None
-    return Message("analysis.saturating", temperature_c=list(curves)[levelling])
+    return Message("analysis.saturating", temperature_c=data.curves[list(curves)[levelling]].temperature_c)
 
 
 def _comparable(curve: Curve) -> tuple[Floats, Floats]:

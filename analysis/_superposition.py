@@ -18,7 +18,7 @@ from analysis._request import EstimateRequest
 from analysis._screening import saturation
 from analysis.estimate import Caution
 from analysis.messages import Message
-from analysis.readings import Limit
+from analysis.readings import FailureLimit
 
 _MAX_DEGREE = 6
 _VISIBLE_MISFIT = 0.02  # of the range of the readings
@@ -42,7 +42,7 @@ class Master:
         return len(self.level) - len(self.shifts) - self.curve.degree()
 
 
-def superposition(data: DegradationData, levels: list[Limit], request: EstimateRequest) -> PropertyFinding:
+def superposition(data: DegradationData, levels: list[FailureLimit], request: EstimateRequest) -> PropertyFinding:
     curves, cautions = falling_curves(data, 3)
     master = _fit_master(curves)
     start = initial_level(curves[0])

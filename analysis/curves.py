@@ -16,11 +16,12 @@ _Found = Mapping[str, Any]  # an entry of `parameters["properties"]`
 
 
 class Condition(NamedTuple):
-    """What a group was aged at: a temperature, or a cycle that has it as its high one."""
+    """What a group was aged at: a temperature, or a cycle that has it as its high one, and any humidity."""
 
     temperature_c: float
     low_c: float | None = None
     period_h: float | None = None
+    humidity_percent: float | None = None
 
 
 class FittedCurve(NamedTuple):
@@ -75,7 +76,8 @@ def _decay(found: _Found, scale: Scale, alpha: float) -> Callable[[Floats], Floa
 
 def _of_groups(found: _Found, scale: Scale) -> Iterator[FittedCurve]:
     for group in found["groups"]:
-        yield FittedCurve(Condition(group["temperature_c"]), _decay({**found, **group}, scale, found["alpha"]))
+        condition = Condition(group["temperature_c"], humidity_percent=group.get("humidity_percent"))
+        yield FittedCurve(condition, _decay({**found, **group}, scale, found["alpha"]))
 
 
 def _of_specimens(found: _Found, scale: Scale) -> Iterator[FittedCurve]:

@@ -10,6 +10,7 @@ ENGLISH: dict[str, str] = {
     "analysis.reading-of-specimen": "specimen {specimen}, {temperature_c:g} °C, day {day:.3g}",
     "analysis.more-readings": "{named}; and {more} more",
     "analysis.inspections-at": "{inspections} at {temperature_c:g} °C",
+    "analysis.inspections-at-humidity": "{inspections} at {temperature_c:g} °C and {humidity_percent:g} %",
     # Errors in what was asked
     "analysis.storage-temperature-range": (
         "the storage temperature must lie between {low:g} and {high:g} °C, not {value:g}"
@@ -66,6 +67,23 @@ ENGLISH: dict[str, str] = {
     "analysis.coffin-manson-needs-storage-cycle": (
         "the coffin-manson method needs storage as a cycle: a high temperature, a swing and a period"
     ),
+    "analysis.change-limit-range": "a limit on the change must be a finite number other than 0, not {amount:g}",
+    "analysis.change-limit-of-fraction": (
+        "{name}: a limit on the change goes with raw values; for a fraction, give the level itself"
+    ),
+    "analysis.storage-humidity-range": "the storage humidity must lie between 0 and 100 %, not {value:g}",
+    "analysis.humidity-tolerance-range": "the humidity tolerance must lie between 0 and 20 points, not {value:g}",
+    "analysis.unknown-humidity-law": "the humidity law must be one of {choices}, not {value!r}",
+    "analysis.test-humidity-range": "{name}: each aged reading needs a humidity between 0 and 100 %",
+    "analysis.humidity-as-fraction": "{name}: the humidities must be in per cent (85), not fractions (0.85)",
+    "analysis.storage-humidity-missing": (
+        "{name}: the seals were aged at set humidities, so give the humidity in storage too"
+    ),
+    "analysis.humidity-beyond-law": "{name}: the {law} law has no value at one of these humidities; use the asap law",
+    "analysis.materials-unmatched": (
+        "each material needs both readings and limits, and these have only one of them: {names}"
+    ),
+    "analysis.too-few-lots": "give the readings of at least two lots",
     # Why there is no life
     "analysis.data-are-cycled": (
         "These seals were cycled, and this method is for constant temperatures. Use coffin-manson."
@@ -130,6 +148,20 @@ ENGLISH: dict[str, str] = {
         "Not yet: it takes {groups} cycled groups with {needed} inspections each. So far there are {ready}."
     ),
     "analysis.one-high-temperature": "Not yet: it takes cycles with different high temperatures.",
+    "analysis.method-ignores-humidity": (
+        "These seals were aged at set humidities. Only the mixed method allows for that, at constant temperatures."
+    ),
+    "analysis.humidity-inseparable": "Not yet: among the chambers with two inspections, {reason}.",
+    "analysis.humidity-needs-temperatures": (
+        "it takes {needed} temperatures to separate temperature from humidity, and there are {have}"
+    ),
+    "analysis.humidity-needs-two-levels": (
+        "it takes two humidities at least {span:g} points apart to show the effect of humidity"
+    ),
+    "analysis.humidity-follows-temperature": (
+        "temperature and humidity change together (|r| = {r:.3f}, at most {most:g} allowed), so their effects cannot "
+        "be separated; test two humidities at one temperature"
+    ),
     # Warnings that come with a life
     "analysis.readings-spent": (
         "{readings} readings show nothing left to lose, which no ageing curve reaches. They are left out."
@@ -239,11 +271,59 @@ ENGLISH: dict[str, str] = {
     "analysis.poor-path-fit": (
         "The {path} path fits poorly (R² down to {r_squared:.2f}), so the cycles to failure are rough."
     ),
+    "analysis.humidity-not-tested": (
+        "These readings have no humidity, so the life takes no account of it. A plain oven is dry, and shows nothing "
+        "of damage by moisture."
+    ),
+    "analysis.far-in-humidity": (
+        "Storage at {storage:g} % relative humidity lies outside the {low:g} to {high:g} % tested. The life rests on "
+        "the humidity law holding that far."
+    ),
+    "analysis.humidity-law-unknown": (
+        "The readings cannot tell the humidity laws apart, and their lives differ by a factor of {factor:.2g}. This is "
+        "the result of the safest, {law}. A chamber at the storage humidity would narrow the choice."
+    ),
+    "analysis.humidity-law-misfit": (
+        "Life does not follow the humidity law, by more than chamber errors explain. The bound does not cover that."
+    ),
+    "analysis.negative-humidity-exponent": (
+        "The humidity exponent is negative: damp seals seem to last longer. Check the chambers."
+    ),
+    # Materials and lots
+    "analysis.ratio-needs-lives": (
+        "Not yet: a ratio takes the lives of both materials, and there is none for {materials}."
+    ),
+    "analysis.ratio-no-fit": "The readings do not determine the ratio of these lives.",
+    "analysis.ovens-not-shared": (
+        "These materials are not known to have shared an oven, so no oven error cancels in their ratio."
+    ),
+    "analysis.energies-differ": (
+        "The activation energies differ, so this ratio holds only for this storage. At another temperature the "
+        "materials may rank differently."
+    ),
+    "analysis.lot-has-no-life": "Not yet: lot {lot} has no life of its own, and it could be the worst.",
+    "analysis.lots-pooled": (
+        "The lots are pooled, since they differ in neither rate nor level (p = {p:.2f} or more, tested at "
+        "{significance:g})."
+    ),
+    "analysis.lots-differ-in-slope": (
+        "The lots are not pooled, since they differ in the rate at which {name} changes (p = {p:.2g}, tested at "
+        "{significance:g}). The life is that of the worst lot, {lot}."
+    ),
+    "analysis.lots-differ-in-level": (
+        "The lots are not pooled, since they differ in the level of {name} (p = {p:.2g}, tested at {significance:g}). "
+        "The life is that of the worst lot, {lot}."
+    ),
+    "analysis.lots-not-comparable": (
+        "The lots are not pooled, since one model does not suit the readings of them all. The life is that of the "
+        "worst lot, {lot}."
+    ),
     # What stands against stopping a test: clauses that follow "since"
     "analysis.stop-arrhenius-curved": "the Arrhenius plot is bent",
     "analysis.stop-no-superposition": "the curves differ in shape between temperatures",
     "analysis.stop-poor-curve-fit": "the readings bend away from the fitted curve",
     "analysis.stop-alpha-at-boundary": "the ageing curve does not have the assumed shape",
+    "analysis.stop-humidity-law-misfit": "life does not follow the humidity law",
     "analysis.stop-too-little-ageing": "no group has aged as much as a third of that time in storage would age it",
     "analysis.stop-plan-too-small": "a bound takes {temperatures} temperatures and {inspections} inspections",
     "analysis.stop-no-bound": "the readings give no lower bound",

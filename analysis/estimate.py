@@ -13,7 +13,7 @@ from analysis.messages import Coded
 class Caution:
     """A warning: `code` is stable and meant for programs, and `message` is the English for the engineer.
 
-    `source` is the message before it was put into words, where that is known. `Estimate.to_dict` leaves it out.
+    `source` is the message before it was put into words, where that is known. `to_dict` leaves it out.
     """
 
     code: str
@@ -24,6 +24,13 @@ class Caution:
     def of(cls, code: str, source: Coded) -> Self:
         """Make a warning whose English is that of `source`."""
         return cls(code, str(source), source)
+
+    def to_dict(self) -> dict[str, str]:
+        return {"code": self.code, "message": self.message}
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, str]) -> Self:
+        return cls(data["code"], data["message"])
 
 
 @dataclass(frozen=True)
@@ -40,8 +47,7 @@ class Estimate:
 
     def to_dict(self) -> dict[str, Any]:
         """Return the estimate as plain data that strict JSON can hold."""
-        warnings = [{"code": warning.code, "message": warning.message} for warning in self.warnings]
-        data: dict[str, Any] = json_safe({**vars(self), "warnings": warnings})
+        data: dict[str, Any] = json_safe({**vars(self), "warnings": [each.to_dict() for each in self.warnings]})
         return data
 
     @classmethod
@@ -52,7 +58,7 @@ class Estimate:
             life_years=data["life_years"],
             lower_years=data["lower_years"],
             parameters=json_safe(data["parameters"]),
-            warnings=tuple(Caution(item["code"], item["message"]) for item in data["warnings"]),
+            warnings=tuple(map(Caution.from_dict, data["warnings"])),
             reliability=data["reliability"],
             confidence=data["confidence"],
         )

@@ -22,15 +22,15 @@ from analysis._screening import saturation, screen
 from analysis._superposition import superposition
 from analysis.estimate import Caution, Estimate
 from analysis.messages import Message, listed
-from analysis.readings import Limit, Lives, Series, Storage, StorageCycle, check_test_temperature
+from analysis.readings import FailureLimit, Humidity, Lives, Series, Storage, StorageCycle, check_test_temperature
 
-_Method = Callable[[DegradationData, list[Limit], EstimateRequest], PropertyFinding]
+_Method = Callable[[DegradationData, list[FailureLimit], EstimateRequest], PropertyFinding]
 
 
 def _at_constant_temperature(method: _Method, follows_a_floor: bool = False) -> _Method:
     """Wrap a method in the screening that all those for constant temperatures share."""
 
-    def screened(data: DegradationData, levels: list[Limit], request: EstimateRequest) -> PropertyFinding:
+    def screened(data: DegradationData, levels: list[FailureLimit], request: EstimateRequest) -> PropertyFinding:
         if data.cycle is not None:
             message = Message("analysis.data-are-cycled")
             raise NoLifeError("wrong-method", message)
@@ -64,41 +64,66 @@ METHODS = tuple(_METHODS)
 
 def estimate_life(
     series: Sequence[Series],
-    limits: Mapping[str, Limit],
+    limits: Mapping[str, FailureLimit],
     storage: Storage,
     *,
     method: str = "mixed",
+    humidity: Humidity | None = None,
     **options: Unpack[Options],
 ) -> Estimate:
     """The life in `storage` until the first of `limits` is passed, with its lower bound.
 
     `limits` is keyed by `Series.name`, each in that series' scale; a series with no limit is passed over.
+    `humidity` is that of storage, which readings with a humidity need.
     Thin or unsuitable data give an estimate with no life, whose warnings say why. Wrong arguments raise ValueError.
     docs/python.md describes the options.
     """
     _check_method(method)
-    request = EstimateRequest(storage, **options)
+    request = EstimateRequest(storage, humidity=humidity, **options)
+    return conclude(method, fit_properties(series, limits, method, request), request)
+
+
+def fit_properties(
+    series: Sequence[Series], limits: Mapping[str, FailureLimit], method: str, request: EstimateRequest
+) -> dict[str, Outcome]:
+    """Run the method on each property that has a limit."""
     outcomes = {}
     for each in _with_limits(series, limits, request):
         levels = request.levels(each.name, limits[each.name])
         data = prepare(each, levels)
-        outcomes[each.name] = _attempt(levels, partial(_METHODS[method], data, levels, request))
-    return conclude(method, outcomes, request)
+        outcomes[each.name] = _attempt(levels, partial(_fit_property, method, data, levels, request))
+    return outcomes
+
+
+def _fit_property(
+    method: str, data: DegradationData, levels: list[FailureLimit], request: EstimateRequest
+) -> PropertyFinding:
+    """Run the method, without letting it pass over a humidity in silence."""
+    if data.humidity_percent is not None:
+        if method != "mixed" or data.cycle is not None:
+            raise NoLifeError("wrong-method", Message("analysis.method-ignores-humidity"))
+        if request.humidity is None:
+            raise ValueError(Message("analysis.storage-humidity-missing", name=data.name))
+    finding = _METHODS[method](data, levels, request)
+    if data.humidity_percent is None and request.humidity is not None:
+        return finding.with_more({}, [Caution.of("humidity-not-tested", Message("analysis.humidity-not-tested"))])
+    return finding
 
 
 def compare_methods(
     series: Sequence[Series],
-    limits: Mapping[str, Limit],
+    limits: Mapping[str, FailureLimit],
     storage: Storage,
     *,
     method: str = "mixed",
+    humidity: Humidity | None = None,
     **options: Unpack[Options],
 ) -> list[Estimate]:
     """The estimates of the methods other than `method` that give a life from these data."""
     _check_method(method)
     cycled = isinstance(storage, StorageCycle)
     names = [name for name in METHODS if name != method and (name == "coffin-manson") == cycled]
-    others = [estimate_life(series, limits, storage, method=name, **options) for name in names]
+    others = [estimate_life(series, limits, storage, method=name, humidity=humidity, **options) for name in names]
     return [estimate for estimate in others if estimate.life_years is not None]
 
 
@@ -137,7 +162,9 @@ def _check_method(method: str) -> None:
         raise ValueError(Message("analysis.unknown-method", choices=listed(METHODS), value=method))
 
 
-def _with_limits(series: Sequence[Series], limits: Mapping[str, Limit], request: EstimateRequest) -> list[Series]:
+def _with_limits(
+    series: Sequence[Series], limits: Mapping[str, FailureLimit], request: EstimateRequest
+) -> list[Series]:
     by_name = {each.name: each for each in series}
     if len(by_name) < len(series):
         raise ValueError(Message("analysis.series-share-a-name"))
@@ -148,13 +175,11 @@ def _with_limits(series: Sequence[Series], limits: Mapping[str, Limit], request:
             raise ValueError(Message("analysis.limit-without-any-readings", name=name))
         if name not in by_name:
             raise ValueError(Message("analysis.limit-without-readings", name=name, others=listed(by_name)))
-    for name in (*(request.table or {}), *(request.initial or {})):
-        if name not in limits:
-            raise ValueError(Message("analysis.option-without-limit", name=name))
+    request.check_options_name(limits)
     return [by_name[name] for name in limits]
 
 
-def _attempt(levels: list[Limit], find: Callable[[], PropertyFinding]) -> Outcome:
+def _attempt(levels: list[FailureLimit], find: Callable[[], PropertyFinding]) -> Outcome:
     try:
         # Odd data overflow on the way to being refused; the results are checked, not each step.
         with np.errstate(all="ignore"):

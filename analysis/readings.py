@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
-from analysis.messages import Message
+from analysis.humidity import LAWS
+from analysis.messages import Message, listed
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -45,6 +46,7 @@ class Series:
     low_c: ArrayLike | None = None  # cycles only
     period_h: ArrayLike | None = None  # cycles only
     oven: Sequence[str] | None = None  # where it was aged just before the reading; by default, an oven for each group
+    humidity_percent: ArrayLike | None = None  # the relative humidity that the chamber was set to
 
 
 @dataclass(frozen=True)
@@ -87,6 +89,28 @@ Storage = float | Climate | StorageCycle  # a plain number is a constant tempera
 
 
 @dataclass(frozen=True)
+class Humidity:
+    """The relative humidity in storage, and how to carry readings from humidity chambers to it.
+
+    Without a `law`, the safest of those that suit the readings is taken. `tolerance_percent` is how many points of
+    relative humidity a chamber may be from its setting.
+    """
+
+    storage_percent: float
+    law: str | None = None
+    tolerance_percent: float = 3.0
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.storage_percent <= 100:
+            raise ValueError(Message("analysis.storage-humidity-range", value=self.storage_percent))
+        if not 0 <= self.tolerance_percent <= 20:
+            raise ValueError(Message("analysis.humidity-tolerance-range", value=self.tolerance_percent))
+        names = [law.name for law in LAWS]
+        if self.law is not None and self.law not in names:
+            raise ValueError(Message("analysis.unknown-humidity-law", choices=listed(names), value=self.law))
+
+
+@dataclass(frozen=True)
 class Relative:
     """A limit as a fraction of the fitted initial level: `Relative(0.7)` fails at 70 % of it."""
 
@@ -97,7 +121,19 @@ class Relative:
             raise ValueError(Message("analysis.relative-limit-range", fraction=self.fraction))
 
 
+@dataclass(frozen=True)
+class Change:
+    """A limit as a change from the fitted initial level of a raw value: `Change(+15)` fails 15 units above it."""
+
+    amount: float
+
+    def __post_init__(self) -> None:
+        if not 0 < abs(self.amount) < math.inf:
+            raise ValueError(Message("analysis.change-limit-range", amount=self.amount))
+
+
 Limit = float | Relative
+FailureLimit = Limit | Change
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from analysis._screening import MIN_TEMPERATURES
 from analysis.estimate import Estimate, Verdict
 from analysis.life import estimate_life
 from analysis.messages import Message
-from analysis.readings import Climate, Limit, Series
+from analysis.readings import Climate, FailureLimit, Humidity, Series
 
 HIGHEST_CONFIDENCE = 0.99  # above it, the looks of a long plan would need more than a bound can give
 
@@ -29,11 +29,12 @@ _HIGHEST_SCORE = 3.719  # 99.99 %, the most that a bound can give
 _OVERSHOOT = 0.583  # Siegmund's correction for looking in steps
 _LEAST_REACH = 1 / 3  # of the required life, as in the warning far-in-time
 _COOL_INSPECTIONS = 2
-_MODEL_IN_DOUBT = {
+MODEL_IN_DOUBT = {
     "arrhenius-curved": Message("analysis.stop-arrhenius-curved"),
     "no-superposition": Message("analysis.stop-no-superposition"),
     "poor-curve-fit": Message("analysis.stop-poor-curve-fit"),
     "alpha-at-boundary": Message("analysis.stop-alpha-at-boundary"),
+    "humidity-law-misfit": Message("analysis.stop-humidity-law-misfit"),
 }
 
 
@@ -105,12 +106,13 @@ def _chance_of_crossing(score: float, inspections: int) -> float:
 
 def take_look(
     series: Sequence[Series],
-    limits: Mapping[str, Limit],
+    limits: Mapping[str, FailureLimit],
     storage: float | Climate,
     *,
     inspections: int,
     ovens_c: Sequence[float],
     is_last: bool = False,
+    humidity: Humidity | None = None,
     **options: Unpack[Options],
 ) -> Look:
     """Estimate the life at the confidence of one look among many, and find what stands against relying on it.
@@ -120,7 +122,7 @@ def take_look(
     """
     request = EstimateRequest(storage, **options)
     options["confidence"] = confidence_of_a_look(request.confidence, inspections)
-    estimate = estimate_life(series, limits, storage, method="mixed", **options)
+    estimate = estimate_life(series, limits, storage, method="mixed", humidity=humidity, **options)
     if estimate.life_years is None or not estimate.lower_years:
         if inspections < _FIRST_LOOK or len(set(ovens_c)) < MIN_TEMPERATURES:
             needs = Message("analysis.stop-plan-too-small", temperatures=MIN_TEMPERATURES, inspections=_FIRST_LOOK)
@@ -144,18 +146,22 @@ def _objection(estimate: Estimate, series: Sequence[Series], coolest_c: float) -
     for each in series:
         if len(_times_d(each, coolest_c)) < _COOL_INSPECTIONS:
             return Message("analysis.stop-coolest-group-behind", temperature_c=coolest_c, needed=_COOL_INSPECTIONS)
-    return next((_MODEL_IN_DOUBT[each.code] for each in estimate.warnings if each.code in _MODEL_IN_DOUBT), None)
+    return next((MODEL_IN_DOUBT[each.code] for each in estimate.warnings if each.code in MODEL_IN_DOUBT), None)
 
 
-def _times_d(series: Series, celsius: float) -> list[float]:
+def _times_d(series: Series, celsius: float, humidity_percent: float | None = None) -> list[float]:
     temperature_c, time_d, value = np.broadcast_arrays(series.temperature_c, series.time_d, series.value)
-    return sorted(set(time_d[np.isclose(temperature_c, celsius) & (time_d > 0) & ~np.isnan(value)].tolist()))
+    rows = np.isclose(temperature_c, celsius) & (time_d > 0) & ~np.isnan(value)
+    if humidity_percent is not None:
+        rows &= np.isclose(np.asarray(series.humidity_percent, dtype=np.float64), humidity_percent)
+    return sorted(set(time_d[rows].tolist()))
 
 
 def _reach_years(estimate: Estimate, series: Series) -> float:
     found = estimate.parameters["properties"][series.name]
     lives_used = [
-        max(_times_d(series, group["temperature_c"]), default=0.0) / (group["life_d"] or math.inf)
+        max(_times_d(series, group["temperature_c"], group.get("humidity_percent")), default=0.0)
+        / (group["life_d"] or math.inf)
         for group in found["groups"]
     ]
     return float(max(lives_used) * (found["life_years"] or estimate.life_years or 0.0))

@@ -8,6 +8,7 @@ from analysis._cautions import NO_SUPERPOSITION
 from analysis._degradation import DegradationData
 from analysis._mixed.bound import at_oven_errors
 from analysis._mixed.fit import Fit
+from analysis._mixed.reml import LinearModel
 from analysis._outliers import name_readings
 from analysis.estimate import Caution
 from analysis.messages import Message
@@ -31,6 +32,18 @@ def check_readings(fit: Fit, data: DegradationData) -> list[Caution]:
     return [Caution.of("outlier", message)]
 
 
+def humidity_law_misfits(fit: Fit, tolerance_k: float) -> bool:
+    """Return whether ln(life) bends against the law's stress more than chamber errors explain."""
+    design = fit.design
+    bend = design.damage(fit.path) * design.group_humidity[design.group] ** 2
+    linear = _at_oven_sd(fit, max(tolerance_k, _LEAST_OVEN_SD_K))
+    return bool(linear.score_test(bend[:, None]) > chdtri(1, _SIGNIFICANCE))
+
+
+def _at_oven_sd(fit: Fit, sd_k: float) -> LinearModel:
+    return fit.design.linearise(fit.path, np.append(fit.variances[:-1], (sd_k * fit.path.slope) ** 2))
+
+
 def _check_ovens(fit: Fit, credible_sd_k: float) -> list[Caution]:
     """Warn of a curved Arrhenius plot, or of groups that stray from the line.
 
@@ -38,7 +51,7 @@ def _check_ovens(fit: Fit, credible_sd_k: float) -> list[Caution]:
     """
     design = fit.design
     path = fit.path
-    linear = design.linearise(path, np.append(fit.variances[:-1], (credible_sd_k * path.slope) ** 2))
+    linear = _at_oven_sd(fit, credible_sd_k)
     bend = design.damage(path) * design.group_scaled_inverse_k[design.group] ** 2
     flatter_when_cool = path.shifts @ _curvature(design.group_scaled_inverse_k) > 0
     if linear.score_test(bend[:, None]) > chdtri(1, _UNSAFE_SIGNIFICANCE if flatter_when_cool else _SIGNIFICANCE):

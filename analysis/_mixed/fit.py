@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis._arrays import Floats, first_by, mean_by
 from analysis._finding import NoLifeError
-from analysis._mixed.model import ALPHA, FIXED, LOG_DAMAGE, SLOPE, START, MeanPath, MixedDesign
+from analysis._mixed.model import ALPHA, HUMIDITY, LOG_DAMAGE, SLOPE, START, MeanPath, MixedDesign
 from analysis._mixed.reml import LinearModel, variance_step
 from analysis._regression import fit_lines
 from analysis._screening import no_trend
@@ -20,6 +20,7 @@ _MAX_STEPS = 80
 _CONVERGED = 1e-4
 _SETTLED = 0.25
 _LEAST_NOISE = 1e-3  # of the spread of the readings, so that noiseless data stay solvable
+_FIRST_HUMIDITY_EFFECTS = np.array([-1, 0, 0.5, 1, 1.5, 2, 3, 4])  # on ln(life), from the driest group to the dampest
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Fit:
     @property
     def errors(self) -> Floats:
         """Standard errors of the fixed effects."""
-        return np.sqrt(self.linear.covariance.diagonal()[:FIXED])
+        return np.sqrt(self.linear.covariance.diagonal()[: self.design.fixed])
 
     def variance(self, name: str) -> float:
         names = self.design.term_names
@@ -47,24 +48,33 @@ def oven_floor_k(tolerance_k: float) -> float:
     return tolerance_k / math.sqrt(3)
 
 
+def humidity_sd_percent(design: MixedDesign) -> float:
+    """Return the sd of an error spread evenly over the chambers' tolerance in humidity."""
+    return design.stress.humidity.tolerance_percent / math.sqrt(3) if design.stress else 0.0
+
+
 def fit_model(design: MixedDesign, alpha: float | None, start: float | None, tolerance_k: float) -> Fit:
     path = _first_path(design, alpha, start)
     variances = _first_variances(design, path)
     floors = np.zeros(len(variances))
     floors[0] = _LEAST_NOISE**2 * design.level.var()
+    # The readings cannot tell a chamber's error in humidity from that in temperature, so only the second is estimated.
+    given = np.array(design.term_names) == "humidity"
     pace = 1.0
-    previous = np.zeros(FIXED + len(variances))
+    previous = np.zeros(design.fixed + len(variances))
     for taken in range(_MAX_STEPS):
         floors[-1] = (oven_floor_k(tolerance_k) * path.slope) ** 2
         variances = np.maximum(variances, floors)
+        variances[given] = (humidity_sd_percent(design) * path.humidity_slope) ** 2
         linear = design.linearise(path, variances)
         gradient, information = linear.variance_equations()
         least = floors - variances
         least[0] = max(least[0], -0.9 * variances[0])  # the noise keeps the equations solvable, so it falls gently
-        change = variance_step(gradient, information, least)
+        change = np.zeros(len(variances))
+        change[~given] = variance_step(gradient[~given], information[np.ix_(~given, ~given)], least[~given])
         step = _path_step(design, path, linear)
-        errors = np.sqrt(linear.covariance.diagonal()[:FIXED]) + 1e-300
-        move = np.concatenate([step[:FIXED] / errors, change * np.sqrt(np.abs(information.diagonal()))])
+        errors = np.sqrt(linear.covariance.diagonal()[: design.fixed]) + 1e-300
+        move = np.concatenate([step[: design.fixed] / errors, change * np.sqrt(np.abs(information.diagonal()))])
         length = float(move @ move)
         if not math.isfinite(length):
             break
@@ -80,15 +90,17 @@ def fit_model(design: MixedDesign, alpha: float | None, start: float | None, tol
 
 
 def _first_path(design: MixedDesign, alpha: float | None, start: float | None) -> MeanPath:
-    """The best of a coarse grid of α and slope, for each of which the rest is a straight line."""
+    """Return the best of a coarse grid of α and the slopes, for each of which the rest is a straight line."""
     rows = first_by(design.inspection)
     level = mean_by(design.inspection, design.level)
     alphas = np.array([0.1, 0.2, 0.3, 0.4, 0.5, 0.65, 0.8, 1.0, 1.4] if alpha is None else [alpha])
-    slopes = np.geomspace(0.01, 0.3, 14)
+    candidates = _FIRST_HUMIDITY_EFFECTS / np.ptp(design.group_humidity) if design.stress else np.zeros(1)
+    slopes, humidity_slopes = (grid.ravel() for grid in np.meshgrid(np.geomspace(0.01, 0.3, 14), candidates))
     thinned = slice(None, None, math.ceil(len(rows) / 500))
     rows = rows[thinned]
     level = level[thinned]
     ages = design.log_time[rows] + slopes[:, None] * design.group_scaled_inverse_k[design.group[rows]]
+    ages += humidity_slopes[:, None] * design.group_humidity[design.group[rows]]
     shapes = np.exp(alphas[:, None, None] * ages) * design.aged[rows]
     if start is None:
         starts, falls, squares = fit_lines(shapes, level)
@@ -100,7 +112,14 @@ def _first_path(design: MixedDesign, alpha: float | None, start: float | None) -
     if not usable.any():
         raise no_trend()
     best = np.unravel_index(np.argmin(np.where(usable, squares, np.inf)), squares.shape)
-    return MeanPath(starts[best], math.log(-falls[best]), alphas[best[0]], slopes[best[1]], np.zeros(design.groups))
+    return MeanPath(
+        starts[best],
+        math.log(-falls[best]),
+        alphas[best[0]],
+        slopes[best[1]],
+        np.zeros(design.groups),
+        humidity_slopes[best[1]],
+    )
 
 
 def _first_variances(design: MixedDesign, path: MeanPath) -> Floats:
@@ -118,19 +137,24 @@ def _first_variances(design: MixedDesign, path: MeanPath) -> Floats:
 
 
 def _path_step(design: MixedDesign, path: MeanPath, linear: LinearModel) -> Floats:
-    """Changes to the four fixed effects and to each group's shift, with α kept in range."""
+    """Return the changes to the fixed effects and to each group's shift, with α kept in range."""
     effects = linear.effects
     if design.free[ALPHA]:
         low = max(path.alpha / 1.6, ALPHA_LOW)
         high = min(path.alpha * 1.6, ALPHA_HIGH)
         excess = effects[ALPHA] - (min(max(path.alpha + effects[ALPHA], low), high) - path.alpha)
         effects = effects - linear.covariance[ALPHA] * excess / linear.covariance[ALPHA, ALPHA]
-    return np.concatenate([effects[:FIXED], effects[design.oven_columns] * design.oven_loading - path.shifts])
+    shifts = effects[design.oven_columns] * design.oven_loading
+    if design.stress:
+        shifts += effects[design.humidity_columns] * design.humidity_loading
+    return np.concatenate([effects[: design.fixed], shifts - path.shifts])
 
 
 def _advance(design: MixedDesign, path: MeanPath, step: Floats) -> MeanPath:
     steepening = step[LOG_DAMAGE] + step[ALPHA] / path.alpha
-    farthest_shift = np.abs(step[SLOPE] * design.group_scaled_inverse_k + step[FIXED:]).max()
+    humidity_step = step[HUMIDITY] if design.stress else 0.0
+    by_stresses = step[SLOPE] * design.group_scaled_inverse_k + humidity_step * design.group_humidity
+    farthest_shift = np.abs(by_stresses + step[design.fixed :]).max()
     scale = 1 / max(1.0, abs(steepening), path.alpha * farthest_shift)
     step = scale * step
     steepening = scale * steepening
@@ -144,4 +168,7 @@ def _advance(design: MixedDesign, path: MeanPath, step: Floats) -> MeanPath:
     else:
         start = path.start
         log_damage = path.log_damage + step[LOG_DAMAGE]
-    return MeanPath(start, log_damage, alpha, path.slope + step[SLOPE], path.shifts + step[FIXED:])
+    humidity_slope = path.humidity_slope + scale * humidity_step
+    return MeanPath(
+        start, log_damage, alpha, path.slope + step[SLOPE], path.shifts + step[design.fixed :], humidity_slope
+    )

@@ -1,6 +1,6 @@
 """The model: level = start − damage, where ln(damage) = log_damage + α·age, plus the random terms.
 
-`age` is ln t moved along by the Arrhenius law and by the oven's own error, and centred on the data.
+`age` is ln t moved along by the Arrhenius law, by any humidity, and by the oven's own error. It is centred on the data.
 """
 
 import math
@@ -13,9 +13,10 @@ from analysis._arrhenius import inverse_kelvin
 from analysis._degradation import DegradationData
 from analysis._mixed.reml import LinearModel, Term
 from analysis._ovens import shared_errors
+from analysis.humidity import HumidityLaw
+from analysis.readings import Humidity
 
-START, LOG_DAMAGE, ALPHA, SLOPE = range(4)
-FIXED = 4
+START, LOG_DAMAGE, ALPHA, SLOPE, HUMIDITY = range(5)  # the fixed effects; the last only where humidity was set
 _MAX_INSPECTION_TERMS = 120
 
 
@@ -28,12 +29,23 @@ class MeanPath:
     alpha: float
     slope: float  # of ln(life) against `MixedDesign.scaled_inverse_k`, reversed
     shifts: Floats  # in ln t
+    humidity_slope: float = 0.0  # of ln(life) against the humidity law's stress, reversed
+
+
+@dataclass(frozen=True)
+class HumidityStress:
+    """The law by which humidity enters a fit, with the storage humidity and the chambers' tolerance."""
+
+    law: HumidityLaw
+    humidity: Humidity
 
 
 class MixedDesign:
     """What stays the same while a property is fitted: its readings, sorted by specimen, and its random terms."""
 
-    def __init__(self, data: DegradationData, alpha_free: bool, start_free: bool) -> None:
+    def __init__(
+        self, data: DegradationData, alpha_free: bool, start_free: bool, stress: HumidityStress | None = None
+    ) -> None:
         order = np.argsort(data.unit, kind="stable")
         self.order = order
         self.sampling = data.sampling
@@ -43,7 +55,9 @@ class MixedDesign:
         self.group = data.group[order]
         self.inspection = data.inspection[order]
         self.starts = first_by(self.unit)
-        self.free = np.array([start_free, True, alpha_free, True], dtype=np.float64)
+        self.stress = stress
+        self.fixed = HUMIDITY + 1 if stress else HUMIDITY
+        self.free = np.array([start_free, True, alpha_free, True, True][: self.fixed], dtype=np.float64)
 
         time_d = data.time_d[order]
         self.aged = time_d > 0
@@ -60,15 +74,36 @@ class MixedDesign:
         # A kelvin shifts a cool oven's ageing further than a hot one's.
         self.oven_loading = (group_inverse_k / self.centre_inverse_k) ** 2
         self.shared_errors = None if data.oven is None else shared_errors(self.group, data.oven[order], self.aged)
+        self._place_humidity(data)
 
+        # Fresh specimens may also be read before ageing. Their rate still cannot be told from proportional noise.
+        self._aged_once = np.bincount(self.unit[self.aged]).max() == 1
         inspections = count(self.inspection)
         self._shared_inspections = self.sampling != "means" and inspections <= 0.75 * len(order)
         # Past the cap, neighbouring inspections share a term, so the cost stays linear in the readings.
         self._occasion = label(self.inspection // math.ceil(inspections / _MAX_INSPECTION_TERMS))
-        self.oven_columns = slice(FIXED, FIXED + self.groups)
-        self.width = self.oven_columns.stop + (count(self._occasion) if self._shared_inspections else 0)
+        self.oven_columns = slice(self.fixed, self.fixed + self.groups)
+        self.humidity_columns = slice(self.oven_columns.stop, self.oven_columns.stop + (self.groups if stress else 0))
+        self.width = self.humidity_columns.stop + (count(self._occasion) if self._shared_inspections else 0)
         ones = np.ones(len(order))
         self.term_names = list(self._terms(ones, ones, ones))
+
+    def _place_humidity(self, data: DegradationData) -> None:
+        """Put the groups and storage on the humidity law's scale, centred on the data. Without humidity, all is 0."""
+        self.group_percent = None if data.humidity_percent is None else data.humidity_percent[first_by(data.group)]
+        self.group_humidity = np.zeros(self.groups)
+        self.storage_humidity = 0.0
+        self.humidity_loading = np.zeros(self.groups)  # the stress of one point of relative humidity
+        if self.stress is None or self.group_percent is None:
+            return
+        law = self.stress.law
+        storage_percent = self.stress.humidity.storage_percent
+        percents = np.where(self.group_tested_d > 0, self.group_percent, storage_percent)
+        stresses = np.array([law.stress(percent) for percent in percents])
+        centre = float(stresses[self.group][self.aged].mean())
+        self.group_humidity = stresses - centre
+        self.storage_humidity = law.stress(storage_percent) - centre
+        self.humidity_loading = np.array([law.derivative(percent) for percent in percents])
 
     @property
     def scatter_dof(self) -> int:
@@ -78,8 +113,12 @@ class MixedDesign:
         """Return 1/T as the fit uses it: centred, rising with temperature, and about 1 for each kelvin."""
         return (self.centre_inverse_k - inverse_k) / self.centre_inverse_k**2
 
+    def log_acceleration(self, path: MeanPath) -> Floats:
+        """Return ln of how much faster each group's setting ages a seal than the centre of the data does."""
+        return path.slope * self.group_scaled_inverse_k + path.humidity_slope * self.group_humidity
+
     def age(self, path: MeanPath) -> Floats:
-        return self.log_time + (path.slope * self.group_scaled_inverse_k + path.shifts)[self.group]
+        return self.log_time + (self.log_acceleration(path) + path.shifts)[self.group]
 
     def damage(self, path: MeanPath) -> Floats:
         return np.exp(path.log_damage + path.alpha * self.age(path)) * self.aged
@@ -99,6 +138,8 @@ class MixedDesign:
         matrix[:, LOG_DAMAGE] = -damage
         matrix[:, ALPHA] = -damage * self.age(path)
         matrix[:, SLOPE] = by_age * self.group_scaled_inverse_k[self.group]
+        if self.stress:
+            matrix[:, HUMIDITY] = by_age * self.group_humidity[self.group]
         for term in terms:
             if term.columns and term.labels is not None:
                 matrix[np.arange(len(damage)), term.columns.start + term.labels] = term.loading
@@ -111,11 +152,14 @@ class MixedDesign:
         if self.sampling == "destructive":
             terms["rate"] = Term(damage)
         else:
-            terms["proportional_noise"] = Term(damage)
+            if self.sampling == "means" or not self._aged_once:
+                terms["proportional_noise"] = Term(damage)
             terms["baseline"] = Term(np.ones(len(damage)), self.unit)
         if self.sampling == "repeated":
             terms["rate"] = Term(damage, self.unit)
         if self._shared_inspections:
-            terms["inspection"] = Term(gauge, self._occasion, slice(self.oven_columns.stop, self.width))
+            terms["inspection"] = Term(gauge, self._occasion, slice(self.humidity_columns.stop, self.width))
+        if self.stress:
+            terms["humidity"] = Term(by_age * self.humidity_loading[self.group], self.group, self.humidity_columns)
         terms["oven"] = Term(by_age * self.oven_loading[self.group], self.group, self.oven_columns)
         return terms

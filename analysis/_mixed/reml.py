@@ -36,6 +36,15 @@ def scaled_inverse_root(information: Floats, scales: Floats, random: Floats) -> 
     return np.asarray(scales[..., :, None] * np.swapaxes(np.linalg.inv(np.linalg.cholesky(scaled)), -1, -2))
 
 
+def solve_at_scales(information: Floats, pull: Floats, scales: Floats, random: Floats) -> tuple[Floats, Floats, Floats]:
+    """Return the restricted log-likelihood, the effects and their covariance, for each row of `scales`."""
+    roots = scaled_inverse_root(information, scales, random)
+    whitened = pull @ roots
+    pivots = np.where(scales > 0, np.diagonal(roots, axis1=1, axis2=2) / scales, 1)
+    log_likelihood = np.sum(np.log(pivots) + whitened**2 / 2, axis=1)
+    return log_likelihood, np.einsum("gij,gj->gi", roots, whitened), roots @ np.swapaxes(roots, 1, 2)
+
+
 class LinearModel:
     """The equations at given variances. Readings are sorted by specimen, and `starts` is where each one's begin."""
 
@@ -84,6 +93,15 @@ class LinearModel:
         diagonal = self._projection_diagonal()
         traces = np.array([self._trace(term, diagonal) for term in self.terms])
         return (self._residual @ working - traces) / 2, working.T @ self._project(working) / 2
+
+    def absorb_from(self, column: int) -> tuple[Floats, Floats]:
+        """Return the information and pull of the columns before `column`, with the other effects integrated out."""
+        kept = slice(column)
+        rest = slice(column, None)
+        root = scaled_inverse_root(self.information[rest, rest], self.scales[rest], self.random[rest])
+        absorbed = self.information[kept, rest] @ root
+        information = self.information[kept, kept] - absorbed @ absorbed.T
+        return information, self.pull[kept] - absorbed @ (self.pull[rest] @ root)
 
     def score_test(self, columns: Floats) -> float:
         """The χ² statistic for adding `columns` as fixed effects."""

@@ -6,7 +6,7 @@ from pytest import approx
 
 from analysis._degradation import prepare
 from analysis._mixed.fit import fit_model
-from analysis._mixed.model import ALPHA, FIXED, LOG_DAMAGE, SLOPE, START, MixedDesign
+from analysis._mixed.model import ALPHA, LOG_DAMAGE, SLOPE, START, MixedDesign
 from tests.analysis.campaigns import Bench, campaign
 
 
@@ -22,7 +22,7 @@ def dense(fit):
     """The fixed design, the response, and each term's covariance at unit variance."""
     design, path = fit.design, fit.path
     damage = design.damage(path)
-    matrix = np.empty((len(damage), FIXED))
+    matrix = np.empty((len(damage), fit.design.fixed))
     matrix[:, START], matrix[:, LOG_DAMAGE] = 1, -damage
     matrix[:, ALPHA] = -damage * design.age(path)
     matrix[:, SLOPE] = -path.alpha * damage * design.group_scaled_inverse_k[design.group]
@@ -39,7 +39,7 @@ def test_effects_and_their_covariance_are_those_of_generalised_least_squares(fit
     matrix, response, parts = dense(fit)
     weighted = np.linalg.solve(np.tensordot(fit.variances, parts, 1), matrix)
     covariance = np.linalg.inv(matrix.T @ weighted)
-    assert fit.linear.covariance[:FIXED, :FIXED] == approx(covariance, rel=1e-6)
+    assert fit.linear.covariance[: fit.design.fixed, : fit.design.fixed] == approx(covariance, rel=1e-6)
     assert np.abs(covariance @ weighted.T @ response / fit.errors).max() < 0.02
 
 

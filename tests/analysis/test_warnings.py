@@ -9,7 +9,9 @@ import pytest
 
 import analysis
 from analysis import METHODS, Lives, StorageCycle, estimate_from_lives, estimate_life
+from analysis.readings import Humidity
 from tests.analysis.campaigns import NBR_SCHEDULE, Bench, Material, campaign, cycled, exact, rows_of
+from tests.analysis.chambers import FIVE_CHAMBERS, TWO_HUMIDITIES, Ageing, Chambers
 from tests.analysis.results import codes, details
 
 MATERIAL = Material(anchor_d=2.5)
@@ -64,6 +66,11 @@ def ask_lives(spreads=(0.1, 0.1, 0.1, 0.1), pattern=(-1.4, -0.8, -0.4, -0.1, 0.1
     temperature_c = np.repeat(list(NBR_SCHEDULE), len(pattern))
     life_d = MATERIAL.median_d(temperature_c) * np.exp(np.outer(spreads, pattern).ravel())
     return estimate_from_lives([Lives("set", temperature_c, life_d)], 25)
+
+
+def ask_damp(settings=FIVE_CHAMBERS, storage_percent=50, law=None, exponent=2.0):
+    (series,) = Chambers(settings, settings).age(np.random.default_rng(1), [Ageing(exponent=exponent)], "fresh", 3)
+    return ask(series, humidity=Humidity(storage_percent, law))
 
 
 def wide_scatter_of_new_seals():
@@ -132,7 +139,14 @@ WARNINGS = [
     ("swing-exponent-assumed", lambda: ask_cycled(cycles=[(celsius, 85, 4) for celsius in (50, 60, 70, 80)])),
     ("negative-activation-energy", lambda: ask_cycled(energy_k=-1000)),
     ("negative-swing-exponent", lambda: ask_cycled(beta=-0.5)),
+    ("humidity-not-tested", lambda: ask(humidity=Humidity(50))),
+    ("far-in-humidity", lambda: ask_damp(storage_percent=95, law="peck")),
+    ("humidity-law-unknown", lambda: ask_damp(TWO_HUMIDITIES)),
+    ("humidity-law-misfit", lambda: ask_damp((*TWO_HUMIDITIES, (80, 10)), law="logit", exponent=3)),
+    ("negative-humidity-exponent", lambda: ask_damp(law="peck", exponent=-1)),
 ]
+# These come with a ratio or with lots, and test_materials.py and test_lots.py raise them.
+OF_COMPARISONS = {"ovens-not-shared", "energies-differ", "lots-pooled", "lots-differ", "lots-not-comparable"}
 
 
 @pytest.mark.parametrize(("code", "estimate_it"), REFUSALS)
@@ -202,4 +216,4 @@ def test_the_manual_and_these_tests_list_every_code():
     in_source = set(re.findall(r'(?:Caution\.of|NoLifeError)\(\s*"([a-z-]+)"', source))
     manual = (Path(__file__).parents[2] / "docs" / "methods.md").read_text(encoding="utf-8")
     assert set(re.findall(r"^\| `([a-z-]+)` \|", manual.partition("## Warning codes")[2], re.M)) == in_source
-    assert {code for code, _ in REFUSALS + WARNINGS} == in_source
+    assert {code for code, _ in REFUSALS + WARNINGS} | OF_COMPARISONS == in_source
