@@ -53,7 +53,7 @@ class Status:
     readings: int = 0
     estimate_readings: int = 0  # how many readings there were when it was made
     expected_end: datetime | None = None
-    notices: Sequence[Message | str] = ()
+    notices: Sequence[Message] = ()
     advice: Advice | None = None  # None if the plan requires no life
 
     @property

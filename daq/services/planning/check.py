@@ -31,7 +31,7 @@ class CheckedCampaign:
     chosen_start: datetime | None
     bookings: Sequence[Booking]
     best_start: Start | None  # None if no other start is needed, or the lab is shut all week
-    notices: Sequence[Message | str]
+    notices: Sequence[Message]
 
     @property
     def simulated(self) -> bool:
@@ -64,9 +64,7 @@ def check_campaign(folder: Folder, start_text: str | None = None) -> CheckedCamp
 
     appointments = forecast(timeline if under_way else Timeline(plan), start)
     staffing = Staffing(appointments, bench.working_hours)
-    notices: list[Message | str] = [
-        notice for notice in (ignored_plan_edit(folder, setup), unsafe_place_notice(folder)) if notice
-    ]
+    notices = [notice for notice in (ignored_plan_edit(folder, setup), unsafe_place_notice(folder)) if notice]
     if not all(each.done for each in appointments):
         notices += bench_notices(bench, now, max(each.ends for each in appointments))
     checked = CheckedCampaign(
