@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
-PACKAGES = ("analysis", "config", "daq", "drivers", "simulators")
+PACKAGES = ("analysis", "config", "daq", "drivers", "sealbench", "simulators")
 
 
 @cache

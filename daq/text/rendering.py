@@ -12,7 +12,6 @@ Python's own formats it may use these:
 from collections.abc import Mapping
 from datetime import datetime, timedelta
 from functools import cache
-from importlib import import_module
 from string import Formatter
 from typing import Any
 
@@ -44,7 +43,8 @@ def can_render(code: str, params: Mapping[str, Any]) -> bool:
 
 @cache
 def _catalogue(package: str) -> Mapping[str, Template]:
-    catalogue: Mapping[str, Template] = import_module(f"{package}.english").ENGLISH
+    # Not `import_module`, which beside a user's config.py would find that (see sealbench/_imports.py).
+    catalogue: Mapping[str, Template] = __import__(f"{package}.english", fromlist=["ENGLISH"]).ENGLISH
     return catalogue
 
 

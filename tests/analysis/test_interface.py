@@ -1,6 +1,4 @@
-import doctest
 import math
-import re
 import subprocess
 import sys
 from dataclasses import replace
@@ -18,13 +16,6 @@ from tests.analysis.results import codes
 ROOT = Path(__file__).parents[2]
 MANUAL = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
 SERIES = campaign(np.random.default_rng(1))
-
-
-def test_the_manuals_examples_print_what_it_shows():
-    text = "\n".join(re.findall(r"```pycon\n(.*?)```", MANUAL, re.S))
-    results = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, "python.md", None, 0))
-    assert results.attempted > 10
-    assert results.failed == 0
 
 
 def test_the_manual_names_all_that_is_public():

@@ -1,0 +1,134 @@
+"""A lab's own table, read and estimated as `sealbench analyse` does it."""
+
+from collections.abc import Iterable, Mapping
+from os import PathLike
+from pathlib import Path
+
+from analysis import Caution, Climate, Estimate, Lives, Relative, Series
+from daq.faces.wording.import_log import facts_in_words
+from daq.services.analyse.estimate import estimate_study
+from daq.services.analyse.options import parse_hints, parse_question
+from daq.services.importer.limits import parse_limit
+from daq.services.importer.study import Study, read_study
+
+_Limits = str | Iterable[str] | Mapping[str, str | float | Iterable[str | float]]
+
+
+class Table:
+    """The readings or lives in a lab's file, from `read_table`. Print it to check how the file was understood."""
+
+    def __init__(self, study: Study) -> None:
+        self._study = study
+
+    @property
+    def series(self) -> list[Series]:
+        """The readings of each property that has a limit. Empty for a table of lives."""
+        return list(self._study.series)
+
+    @property
+    def limits(self) -> dict[str, float | Relative]:
+        """The strictest limit of each series, by its name and in its scale."""
+        return self._study.limits
+
+    @property
+    def lives(self) -> list[Lives]:
+        """The lives of each property. Empty for a table of readings."""
+        return list(self._study.lives)
+
+    @property
+    def warnings(self) -> list[Caution]:
+        """The warnings about the file. Each estimate of the table repeats them."""
+        return [*self._study.carried.marks, *self._study.warnings]
+
+    def estimate(
+        self,
+        at: str | float | None = None,
+        *,
+        climate: str | PathLike[str] | Climate | None = None,
+        method: str | None = None,
+        reliability: str | float | None = None,
+        confidence: str | float | None = None,
+        alpha: str | float | None = None,
+        alpha_rule: str | None = None,
+        tolerance: str | float | None = None,
+        distribution: str | None = None,
+        power_parameters: int | None = None,
+        swing: str | float | None = None,
+        period: str | float | None = None,
+        path: str | None = None,
+        control: str | PathLike[str] | None = None,
+    ) -> Estimate:
+        """Estimates the life at a storage temperature ("25 °C" or 25), or in a climate.
+
+        The keywords are the options of `sealbench analyse`. A plain number is in °C, K or hours. A wrong option
+        raises InputError; too little data gives an estimate without a life, whose warnings say why.
+        """
+        question = parse_question(
+            self._study.hints,
+            at=at,
+            climate=climate if climate is None or isinstance(climate, Climate) else Path(climate),
+            method=method,
+            reliability=reliability,
+            confidence=confidence,
+            alpha=alpha,
+            alpha_rule=alpha_rule,
+            tolerance=tolerance,
+            distribution=distribution,
+            power_parameters=power_parameters,
+            swing=swing,
+            period=period,
+            path=path,
+            control=None if control is None else Path(control),
+        )
+        return estimate_study(self._study, question).estimate
+
+    def __str__(self) -> str:
+        facts = [f"{heading:<12} {text}" for heading, text in facts_in_words(self._study.log.facts).items()]
+        return "\n".join([*facts, *(f"! {warning.message}" for warning in self.warnings)])
+
+    def __repr__(self) -> str:
+        return f"<sealbench.Table {str(self._study.path)!r}>"
+
+
+def read_table(
+    file: str | PathLike[str],
+    limits: _Limits = (),
+    *,
+    cord: str | float | None = None,
+    spacer: str | float | None = None,
+    quantity: str | None = None,
+    units: Mapping[str, str] | None = None,
+    columns: Mapping[str, str | Iterable[str]] | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Table:
+    """Reads the properties that `limits` name from a CSV, TSV or xlsx file. A table of lives needs no limit.
+
+    `limits` is "set=30%", a list of such, or {"set": "30%"}. The keywords are the options of `sealbench analyse`, and
+    a plain number is in mm. A file that is unreadable or ambiguous raises InputError.
+    """
+    hints = parse_hints(
+        columns=_pairs(columns or {}),
+        units=(units or {}).items(),
+        quantity=quantity,
+        sheet=sheet,
+        decimal=decimal,
+        encoding=encoding,
+        cord=cord,
+        spacer=spacer,
+    )
+    texts = [f"{name}={level}" for name, level in _pairs(limits)] if isinstance(limits, Mapping) else _texts(limits)
+    return Table(read_study(Path(file), [parse_limit(text) for text in texts], hints))
+
+
+def _pairs(mapping: Mapping[str, object]) -> list[tuple[str, str]]:
+    """Pairs each key with its value, or with each of its values."""
+    return [(key, text) for key, values in mapping.items() for text in _texts(values)]
+
+
+def _texts(values: object) -> list[str]:
+    """Gives one value, or each of several, as it would be typed."""
+    if isinstance(values, Iterable) and not isinstance(values, str):
+        return [str(value) for value in values]
+    return [str(values)]
