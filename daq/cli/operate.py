@@ -4,7 +4,6 @@ import json
 import logging
 import os
 import sys
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -51,7 +50,7 @@ def _run(folder: "Folder", operator: str) -> None:
     from daq.text.formats import titled
 
     screen = terminal()
-    with started_runner(folder, partial(screen.print, style="bold red")) as started:
+    with started_runner(folder, lambda message: screen.print(str(message), style="bold red")) as started:
         if started is None:
             return
         campaign, runner = started

@@ -11,6 +11,8 @@ from daq.cli.common import CampaignDir, Operator, Reason, operator_name
 
 
 class Request(StrEnum):
+    """What `sealbench chamber` can be asked to do."""
+
     STOP = "stop"
     RELEASE = "release"
     RETIRE = "retire"
@@ -43,7 +45,9 @@ def alarms(
             acknowledge(campaign, operator_name(operator))
         timeline = campaign.timeline()
         alarms = alarms_on(timeline).values()
-        print(titled(f"{timeline.plan.name}: {len(alarms) or 'no'} alarm(s) on.", campaign.simulated))
+        name = timeline.plan.name
+        heading = f"{name}: {len(alarms)} alarm(s) on." if alarms else f"{name}: no alarm(s) on."
+        print(titled(heading, campaign.simulated))
         for alarm in alarms:
             terminal().print(alarm_view(alarm))
         if not (timeline.finished_at or runner_is_alive(campaign.store)):
@@ -120,15 +124,17 @@ def _stop(directory: Path, name: str, operator: str, reason: str) -> None:
 
 
 def _test_channels(directory: Path) -> None:
-    from daq.services.alarms.outbox import Notification, fetch, notify
+    from daq.services.alarms.channels import Notification, notify
+    from daq.services.alarms.heartbeat import send_heartbeat
     from daq.services.campaign.opening import setup_in_force
     from daq.simulated.connection import campaign_folder
-    from daq.text.formats import titled
+    from daq.text.message import Message
 
     folder = campaign_folder(directory)
     setup = setup_in_force(folder, may_replan=True)
     settings = setup.bench.notify
-    name = titled(setup.plan.name, setup.bench.simulation is not None)
+    simulated = setup.bench.simulation is not None
+    test = Notification(setup.plan.name, simulated, Message("notification.test-title"), Message("notification.test"))
     variables = [*settings.channels, *filter(None, [settings.heartbeat])]
     if not variables:
         raise InputError(f'{folder.bench}: names nobody to tell. Add [notify] with channels = ["SEALBENCH_MAIL"].')
@@ -136,9 +142,9 @@ def _test_channels(directory: Path) -> None:
     for variable in variables:
         try:
             if variable in settings.channels:
-                notify(variable, Notification("test", f"{name}: test", "Alarms and reminders will come this way."))
+                notify(variable, test)
             else:
-                fetch(variable)
+                send_heartbeat(variable)
             print(f"{variable}: sent.")
         except InputError as error:
             print(f"{variable}: FAILED. {error}")

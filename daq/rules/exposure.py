@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import Protocol
 
@@ -23,8 +23,8 @@ _FLICKER_K = 0.25  # of a reading at its setpoint
 _SURPLUS_WORTH_RECORDING_S = 300.0
 _RECORD_AT_LEAST_EVERY = timedelta(days=1)  # which bounds the log that is read again after a restart
 _SCHEDULING_SLACK_S = 2.0  # real seconds, in which a fast simulated clock goes far
-_DOUBTFUL_SHARE = 0.01  # of the age at the next inspection
-_LEAST_DOUBTFUL = timedelta(minutes=10)
+_UNCERTAIN_SHARE = 0.01  # of the age at the next inspection
+_LEAST_UNCERTAIN = timedelta(minutes=10)
 
 
 class Sample(Protocol):
@@ -61,11 +61,15 @@ class LogPace:
 
 
 def real_seconds(earlier: Sample, later: Sample) -> float:
+    """Gives the time between two samples, by the clock that cannot be set where that is known."""
     return max((later.at - earlier.at).total_seconds() if later.elapsed_s is None else later.elapsed_s, 0.0)
 
 
 def assumed_in_gap(earlier: Sample, later: Sample) -> float:
-    """A chamber found cold has been off, for all we know from the start. Otherwise the colder end is taken."""
+    """Gives the temperature that is assumed for a gap in the log.
+
+    A chamber found cold has been off, for all we know from the start. Otherwise the colder end is taken.
+    """
     if all(abs(sample.temperature_c - earlier.setpoint_c) <= _FLICKER_K for sample in (earlier, later)):
         return earlier.setpoint_c
     cooled = later.temperature_c < min(earlier.temperature_c, earlier.setpoint_c) - FAR_OFF_K
@@ -73,13 +77,12 @@ def assumed_in_gap(earlier: Sample, later: Sample) -> float:
 
 
 def gap_events(timeline: Timeline, chamber: str, earlier: Sample, later: Sample) -> list[Record]:
-    """The gap's record, and a doubt if the ageing time now rests too much on assumptions."""
+    """Makes the gap's record, and one of uncertain ageing if too much of the ageing time is now assumed."""
     plan = timeline.plan
     assumed_c = None if plan.groups[0].cycle else assumed_in_gap(earlier, later)
     gap = Event(at=later.at, event_type=EventType.GAP, chamber=chamber, since=earlier.at, value=assumed_c)
     if assumed_c is not None and any(timeline.is_doubted(chamber, sample.at) for sample in (earlier, later)):
-        gap.value = None
-        gap.detail = "its sensor is doubted, so no ageing is assumed"
+        gap = replace(gap, value=None, message=Message("gap.no-ageing"))
     for stay in timeline.stays_in[chamber][-3:]:
         gap_s = _share(stay, earlier.at, later.at) * real_seconds(earlier, later)
         if gap_s and matters_to(timeline, stay, gap_s + timeline.unlogged_s.get(chamber, 0.0)):
@@ -88,10 +91,10 @@ def gap_events(timeline: Timeline, chamber: str, earlier: Sample, later: Sample)
 
 
 def matters_to(timeline: Timeline, stay: Stay, unknown_s: float) -> bool:
-    """Whether this much time, of which nothing is known, puts the age at the stay's end in doubt."""
+    """Tells whether this much time, of which nothing is known, makes the age at the stay's end uncertain."""
     inspections = timeline.plan.group(stay.group_name).inspections
     age = inspections[min(stay.number, len(inspections) - 1)]
-    return unknown_s > max(_DOUBTFUL_SHARE * age, _LEAST_DOUBTFUL).total_seconds()
+    return unknown_s > max(_UNCERTAIN_SHARE * age, _LEAST_UNCERTAIN).total_seconds()
 
 
 def uncertain_ageing_event(chamber: str, at: datetime, why: Message | str) -> Event:
@@ -128,13 +131,11 @@ class ExposureMeter:
         for stay in self._timeline.stays_in[self._chamber][-3:] if stays is None else stays:
             if share := _share(stay, earlier.at, later.at):
                 nominal_c = plan.group(stay.group_name).high_c
-                pace = (
-                    sum(acceleration_factor(celsius, nominal_c, plan.estimate.energy_kj_per_mol) for celsius in ends_c)
-                    / 2
-                )
+                energy = plan.estimate.energy_kj_per_mol
+                factor = sum(acceleration_factor(celsius, nominal_c, energy) for celsius in ends_c) / 2
                 total = self._sums.setdefault((stay.group_name, stay.number), _Sum(stay, earlier.at))
                 # Where the clock was stepped, the two kinds of seconds differ, and this takes the step out again.
-                total.surplus_s += share * (real_s * pace - clock_s)
+                total.surplus_s += share * (real_s * factor - clock_s)
                 total.logged_s += 0.0 if gap else share * clock_s
                 total.doubted_s += share * real_s * (1 - len(ends_c) / 2)
 
@@ -142,7 +143,7 @@ class ExposureMeter:
         return any(_matters(total, now) for total in self._sums.values())
 
     def take(self, last: Sample) -> list[Exposure]:
-        """The sums so far as records. It starts again from nothing."""
+        """Gives the sums so far as records, and starts again from nothing."""
         sums = self._sums
         self._sums = {}
         return [
@@ -160,40 +161,39 @@ class ExposureMeter:
         ]
 
     def _believed_ends_c(self, earlier: Sample, later: Sample, *, gap: bool) -> list[float]:
-        """The temperatures for the two halves of the interval. A half that is doubted has none, and does not age."""
+        """Gives a temperature for each half of the interval. A half that is doubted has none, and does not age."""
         believed = [sample for sample in (earlier, later) if not self._timeline.is_doubted(self._chamber, sample.at)]
         if gap:
             return [assumed_in_gap(earlier, later)] * 2 if len(believed) == 2 else []
-        # The pace is exponential, so one hot sample that its neighbour does not bear out would add hours.
+        # Acceleration is exponential, so one hot sample that its neighbour does not bear out would add hours.
         borne_out_c = min(earlier.temperature_c, later.temperature_c) if len(believed) == 2 else earlier.setpoint_c
         ceiling_c = max(borne_out_c, later.setpoint_c) + FAR_OFF_K
         return [min(sample.temperature_c, ceiling_c) for sample in believed]
 
 
-def _assumption(timeline: Timeline, stay: Stay, gap_s: float, event: Event) -> str:
-    gap = f"a gap of {gap_s / 3600:.1f} h in its log"
-    assumed_c = event.value
-    if event.detail:
-        return f"{event.detail} during {gap}"
+def _assumption(timeline: Timeline, stay: Stay, gap_s: float, gap: Event) -> Message:
+    """Says what is assumed for the part of a gap that lies within the stay."""
+    hours = gap_s / 3600
+    assumed_c = gap.value
+    if gap.message:
+        return Message("gap.sensor-doubted", hours=hours)
     if assumed_c is None:
-        return f"its count of cycles cannot be checked for {gap}"
+        return Message("gap.cycles-unchecked", hours=hours)
     plan = timeline.plan
-    pace = acceleration_factor(assumed_c, plan.group(stay.group_name).high_c, plan.estimate.energy_kj_per_mol)
-    if pace < 0.9:
-        return (
-            f"it is taken to have been at {assumed_c:g} °C during {gap}, which costs {gap_s * (1 - pace) / 3600:.1f} h"
-        )
-    return f"it is taken to have held {assumed_c:g} °C during {gap}, which could hide a power cut or a wrong clock"
+    factor = acceleration_factor(assumed_c, plan.group(stay.group_name).high_c, plan.estimate.energy_kj_per_mol)
+    if factor < 0.9:
+        return Message("gap.colder", celsius=assumed_c, hours=hours, lost_hours=hours * (1 - factor))
+    return Message("gap.held", celsius=assumed_c, hours=hours)
 
 
 def acceleration_factor(temperature_c: float, nominal_c: float, energy_kj_per_mol: float) -> float:
-    """How many times as fast a seal ages there as at the nominal temperature."""
-    coldness = 1 / max(temperature_c + _ZERO_C, 1.0) - 1 / (nominal_c + _ZERO_C)
-    return math.exp(-energy_kj_per_mol / _GAS_CONSTANT_KJ * coldness)
+    """Gives how many times as fast a seal ages there as at the nominal temperature."""
+    inverse_k = 1 / max(temperature_c + _ZERO_C, 1.0) - 1 / (nominal_c + _ZERO_C)
+    return math.exp(-energy_kj_per_mol / _GAS_CONSTANT_KJ * inverse_k)
 
 
 def _share(stay: Stay, start: datetime, end: datetime) -> float:
-    """The share of the interval that lies within the stay."""
+    """Gives the share of the interval that lies within the stay."""
     if end <= start:  # the clock was set back
         return float(stay.ended is None and end < start)
     return max((min(end, stay.ended or end) - max(start, stay.began)) / (end - start), 0.0)

@@ -9,12 +9,13 @@ from daq.rules.procedure import BASELINE
 from daq.rules.timeline import Timeline
 from daq.store.kinds import PROGRAM, Action, AmendmentType
 from daq.store.records import Amendment
+from daq.text.message import Message
 
 _ALL_BUT_REACHED = 0.1  # of the planned time between the two
 
 
 def next_merge(timeline: Timeline, group: Group, now: datetime) -> Amendment | None:
-    """The amendment that drops the group's next inspection, if that would follow its latest at once."""
+    """Makes the amendment that drops the group's next inspection, if that would follow its latest at once."""
     inspection, action = timeline.last_step(group.name)
     to_come = group.inspections[inspection:]
     if not to_come or not has_overtaken(timeline, group, to_come[0], now):
@@ -32,12 +33,12 @@ def next_merge(timeline: Timeline, group: Group, now: datetime) -> Amendment | N
         name=format_duration(to_come[0]),
         facts={"age_s": to_come[0].total_seconds()},
         operator=PROGRAM,
-        reason=f"inspection {inspection} came so late that this one would have followed at once",
+        message=Message("runner.merged", inspection=inspection),
     )
 
 
 def has_overtaken(timeline: Timeline, group: Group, age: timedelta, now: datetime) -> bool:
-    """Whether the group had all but reached this later age at its latest inspection."""
+    """Tells whether the group had all but reached this later age at its latest inspection."""
     inspection, _ = timeline.last_step(group.name)
     if inspection == BASELINE:
         return False

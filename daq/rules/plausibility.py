@@ -8,6 +8,7 @@ from config.plan import Plan
 from daq.rules.exposure import FAR_OFF_K
 from daq.store.kinds import EventType
 from daq.store.records import Event
+from daq.text.message import Message
 
 _BEYOND_RANGE_K = 30.0
 _FASTEST_RISE_K_PER_MIN = 10.0
@@ -19,7 +20,7 @@ _SIGN_OF_LIFE_K = 2.0
 
 @dataclass(frozen=True)
 class ChamberSample:
-    """One look at a chamber."""
+    """One reading of a chamber, with what it was meant to be doing."""
 
     at: datetime
     temperature_c: float
@@ -35,16 +36,16 @@ class SensorDoubt:
 
     since: datetime
     shown_c: float
-    why: str
+    why: Message
 
 
 def sensor_event(chamber: str, at: datetime, doubt: SensorDoubt | None) -> Event:
-    """The record of a doubt's beginning, or of its end."""
+    """Makes the record of a doubt's beginning, or of its end."""
     if doubt is None:
         return Event(at=at, event_type=EventType.SENSOR_TRUSTED, chamber=chamber)
     event_type = EventType.SENSOR_DOUBTED
     return Event(
-        at=at, event_type=event_type, chamber=chamber, since=doubt.since, value=doubt.shown_c, detail=doubt.why
+        at=at, event_type=event_type, chamber=chamber, since=doubt.since, value=doubt.shown_c, message=doubt.why
     )
 
 
@@ -67,40 +68,43 @@ class Plausibility:
         self.doubt = doubt
         self._landed_c = doubt.shown_c
 
-    def weigh(self, look: ChamberSample) -> None:
-        flaw = self._beyond_range(look) or self._jump(look)
-        if self.doubt is None and flaw:
-            self.distrust(SensorDoubt(look.at, look.temperature_c, flaw))
-        elif self.doubt and self._has_recovered(look, jumped=flaw is not None):
+    def weigh(self, sample: ChamberSample) -> None:
+        """Takes in a sample, which may begin or end the doubt."""
+        objection = self._beyond_range(sample) or self._jump(sample)
+        if self.doubt is None and objection:
+            self.distrust(SensorDoubt(sample.at, sample.temperature_c, objection))
+        elif self.doubt and self._has_recovered(sample, jumped=objection is not None):
             self.doubt = None
-        elif flaw:
-            self._landed_c = look.temperature_c
+        elif objection:
+            self._landed_c = sample.temperature_c
         if self.doubt is None:
-            self._believed_c = look.temperature_c
-        self.last = look
+            self._believed_c = sample.temperature_c
+        self.last = sample
 
-    def _beyond_range(self, look: ChamberSample) -> str | None:
-        if self._lowest_c <= look.temperature_c <= self._highest_c:
+    def _beyond_range(self, sample: ChamberSample) -> Message | None:
+        if self._lowest_c <= sample.temperature_c <= self._highest_c:
             return None
-        return f"it showed {look.temperature_c:g} °C, which this chamber cannot reach"
+        return Message("sensor.out-of-range", celsius=sample.temperature_c)
 
-    def _jump(self, look: ChamberSample) -> str | None:
+    def _jump(self, sample: ChamberSample) -> Message | None:
         last = self.last
         if last is None:
             return None
-        minutes = max((look.at - last.at) / timedelta(minutes=1), _LEAST_MINUTES)
-        change_k = look.temperature_c - last.temperature_c
+        minutes = max((sample.at - last.at) / timedelta(minutes=1), _LEAST_MINUTES)
+        change_k = sample.temperature_c - last.temperature_c
         fastest = self._rise_k_per_min if change_k > 0 else self._fall_k_per_min
         # However long it had, a climb far beyond all that it was set to counts only if it was seen on its way.
-        unseen_climb = look.temperature_c > max(last.temperature_c, look.setpoint_c, look.planned_c) + 2 * FAR_OFF_K
+        unseen_climb = (
+            sample.temperature_c > max(last.temperature_c, sample.setpoint_c, sample.planned_c) + 2 * FAR_OFF_K
+        )
         if unseen_climb or abs(change_k) > _JUMP_SLACK_K + fastest * minutes:
-            return f"it jumped from {last.temperature_c:g} to {look.temperature_c:g} °C between two readings"
+            return Message("sensor.jumped", from_c=last.temperature_c, to_c=sample.temperature_c)
         return None
 
-    def _has_recovered(self, look: ChamberSample, *, jumped: bool) -> bool:
-        celsius = look.temperature_c
-        expected_c = [look.setpoint_c, look.planned_c, *([] if self._believed_c is None else [self._believed_c])]
-        if self._beyond_range(look) or celsius > max(expected_c) + FAR_OFF_K:
+    def _has_recovered(self, sample: ChamberSample, *, jumped: bool) -> bool:
+        celsius = sample.temperature_c
+        expected_c = [sample.setpoint_c, sample.planned_c, *([] if self._believed_c is None else [self._believed_c])]
+        if self._beyond_range(sample) or celsius > max(expected_c) + FAR_OFF_K:
             return False
         if jumped and all(abs(celsius - each) > FAR_OFF_K for each in expected_c):
             return False

@@ -197,7 +197,7 @@ class Session:
 
     def _acknowledge(self) -> Reply:
         """Acknowledges the alarms that were on the screen, and none that came since."""
-        shown = [alarm.raised.detail for alarm in alarms_on(self.recorder.timeline).values()]
+        shown = [alarm.raised.details for alarm in alarms_on(self.recorder.timeline).values()]
         count = acknowledge(self.recorder.campaign, self.recorder.operator, shown)
         return Reply(f"Acknowledged {count} alarm(s).")
 

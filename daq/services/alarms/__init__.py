@@ -1,1 +1,1 @@
-"""Noticing that something is wrong, and telling someone."""
+"""Raising alarms, and sending notifications of them."""

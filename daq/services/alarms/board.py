@@ -1,34 +1,36 @@
-"""Alarms that trip after a hold time and clear at a level of their own. They work while the database does not."""
+"""Alarms that are raised after a delay and clear at a level of their own. They work while the database does not."""
 
 import threading
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
+from daq.rules.same_message import record_says
 from daq.rules.timeline import Timeline
 from daq.store.kinds import AlarmChange, AlarmType
 from daq.store.records import AlarmRecord
 from daq.store.store import Store, StoreError
+from daq.text.message import Message
 
 _Key = tuple[AlarmType, str]
 
-_NONE = timedelta()
-_REWORD_EVERY = timedelta(hours=1)
+_NO_TIME = timedelta()
+_UPDATE_EVERY = timedelta(hours=1)
 
 
 @dataclass
 class _Buildup:
-    """Time in trouble less time out of it, so that trouble which comes and goes is not forgotten each time."""
+    """The time with a problem less the time without, so that one which comes and goes is not forgotten each time."""
 
     at: datetime
-    in_trouble: bool = True
-    total: timedelta = _NONE
+    has_problem: bool = True
+    total: timedelta = _NO_TIME
 
-    def add(self, now: datetime, *, in_trouble: bool) -> None:
-        if in_trouble == self.in_trouble:
-            self.total += max(now - self.at, _NONE) * (1 if in_trouble else -1)
+    def add(self, now: datetime, *, has_problem: bool) -> None:
+        if has_problem == self.has_problem:
+            self.total += max(now - self.at, _NO_TIME) * (1 if has_problem else -1)
         self.at = now
-        self.in_trouble = in_trouble
+        self.has_problem = has_problem
 
 
 class AlarmBoard:
@@ -41,88 +43,93 @@ class AlarmBoard:
         self._saving = threading.Lock()
         self.active: dict[_Key, AlarmRecord] = {key: alarm.raised for key, alarm in timeline.alarms.items()}
         self._buildups: dict[_Key, _Buildup] = {}
-        self._calm_since: dict[_Key, datetime] = {}
-        self._worded_at: dict[_Key, datetime] = {}
+        self._clear_since: dict[_Key, datetime] = {}
+        self._changed_at: dict[_Key, datetime] = {}
         self._unsaved: list[AlarmRecord] = []
-        self.failure: str | None = None  # why changes are waiting to be stored
+        self.failure: Message | None = None  # why changes are waiting to be stored
 
     def report(
         self,
         alarm_type: AlarmType,
         subject: str,
         now: datetime,
-        trouble: str | None,
+        problem: Message | None,
         *,
         clear: bool = True,
-        hold: timedelta = _NONE,
-        calm: timedelta = _NONE,
-        grave: bool = False,
+        raise_after: timedelta = _NO_TIME,
+        clear_after: timedelta = _NO_TIME,
+        raise_on_change: bool = False,
     ) -> bool:
-        """Gives whether the alarm is on. It takes `trouble` for `hold` to raise it, and `clear` for `calm` to end it.
+        """Takes in what is wrong now, if anything, and gives whether the alarm is on.
 
-        The text of an alarm that is on is kept up to date. If `grave`, a new text is news, and raises it anew.
+        It is raised once there has been a `problem` for `raise_after`. It ends once there has been none, with `clear`
+        true, for `clear_after`. Meanwhile a changed message is recorded each hour, or with `raise_on_change` raises
+        the alarm again at once.
         """
         key = alarm_type, subject
         with self._lock:
             if key not in self.active:
-                if self._has_built_up(key, now, hold, in_trouble=bool(trouble)) and trouble:
-                    self._change(key, now, AlarmChange.RAISED, trouble)
-            elif trouble or not clear:
-                self._calm_since.pop(key, None)
-                self._reword(key, now, trouble, grave=grave)
+                lasted = self._add_to_buildup(key, now, has_problem=problem is not None)
+                if problem and lasted >= raise_after:
+                    self._change(key, now, AlarmChange.RAISED, problem)
+            elif problem or not clear:
+                self._clear_since.pop(key, None)
+                self._update(key, now, problem, raise_on_change=raise_on_change)
             else:
-                since = self._calm_since[key] = min(self._calm_since.get(key, now), now)
-                if now - since >= calm:
-                    self._change(key, now, AlarmChange.CLEARED, self.active[key].detail)
+                self._clear_since[key] = min(self._clear_since.get(key, now), now)
+                if now - self._clear_since[key] >= clear_after:
+                    self._change(key, now, AlarmChange.CLEARED, self.active[key].details)
             return key in self.active
 
     def clear_all(self, now: datetime, which: Collection[_Key] | None = None) -> None:
+        """Clears these alarms, or all of them, at once."""
         with self._lock:
             for key, raised in self.active.items():
                 if which is None or key in which:
-                    self._change(key, now, AlarmChange.CLEARED, raised.detail)
+                    self._change(key, now, AlarmChange.CLEARED, raised.details)
         self.save()
 
     def save(self) -> None:
-        """Apart from `report`, so that a slow database never comes between a chamber and its shutting down."""
+        """Stores the changes. `report` does not, so that a slow database never delays a chamber's shutting down."""
         with self._saving:
             if waiting := list(self._unsaved):
                 try:
                     self._store.append(*waiting)
                 except StoreError as error:
-                    self.failure = str(error)
+                    self.failure = Message.of(error.message)
                     return
                 del self._unsaved[: len(waiting)]
             self.failure = None
 
-    def _has_built_up(self, key: _Key, now: datetime, hold: timedelta, *, in_trouble: bool) -> bool:
-        if not in_trouble and key not in self._buildups:
-            return False
+    def _add_to_buildup(self, key: _Key, now: datetime, *, has_problem: bool) -> timedelta:
+        """Gives how long the problem has lasted, on balance."""
+        if not has_problem and key not in self._buildups:
+            return _NO_TIME
         buildup = self._buildups.setdefault(key, _Buildup(now))
-        buildup.add(now, in_trouble=in_trouble)
-        if not in_trouble and buildup.total <= _NONE:
+        buildup.add(now, has_problem=has_problem)
+        if not has_problem and buildup.total <= _NO_TIME:
             del self._buildups[key]
-        return buildup.total >= hold
+        return buildup.total
 
-    def _reword(self, key: _Key, now: datetime, trouble: str | None, *, grave: bool) -> None:
-        if not trouble or trouble == self.active[key].detail:
+    def _update(self, key: _Key, now: datetime, problem: Message | None, *, raise_on_change: bool) -> None:
+        if problem is None or record_says(self.active[key], problem):
             return
-        if grave:
-            self._change(key, now, AlarmChange.RAISED, trouble)
-        elif abs(now - self._worded_at.get(key, self.active[key].at)) >= _REWORD_EVERY:
-            self._change(key, now, AlarmChange.UPDATED, trouble)
+        if raise_on_change:
+            self._change(key, now, AlarmChange.RAISED, problem)
+        elif abs(now - self._changed_at.get(key, self.active[key].at)) >= _UPDATE_EVERY:
+            self._change(key, now, AlarmChange.UPDATED, problem)
 
-    def _change(self, key: _Key, now: datetime, change: AlarmChange, detail: str) -> None:
-        record = AlarmRecord(at=now, alarm_type=key[0], subject=key[1], change=change, detail=detail)
+    def _change(self, key: _Key, now: datetime, change: AlarmChange, message: Message) -> None:
+        record = AlarmRecord(at=now, alarm_type=key[0], subject=key[1], change=change, message=message)
         active = dict(self.active)
         if change is AlarmChange.CLEARED:
             del active[key]
         else:
-            active[key] = record if change is AlarmChange.RAISED else replace(active[key], detail=detail)
+            active[key] = record if change is AlarmChange.RAISED else replace(active[key], message=message)
         self.active = active
-        self._worded_at[key] = now
+        self._changed_at[key] = now
         self._buildups.pop(key, None)
-        self._calm_since.pop(key, None)
+        self._clear_since.pop(key, None)
         self._unsaved.append(record)
         if change is not AlarmChange.UPDATED:
             self._announce(record)

@@ -9,22 +9,25 @@ from daq.rules.plausibility import SensorDoubt
 from daq.rules.timeline import Timeline
 from daq.services.alarms.board import AlarmBoard
 from daq.services.alarms.waits import TIME_TO_SETTLE
-from daq.services.chambers.identity import WrongChamber
+from daq.services.chambers.identity import WrongChamber, describe_fault
 from daq.store.kinds import AlarmType, EventType
-from daq.text import formats
+from daq.text.message import Message
 from drivers.errors import InstrumentError
 from drivers.roles import ChamberState
 
-_PAUSED = "its profile is paused. `sealbench chamber resume` lets it go on."
-_CALM = timedelta(minutes=1)
+_CLEAR_AFTER = timedelta(minutes=1)
 NEED_A_CABLE = (
-    *(AlarmType.OVER_TEMPERATURE, AlarmType.STOPPED, AlarmType.CONTROLLER),
-    *(AlarmType.LOST_LINK, AlarmType.SENSOR, AlarmType.WRONG_CHAMBER),
+    AlarmType.OVER_TEMPERATURE,
+    AlarmType.STOPPED,
+    AlarmType.CONTROLLER,
+    AlarmType.LOST_LINK,
+    AlarmType.SENSOR,
+    AlarmType.WRONG_CHAMBER,
 )
 
 
 class ChamberAlarms:
-    """Turns each look at a chamber into reports to the alarm board."""
+    """Turns each sample of a chamber into reports to the alarm board."""
 
     def __init__(self, board: AlarmBoard, bench: Bench, timeline: Timeline, name: str) -> None:
         self._board = board
@@ -32,12 +35,11 @@ class ChamberAlarms:
         self._timeline = timeline
         self._name = name
         self._table = bench.chambers[name]
-        self._title = f'Chamber "{name}"'
         self._coolest_c = self._table.max_c
         self.was_too_hot = False  # at its last reading
 
-    def judge_heat(self, now: datetime, temperature_c: float, group: Group | None) -> str | None:
-        """Gives why the chamber must be stopped, if it must."""
+    def check_heat(self, now: datetime, temperature_c: float, group: Group | None) -> Message | None:
+        """Reports over temperature. Gives why the chamber must be stopped, if it must."""
         occupied = self._timeline.present_stay(self._name) is not None
         if not (occupied or self._name in self._timeline.taken_over):
             return None  # whatever it is doing is not our doing
@@ -47,83 +49,105 @@ class ChamberAlarms:
         margin_k = self._settings.over_temperature_k
         limit_c = self._coolest_c + margin_k
         self.was_too_hot = temperature_c > limit_c
-        why = f"it showed {temperature_c:.1f} °C, above its limit of {limit_c:g} °C" if self.was_too_hot else None
-        tripped = self._board.report(
+        why = Message("stop-reason.too-hot", celsius=temperature_c, limit_c=limit_c)
+        alarm_is_on = self._board.report(
             AlarmType.OVER_TEMPERATURE,
             self._name,
             now,
-            why and f"{self._title} is too hot: at {formats.local_time(now)} {why}. Go and look.",
+            Message("alarm.too-hot", chamber=self._name, at=now, why=why) if self.was_too_hot else None,
             clear=temperature_c <= limit_c - margin_k / 2,
-            hold=self._settings.over_temperature_for,
-            calm=_CALM,
+            raise_after=self._settings.over_temperature_for,
+            clear_after=_CLEAR_AFTER,
         )
-        return why if tripped else None
+        return why if self.was_too_hot and alarm_is_on else None
 
-    def judge_stop(self, now: datetime, reason: str | None, failure: str | None) -> None:
-        """`reason` is None unless it has been stopped, and `failure` None once it has confirmed that."""
-        cure = "release" if procedure.assigned_group(self._timeline, self._name) else "retire"
-        later = f'When you have seen to it, run: sealbench chamber {cure} "{self._name}" --why "..."'
-        trouble = None
+    def check_stop(self, now: datetime, reason: Message | None, failure: Message | None) -> None:
+        """Reports a stop. `reason` is None unless there is one, and `failure` is None once it is confirmed."""
+        name = self._name
+        if procedure.assigned_group(self._timeline, name):
+            advice = Message("alarm.advice-release", chamber=name)
+        else:
+            advice = Message("alarm.advice-retire", chamber=name)
+        problem = None
         if reason and failure:
-            trouble = f"{self._title} must stop ({reason}), but has NOT confirmed it. Switch it off by hand. {later}"
+            problem = Message("alarm.stop-unconfirmed", chamber=name, why=reason, advice=advice)
         elif reason:
-            trouble = f"{self._title} was stopped ({reason}), and has confirmed it. {later}"
-        self._board.report(AlarmType.STOPPED, self._name, now, trouble, grave=True)
+            problem = Message("alarm.stopped", chamber=name, why=reason, advice=advice)
+        self._board.report(AlarmType.STOPPED, name, now, problem, raise_on_change=True)
 
-    def judge_sensor(self, now: datetime, doubt: SensorDoubt | None) -> None:
-        trouble = None
+    def check_sensor(self, now: datetime, doubt: SensorDoubt | None) -> None:
+        problem = None
         if doubt:
-            trouble = (
-                f'The sensor of chamber "{self._name}" is not believed: {doubt.why}. Its time from '
-                f"{formats.local_time(doubt.since)} on counts as no ageing. Check it with another thermometer."
-            )
-        self._board.report(AlarmType.SENSOR, self._name, now, trouble, calm=_CALM)
+            problem = Message("alarm.sensor-doubted", chamber=self._name, why=doubt.why, since=doubt.since)
+        self._board.report(AlarmType.SENSOR, self._name, now, problem, clear_after=_CLEAR_AFTER)
 
-    def judge_state(self, now: datetime, state: ChamberState, target_c: float | None) -> None:
-        """`target_c` is None while the chamber is not meant to be steady."""
-        board = self._board
+    def check_controller(self, now: datetime, state: ChamberState) -> None:
+        """Reports the controller's own alarm, or that its profile is paused."""
+        problem = None
+        if state.alarm_message:
+            problem = Message("alarm.controller", chamber=self._name, what=state.alarm_message)
+        elif state.profile and state.profile.paused:
+            problem = Message("alarm.paused", chamber=self._name)
+        self._board.report(
+            AlarmType.CONTROLLER,
+            self._name,
+            now,
+            problem,
+            raise_after=self._settings.controller_alarm_for,
+            clear_after=_CLEAR_AFTER,
+            raise_on_change=True,
+        )
+
+    def check_tolerance(self, now: datetime, temperature_c: float, target_c: float | None) -> None:
+        """Reports a temperature out of tolerance. `target_c` is None while the chamber is not meant to be steady."""
         name = self._name
         timeline = self._timeline
-        own = state.alarm or (_PAUSED if state.profile and state.profile.paused else None)
-        hold = self._settings.controller_alarm_for
-        reported = own and f"{self._title} reports: {own}"
-        board.report(AlarmType.CONTROLLER, name, now, reported, hold=hold, calm=_CALM, grave=True)
-
         tolerance_k = timeline.plan.stability.tolerance_k
-        off_k = 0.0 if target_c is None else round(abs(state.temperature_c - target_c), 6)
-        off = (
-            f"{self._title} was at {state.temperature_c:.1f} °C at {formats.local_time(now)}, "
-            f"not {target_c or 0:g} ± {tolerance_k:g} °C."
-        )
+        off_k = 0.0 if target_c is None else round(abs(temperature_c - target_c), 6)
+        problem = None
+        if off_k > tolerance_k:
+            problem = Message(
+                "alarm.out-of-tolerance",
+                chamber=name,
+                celsius=temperature_c,
+                at=now,
+                target_c=target_c,
+                tolerance_k=tolerance_k,
+            )
         phase = timeline.phases.get(name)
         passing_through = phase is not None and phase.event_type in (EventType.SET, EventType.UNSTABLE)  # as it hunts
-        hold = self._settings.out_of_tolerance_for
-        board.report(
+        delay = self._settings.out_of_tolerance_for
+        self._board.report(
             AlarmType.OUT_OF_TOLERANCE,
             name,
             now,
-            off if off_k > tolerance_k else None,
+            problem,
             clear=target_c is not None and off_k <= 0.75 * tolerance_k and not passing_through,
-            hold=hold if timeline.present_stay(name) else max(hold, TIME_TO_SETTLE),
+            raise_after=delay if timeline.present_stay(name) else max(delay, TIME_TO_SETTLE),
         )
 
-    def judge_link(self, now: datetime, fault: InstrumentError | None) -> None:
+    def check_link(self, now: datetime, fault: InstrumentError | None) -> None:
+        """Reports a chamber that cannot be read or set, or that seems to be another."""
         board = self._board
         name = self._name
-        if isinstance(fault, WrongChamber):
-            cure = f' If it is the right one after all, run: sealbench chamber accept "{name}" --why "..."'
-            wrong = f"{self._title} is not being watched or set. {fault} Check the cables.{'' if fault.other else cure}"
-            board.report(AlarmType.WRONG_CHAMBER, name, now, wrong)
-        elif fault is None:
+        lost = None
+        if fault is None:
             board.report(AlarmType.WRONG_CHAMBER, name, now, None)
-        trouble = None
-        if fault and not isinstance(fault, WrongChamber):
-            trouble = f"{self._title} is not being watched. {fault}"
-        if trouble and procedure.assigned_group(self._timeline, name) is None:
-            trouble += f' If it cannot be mended, run: sealbench chamber retire "{name}" --why "..."'
-        board.report(AlarmType.LOST_LINK, name, now, trouble, hold=self._settings.lost_link_for, calm=_CALM)
+        elif isinstance(fault, WrongChamber):
+            board.report(AlarmType.WRONG_CHAMBER, name, now, self._describe_wrong_chamber(fault))
+        elif procedure.assigned_group(self._timeline, name):
+            lost = Message("alarm.lost-link", chamber=name, why=describe_fault(fault))
+        else:
+            lost = Message("alarm.lost-link-unneeded", chamber=name, why=describe_fault(fault))
+        delay = self._settings.lost_link_for
+        board.report(AlarmType.LOST_LINK, name, now, lost, raise_after=delay, clear_after=_CLEAR_AFTER)
 
     def clear_all(self, now: datetime) -> None:
         self._board.clear_all(
             now, [(alarm_type, self._name) for alarm_type in (*NEED_A_CABLE, AlarmType.OUT_OF_TOLERANCE)]
         )
+
+    def _describe_wrong_chamber(self, fault: WrongChamber) -> Message:
+        if fault.other:
+            return Message("alarm.cables-swapped", chamber=self._name, why=fault.why)
+        return Message("alarm.wrong-chamber", chamber=self._name, why=fault.why)

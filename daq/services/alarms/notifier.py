@@ -1,69 +1,98 @@
-"""What people are told, and when."""
+"""Which notifications are sent, and when."""
 
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from daq.rules import descriptions, procedure
+from daq.rules.procedure import BASELINE, NextStep
 from daq.rules.timeline import Timeline
-from daq.services.alarms.outbox import Notification, Outbox
+from daq.services.alarms.channels import Notification
+from daq.services.alarms.outbox import Outbox
 from daq.services.campaign.campaign import Campaign
 from daq.store.kinds import Action, AlarmChange
 from daq.store.records import AlarmRecord
-from daq.text import formats
+from daq.text.message import Message
 
-_STILL_NEWS = timedelta(days=1)
+_WORTH_SENDING_FOR = timedelta(days=1)  # an alarm that is over, and was not delivered before a restart
 
 
 class Notifier:
-    """A message's key follows from the records, so each is sent once however often the runner is started."""
+    """Queues notifications of alarms, due inspections and the end.
+
+    A notification's key follows from the records, so each is sent once however often the runner is started.
+    """
 
     def __init__(self, campaign: Campaign, timeline: Timeline, outbox: Outbox) -> None:
         self._campaign = campaign
         self._timeline = timeline
         self._outbox = outbox
-        news = AlarmRecord.change.in_((AlarmChange.RAISED, AlarmChange.CLEARED))
-        recent = AlarmRecord.at > campaign.clock.now() - _STILL_NEWS, news
-        for record in (*campaign.store.where(AlarmRecord, *recent), *(a.raised for a in timeline.alarms.values())):
+        recent = campaign.store.where(
+            AlarmRecord,
+            AlarmRecord.at > campaign.clock.now() - _WORTH_SENDING_FOR,
+            AlarmRecord.change.in_((AlarmChange.RAISED, AlarmChange.CLEARED)),
+        )
+        for record in (*recent, *(alarm.raised for alarm in timeline.alarms.values())):
             self.announce_alarm(record)
 
     def announce_alarm(self, record: AlarmRecord) -> None:
-        key = _key_of(record)
-        what = f"{record.alarm_type.replace('-', ' ')} ({record.subject})"
-        when = formats.local_date_and_time(record.at)
-        if record.change is AlarmChange.RAISED:
-            self._send(key, f"ALARM: {what}", f"{record.detail}\nRaised {when}.", urgent=True)
+        name = descriptions.ALARM_NAMES[record.alarm_type]
+        is_raised = record.change is AlarmChange.RAISED
+        if is_raised:
+            title = Message("notification.raised-title", alarm=name, subject=record.subject)
+            body = Message("notification.raised", what=record.details, at=record.at)
         else:
-            self._send(key, f"cleared: {what}", f"Cleared {when}. The alarm was: {record.detail}")
+            title = Message("notification.cleared-title", alarm=name, subject=record.subject)
+            body = Message("notification.cleared", what=record.details, at=record.at)
+        self._outbox.queue(_alarm_key(record), self._notification(title, body, urgent=is_raised))
 
-    def has_untold_alarm(self, alarms: Iterable[AlarmRecord]) -> bool:
-        """Whether one of these has reached no channel, and nobody has acknowledged it."""
+    def has_undelivered_alarm(self, alarms: Iterable[AlarmRecord]) -> bool:
+        """Tells whether one of these has reached no channel, and nobody has acknowledged it."""
         for raised in alarms:
-            seen = self._timeline.alarms.get((raised.alarm_type, raised.subject))
-            if not (self._outbox.has_delivered(_key_of(raised)) or (seen and seen.acknowledged_by)):
+            recorded = self._timeline.alarms.get((raised.alarm_type, raised.subject))
+            if not (self._outbox.has_delivered(_alarm_key(raised)) or (recorded and recorded.acknowledged_by)):
                 return True
         return False
 
     def remind(self, now: datetime) -> None:
+        """Announces each inspection that is due, or soon will be."""
         if self._timeline.plan.rig:
             return
         ahead = self._campaign.bench.notify.remind_before
         for step in procedure.next_steps(self._timeline):
-            stage = f"group {step.group.name}, {descriptions.inspection_name(step.inspection)}"
-            # By its age too, since an amendment can give its number to another inspection.
-            key = f"{stage} at {[timedelta(), *step.group.inspections][step.inspection].total_seconds():.0f} s"
+            group = step.group
+            stage = descriptions.inspection_name(step.inspection)
             if step.action in (Action.CONDITION, Action.TAKE_OUT):
-                self._send(f"due {key}", f"{stage} is due", "Open `sealbench console` to begin.")
+                title = Message("notification.due-title", group=group.name, stage=stage)
+                self._announce_step("due", step, title, Message("notification.due"))
             elif step.action is Action.OPEN and step.due_at and now < step.due_at <= now + ahead:
-                when = f"{formats.local_date_and_time(step.due_at)}, in {formats.span(step.due_at - now)}"
-                self._send(f"reminder {key}", f"reminder: {stage}", f'Due {when}. Chamber "{step.group.chamber}".')
+                title = Message("notification.reminder-title", group=group.name, stage=stage)
+                body = Message("notification.reminder", at=step.due_at, wait=step.due_at - now, chamber=group.chamber)
+                self._announce_step("reminder", step, title, body)
 
     def announce_the_end(self) -> None:
-        self._send("finished", "finished", "Every inspection is done. `sealbench report` writes the report.")
+        notification = self._notification(Message("notification.finished-title"), Message("notification.finished"))
+        self._outbox.queue("finished", notification)
 
-    def _send(self, key: str, title: str, body: str, *, urgent: bool = False) -> None:
-        name = formats.titled(self._timeline.plan.name, self._campaign.simulated)
-        self._outbox.send(Notification(key, f"{name}: {title}", body, urgent))
+    def _announce_step(self, kind: str, step: NextStep, title: Message, body: Message) -> None:
+        # An amendment can give an inspection's number to another, and the former key has only that number.
+        is_amended = step.group.name in self._timeline.amended_at
+        former_key = None if is_amended else _step_key_of_0_1_0(kind, step)
+        self._outbox.queue(_step_key(kind, step), self._notification(title, body), former_key)
+
+    def _notification(self, title: Message, body: Message, *, urgent: bool = False) -> Notification:
+        return Notification(self._timeline.plan.name, self._campaign.simulated, title, body, urgent)
 
 
-def _key_of(record: AlarmRecord) -> str:
+def _alarm_key(record: AlarmRecord) -> str:
     return f"{record.change} {record.alarm_type} {record.subject} {record.at.timestamp():.3f}"
+
+
+def _step_key(kind: str, step: NextStep) -> str:
+    age = [timedelta(), *step.group.inspections][step.inspection]
+    return f"{kind} {step.group.name} {step.inspection} {age.total_seconds():.0f}"
+
+
+def _step_key_of_0_1_0(kind: str, step: NextStep) -> str:
+    """Gives the key under which release 0.1.0 recorded the same delivery."""
+    stage = "baseline" if step.inspection == BASELINE else f"inspection {step.inspection}"
+    return f"{kind} group {step.group.name}, {stage}"

@@ -1,48 +1,32 @@
-"""Getting messages out. Addresses hold passwords, so they stay in the environment and out of every message and log."""
+"""Notifications that wait to be sent, and the record of those that were."""
 
-import http.client
-import logging
-import os
 import threading
 import time
-import urllib.request
 from collections import deque
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from config.errors import InputError
-from config.safeguards import Notify
-from daq.services.alarms.board import AlarmBoard
+from daq.services.alarms.channels import Notification, address_in, notify
 from daq.services.campaign.campaign import Campaign
-from daq.store.kinds import AlarmType
-from daq.store.records import AlarmRecord, Delivery
-
-HEARTBEAT = "heartbeat"  # the job's name
+from daq.store.records import Delivery
+from daq.text.message import Message
 
 _FIRST_RETRY_S = 2.0
 _LONGEST_RETRY_S = 600.0
 _MOST_WAITING = 200  # for one channel; the oldest go first
 
 
-@dataclass(frozen=True)
-class Notification:
-    key: str
-    title: str
-    body: str
-    urgent: bool = False
-
-
 @dataclass
 class _Channel:
     known: set[str]  # the keys of what is sent or waiting
-    waiting: deque[Notification] = field(default_factory=lambda: deque(maxlen=_MOST_WAITING))
+    waiting: deque[tuple[str, Notification]] = field(default_factory=lambda: deque(maxlen=_MOST_WAITING))
     retry_s: float = 0.0
     retry_at_s: float = 0.0
     failure: InputError | None = None
 
 
 class Outbox:
-    """Queues messages for each channel, and tries again until they get through."""
+    """Queues notifications for each channel, and tries again until they get through."""
 
     def __init__(self, campaign: Campaign) -> None:
         self._campaign = campaign
@@ -55,38 +39,40 @@ class Outbox:
         self._unsaved: list[Delivery] = []
 
     def has_delivered(self, key: str) -> bool:
-        """Whether this message has reached any channel."""
+        """Tells whether the notification with this key has reached any channel."""
         return key in self._delivered
 
-    def send(self, message: Notification) -> None:
-        """Only queues it."""
+    def queue(self, key: str, notification: Notification, former_key: str | None = None) -> None:
+        """Queues it for each channel that has had neither this key nor the one that an earlier release gave it."""
         with self._lock:
             for channel in self._channels.values():
-                if message.key not in channel.known:
-                    channel.known.add(message.key)
-                    channel.waiting.append(message)
+                if key not in channel.known and former_key not in channel.known:
+                    channel.known.add(key)
+                    channel.waiting.append((key, notification))
 
     def deliver(self) -> None:
+        """Sends what is waiting. Raises InputError for as long as any channel fails."""
         for name, channel in self._channels.items():
             if time.monotonic() >= channel.retry_at_s:
-                self._empty(name, channel)
+                self._send_waiting(name, channel)
         if self._unsaved:
             self._campaign.store.append(*self._unsaved)
             self._unsaved.clear()
-        if failures := [str(channel.failure) for channel in self._channels.values() if channel.failure]:
-            raise InputError(" ".join(failures))
+        if failures := [channel.failure.message for channel in self._channels.values() if channel.failure]:
+            raise InputError(Message("channel.failures", failures=failures))
 
-    def _empty(self, name: str, channel: _Channel) -> None:
+    def _send_waiting(self, name: str, channel: _Channel) -> None:
         try:
-            address_in(name)
+            address_in(name)  # so that a missing variable is found before there is anything to send
             while channel.waiting:
-                message = channel.waiting[0]
-                notify(name, message)
+                oldest = channel.waiting[0]
+                key, notification = oldest
+                notify(name, notification)
                 with self._lock:
-                    if channel.waiting[0] is message:
+                    if channel.waiting[0] is oldest:
                         channel.waiting.popleft()
-                self._delivered.add(message.key)
-                self._unsaved.append(Delivery(at=self._campaign.clock.now(), message=message.key, channel=name))
+                self._delivered.add(key)
+                self._unsaved.append(Delivery(at=self._campaign.clock.now(), message=key, channel=name))
         except InputError as error:
             channel.retry_s = min(max(2 * channel.retry_s, _FIRST_RETRY_S), _LONGEST_RETRY_S)
             channel.failure = error
@@ -94,75 +80,3 @@ class Outbox:
         else:
             channel.failure = None
             channel.retry_s = 0.0
-
-
-class DeadMansSwitch:
-    """Fetches a URL while the runner is well and can tell of its alarms, so that a service elsewhere can miss it."""
-
-    def __init__(self, settings: Notify, board: AlarmBoard, is_untold: Callable[[list[AlarmRecord]], bool]) -> None:
-        self._settings = settings
-        self._board = board
-        self._is_untold = is_untold
-        self._next_s = 0.0
-        self._failure: InputError | None = None
-
-    def tick(self) -> None:
-        # Its own failure must not keep it from trying again.
-        alarms = [alarm for key, alarm in self._board.active.items() if key != (AlarmType.NOT_NOTIFYING, HEARTBEAT)]
-        unwell = any(
-            alarm.alarm_type in (AlarmType.STALLED, AlarmType.NOT_STORING) for alarm in alarms
-        ) or self._is_untold(alarms)
-        if self._settings.heartbeat and not unwell and time.monotonic() >= self._next_s:
-            every_s = self._settings.heartbeat_every.total_seconds()
-            try:
-                fetch(self._settings.heartbeat)
-                self._failure = None
-            except InputError as error:
-                self._failure = error
-                every_s = min(every_s, 30.0)
-            self._next_s = time.monotonic() + every_s
-        if self._failure:
-            raise self._failure.with_traceback(None)
-
-
-def address_in(variable: str) -> str:
-    address = os.environ.get(variable, "").strip().strip("\"'")  # cmd.exe keeps the quotes in a variable
-    if not address:
-        raise InputError(
-            f"The environment variable {variable} is not set, so nobody is told. Set it, then start again."
-        )
-    return address
-
-
-def notify(variable: str, message: Notification) -> None:
-    import apprise
-
-    # Their own logs show addresses.
-    for library in ("apprise", "urllib3", "requests"):
-        logging.getLogger(library).setLevel(logging.CRITICAL + 1)
-    address = address_in(variable)
-    sender = apprise.Apprise(asset=apprise.AppriseAsset(app_id="sealbench"))
-    kind = apprise.NotifyType.FAILURE if message.urgent else apprise.NotifyType.INFO
-    try:
-        understood = sender.add(address)
-        sent = understood and sender.notify(message.body, message.title, kind, apprise.NotifyFormat.TEXT)
-    except Exception:  # its text may quote the address
-        understood = True
-        sent = False
-    if not understood:
-        raise InputError(
-            f"The environment variable {variable} holds no Apprise address, such as mailto://… or json://…"
-        )
-    if not sent:
-        raise InputError(f"A message to {variable} did not get through. Check that address, and the network.") from None
-
-
-def fetch(variable: str) -> None:
-    address = address_in(variable)
-    if not address.lower().startswith(("http://", "https://")):
-        raise InputError(f"The environment variable {variable} needs an address that begins with https:// or http://")
-    try:
-        urllib.request.urlopen(address, timeout=10).close()
-    except (OSError, ValueError, http.client.HTTPException) as error:
-        cause = f"status {error.code}" if hasattr(error, "code") else type(error).__name__
-        raise InputError(f"The heartbeat address in {variable} does not answer ({cause}). Check the network.") from None

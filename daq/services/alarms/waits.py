@@ -10,21 +10,21 @@ from daq.rules.procedure import BASELINE, NextStep
 from daq.rules.timeline import Timeline
 from daq.services.inspection import instructions
 from daq.store.kinds import Action, EventType
-from daq.text import formats
+from daq.text.message import Message
 
 TIME_TO_SETTLE = timedelta(hours=6)  # an oven with no cooler comes down slowly
 _TIME_TO_BEGIN = timedelta(days=1)  # for work that no specimen is waiting on
 
 
-def overdue_step(timeline: Timeline, bench: Bench, group: Group, now: datetime) -> str | None:
-    """What the operator should have done long ago."""
+def overdue_step(timeline: Timeline, bench: Bench, group: Group, now: datetime) -> Message | None:
+    """Names the group's step that the operator should have done long ago, if there is one."""
     step = procedure.next_step(timeline, group)
-    patience = bench.alarms.overdue_after
+    allowed = bench.alarms.overdue_after
     if step is None or step.due_at is None or step.action is Action.OPEN:
         return None
     since = step.due_at
     if step.action is Action.CONDITION:
-        patience = max(patience, _TIME_TO_BEGIN)
+        allowed = max(allowed, _TIME_TO_BEGIN)
     elif step.needs_chamber and step.inspection == BASELINE:
         # Waiting for its turn in the chamber is nobody's fault, and the group before it has its own deadlines.
         if procedure.phase_for(timeline, group.chamber, group) is None:
@@ -32,55 +32,56 @@ def overdue_step(timeline: Timeline, bench: Bench, group: Group, now: datetime) 
         settled_by = timeline.turn_since[group.chamber] + TIME_TO_SETTLE
         ready = procedure.chamber_is_ready(timeline, group)
         since = max(since, min(timeline.phases[group.chamber].at, settled_by) if ready else settled_by)
-    if now - since < patience:
+    if now - since < allowed:
         return None
-    stage = f"Group {group.name}, {descriptions.inspection_name(step.inspection)}"
-    return f'{stage}: "{instructions.to_do(step)}" has waited since {formats.local_time(step.due_at)}.'
+    stage = descriptions.inspection_name(step.inspection)
+    return Message("alarm.overdue", group=group.name, stage=stage, task=instructions.to_do(step), since=step.due_at)
 
 
-def stalled_opening(timeline: Timeline, bench: Bench, group: Group, now: datetime) -> str | None:
-    """What keeps the group's next inspection from opening, long after it should have."""
+def stalled_opening(timeline: Timeline, bench: Bench, group: Group, now: datetime) -> Message | None:
+    """Says what keeps the group's next inspection from opening, if it should have opened long ago."""
     step = procedure.next_step(timeline, group)
     if step is None or step.action is not Action.OPEN or step.inspection == BASELINE:
         return None
     chamber = procedure.current_chamber(timeline, group)
     if now - _last_progress_due(timeline, step, chamber) < bench.alarms.overdue_after:
         return None
+    stage = descriptions.inspection_name(step.inspection)
     if step.waits_for_cycles and timeline.awaits_check_after_restore(chamber):
-        what = f'someone to check the restored count of cycles in chamber "{chamber}", and acknowledge that alarm'
-    elif step.waits_for_cycles:
-        what = f'chamber "{chamber}" to run its cycles and park, which it should have gone on with long ago'
-    elif step.waits_for_link:
-        what = f'chamber "{chamber}" to answer. To go on without it, run: sealbench amend add "{group.name}" now'
-    else:
-        what = "the runner, which should have opened it. See the log in the campaign's folder"
-    return f"Group {group.name}, {descriptions.inspection_name(step.inspection)} waits for {what}."
+        return Message("alarm.waits-for-check", group=group.name, stage=stage, chamber=chamber)
+    if step.waits_for_cycles:
+        return Message("alarm.waits-for-cycles", group=group.name, stage=stage, chamber=chamber)
+    if step.waits_for_link:
+        return Message("alarm.waits-for-link", group=group.name, stage=stage, chamber=chamber)
+    return Message("alarm.waits-for-runner", group=group.name, stage=stage)
 
 
-def unready_chamber(timeline: Timeline, bench: Bench, name: str, now: datetime) -> str | None:
-    """For a chamber that does not become stable, or does not go to standby."""
+def unready_chamber(timeline: Timeline, bench: Bench, name: str, now: datetime) -> Message | None:
+    """Says that a chamber is taking too long to become stable or to go to standby, if it is."""
     if procedure.is_free(timeline, name) or procedure.is_shut_down(timeline, name) or name in timeline.faults:
         return None
     group = procedure.assigned_group(timeline, name)
     by_hand = bench.chambers[name].by_hand
     phase = procedure.phase_for(timeline, name, group)
     if phase in (EventType.STABLE, EventType.CYCLING) or (group and not group.cycle and timeline.present_stay(name)):
-        return None  # with specimens inside, it is out of tolerance that tells
-    left_at = stay.ended if (stay := timeline.last_stay(name)) else None
+        return None  # with specimens inside, the out-of-tolerance alarm covers it
+    stay = timeline.last_stay(name)
+    left_at = stay.ended if stay else None
     since = max(filter(None, (timeline.started_at, timeline.unready_since.get(name), left_at)), default=now)
     if now - since < (_TIME_TO_BEGIN if by_hand else TIME_TO_SETTLE + timeline.plan.stability.stable_for):
         return None
-    waits = f"has waited since {formats.local_time(since)} for"
     if group is None:
-        cure = "Switch it off, and say so at the console." if by_hand else "Look at its panel."
-        return f'The campaign {waits} chamber "{name}" to go to standby. {cure}'
+        advice = Message("alarm.advice-switch-off") if by_hand else Message("alarm.advice-panel")
+        return Message("alarm.waits-for-standby", since=since, chamber=name, advice=advice)
     tolerance_k = timeline.plan.stability.tolerance_k
-    cure = "Set it, and say so at the console." if by_hand else "See whether it hunts or cannot get there."
-    return f'Group {group.name} {waits} chamber "{name}" to stay within {tolerance_k:g} K of its setpoint. {cure}'
+    advice = Message("alarm.advice-set") if by_hand else Message("alarm.advice-hunting")
+    return Message(
+        "alarm.waits-for-stability", group=group.name, since=since, chamber=name, tolerance_k=tolerance_k, advice=advice
+    )
 
 
 def _last_progress_due(timeline: Timeline, step: NextStep, chamber: str) -> datetime:
-    """When it should have opened; for a cycling group, when its next cycle or its parking should have ended."""
+    """Gives when the inspection was due; for a cycling group, when its next cycle or parking should have ended."""
     assert step.due_at
     if step.group.cycle is None:
         return max(step.due_at, timeline.amended_at.get(step.group.name, step.due_at))

@@ -19,6 +19,7 @@ from config.bench import Bench
 from config.errors import InputError
 from daq.services.campaign.campaign import Campaign
 from daq.services.campaign.folder import Folder
+from daq.text.message import Message
 
 _log = logging.getLogger(__name__)
 
@@ -26,6 +27,14 @@ _SHARED_ON_POSIX = Path("/var/tmp")  # the one place that every user can write t
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS)
 _LONGEST_CLAIM = 32_768
 _ATTEMPTS = 5
+
+
+class _ClaimError(OSError):
+    """A claim cannot be written, for a reason that is not the operating system's."""
+
+    def __init__(self, why: Message) -> None:
+        super().__init__(why)
+        self.why = why
 
 
 class _Claim(NamedTuple):
@@ -43,23 +52,20 @@ def claim_chamber(campaign: Campaign, name: str) -> None:
             claim = _renew_or_add(key, ours, claim)
         except OSError as error:
             if claim is None and error.errno not in _NO_ROOM:
-                raise InputError(
-                    f"{_claims_folder()}: cannot be written to ({error.strerror}). Let every user write there, or "
-                    "name another folder in SEALBENCH_STATE."
-                ) from None
+                cause = error.why if isinstance(error, _ClaimError) else error.strerror
+                raise InputError(Message("claim.not-writable", folder=_claims_folder(), cause=cause)) from None
             _log.warning('Chamber "%s" is not claimed, so another campaign could take it: %s', name, error)
     if claim and claim.owner != ours:
-        user = f"the campaign in {claim.owner}" if claim.owner else "another user's campaign"
-        raise InputError(
-            f'Chamber "{name}" ({campaign.bench.chambers[name].address}) is in use by {user}. '
-            f"Use another chamber; or, if that campaign is given up, delete {claim.file}."
-        )
+        address = campaign.bench.chambers[name].address
+        if claim.owner is None:
+            raise InputError(Message("claim.taken-by-other-user", chamber=name, address=address, file=claim.file))
+        raise InputError(Message("claim.taken", chamber=name, address=address, folder=claim.owner, file=claim.file))
 
 
 def release_chamber(campaign: Campaign, name: str) -> None:
     """Gives up this campaign's claim, whichever user made it."""
     ours = campaign.folder.path.resolve()
-    for claim in _standing_claims(_key_of(campaign.bench, name)):
+    for claim in _valid_claims(_key_of(campaign.bench, name)):
         if claim.owner == ours:
             try:
                 claim.file.unlink(missing_ok=True)
@@ -69,13 +75,13 @@ def release_chamber(campaign: Campaign, name: str) -> None:
 
 
 def is_claimed_by_another(folder: Folder, bench: Bench, name: str) -> bool:
-    """Whether a campaign in another folder has this chamber. It needs no database, and writes nothing."""
+    """Tells whether a campaign in another folder has this chamber. It needs no database, and writes nothing."""
     claim = _claim_in_force(_key_of(bench, name))
     return claim is not None and claim.owner != folder.path.resolve()
 
 
 def _renew_or_add(key: str, ours: Path, present: _Claim | None) -> _Claim | None:
-    """Gives the claim that is in force afterwards."""
+    """Renews our claim or adds one, and gives the claim that is in force afterwards."""
     if present and present.file.parent == _claims_folder():
         with suppress(OSError, NotImplementedError):  # some systems clear out files that are a month old
             os.utime(present.file, follow_symlinks=False)
@@ -87,7 +93,7 @@ def _renew_or_add(key: str, ours: Path, present: _Claim | None) -> _Claim | None
         with suppress(FileExistsError):
             _write(file, ours)
         # Two campaigns may have come at the same moment. One that sees the other steps back.
-        claims = _standing_claims(key)
+        claims = _valid_claims(key)
         rival = next((claim for claim in claims if claim.owner != ours and claim.file.parent == folder), None)
         if _Claim(file, ours) in claims:
             if rival is None:
@@ -95,7 +101,7 @@ def _renew_or_add(key: str, ours: Path, present: _Claim | None) -> _Claim | None
             file.unlink()
         if rival:
             return rival
-    raise OSError(errno.EEXIST, "a new claim does not stay")
+    raise _ClaimError(Message("claim.not-kept"))
 
 
 def _write(file: Path, owner: Path) -> None:
@@ -114,11 +120,11 @@ def _write(file: Path, owner: Path) -> None:
 
 
 def _claim_in_force(key: str) -> _Claim | None:
-    return next(iter(_standing_claims(key)), None)
+    return next(iter(_valid_claims(key)), None)
 
 
-def _standing_claims(key: str) -> list[_Claim]:
-    """The newest first."""
+def _valid_claims(key: str) -> list[_Claim]:
+    """Gives the claims on this chamber that still count, the newest first."""
     files = [file for _, file in sorted(_numbered_files(key).items(), reverse=True)]
     if not (os.environ.get("SEALBENCH_STATE") or os.environ.get("PROGRAMDATA")):
         with suppress(RuntimeError):  # a service without a home
@@ -136,7 +142,7 @@ def _numbered_files(key: str) -> dict[int, Path]:
 
 
 def _read(file: Path) -> _Claim | None:
-    """None for what is no claim: an empty file, a link, or one whose campaign is gone or has let go."""
+    """Reads a claim. Gives None for an empty file, a link, or one whose campaign is gone or has released it."""
     try:
         if not stat.S_ISREG(file.lstat().st_mode):
             return None
@@ -176,7 +182,7 @@ def _claims_folder() -> Path:
 def _make_claims_folder() -> Path:
     folder = _claims_folder()
     if folder.is_symlink() and not os.environ.get("SEALBENCH_STATE"):
-        raise OSError(errno.ELOOP, "it is a link, which any user could have made")
+        raise _ClaimError(Message("claim.folder-is-link"))
     with suppress(FileExistsError):
         folder.mkdir(parents=True)
         folder.chmod(0o1777)  # anyone may add a file, and only its owner may remove it

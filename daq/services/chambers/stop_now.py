@@ -24,22 +24,26 @@ from daq.store.kinds import EventType
 from daq.store.presence import runner_is_alive
 from daq.store.records import Event
 from daq.store.store import StoreError
+from daq.text.message import Message
 from drivers.errors import InstrumentError
 from drivers.roles import ChamberState
 
 _RUNNER_ANSWERS_WITHIN_S = 30.0
 _POLL_S = 0.1
+_LONGEST_REASON = 2000
 
 
 @dataclass(frozen=True)
 class StopResult:
-    failure: str | None  # why the chamber has not confirmed it
-    unrecorded: str | None  # why it is not on record yet
+    """What came of an operator's stop."""
+
+    failure: Message | None  # why the chamber has not confirmed it
+    unrecorded: Message | None  # why it is not on record yet
     simulated: bool
 
 
 def stop_now(folder: Folder, name: str, operator: str, reason: str) -> StopResult:
-    """Returns once the chamber has confirmed the stop, or has failed to."""
+    """Stops a chamber, and returns once it has confirmed that or has failed to."""
     with ExitStack() as stack:
         campaign = timeline = request = unrecorded = None
         try:
@@ -47,11 +51,11 @@ def stop_now(folder: Folder, name: str, operator: str, reason: str) -> StopResul
             timeline = campaign.timeline()
             request = ask_of_chamber(campaign, name, EventType.SHUT_DOWN, operator, reason)
         except StoreError as error:
-            unrecorded = str(error)
+            unrecorded = Message.of(error.message)
         bench = _bench_with(folder, campaign, name)
         signal = StopSignal(folder, name)
         if unrecorded:
-            signal.give_reason(f"{operator} asked for it: {reason}")
+            signal.give_reason(Message("stop-reason.asked-by", operator=operator, why=reason[:_LONGEST_REASON]))
         signal.set(StopState.ASKED)
 
         def recorded_answer() -> Event | None:
@@ -80,25 +84,29 @@ def _bench_with(folder: Folder, campaign: Campaign | None, name: str) -> Bench:
     bench = next((bench for bench in benches if name in bench.chambers), None)
     if bench is None:
         known = benches[0] if benches else folder.read_setup().bench
-        raise InputError(f'There is no chamber "{name}" on the bench; {suggest(name, known.chambers)}')
+        raise InputError(Message("chamber-request.unknown", chamber=name, suggestion=suggest(name, known.chambers)))
     return bench
 
 
-def _await_the_runner(recorded_answer: Callable[[], Event | None], signal: StopSignal) -> tuple[bool, str | None]:
-    """Gives whether the runner answered, and why the stop is not confirmed."""
+def _await_the_runner(recorded_answer: Callable[[], Event | None], signal: StopSignal) -> tuple[bool, Message | None]:
+    """Waits for the runner. Gives whether it answered, and why the stop is not confirmed."""
     deadline_s = time.monotonic() + _RUNNER_ANSWERS_WITHIN_S
     while time.monotonic() < deadline_s:
         state = signal.state
         if answer := recorded_answer():
-            return True, answer.detail
+            return True, _failure_in(answer)
         if state is StopState.CONFIRMED:
             return True, None
         time.sleep(_POLL_S)
         if state is StopState.UNCONFIRMED and recorded_answer() is None:
             time.sleep(10 * _POLL_S)  # the cause comes with the record, if that can be stored
             answer = recorded_answer()
-            return True, answer.detail if answer else "The runner sent it, and goes on trying."
-    return False, "The runner has not answered."
+            return True, _failure_in(answer) if answer else Message("stop-failure.still-trying")
+    return False, Message("stop-failure.no-answer")
+
+
+def _failure_in(answer: Event) -> Message | None:
+    return answer.details if answer.event_type is EventType.STOP_UNCONFIRMED else None
 
 
 def _recorded_answer(campaign: Campaign, request: Event) -> Event | None:
@@ -108,21 +116,23 @@ def _recorded_answer(campaign: Campaign, request: Event) -> Event | None:
     return None
 
 
-def _record_answer(campaign: Campaign, request: Event, failure: str | None) -> None:
+def _record_answer(campaign: Campaign, request: Event, failure: Message | None) -> None:
     with suppress(StoreError):  # a runner sends the stop again, and records its answer
         now = campaign.clock.now()
         event_type = stop_answer(failure)
         campaign.store.append(
-            Event(at=now, event_type=event_type, chamber=request.chamber, group_name=request.group_name, detail=failure)
+            Event(
+                at=now, event_type=event_type, chamber=request.chamber, group_name=request.group_name, message=failure
+            )
         )
 
 
-def _stop_on_the_wire(folder: Folder, bench: Bench, name: str, timeline: Timeline | None) -> str | None:
-    """Gives why the stop is not confirmed."""
+def _stop_on_the_wire(folder: Folder, bench: Bench, name: str, timeline: Timeline | None) -> Message | None:
+    """Sends the stop without a runner. Gives why it is not confirmed, if it is not."""
     if bench.chambers[name].by_hand:
-        return "It has no cable."
+        return Message("stop-failure.no-cable")
     if is_claimed_by_another(folder, bench, name):
-        return "Another campaign on this computer has the chamber at that address, so nothing was sent."
+        return Message("stop-failure.claimed")
     with closing(Instruments(bench)) as instruments:
         chamber = instruments.chamber(name)
         mix_up = None
@@ -131,8 +141,8 @@ def _stop_on_the_wire(folder: Folder, bench: Bench, name: str, timeline: Timelin
                 refuse_another_identity(timeline, name, chamber)
         except WrongChamber as error:
             if error.other:
-                return f"{error} Nothing was sent."
-            mix_up = str(error)
+                return Message("stop-failure.wrong-chamber", why=error.why)
+            mix_up = error.why
         except InstrumentError:
             pass  # it may take the stop all the same
         found = None
@@ -143,7 +153,7 @@ def _stop_on_the_wire(folder: Folder, bench: Bench, name: str, timeline: Timelin
 
 
 def _doubted_c(table: ChamberTable, found: ChamberState | None) -> float | None:
-    """With no log to go by, a reading far below the setpoint is taken for that of a sensor that is stuck."""
+    """Gives a reading that is far below the setpoint. With no log to go by, its sensor is taken to be stuck."""
     if found is None or not found.constant or found.holds(table.standby_c):
         return None
     return found.temperature_c if found.temperature_c < found.setpoint_c - FAR_OFF_K else None

@@ -6,6 +6,7 @@ from typing import Any
 
 from config.bench import Chamber as ChamberTable
 from daq.store.kinds import EventType
+from daq.text.message import Message
 from drivers.errors import InstrumentError
 from drivers.roles import SETPOINT_SLACK_K, Chamber, ChamberState
 
@@ -14,9 +15,10 @@ _DROOP_K = 0.5
 
 
 def stop_setpoint_c(table: ChamberTable, found: ChamberState | None, doubted_c: float | None) -> float:
-    """Standby at most, and below what the sensor shows: if that is stuck, any higher setpoint keeps the heat on.
+    """Gives the setpoint for a stop: standby at most, and below what the sensor shows if that may be stuck.
 
-    A constant setpoint is never raised. `doubted_c` is what the sensor shows, if that is not believed.
+    Any higher setpoint would then keep the heat on. A constant setpoint is never raised.
+    `doubted_c` is what the sensor shows, if that is not believed.
     """
     highest_c = min(table.standby_c, found.setpoint_c) if found and found.constant else table.standby_c
     shown_c = doubted_c
@@ -37,22 +39,23 @@ def _may_be_stuck(table: ChamberTable, found: ChamberState) -> bool:
 
 def stop_chamber(
     chamber: Chamber[Any], table: ChamberTable, found: ChamberState | None = None, doubted_c: float | None = None
-) -> str | None:
+) -> Message | None:
     """Does all that the controller offers to stop the heat. Gives why that is not confirmed, if it is not."""
     setpoint_c = stop_setpoint_c(table, found, doubted_c)
     try:
         chamber.shut_down(setpoint_c)
         if doubted_c is not None and setpoint_c > doubted_c and chamber.read().constant:
-            return f"Its sensor shows {doubted_c:g} °C, and it can be set no lower than that."
+            return Message("stop-failure.lowest-setpoint", celsius=doubted_c)
     except InstrumentError as error:
         if setpoint_c != table.standby_c:  # its controller may have a limit of its own
             with suppress(InstrumentError):
                 chamber.shut_down(table.standby_c)
                 if doubted_c is None and not (found and found.temperature_c < table.standby_c):
                     return None
-        return str(error)
+        return Message.of(error.message)
     return None
 
 
-def stop_answer(failure: str | None) -> EventType:
+def stop_answer(failure: Message | None) -> EventType:
+    """Gives the type of event that records a chamber's answer to a stop."""
     return EventType.STOP_UNCONFIRMED if failure else EventType.STOP_CONFIRMED

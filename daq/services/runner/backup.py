@@ -14,7 +14,7 @@ _RETRY_S = 300.0
 
 
 class BackupJob:
-    """At the start, at the bench's interval, and soon after each inspection. A server's backups are its own affair."""
+    """Backs up at the start, at the bench's interval, and soon after each inspection. A server makes its own."""
 
     def __init__(self, campaign: Campaign, timeline: Timeline) -> None:
         self._campaign = campaign
@@ -55,12 +55,13 @@ class BackupJob:
         self._failure = None
 
     def _note_the_mark(self) -> None:
-        if isinstance(place := self._campaign.store.place, Path):
+        place = self._campaign.store.place
+        if isinstance(place, Path):
             self._mark = self._mark or mark_of(place)
             self._campaign.folder.note_mark(self._mark)
 
     def _time_of_the_latest(self) -> float:
-        """So that a runner that keeps being restarted does not push out the older backups."""
+        """Gives when the last backup was made, so that frequent restarts do not push out the older ones."""
         backups = backups_in(self._campaign.folder.backups(self._campaign.bench))
         made = [file.stat().st_mtime for file in backups if campaign_of(file) == self._mark]
         return time.monotonic() - abs(time.time() - max(made, default=0.0))

@@ -12,12 +12,13 @@ from daq.services.corrections.amend import amend
 from daq.services.corrections.clock import correct_clock, doubted_start
 from daq.store.kinds import PROGRAM, AlarmType, EventType
 from daq.store.records import Event
+from daq.text.message import Message
 
-_SHOW_LIFE_EVERY = timedelta(days=1)  # or a campaign with no wired chamber would leave no trace of the time
+_RECORD_EVERY = timedelta(days=1)  # or a campaign with no wired chamber would leave no trace of the time
 
 
 class ClockWatch:
-    """The runner's job for the clock."""
+    """The runner's job that records the clock's steps, and raises the alarm while it is wrong."""
 
     def __init__(self, campaign: Campaign, timeline: LiveTimeline, board: AlarmBoard) -> None:
         self._campaign = campaign
@@ -30,10 +31,10 @@ class ClockWatch:
             if isinstance(clock.source, ServerClock):
                 clock.source.synchronise()
             self._record()
-            self._take_up_a_mended_clock()
+            self._accept_a_corrected_clock()
         finally:
             notice = descriptions.clock_notice(clock.offset)
-            self._board.report(AlarmType.CLOCK, "clock", clock.now(), str(notice) if notice else None, grave=True)
+            self._board.report(AlarmType.CLOCK, "clock", clock.now(), notice, raise_on_change=True)
         self._board.save()
 
     def _record(self) -> None:
@@ -43,7 +44,7 @@ class ClockWatch:
         now = clock.now()
         check = timeline.clock_check
         steps = list(clock.steps)
-        if steps or not clock.is_on_record or check is None or now - check.at > _SHOW_LIFE_EVERY:
+        if steps or not clock.is_on_record or check is None or now - check.at > _RECORD_EVERY:
             with self._campaign.recording(timeline) as (writer, now):
                 for step in steps:
                     seconds = step.total_seconds()
@@ -53,11 +54,14 @@ class ClockWatch:
             timeline.refresh()
             del clock.steps[: len(steps)]
 
-    def _take_up_a_mended_clock(self) -> None:
-        """A PC often starts with a wrong clock, and has the right one from the network a minute later."""
+    def _accept_a_corrected_clock(self) -> None:
+        """Corrects the campaign's time, if a clock that was wrong at the start now fits the records.
+
+        A PC often starts with a wrong clock, and has the right one from the network a minute later.
+        """
         campaign = self._campaign
         ahead = -campaign.clock.offset
         if CLOCK_SLACK <= ahead <= campaign.clock.longest_absence and doubted_start(campaign.store):
-            reason = "the clock was not believed at a start, and has since been set to a time that fits the records"
-            amend(campaign, PROGRAM, reason, correct_clock)
+            reason = Message("runner.clock-corrected")
+            amend(campaign, PROGRAM, str(reason), correct_clock)
             self._timeline.refresh()

@@ -15,6 +15,7 @@ from daq.services.estimation.advice import Advice
 from daq.services.estimation.stopping import advise, failed_advice
 from daq.services.estimation.stored import BASIS_MARK, stored_advice, to_stored
 from daq.store.records import EstimateRecord
+from daq.text.message import Message
 
 _log = logging.getLogger(__name__)
 
@@ -37,11 +38,12 @@ class Estimator:
         with self._lock:
             measurements = self._measurements
             measurements.refresh()
-            news = self._timeline.refresh()
-            if measurements.revision == self._revision and not news:
+            has_new_records = self._timeline.refresh()
+            if measurements.revision == self._revision and not has_new_records:
                 return
             self._revision = None
-            if (basis := _basis(self._timeline, measurements)) != self._stored_basis:
+            basis = _basis(self._timeline, measurements)
+            if basis != self._stored_basis:
                 estimate = to_stored(self._fit(), self._advise())
                 now = self._campaign.clock.now()
                 self._campaign.store.append(
@@ -57,12 +59,12 @@ class Estimator:
         except Exception as error:
             # Stored in the estimate's place, so that an older life is not taken for the current one.
             _log.exception("The fit failed")
-            message = f"The fit failed ({error}). Every reading is stored, and the campaign goes on."
+            message = Message("runner.fit-failed", error=str(error))
             estimate = Estimate(
                 method=life.method_of(plan),
                 life_years=None,
                 lower_years=None,
-                warnings=(Caution("fit-failed", message),),
+                warnings=(Caution.of("fit-failed", message),),
                 reliability=plan.estimate.reliability,
                 confidence=plan.estimate.confidence,
             )
@@ -81,7 +83,7 @@ class Estimator:
 
 
 def _basis(timeline: Timeline, measurements: Measurements) -> str:
-    """A digest of all that can move the fit, its warnings or the advice."""
+    """Makes a digest of all that can move the fit, its warnings or the advice."""
     plan = timeline.plan
     ages = [
         (

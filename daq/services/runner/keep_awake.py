@@ -1,4 +1,4 @@
-"""What a Windows PC must be told, to stay at work for months."""
+"""Keeping a Windows PC at work for months."""
 
 import sys
 from collections.abc import Iterator

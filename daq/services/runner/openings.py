@@ -14,7 +14,7 @@ from daq.store.records import Amendment
 
 
 def open_what_is_due(campaign: Campaign, timeline: LiveTimeline, chamber: str) -> datetime | None:
-    """Does so for the groups in this chamber or waiting for it. Gives the time when the next falls due."""
+    """Opens and merges inspections of the groups in this chamber or waiting for it. Gives when the next is due."""
     now = campaign.clock.now()
     if needs_recount(timeline, chamber):
         return None
@@ -34,7 +34,7 @@ def _openings(timeline: Timeline, chamber: str) -> list[NextStep]:
 
 
 def _merges(timeline: Timeline, chamber: str, now: datetime) -> list[Amendment]:
-    """For the groups that have aged in this chamber, whose log has just been brought up to date."""
+    """Gives the merges for the groups that have aged in this chamber, whose log is now up to date."""
     merges = []
     for name in dict.fromkeys(stay.group_name for stay in timeline.stays_in[chamber][-3:]):
         last_stay = timeline.stay(name, timeline.last_step(name)[0] - 1)

@@ -1,6 +1,7 @@
 """What a rig's readings and its past show to be wrong, where there is no operator to ask."""
 
 from datetime import datetime
+from typing import NamedTuple
 
 from daq.rules import descriptions
 from daq.rules.exposure import matters_to, uncertain_ageing_event
@@ -12,24 +13,31 @@ from daq.services.campaign.campaign import Campaign
 from daq.services.campaign.measurements import MeasurementKey, Measurements
 from daq.store.kinds import AlarmType, EventType
 from daq.store.records import AlarmRecord, Event
-from daq.text import formats
+from daq.text.message import Message
 
 _RISE_SHARE = 0.03
 _RISE_N = 1.0
 
 
-def force_has_risen(measurements: Measurements, key: MeasurementKey, force_n: float) -> tuple[str, int] | None:
-    """A clamped ring only ever relaxes. Gives the objection, and the inspection that this contradicts."""
+class RisenForce(NamedTuple):
+    """A force that is higher than it was at an earlier inspection."""
+
+    why: Message
+    above_inspection: int
+
+
+def force_has_risen(measurements: Measurements, key: MeasurementKey, force_n: float) -> RisenForce | None:
+    """Finds a force that is clearly above the specimen's lowest so far. A clamped ring only ever relaxes."""
     earlier = {number: measurements.values.get(key._replace(inspection=number)) for number in range(key.inspection)}
     lowest_n, inspection = min(((value, n) for n, value in earlier.items() if value is not None), default=(force_n, 0))
     if force_n <= lowest_n * (1 + _RISE_SHARE) + _RISE_N:
         return None
     stage = descriptions.inspection_name(inspection)
-    return f"{key.specimen} shows more force than the {lowest_n:.1f} N of its {stage}", inspection
+    return RisenForce(Message("runner.force-risen", specimen=key.specimen, force_n=lowest_n, stage=stage), inspection)
 
 
 def uncertainties_at_baseline(campaign: Campaign, timeline: Timeline, step: NextStep, now: datetime) -> list[Event]:
-    """Ageing time runs from the baseline, but the specimens are in the chamber before it."""
+    """Makes a record of uncertain ageing if the specimens had unplanned heat before their time began to count."""
     chamber = step.group.chamber
     rig = timeline.plan.rig
     if step.inspection != BASELINE or rig is None:
@@ -39,14 +47,10 @@ def uncertainties_at_baseline(campaign: Campaign, timeline: Timeline, step: Next
     overheated = AlarmRecord.alarm_type == AlarmType.OVER_TEMPERATURE, AlarmRecord.subject == chamber
     why = None
     if timeline.doubted_spans.get(chamber) or store.latest(AlarmRecord, *overheated):
-        why = "it was too hot or its sensor was not believed"
+        why = Message("uncertain-time.too-hot-before-baseline")
     elif stable := store.where(Event, Event.chamber == chamber, Event.event_type == EventType.STABLE):
         late = max(now - stable[0].at - rig.settling, stable[0].at - began - TIME_TO_SETTLE)
         slack_s = campaign.log_pace.longest_s
         if matters_to(timeline, Stay(step.group.name, BASELINE, chamber, now), late.total_seconds() - slack_s):
-            why = f"it was heated for {formats.span(late)} longer than planned"
-    return (
-        [uncertain_ageing_event(chamber, now, f"{why} before the baseline, and that ageing is not counted")]
-        if why
-        else []
-    )
+            why = Message("uncertain-time.heated-before-baseline", extra=late)
+    return [uncertain_ageing_event(chamber, now, why)] if why else []

@@ -11,8 +11,9 @@ from config.errors import InputError
 from daq.rules import procedure
 from daq.services.alarms.board import AlarmBoard
 from daq.services.alarms.campaign import CampaignAlarms
+from daq.services.alarms.heartbeat import HEARTBEAT, Heartbeat
 from daq.services.alarms.notifier import Notifier
-from daq.services.alarms.outbox import HEARTBEAT, DeadMansSwitch, Outbox
+from daq.services.alarms.outbox import Outbox
 from daq.services.campaign.campaign import Campaign
 from daq.services.campaign.instruments import Instruments
 from daq.services.campaign.recount import recount
@@ -42,7 +43,8 @@ class Runner:
         self._campaign = campaign
         self._is_sole = is_sole
         bench = campaign.bench
-        timeline = self._timeline = campaign.timeline()
+        timeline = campaign.timeline()
+        self._timeline = timeline
         self._instruments = Instruments(bench)
         self._outbox = Outbox(campaign)
         self._notifier = Notifier(campaign, timeline, self._outbox)
@@ -57,13 +59,14 @@ class Runner:
         }
         self.finished = threading.Event()
         self.displaced = False  # by a runner on another PC
-        self._store_is_away = self._is_signed_on = False
+        self._store_is_away = False
+        self._is_signed_on = False
         self.estimate_job = Job("estimate", self._estimator.update, poll_s=2)
         self.schedule = Schedule(self._jobs(), campaign.clock.speed)
         self.watchdog = Watchdog(campaign, self.schedule, self.board)
 
     def claim_chambers(self) -> None:
-        """Refuses at once if another campaign has one. Each keeper would also refuse, but only for itself."""
+        """Claims every chamber that is needed. Raises InputError, and keeps no new claim, if one is taken."""
         try:
             for loop in self._loops.values():
                 loop.claim()
@@ -84,7 +87,7 @@ class Runner:
 
     @contextmanager
     def running(self) -> Iterator[None]:
-        """Leaving it stops the program's work and leaves the chambers as they are."""
+        """Runs the jobs. Leaving the block stops them, and leaves the chambers as they are."""
         campaign = self._campaign
         if not self._is_signed_on:
             self.sign_on()
@@ -95,7 +98,7 @@ class Runner:
             self.schedule.start()
             stack.callback(self.schedule.stop)
             if campaign.clock.speed:
-                stack.enter_context(self.watchdog.on_watch())
+                stack.enter_context(self.watchdog.running())
             yield
 
     def _jobs(self) -> list[Job]:
@@ -103,7 +106,7 @@ class Runner:
         timeline = self._timeline
         # One that is missing from the bench has its inspections opened all the same.
         chambers = dict.fromkeys([*campaign.bench.chambers, *procedure.chambers_needed(timeline)])
-        jobs = [Job(f"chamber {name}", partial(self._attend, name), poll_s=5) for name in chambers]
+        jobs = [Job(f"chamber {name}", partial(self._serve_chamber, name), poll_s=5) for name in chambers]
         if timeline.plan.rig:
             jobs.append(Job("load cells", RigReader(campaign, timeline, self._instruments, self.board).tick, poll_s=5))
         real_time_job = partial(Job, by_real_clock=True)
@@ -117,12 +120,12 @@ class Runner:
         if campaign.bench.notify.channels:
             jobs.append(real_time_job("messages", self._outbox.deliver, poll_s=2, alarm_type=AlarmType.NOT_NOTIFYING))
         if campaign.bench.notify.heartbeat:
-            switch = DeadMansSwitch(campaign.bench.notify, self.board, self._notifier.has_untold_alarm)
-            jobs.append(real_time_job(HEARTBEAT, switch.tick, poll_s=2, alarm_type=AlarmType.NOT_NOTIFYING))
+            heartbeat = Heartbeat(campaign.bench.notify, self.board, self._notifier.has_undelivered_alarm)
+            jobs.append(real_time_job(HEARTBEAT, heartbeat.tick, poll_s=2, alarm_type=AlarmType.NOT_NOTIFYING))
         return [*jobs, Job("finish", self._finish_if_done, poll_s=5)]
 
-    def _attend(self, chamber: str) -> datetime | None:
-        """The log comes first, since it decides how far the specimens have aged, and so what is due."""
+    def _serve_chamber(self, chamber: str) -> datetime | None:
+        """Visits a chamber, and then opens what its log shows to be due. Gives when it next has work."""
         loop = self._loops.get(chamber)
         if self.displaced:
             return None
@@ -130,7 +133,7 @@ class Runner:
             if not self._store_is_away:  # else each chamber would wait its turn for a server that does not answer
                 self._catch_up()
         finally:
-            next_visit = loop.tick() if loop else None
+            next_visit = loop.tick() if loop else None  # whatever has become of the database
         recount(self._campaign, self._timeline, chamber)
         next_opening = open_what_is_due(self._campaign, self._timeline, chamber)
         self.board.save()
@@ -150,7 +153,7 @@ class Runner:
             show_runner(self._campaign.store)
 
     def _clear_orphans(self) -> None:
-        """Alarms about what is no longer on the bench, which nothing would ever clear."""
+        """Clears the alarms about what is no longer on the bench, which nothing else would ever clear."""
         bench = self._campaign.bench
         subjects = {"disk", "database", "scheduler", *bench.chambers, *bench.load_cells}
         subjects |= {*procedure.chambers_needed(self._timeline), *self._timeline.uncertain_ageing}
@@ -166,7 +169,7 @@ class Runner:
         if not in_standby or procedure.next_steps(timeline):
             return
         if timeline.finished_at is None:
-            self._campaign_alarms.tick()  # for a doubt that came of the last samples
+            self._campaign_alarms.tick()  # for uncertain ageing that came of the last samples
             self._estimator.update()
             with campaign.recording(timeline) as (writer, now):
                 if procedure.next_steps(timeline):  # a step has just been undone
@@ -179,14 +182,15 @@ class Runner:
         with suppress(StoreError):
             show_runner(self._campaign.store, alive=False)
         if finished_at := self._timeline.finished_at:
-            # A doubt about an ageing time outlasts the campaign.
+            # An uncertain ageing time outlasts the campaign.
             self.board.clear_all(
                 finished_at, [key for key in self.board.active if key[0] is not AlarmType.AGEING_UNCERTAIN]
             )
             self._notifier.announce_the_end()
-            for last_duty in (*(k.tick for k in self._loops.values()), self._backup_job.back_up, self._outbox.deliver):
+            last_visits = [loop.tick for loop in self._loops.values()]
+            for last_task in (*last_visits, self._backup_job.back_up, self._outbox.deliver):
                 try:
-                    last_duty()
+                    last_task()
                 except InputError as error:
                     _log.warning("%s", error)
         self._instruments.close()

@@ -27,6 +27,8 @@ _STOP_WITHIN_S = 30.0
 
 @dataclass(eq=False)
 class Job:
+    """One piece of the runner's work, with the outcome of its latest run."""
+
     name: str
     work: Callable[[], datetime | None]  # safe to call late, twice or after a crash; returns when it next has work
     poll_s: float
@@ -54,7 +56,7 @@ class Job:
 
 
 class _FromNowOn(IntervalTrigger):  # type: ignore[misc]
-    """After the clock is set forward, the plain trigger would list every run that was missed."""
+    """A trigger that counts from now. After the clock is set forward, the plain one would list every missed run."""
 
     def get_next_fire_time(self, previous_fire_time: datetime | None, now: datetime) -> datetime:
         interval: timedelta = self.interval
@@ -62,8 +64,9 @@ class _FromNowOn(IntervalTrigger):  # type: ignore[misc]
 
 
 class Schedule:
+    """Wakes each job on a thread of its own. With a clock that stands still (speed 0), only `run_now` does."""
+
     def __init__(self, jobs: Sequence[Job], speed: float) -> None:
-        """With a clock that stands still (speed 0), jobs run only through `run_now`."""
         self.jobs = jobs
         self._speed = speed
         self.has_hung = False
@@ -76,13 +79,13 @@ class Schedule:
         self.scheduler.start()
 
     def replace_scheduler(self) -> None:
-        """For one that has died, or that waits for a time which a clock set back has put far off."""
+        """Replaces a scheduler that has died, or that waits for a time which a clock set back has put far off."""
         self._retire()
         self.scheduler = self._new_scheduler()
         self.start()
 
     def stop(self) -> None:
-        """Waits for the jobs under way, but not for ever."""
+        """Stops waking jobs, and waits for those under way, but not for ever."""
         self._retire()
         deadline = time.monotonic() + _STOP_WITHIN_S
         # Each lock is kept, so that its job never runs again.

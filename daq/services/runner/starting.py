@@ -12,18 +12,19 @@ from daq.services.campaign.time_sources import ComputerClock
 from daq.services.runner.emergency_watch import EmergencyWatch
 from daq.services.runner.runner import Runner
 from daq.store.store import DatabaseDamaged, StoreError
+from daq.text.message import Message
 
 _TRY_AGAIN_AFTER_S = 10.0
-_LOOK_EVERY_S = 5.0
+_CHECK_EVERY_S = 5.0
 
 
 @contextmanager
-def started_runner(folder: Folder, say: Callable[[str], None]) -> Iterator[tuple[Campaign, Runner] | None]:
+def started_runner(folder: Folder, say: Callable[[Message], None]) -> Iterator[tuple[Campaign, Runner] | None]:
     """Gives a runner that is on record and has its chambers, but has not begun its jobs. None if all is finished.
 
     While the disk is full or the server away, it waits and guards the chambers.
     """
-    guard: EmergencyWatch | None = None
+    watch: EmergencyWatch | None = None
     while True:
         with ExitStack() as stack:
             try:
@@ -31,15 +32,15 @@ def started_runner(folder: Folder, say: Callable[[str], None]) -> Iterator[tuple
             except StoreError as error:
                 if isinstance(error, DatabaseDamaged) or not folder.has_records:
                     raise
-                trouble = str(error)
+                failure = Message.of(error.message)
             else:
                 yield started
                 return
-        guard = guard or _emergency_watch(folder, say)
-        with folder.exclusive("runner"), closing(guard):
-            for _ in range(round(_TRY_AGAIN_AFTER_S / _LOOK_EVERY_S)):
-                guard.look(trouble)
-                time.sleep(_LOOK_EVERY_S / min(max(guard.speed, 1), 20))
+        watch = watch or _emergency_watch(folder, say)
+        with folder.exclusive("runner"), closing(watch):
+            for _ in range(round(_TRY_AGAIN_AFTER_S / _CHECK_EVERY_S)):
+                watch.check(failure)
+                time.sleep(_CHECK_EVERY_S / min(max(watch.speed, 1), 20))
 
 
 def _start(folder: Folder, stack: ExitStack) -> tuple[Campaign, Runner] | None:
@@ -54,7 +55,7 @@ def _start(folder: Folder, stack: ExitStack) -> tuple[Campaign, Runner] | None:
 
 
 def _is_finished(folder: Folder) -> bool:
-    """A finished campaign needs no bench, and its simulator may be long gone."""
+    """Tells from the records alone whether the campaign is finished, since its bench may be long gone."""
     campaign = open_records(folder)
     if campaign is None:
         return False
@@ -62,6 +63,6 @@ def _is_finished(folder: Folder) -> bool:
         return campaign.timeline().finished_at is not None
 
 
-def _emergency_watch(folder: Folder, say: Callable[[str], None]) -> EmergencyWatch:
+def _emergency_watch(folder: Folder, say: Callable[[Message], None]) -> EmergencyWatch:
     setup = folder.read_setup(under_way=True)
     return EmergencyWatch(folder, setup, folder.simulated_lab(setup.bench) or ComputerClock(), say)

@@ -39,9 +39,9 @@ def setpoints(stage):
     return [chamber.setpoint_c for chamber in stage.lab.state.chambers.values()]
 
 
-def test_out_of_tolerance_has_a_hold_time_and_a_tighter_clear_level(stage, monkeypatch):
+def test_out_of_tolerance_has_a_delay_and_a_tighter_clear_level(stage, monkeypatch):
     stage.steady_the_sensors()
-    monkeypatch.setattr("daq.services.runner.chamber.liveness._LOOKS_TO_TEST", 1000)
+    monkeypatch.setattr("daq.services.runner.chamber.liveness._SAMPLES_TO_TEST", 1000)
     for kelvin, minutes, expected in [
         (-3, 25, []),  # a door left open
         (0, 10, []),
@@ -151,7 +151,7 @@ def test_a_chamber_found_off_is_switched_on_again_only_if_a_power_cut_may_have_d
         assert bool(stage.alarm_changes(AlarmType.STOPPED)) != switched_on_again
 
 
-def test_a_rarely_logged_chamber_is_still_looked_at_each_minute(tmp_path):
+def test_a_rarely_logged_chamber_is_still_read_each_minute(tmp_path):
     with staged(tmp_path, PLAN) as stage:
         stage.play_until_in("B")
         at_real_speed = CampaignClock(SimpleNamespace(read=stage.clock.read, speed=1), stage.store)
@@ -173,7 +173,7 @@ def test_cooling_down_for_the_next_group_is_no_over_temperature(tmp_path):
         assert stage.store.where(AlarmRecord) == []
 
 
-def test_a_lost_link_is_an_alarm_after_its_hold_time_and_then_a_gap(stage):
+def test_a_lost_link_is_an_alarm_after_its_delay_and_then_a_gap(stage):
     emulator = stage.simulation.wires["chambers.oven-A"].emulator
     for minutes, expected in ((3, []), (30, ON_AND_OFF)):
         emulator.sensor_broken = True
@@ -203,7 +203,7 @@ def test_an_inspection_is_overdue_after_two_hours(stage):
     assert stage.alarm_changes(AlarmType.OVERDUE) == ON_AND_OFF
 
 
-def test_calibration_goes_with_each_reading_and_is_told_of_before_and_after_it_runs_out(tmp_path):
+def test_calibration_goes_with_each_reading_and_is_announced_before_and_after_it_runs_out(tmp_path):
     due = datetime.now().astimezone().date() + timedelta(days=35)
 
     def calibrated(bench):

@@ -81,20 +81,20 @@ def test_a_program_that_goes_back_has_run_no_cycle(tmp_path):
         assert "went back" in stage.alarms()[AlarmType.AGEING_UNCERTAIN] and not stage.timeline.stays["A"][0].cycles
 
 
-def test_each_power_cut_is_told_and_only_what_was_told_is_acknowledged(tmp_path):
+def test_each_power_cut_is_reported_and_only_what_was_shown_is_acknowledged(tmp_path):
     with staged(tmp_path, PLAN) as stage:
         stage.play_until_in("A")
         cut_the_power(stage, 4 * HOUR)
         with stage.running():
             stage.pass_time(HOUR)
-        first = stage.alarms()[AlarmType.AGEING_UNCERTAIN]
+        first = stage.timeline.alarms[AlarmType.AGEING_UNCERTAIN, "oven-A"].raised.details
         cut_the_power(stage, 60 * HOUR)
         with stage.running():
             assert stage.alarm_changes(AlarmType.AGEING_UNCERTAIN) == ["raised", "raised"]
             assert acknowledge(stage.campaign, "Ana", shown=[first]) == 0
-            told = stage.alarms()[AlarmType.AGEING_UNCERTAIN]
-            assert "gap of 4.0 h" in told and "gap of 60." in told
-            acknowledge(stage.campaign, "Ana")
+            second = stage.timeline.alarms[AlarmType.AGEING_UNCERTAIN, "oven-A"].raised.details
+            assert "gap of 4.0 h" in str(second) and "gap of 60." in str(second)
+            assert acknowledge(stage.campaign, "Ana", shown=[second]) == 1
             stage.pass_time(0 * HOUR)
             assert AlarmType.AGEING_UNCERTAIN not in stage.alarms()
 

@@ -197,7 +197,7 @@ def test_a_moved_database_raises_the_alarm_and_work_goes_on_when_it_is_back(tmp_
             stage.clock.skip_to(moved_at + samples * log_every)
             for job in player.runner.schedule.jobs:
                 job.run()
-        player.runner.watchdog.look()
+        player.runner.watchdog.check()
         assert "sealbench restore" in player.runner.board.active[AlarmType.NOT_STORING, "database"].detail
         for whole in (backups_in(stage.folder.path / "backups")[-1], tmp_path / "moved.db"):
             with closing(Store(Path(shutil.copy(whole, tmp_path / f"copy of {whole.name}")))) as copy:

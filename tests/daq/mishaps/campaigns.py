@@ -16,7 +16,7 @@ from daq.services.alarms.uncertain_ageing import alarms_on
 from daq.services.chambers.stop_signal import StopSignal
 from daq.store.kinds import AlarmChange, AlarmType
 from daq.store.records import AlarmRecord
-from tests.daq.mishaps.mishaps import MISHAPS, never_mended
+from tests.daq.mishaps.mishaps import MISHAPS, never_repaired
 from tests.daq.mishaps.technician import Technician
 from tests.daq.mishaps.world import HOUR, MINUTE, World
 from tests.daq.rehearsal import cycle, small_plan
@@ -38,7 +38,7 @@ class Verdict:
     finished: bool = False
     groups: int = 0
     groups_in_doubt: int = 0
-    groups_off: int = 0  # by more than the tolerance, and so in doubt too
+    groups_off: int = 0  # by more than the tolerance, and so marked as uncertain too
     worst_undoubted: float = 0.0
     stops: int = 0
     alarms: list[str] = field(default_factory=list)
@@ -102,7 +102,7 @@ def _schedule_mishaps(world, technician, rng):
     if rng.random() > 0.06:
         return world.now + _LONGEST
     lasting_from = rng.uniform(0, length_h) * HOUR
-    world.later(lasting_from, partial(never_mended, world, technician, rng))
+    world.later(lasting_from, partial(never_repaired, world, technician, rng))
     return world.now + lasting_from + _WATCHED_AFTER_A_LASTING_FAULT
 
 
@@ -119,7 +119,7 @@ def _live_through(world, technician, until, verdict):
         if world.now >= look_at:
             look_at = technician.work()
         world.step(look_at)
-        watch.look(technician.recorder.timeline if world.runner is None else world.runner._timeline)
+        watch.check(technician.recorder.timeline if world.runner is None else world.runner._timeline)
     world.commits_until_killed = None
     for _ in range(3):
         world.clock.skip_to(world.now + MINUTE)
@@ -133,7 +133,7 @@ class _StopWatch:
         self._world, self._verdict = world, verdict
         self._carried_since, self._heating_since = {}, {}
 
-    def look(self, timeline):
+    def check(self, timeline):
         world = self._world
         for name, oven in world.lab.state.chambers.items():
             stopped = procedure.is_shut_down(timeline, name) or StopSignal(world.folder, name).state

@@ -1,4 +1,4 @@
-"""All that can befall a campaign. Each takes the world, its technician and the dice, and begins at once."""
+"""What can go wrong in a campaign. Each takes the world, its technician and an `rng`, and begins at once."""
 
 from contextlib import suppress
 from functools import partial
@@ -51,7 +51,7 @@ def swapped_cables(world, technician, rng):
 def setpoint_changed(world, technician, rng):
     chamber = rng.choice(list(world.faults))
     oven = world.lab.state.chambers[chamber]
-    # The runner logs every ten minutes here, and looks no more often; on a real clock it looks each minute.
+    # The runner logs every ten minutes here, and reads no more often; on a real clock it reads each minute.
     if oven.setpoint_c > 40:
         world.tell(f"{chamber} is turned down on its panel")
         oven.setpoint_c = 40
@@ -179,7 +179,7 @@ def amendment(world, technician, rng):
             world.tell(f"which is {'undone' if undone else 'not undone'}")
 
 
-def never_mended(world, technician, rng):
+def never_repaired(world, technician, rng):
     """The campaign cannot finish, and an alarm must say why."""
     kind = rng.choice(["hunting", "cable-out", "sensor-open", "sensor-frozen", "nobody comes"])
     chamber = _sound_chamber(world, rng)

@@ -41,7 +41,7 @@ class Technician:
         self._open.close()
 
     def work(self):
-        """Does one thing, and gives when to look again."""
+        """Does one thing, and gives when to come back."""
         world = self.world
         if world.now < self.away_until or world.disk_is_full:
             return max(self.away_until, world.now + 10 * MINUTE * world.disk_is_full)
@@ -150,7 +150,9 @@ class Technician:
         for alarm_type, subject in alarms_on(timeline):
             if alarm_type is AlarmType.STOPPED and not world.faults[subject]:
                 event_type = EventType.RELEASED if procedure.assigned_group(timeline, subject) else EventType.STANDBY
-                if world.as_a_command(lambda c, name=subject, h=event_type: ask_of_chamber(c, name, h, NAME, "mended")):
+                if world.as_a_command(
+                    lambda c, name=subject, h=event_type: ask_of_chamber(c, name, h, NAME, "repaired")
+                ):
                     world.tell(f"{subject} is {event_type}")
             elif alarm_type is AlarmType.CLOCK and not world.clock.error:
                 if world.as_a_command(lambda campaign: amend(campaign, NAME, "it is right now", correct_clock)):

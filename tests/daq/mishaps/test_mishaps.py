@@ -17,6 +17,6 @@ def test_a_campaign_without_mishaps_has_no_alarm_and_no_question(tmp_path, seed)
     assert not verdict.breaches and verdict.groups, str(verdict)
 
 
-def test_the_check_catches_a_runner_that_keeps_its_doubts_to_itself(tmp_path, monkeypatch):
+def test_the_check_catches_a_runner_that_hides_uncertain_ageing(tmp_path, monkeypatch):
     monkeypatch.setattr("daq.services.runner.chamber.thaw.matters_to", lambda *_: False)
     assert "is taken for" in str(play(tmp_path / "campaign", 7004, mishaps=True))

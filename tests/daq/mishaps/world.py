@@ -72,7 +72,7 @@ class World:
         writing = campaign.store.writing
 
         @contextmanager
-        def troubled_writing():
+        def problemd_writing():
             if self.disk_is_full:
                 raise StoreError("the disk is full")
             with writing() as writer:
@@ -80,7 +80,7 @@ class World:
                 self._count_down(as_runner)
             self._count_down(as_runner)
 
-        campaign.store.writing = troubled_writing
+        campaign.store.writing = problemd_writing
         return campaign
 
     def start_runner(self):
@@ -141,7 +141,7 @@ class World:
                         self.job_failures.append(job.failure)
                         job.due_at = None
             if all_of_them:
-                runner.watchdog._look_at_the_jobs()
+                runner.watchdog._check_jobs()
                 runner.board.save()
         except Killed:
             self.tell("the runner is killed in mid-step")

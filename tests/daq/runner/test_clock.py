@@ -62,8 +62,8 @@ def test_a_rest_is_not_cut_short_by_the_clock(stage):
 
 
 @pytest.mark.parametrize("way", ["ahead", "behind"])
-@pytest.mark.parametrize("mended", ["while it runs", "while it is stopped"])
-def test_a_start_with_the_clock_a_year_out_is_doubted_and_mends_itself(stage, way, mended):
+@pytest.mark.parametrize("repaired", ["while it runs", "while it is stopped"])
+def test_a_start_with_the_clock_a_year_out_is_doubted_and_corrects_itself(stage, way, repaired):
     stage.play_until_in("A")
     stage.pass_time(HOUR)
     stage.fault("clock", way, "1 year")
@@ -71,7 +71,7 @@ def test_a_start_with_the_clock_a_year_out_is_doubted_and_mends_itself(stage, wa
         stage.pass_time(HOUR)
         assert stage.alarms().keys() == {AlarmType.CLOCK, AlarmType.AGEING_UNCERTAIN}
         assert stage.hours_aged("A") == pytest.approx(1, abs=0.05)  # without the hour that nobody saw
-        if mended == "while it runs":
+        if repaired == "while it runs":
             stage.fault("clock", "none")
             stage.pass_time(MINUTE)
     stage.fault("clock", "none")

@@ -151,7 +151,7 @@ def test_a_chamber_that_cannot_make_its_ramp_shows_as_such(tmp_path):
 
 
 def test_the_estimate_takes_the_temperatures_that_were_reached(tmp_path, monkeypatch):
-    monkeypatch.setattr("daq.services.runner.chamber.cycling._LOOKS_IN_A_RAMP", 2)
+    monkeypatch.setattr("daq.services.runner.chamber.cycling._SAMPLES_IN_A_RAMP", 2)
     with staged(tmp_path, small_plan({"A": (cycle(), ["8 h"])})) as stage:
         stage.lab.state.chambers["oven-A"].max_ramp_k_per_min = 1.4
         stage.play_until()
@@ -159,7 +159,7 @@ def test_the_estimate_takes_the_temperatures_that_were_reached(tmp_path, monkeyp
 
 
 def test_a_chamber_that_does_not_follow_is_stopped_and_counts_nothing(tmp_path, monkeypatch):
-    monkeypatch.setattr("daq.services.runner.chamber.cycling._LOOKS_IN_A_RAMP", 1)
+    monkeypatch.setattr("daq.services.runner.chamber.cycling._SAMPLES_IN_A_RAMP", 1)
     with staged(tmp_path, ONE) as stage, stage.running():
         stage.play_until_in("A")
         stage.lab.state.chambers["oven-A"].max_ramp_k_per_min = 0.2
@@ -167,7 +167,7 @@ def test_a_chamber_that_does_not_follow_is_stopped_and_counts_nothing(tmp_path, 
         assert counted(stage) == [0] and stage.lab.state.chambers["oven-A"].run is None
         assert stage.alarm_changes(AlarmType.STOPPED) == ["raised"]
         stage.lab.state.chambers["oven-A"].max_ramp_k_per_min = 18
-        ask_of_chamber(stage.campaign, "oven-A", EventType.RELEASED, "Ana", "compressor mended")
+        ask_of_chamber(stage.campaign, "oven-A", EventType.RELEASED, "Ana", "compressor repaired")
         stage.pass_time(0 * HOUR)
         stage.play_until()
         assert counted(stage) == [3, 4]

@@ -46,7 +46,7 @@ def test_a_two_day_outage_biases_nominal_time_but_not_the_logged_exposure(tmp_pa
         stage.play_until(lambda _: stage.clock.now() >= back_on)
         with stage.chamber("oven-60C") as oven:
             oven.switched_on = True
-        ask_of_chamber(stage.campaign, "oven-60C", EventType.RELEASED, "Ana", "its heater is mended")
+        ask_of_chamber(stage.campaign, "oven-60C", EventType.RELEASED, "Ana", "its heater is repaired")
         stage.play_until()
         timeline, ours = stage.timeline, stage.status().estimate.life_years
         assert "exposure-adjusted" in codes(stage)

@@ -51,7 +51,7 @@ def test_a_stop_is_not_sent_to_another_chamber(stage, tmp_path):
     assert outcome.code == 1 and 'leads to chamber "oven-B"' in outcome.out
     with stage.running():
         assert setpoints(stage) == [70, 80] and "accept" not in stage.alarms()[AlarmType.WRONG_CHAMBER]
-        assert "Mend the cables" in refused("chamber", "accept", "oven-B", tmp_path, "--why", "it looks right")
+        assert "Correct the cables" in refused("chamber", "accept", "oven-B", tmp_path, "--why", "it looks right")
         stage.fault("oven-A", "none")
         stage.pass_time(2 * MINUTE)
     assert setpoints(stage) == [23, 80]

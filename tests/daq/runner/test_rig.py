@@ -62,10 +62,10 @@ def test_a_force_that_rises_is_an_alarm_and_a_warning_until_it_is_voided(tmp_pat
 @pytest.mark.parametrize(
     ("fault", "why"), [(("sensor-shows", "20"), "not believed"), (("hunting", "4"), "longer than")]
 )
-def test_heat_before_the_baseline_puts_the_ageing_time_in_doubt(tmp_path, fault, why):
+def test_heat_before_the_baseline_makes_the_ageing_time_uncertain(tmp_path, fault, why):
     with staged(tmp_path, small_plan(ONE_OVEN, rig=True), edit_bench=logged_every("5 min")) as stage, stage.running():
         stage.fault("oven-70C", *fault, lasting=8 * HOUR)
-        sealbench("chamber", "release", "oven-70C", tmp_path, "--why", "mended")
+        sealbench("chamber", "release", "oven-70C", tmp_path, "--why", "repaired")
         stage.pass_time(0 * HOUR)
         stage.play_until_in("70C")
         assert why in stage.alarms()[AlarmType.AGEING_UNCERTAIN].partition("before the baseline")[0]

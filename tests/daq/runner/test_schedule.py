@@ -26,7 +26,7 @@ TWO_OVENS = small_plan({"A": ("70 °C", ["10 h"]), "B": ("80 °C", ["10 h"])})
 
 @pytest.fixture
 def live(tmp_path, monkeypatch):
-    for name, seconds in (("poll_s", 0.05), ("silence_s", 1.0), ("deadline_s", 1.0), ("failure_hold_s", 0.1)):
+    for name, seconds in (("poll_s", 0.05), ("silence_s", 1.0), ("deadline_s", 1.0), ("failure_delay_s", 0.1)):
         monkeypatch.setattr(Watchdog, name, seconds)
     with staged(tmp_path, TWO_OVENS, speed=600) as stage:
         stage.runner = Runner(stage.campaign)
@@ -66,10 +66,10 @@ def test_a_scheduler_whose_thread_has_died_is_noticed_and_replaced(live):
     assert live.runner.schedule.scheduler is not dead
 
 
-@pytest.mark.parametrize("trouble", ["hangs", "fails"])
-def test_a_job_that_hangs_or_fails_is_an_alarm_and_holds_up_no_other(live, trouble):
+@pytest.mark.parametrize("problem", ["hangs", "fails"])
+def test_a_job_that_hangs_or_fails_is_an_alarm_and_holds_up_no_other(live, problem):
     job, released = live.runner.schedule.jobs[0], threading.Event()
-    work, job.work = job.work, lambda: released.wait() and None if trouble == "hangs" else 1 / 0
+    work, job.work = job.work, lambda: released.wait() and None if problem == "hangs" else 1 / 0
     try:
         alarm = wait_for(lambda: live.timeline.alarms.get((AlarmType.STALLED, "chamber oven-A")))
         before = samples(live, "oven-B")
@@ -77,7 +77,7 @@ def test_a_job_that_hangs_or_fails_is_an_alarm_and_holds_up_no_other(live, troub
     finally:
         job.work = work
         released.set()
-    assert trouble in alarm.raised.detail
+    assert problem in alarm.raised.detail
     wait_for(lambda: (AlarmType.STALLED, "chamber oven-A") not in live.timeline.alarms)
 
 

@@ -29,7 +29,7 @@ def oven_of(stage):
 
 
 def release(stage):
-    ask_of_chamber(stage.campaign, OVEN, EventType.RELEASED, "Ana", "it is mended")
+    ask_of_chamber(stage.campaign, OVEN, EventType.RELEASED, "Ana", "it is repaired")
     stage.pass_time(0 * HOUR)
 
 
@@ -44,7 +44,7 @@ def test_a_wild_reading_is_stored_and_doubted_but_does_not_age(stage, shown):
     assert AlarmType.SENSOR not in stage.alarms()
 
 
-def test_every_command_tells_of_a_wild_reading(stage, tmp_path):
+def test_every_command_reports_a_wild_reading(stage, tmp_path):
     stage.fault(OVEN, "sensor-shows", "900", lasting=5 * MINUTE)
     assert "900.0 °C, DOUBTED" in sealbench("status", tmp_path).out
     assert "is not believed" in sealbench("console", tmp_path).out
@@ -127,7 +127,7 @@ def test_a_sensor_that_froze_just_before_the_end_is_found_before_its_chamber_is_
         assert stage.hours_aged("A") == pytest.approx(40 / 60, abs=0.1)
 
 
-def test_a_frozen_sensor_that_comes_back_with_a_leap_raises_a_doubt(stage):
+def test_a_frozen_sensor_that_comes_back_with_a_leap_makes_the_ageing_time_uncertain(stage):
     stage.fault(OVEN, "sensor-frozen", "25", lasting=25 * MINUTE)
     stage.pass_time(2 * MINUTE)
     assert "its sensor was frozen" in stage.alarms()[AlarmType.AGEING_UNCERTAIN]

@@ -10,6 +10,7 @@ from daq.services.campaign.campaign import Campaign
 from daq.services.campaign.live_timeline import LiveTimeline
 from daq.store.kinds import EventType
 from daq.store.records import Event
+from drivers.cycling import Cycler
 from drivers.roles import Chamber, ChamberState
 
 AT_THE_SETPOINT = (EventType.SET, EventType.STABLE, EventType.UNSTABLE)
@@ -32,14 +33,21 @@ class ChamberContext:
     def standby_c(self) -> float:
         return self.table.standby_c
 
+    @property
+    def cycler(self) -> Cycler[Any]:
+        """The driver, in a campaign whose chambers all run profiles."""
+        assert isinstance(self.chamber, Cycler)
+        return self.chamber
+
     def phase_for(self, group: Group | None) -> EventType | None:
         return procedure.phase_for(self.timeline, self.name, group)
 
     def off_by_k(self, state: ChamberState, target_c: float) -> float:
         return round(abs(state.temperature_c - target_c), 6)
 
-    def record(self, event_type: EventType, group: Group | None, **facts: Any) -> None:
+    def record(self, event_type: EventType, group: Group | None, **columns: Any) -> None:
+        """Stores an event of this chamber, and brings the timeline up to date."""
         group_name = group.name if group else None
         with self.campaign.recording(self.timeline) as (writer, now):
-            writer.append(Event(at=now, event_type=event_type, chamber=self.name, group_name=group_name, **facts))
+            writer.append(Event(at=now, event_type=event_type, chamber=self.name, group_name=group_name, **columns))
         self.timeline.refresh()

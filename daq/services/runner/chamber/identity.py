@@ -4,9 +4,15 @@ from contextlib import suppress
 
 from config.group import Group
 from daq.rules import procedure
-from daq.services.chambers.identity import WrongChamber, is_told_apart, known_identity, refuse_another_identity
+from daq.services.chambers.identity import (
+    WrongChamber,
+    has_unique_serial_number,
+    known_identity,
+    refuse_another_identity,
+)
 from daq.services.runner.chamber.context import AT_THE_SETPOINT, ChamberContext
 from daq.store.kinds import EventType
+from daq.text.message import Message
 from drivers.controller import same_setpoint
 from drivers.errors import InstrumentError
 from drivers.roles import ChamberState
@@ -15,20 +21,20 @@ _HOLD_SLACK_K = 0.5
 
 
 class IdentityCheck:
-    """By the controller's serial number. Where it tells none, by whether it is as this chamber was left."""
+    """Checks a controller by its serial number or, if it has none, by whether it is as this chamber was left."""
 
     def __init__(self, context: ChamberContext) -> None:
         self._context = context
         self._asked: object = None  # a controller that will not say is asked once for each opening of its port
 
     def verify(self, group: Group | None, state: ChamberState | None, last_c: float | None) -> None:
-        """Raises WrongChamber. `last_c` is the temperature at which the chamber was last seen."""
+        """Raises WrongChamber if it seems to be another. `last_c` is the chamber's last known temperature."""
         context = self._context
         refuse_another_identity(context.timeline, context.name, context.chamber)
         if state is None or self._is_vouched_for():
             return
         if sign := self._foreign_setpoint(state, last_c) or self._foreign_cycle(group, state):
-            raise WrongChamber(f"{sign}, and it tells no serial number that would show it to be the same chamber.")
+            raise WrongChamber(Message("identity.no-serial-number", sign=sign))
 
     def learn(self) -> None:
         """Puts the controller's identity on record, if there is none yet."""
@@ -52,24 +58,24 @@ class IdentityCheck:
         request = timeline.requests.get(name)
         accepted = event is not None and event.event_type is EventType.IDENTITY_ACCEPTED
         restored = request is not None and request.event_type is EventType.CHECK_ASKED  # which has a check of its own
-        return accepted or restored or is_told_apart(timeline, name, self._context.chamber)
+        return accepted or restored or has_unique_serial_number(timeline, name, self._context.chamber)
 
-    def _foreign_setpoint(self, state: ChamberState, last_c: float | None) -> str | None:
+    def _foreign_setpoint(self, state: ChamberState, last_c: float | None) -> Message | None:
         timeline = self._context.timeline
         ours_c = self._setpoints_left_in(self._context.name)
         if not ours_c or state.profile or any(same_setpoint(state.setpoint_c, each) for each in ours_c):
             return None
         for other in list(timeline.phases):
             if any(same_setpoint(state.setpoint_c, each) for each in self._setpoints_left_in(other)[:1]):
-                return f'It has the setpoint of chamber "{other}"'
+                return Message("identity.others-setpoint", chamber=other)
         # A setpoint that was changed on the panel a moment ago has not yet moved the temperature.
         moved_k = 0.0 if last_c is None else abs(state.temperature_c - last_c)
         if moved_k > max(abs(state.temperature_c - state.setpoint_c), timeline.plan.stability.tolerance_k):
-            return f"It is set to {state.setpoint_c:g} °C and is there already, where it was left at {ours_c[0]:g} °C"
+            return Message("identity.settled-elsewhere", setpoint_c=state.setpoint_c, left_c=ours_c[0])
         return None
 
     def _setpoints_left_in(self, chamber: str) -> list[float]:
-        """The constant one, and that of a sensor test that may not be over. None while it is being changed."""
+        """Gives its constant setpoint, and that of a sensor test under way. There is none while it is changed."""
         timeline = self._context.timeline
         phase = timeline.phases.get(chamber)
         test = timeline.sensor_tests.get(chamber)
@@ -79,7 +85,7 @@ class IdentityCheck:
         testing = [test.value] if test and test.value and test.event_type is EventType.SENSOR_TEST_BEGUN else []
         return [] if group.cycle else [group.high_c, *testing]
 
-    def _foreign_cycle(self, group: Group | None, state: ChamberState) -> str | None:
+    def _foreign_cycle(self, group: Group | None, state: ChamberState) -> Message | None:
         context = self._context
         profile = state.profile
         if not (group and group.cycle and profile and profile.ours and profile.step in (2, 4)):
@@ -87,5 +93,5 @@ class IdentityCheck:
         if procedure.is_shut_down(context.timeline, context.name):
             return None
         if all(abs(state.setpoint_c - held_c) > _HOLD_SLACK_K for held_c in (group.cycle.low_c, group.high_c)):
-            return f"It holds {state.setpoint_c:g} °C, which is no part of its cycle"
+            return Message("identity.not-in-cycle", setpoint_c=state.setpoint_c)
         return None

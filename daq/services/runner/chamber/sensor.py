@@ -1,4 +1,4 @@
-"""Weighing what a chamber's sensor shows, before it counts."""
+"""Checking what a chamber's sensor shows, before it counts."""
 
 from datetime import datetime, timedelta
 
@@ -10,6 +10,8 @@ from daq.rules.plausibility import ChamberSample, Plausibility, SensorDoubt
 from daq.services.runner.chamber.liveness import Liveness
 from daq.store.records import Event, Temperature
 from daq.store.store import Store
+from daq.text.message import Message
+from drivers.roles import ChamberState
 
 _STOP_AFTER = timedelta(minutes=3)  # so that one wild reading stops no chamber
 _TRIAL_AFTER_A_RELEASE = timedelta(minutes=15)
@@ -41,35 +43,47 @@ class SensorCheck:
         other = store.latest(Temperature, *ours, Temperature.temperature_c != last.temperature_c)
         run = select(Temperature).where(*ours, Temperature.id > (other.id if other else 0))
         (first,) = store.records(run.order_by(Temperature.id).limit(1))
-        for sample in filter(None, (other, first)):
-            self.liveness.begin_run(_look_of(sample))
-        self._plausibility.last = _look_of(last)
+        for row in filter(None, (other, first)):
+            self.liveness.begin_run(_logged_sample(row))
+        self._plausibility.last = _logged_sample(last)
         if recorded:
             self._plausibility.distrust(
-                SensorDoubt(recorded.since or recorded.at, last.temperature_c, recorded.detail or "")
+                SensorDoubt(recorded.since or recorded.at, last.temperature_c, recorded.details)
             )
 
-    def weigh(self, look: ChamberSample, *, stopped: bool) -> str | None:
+    def check(self, sample: ChamberSample, *, stopped: bool) -> Message | None:
         """Takes in a reading. Gives why the chamber must be stopped, if it must."""
         if self._was_stopped and not stopped:
             self.liveness.interrupt()
         self._was_stopped = stopped
-        self._plausibility.weigh(look)
-        lifeless = self.liveness.weigh(look, stopped=stopped)
-        if lifeless and self.doubt is None:
-            self._plausibility.distrust(lifeless)
-            self._stop_at = look.at
+        self._plausibility.weigh(sample)
+        stuck = self.liveness.check(sample, stopped=stopped)
+        if stuck and self.doubt is None:
+            self._plausibility.distrust(stuck)
+            self._stop_at = sample.at
         if self.doubt is None:
             self._stop_at = None
             return None
-        if stopped:  # a mended sensor can show that it works only once the chamber heats again
+        if stopped:  # a repaired sensor can show that it works only once the chamber heats again
             self._stop_at = None
             return None
         if self._stop_at is None:
-            is_new = self.doubt.since == look.at
-            self._stop_at = look.at + (_STOP_AFTER if is_new else _TRIAL_AFTER_A_RELEASE)
-        return f"its sensor is not believed: {self.doubt.why}" if look.at >= self._stop_at else None
+            is_new = self.doubt.since == sample.at
+            self._stop_at = sample.at + (_STOP_AFTER if is_new else _TRIAL_AFTER_A_RELEASE)
+        return Message("stop-reason.sensor-doubted", why=self.doubt.why) if sample.at >= self._stop_at else None
 
 
-def _look_of(sample: Temperature) -> ChamberSample:
-    return ChamberSample(sample.at, sample.temperature_c, sample.setpoint_c, planned_c=sample.setpoint_c)
+def sample_of(state: ChamberState, at: datetime, planned_c: float) -> ChamberSample:
+    """Makes a sample of what a chamber has just answered. A paused profile controls, but does not cycle."""
+    return ChamberSample(
+        at,
+        state.temperature_c,
+        state.setpoint_c,
+        planned_c,
+        controlling=state.constant or state.profile is not None,
+        cycling=state.profile is not None and not state.profile.paused,
+    )
+
+
+def _logged_sample(row: Temperature) -> ChamberSample:
+    return ChamberSample(row.at, row.temperature_c, row.setpoint_c, planned_c=row.setpoint_c)

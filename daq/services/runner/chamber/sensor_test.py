@@ -14,7 +14,7 @@ from drivers.roles import ChamberState
 
 
 class SensorTest:
-    """For a chamber at a constant temperature. `Liveness` gives the verdict, if the reading does not follow."""
+    """Tests the sensor of a chamber at a constant temperature. `Liveness` doubts one that does not follow."""
 
     def __init__(self, context: ChamberContext, setpoint: SetpointControl) -> None:
         self._context = context
@@ -25,15 +25,15 @@ class SensorTest:
         test = self._context.timeline.sensor_tests.get(self._context.name)
         return test if test and test.event_type is EventType.SENSOR_TEST_BEGUN else None
 
-    def run(self, group: Group | None, state: ChamberState, look: ChamberSample, liveness: Liveness) -> bool:
-        """Begins, keeps up or ends a test. True if it has had charge of the setpoint at this look."""
+    def run(self, group: Group | None, state: ChamberState, sample: ChamberSample, liveness: Liveness) -> bool:
+        """Begins, keeps up or ends a test. Gives True if it has had charge of the setpoint this time."""
         context = self._context
         test = self.under_way
         holding = group is not None and context.phase_for(group) in AT_THE_SETPOINT
         if test is None:
             if not (group and holding and state.holds(group.high_c) and context.timeline.present_stay(context.name)):
                 return False
-            lowered_c = liveness.test_setpoint_c(look, self._last_passed_after())
+            lowered_c = liveness.test_setpoint_c(sample, self._last_passed_after())
             if lowered_c is None or lowered_c < context.table.min_c or liveness.first is None:
                 return False
             context.record(EventType.SENSOR_TEST_BEGUN, group, since=liveness.first.at, value=lowered_c)

@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 from config.group import Group
 from daq.services.runner.chamber.context import AT_THE_SETPOINT, ChamberContext
 from daq.store.kinds import EventType
+from daq.text.message import Message
 from drivers.errors import Refused
 from drivers.roles import ChamberState
 
@@ -26,7 +27,7 @@ class SetpointControl:
 
     @contextmanager
     def write_backoff(self) -> Iterator[None]:
-        """A write that is refused is tried ever more rarely, since each try may wear the controller's memory."""
+        """Wraps a write, and lets a refused one be tried ever more rarely: each try may wear the controller out."""
         now = self._context.campaign.clock.now()
         if self._refusal and self._refused_at <= now < self._refused_at + self._wait:
             raise self._refusal.with_traceback(None)
@@ -39,44 +40,52 @@ class SetpointControl:
             raise
         self._refusal = None
 
-    def start_afresh(self) -> None:
-        """As after a restart. It can only lengthen the wait for stability."""
+    def restart_settling(self) -> None:
+        """Forgets how long the chamber has been within tolerance, which can only lengthen the wait."""
         self._in_band_since = None
 
-    def keep(self, group: Group | None, state: ChamberState, target_c: float, *, believed: bool) -> None:
-        """With no group, this sends the chamber to standby. `believed`: its sensor is seen to follow its air."""
+    def update(self, group: Group | None, state: ChamberState, target_c: float, *, believed: bool) -> None:
+        """Sets the chamber if it is not at the target, and records its progress. With no group, that is to standby.
+
+        `believed` says that its sensor is seen to follow its air.
+        """
         context = self._context
         phase = self._context.phase_for(group)
         if not state.holds(target_c):
             if state.alarm and group and phase is not None and not state.constant:
                 return  # a controller that has tripped is not switched on again
             if phase is not EventType.SETTING:
-                found = f"at a setpoint of {state.setpoint_c:g} °C" if state.constant else "not holding a setpoint"
-                detail = f"it was found {found}" if phase in AT_THE_SETPOINT else None
-                context.record(EventType.SETTING, group, value=target_c, detail=detail)
+                why = _describe_found(state) if phase in AT_THE_SETPOINT else None
+                context.record(EventType.SETTING, group, value=target_c, message=why)
             with self.write_backoff():
                 context.chamber.hold(target_c)
             if group is None:
                 return  # it is let go once its sensor has followed, which vouches for the last of its log
         elif group and phase in AT_THE_SETPOINT:
-            self._judge_stability(group, state, target_c, was_stable=phase is EventType.STABLE, believed=believed)
+            self._check_stability(group, state, target_c, was_stable=phase is EventType.STABLE, believed=believed)
             return
         elif group is None and not believed:
             return
-        self.start_afresh()
+        self.restart_settling()
         context.record(EventType.SET if group else EventType.STANDBY, group, value=target_c)
 
-    def _judge_stability(
+    def _check_stability(
         self, group: Group, state: ChamberState, target_c: float, *, was_stable: bool, believed: bool
     ) -> None:
         context = self._context
         stability = context.timeline.plan.stability
         now = context.campaign.clock.now()
         if context.off_by_k(state, target_c) > stability.tolerance_k or not believed:
-            self.start_afresh()
+            self.restart_settling()
             if was_stable:
                 context.record(EventType.UNSTABLE, group, value=state.temperature_c)
             return
         self._in_band_since = self._in_band_since or now
         if not was_stable and now - self._in_band_since >= stability.stable_for:
             context.record(EventType.STABLE, group, value=state.temperature_c)
+
+
+def _describe_found(state: ChamberState) -> Message:
+    if state.constant:
+        return Message("control.found-at-setpoint", setpoint_c=state.setpoint_c)
+    return Message("control.found-not-holding")

@@ -12,6 +12,7 @@ from daq.services.campaign.campaign import Campaign
 from daq.services.campaign.live_timeline import LiveTimeline
 from daq.services.campaign.recount import logged_samples
 from daq.store.records import Exposure, Record, Temperature
+from daq.text.message import Message
 from drivers.roles import ChamberState
 
 Derive = Callable[[Temperature | None, Temperature], list[Record]]
@@ -44,9 +45,10 @@ class TemperatureLogger:
     def pace(self) -> LogPace:
         return self._campaign.log_pace
 
-    def note(
+    def add(
         self, at: datetime, steady_s: float, state: ChamberState, position_s: float | None, doubt: SensorDoubt | None
     ) -> None:
+        """Keeps a sample in memory until `save`."""
         if len(self._unsaved) == _MOST_UNSAVED:
             self._unsaved[1].sample.elapsed_s = None  # its predecessor is about to be dropped
         sample = Temperature(
@@ -68,7 +70,7 @@ class TemperatureLogger:
             self._unsaved.popleft()
 
     def _save_doubt(self, unsaved: _Unsaved) -> None:
-        """Before the sample, so that a doubted one is never counted."""
+        """Stores the start or end of a sensor's doubt. It goes first, so that a doubted sample is never counted."""
         timeline = self._timeline
         chamber = self._chamber
         if (unsaved.doubt is not None) == (chamber in timeline.sensor_doubts):
@@ -79,7 +81,7 @@ class TemperatureLogger:
             at = unsaved.sample.at
             writer.append(sensor_event(chamber, at, doubt))
             if doubt and any(stay.overlaps(doubt.since, at) for stay in timeline.stays_in[chamber]):
-                why = f"its sensor was not believed, and that time is left out: {doubt.why}"
+                why = Message("uncertain-time.sensor-doubted", why=doubt.why)
                 writer.append(uncertain_ageing_event(chamber, at, why))
         timeline.refresh()
 
@@ -91,7 +93,7 @@ class TemperatureLogger:
             meter = self._meter if self._metered_for == self._basis() else None
             # From here to the commit, a failure leaves no meter, and the next call starts again from the records.
             self._meter = None
-            meter = meter or self._take_up_the_log(metered=derive is None)
+            meter = meter or self._resume_metering(metered=derive is None)
             earlier = self._last
             # It may be stored already, though the server's answer was lost.
             if earlier is None or (earlier.id, earlier.at) != (sample.id, sample.at):
@@ -102,7 +104,8 @@ class TemperatureLogger:
                     records += gap_events(self._timeline, self._chamber, earlier, sample)
                 if earlier and not derive:
                     meter.add(earlier, sample)
-                    records += meter.take(sample) if meter.is_worth_recording(sample.at) else []
+                    if meter.is_worth_recording(sample.at):
+                        records += meter.take(sample)
                 writer.append(*records)
         self._meter = meter
         self._last = sample
@@ -110,7 +113,7 @@ class TemperatureLogger:
             self._timeline.refresh()
 
     def _redate(self, unsaved: _Unsaved) -> None:
-        """The clock may have been corrected while it waited."""
+        """Moves a sample's times by any correction of the clock that was made while it waited."""
         total = self._campaign.store.redating.total
         if by := total - unsaved.redated_by:
             unsaved.sample.at += by
@@ -119,12 +122,12 @@ class TemperatureLogger:
                 unsaved.doubt = SensorDoubt(doubt.since + by, doubt.shown_c, doubt.why)
 
     def _basis(self) -> object:
-        """What the meter's sums rest on. A correction changes it."""
+        """Gives what the meter's sums rest on. A correction changes it."""
         timeline = self._timeline
         restated = [(stay.number, stay.restatements) for stay in timeline.stays_in[self._chamber] if stay.restatements]
         return timeline.reloads, restated
 
-    def _take_up_the_log(self, *, metered: bool) -> ExposureMeter:
+    def _resume_metering(self, *, metered: bool) -> ExposureMeter:
         """Meters again what was logged since the last record of exposure."""
         store = self._campaign.store
         meter = ExposureMeter(self._timeline, self._chamber, self.pace)

@@ -1,4 +1,4 @@
-"""Noticing that a sensor was frozen, from the leap with which it comes back to life."""
+"""Noticing that a sensor was frozen, from the leap with which it begins to work again."""
 
 from datetime import timedelta
 
@@ -6,29 +6,27 @@ from daq.rules.exposure import matters_to
 from daq.rules.plausibility import ChamberSample
 from daq.services.runner.chamber.context import ChamberContext
 from daq.store.kinds import Action, EventType
-from daq.text import formats
+from daq.text.message import Message
 
 _NEAR_THE_DOOR = timedelta(minutes=15)
 
 
 class ThawCheck:
-    """Puts the ageing time in doubt when a reading that stood still leaps, unless an opened door explains it."""
+    """Records uncertain ageing when a reading that stood still leaps, unless an opened door explains it."""
 
     def __init__(self, context: ChamberContext) -> None:
         self._context = context
-        self._leap: tuple[ChamberSample, ChamberSample] | None = (
-            None  # the first look that stood still, and the one that leapt
-        )
+        self._leap: tuple[ChamberSample, ChamberSample] | None = None  # where it first stood still, and where it leapt
 
     @property
     def is_undecided(self) -> bool:
         """Whether a leap waits for the operator to confirm the step that would explain it."""
         return self._leap is not None
 
-    def weigh(self, look: ChamberSample, still_from: ChamberSample | None) -> None:
-        """Call at each look. `still_from` is the first of a run of equal readings, if this look has leapt from it."""
-        if self._leap is None and still_from and self._matters(still_from, look):
-            self._leap = still_from, look
+    def check(self, sample: ChamberSample, still_from: ChamberSample | None) -> None:
+        """Takes in a sample. `still_from` is the first of a run of equal readings, if this one has leapt from it."""
+        if self._leap is None and still_from and self._matters(still_from, sample):
+            self._leap = still_from, sample
         if self._leap is None:
             return
         first, leapt = self._leap
@@ -36,13 +34,12 @@ class ThawCheck:
         if has_fallen and self._door_was_opened(leapt):
             self._leap = None
             return
-        if has_fallen and self._door_is_due() and look.at - leapt.at < _NEAR_THE_DOOR:
+        if has_fallen and self._door_is_due() and sample.at - leapt.at < _NEAR_THE_DOOR:
             return
-        why = (
-            f"its reading stood at {first.temperature_c:g} °C from {formats.local_time(first.at)}, and then leapt "
-            f"to {leapt.temperature_c:g} °C. Unless its door was opened, its sensor was frozen"
+        why = Message(
+            "uncertain-time.sensor-leapt", from_c=first.temperature_c, since=first.at, to_c=leapt.temperature_c
         )
-        self._context.record(EventType.AGEING_UNCERTAIN, None, detail=why)
+        self._context.record(EventType.AGEING_UNCERTAIN, None, message=why)
         self._leap = None
 
     def _matters(self, first: ChamberSample, leapt: ChamberSample) -> bool:
