@@ -10,7 +10,7 @@ from daq.rules.stay import Stay
 from daq.rules.timeline import Timeline
 from daq.store.kinds import EventType
 from daq.store.records import Event, Exposure, Record
-from daq.text.message import Message, verbatim
+from daq.text.message import Message
 
 FAR_OFF_K = 10.0  # more than an opened door, or a real step between two samples, accounts for
 
@@ -97,10 +97,9 @@ def matters_to(timeline: Timeline, stay: Stay, unknown_s: float) -> bool:
     return unknown_s > max(_UNCERTAIN_SHARE * age, _LEAST_UNCERTAIN).total_seconds()
 
 
-def uncertain_ageing_event(chamber: str, at: datetime, why: Message | str) -> Event:
+def uncertain_ageing_event(chamber: str, at: datetime, why: Message) -> Event:
     """Makes the record which says that the ageing time in this chamber rests on a large assumption."""
-    message = verbatim(why) if isinstance(why, str) else why
-    return Event(at=at, event_type=EventType.AGEING_UNCERTAIN, chamber=chamber, message=message)
+    return Event(at=at, event_type=EventType.AGEING_UNCERTAIN, chamber=chamber, message=why)
 
 
 @dataclass
