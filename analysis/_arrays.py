@@ -8,7 +8,7 @@ Labels = NDArray[np.intp]  # 0, 1, 2... with none skipped
 
 
 def label(*keys: NDArray[np.generic]) -> Labels:
-    """One label for each distinct combination of the keys, in sorted order."""
+    """Return one label for each distinct combination of the keys, in sorted order."""
     labels = np.zeros(len(keys[0]), dtype=np.intp)
     for key in keys:
         distinct, rank = np.unique(key, return_inverse=True)
@@ -29,7 +29,7 @@ def mean_by(labels: Labels, values: Floats) -> Floats:
 
 
 def sd_by(labels: Labels, values: Floats) -> Floats:
-    """Sample standard deviations; 0 for a label with one value."""
+    """Return sample standard deviations; 0 for a label with one value."""
     squares = sum_by(labels, (values - mean_by(labels, values)[labels]) ** 2)
     return np.sqrt(squares / np.maximum(np.bincount(labels) - 1, 1))
 

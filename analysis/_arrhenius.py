@@ -42,7 +42,7 @@ class StorageSpells:
         return float(self.calendar_d(np.ones(1), 1 / spell_lives_d)[0])
 
     def calendar_d(self, damage: Floats, spell_rates: Floats) -> Floats:
-        """The days, counted from the first spell, in which each `damage` builds up at the given daily rates."""
+        """Return the days, counted from the first spell, in which each `damage` builds up at the given daily rates."""
         done = np.concatenate([[0.0], np.cumsum(spell_rates * self._durations_d)])
         days = np.concatenate([[0.0], np.cumsum(self._durations_d)])
         rounds, rest = np.divmod(damage, done[-1])
@@ -50,7 +50,7 @@ class StorageSpells:
 
 
 def temperature_law(log_life_intercept: float, slope_k: float) -> dict[str, Any]:
-    """The parameters of ln(median life in days) = intercept + slope_k/T."""
+    """Return the parameters of ln(median life in days) = intercept + slope_k/T."""
     headroom = np.log(THERMAL_INDEX_D) - log_life_intercept
     return {
         "activation_energy_of": "life",

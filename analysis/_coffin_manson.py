@@ -203,12 +203,12 @@ def _cycles_to(data: DegradationData, wear: Wear, limit: FailureLimit, request: 
 
 
 def _stresses(high_c: Floats, swing_k: Floats, period_h: Floats) -> Floats:
-    """The columns that E, β and α multiply in ln N."""
+    """Return the columns that E, β and α multiply in ln N."""
     return np.column_stack([inverse_kelvin(high_c) / BOLTZMANN_EV, -np.log(swing_k), np.log(period_h)])
 
 
 def _estimable(stresses: Floats, with_frequency: bool) -> list[int]:
-    """The stresses that the plan varied apart from those before them."""
+    """Return the stresses that the plan varied apart from those before them."""
     centred = stresses - stresses.mean(axis=0)
     fitted = [_HEAT]
     for stress in (_SWING, _FREQUENCY) if with_frequency else (_SWING,):

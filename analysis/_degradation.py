@@ -46,7 +46,7 @@ class ScaleTransform:
         return np.asarray(1 - kept if self.scale == "loss" else kept)
 
     def threshold(self, limit: FailureLimit, start: float) -> float:
-        """The level at which a seal that began at level `start` has failed."""
+        """Return the level at which a seal that began at level `start` has failed."""
         if isinstance(limit, Change):
             return float(self.level(self.value(start) + limit.amount))
         if not isinstance(limit, Relative):

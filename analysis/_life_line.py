@@ -17,7 +17,7 @@ from analysis.messages import Message, listed
 
 
 def falling_curves(data: DegradationData, inspections: int) -> tuple[list[Curve], list[Caution]]:
-    """The mean curves that can be fitted one at a time, and a warning about the others."""
+    """Return the mean curves that can be fitted one at a time, and a warning about the others."""
     require_inspections(data, inspections)
     usable = []
     left_out = []

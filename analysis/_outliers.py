@@ -16,7 +16,7 @@ _NAMED = 3
 
 
 def flag_outliers(data: DegradationData) -> tuple[list[dict[str, Any]], list[Caution]]:
-    """Every reading that the two-sided test flags, and a warning about those that chance does not explain."""
+    """Return every reading that the two-sided test flags, and a warning about those that chance does not explain."""
     inspection = data.inspection
     sizes = np.bincount(inspection)
     distance = np.abs(data.value - mean_by(inspection, data.value)[inspection])

@@ -7,7 +7,7 @@ from analysis._arrays import Floats, Labels, count, first_by, label
 
 
 def pool_by_oven(batch: Labels, place: Labels, aged: NDArray[np.bool_]) -> Labels:
-    """One label for the batches that met in a place (an oven at one setting), directly or through one that moved."""
+    """Label alike the batches that met in a place (an oven at one setting), directly or through one that moved."""
     leaders = list(range(count(batch)))
 
     def leader_of(member: int) -> int:
@@ -28,7 +28,7 @@ def pool_by_oven(batch: Labels, place: Labels, aged: NDArray[np.bool_]) -> Label
 
 
 def shared_errors(group: Labels, oven: NDArray[np.str_], aged: NDArray[np.bool_]) -> Floats | None:
-    """A root of the correlation between the groups' errors, if each oven is off by as much at every setting.
+    """Return a root of the correlation between the groups' errors, if each oven is off by as much at every setting.
 
     None where that is no worse than independent errors: no oven served two settings, or one oven served them all and
     so cannot tilt the Arrhenius line.

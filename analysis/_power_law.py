@@ -57,7 +57,7 @@ def power_law(data: DegradationData, levels: list[FailureLimit], request: Estima
 
 
 def tolerance_factor(specimens: Floats, dof: Floats, score: float, confidence: float) -> Floats:
-    """The exact one-sided factor, from the noncentral t."""
+    """Return the exact one-sided factor, from the noncentral t."""
     return np.asarray(nctdtrit(dof, score * np.sqrt(specimens), confidence) / np.sqrt(specimens))
 
 
@@ -88,7 +88,7 @@ def _fit_group(data: DegradationData, curve: Curve, thresholds: Floats, request:
 
 
 def _guarded_fit(x: Floats, y: Floats, threshold: float, parameters: int) -> tuple[PowerCurve, str, PowerCurve | None]:
-    """The published fit where it exists and is sane, how the curve was found, and the fit that the guard threw out."""
+    """Return the published fit if it is sane or else a simpler one, how it was found, and any rejected fit."""
     rejected = None
     for count, method in ((4, fit_four), (3, fit_three)):
         curve = method(x, y) if count <= parameters else None

@@ -83,7 +83,7 @@ def pseudo_life(data: DegradationData, levels: list[FailureLimit], request: Esti
 
 
 def _fit_specimens(data: DegradationData, alpha: float) -> tuple[Floats, Floats, float]:
-    """Each specimen's a and b in ln P = a − b·t^α, and the squared error of them all."""
+    """Return each specimen's a and b in ln P = a − b·t^α, and the squared error of them all."""
     unit = data.unit
     age = data.time_d**alpha
     mean_age = mean_by(unit, age)

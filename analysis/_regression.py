@@ -57,7 +57,7 @@ class Regression:
         return self.mean + self._offsets(x) @ self.slopes
 
     def leverage(self, x: ArrayLike) -> Floats:
-        """The variance of the fitted value, for a residual variance of 1."""
+        """Return the variance of the fitted value, for a residual variance of 1."""
         offsets = self._offsets(x)
         return np.asarray(1 / len(self.residuals) + np.sum(offsets @ self.unit_covariance * offsets, axis=1))
 
@@ -80,7 +80,7 @@ def regress(x: Floats, y: Floats) -> Regression:
 
 
 def fit_lines(x: Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
-    """Intercepts, slopes and residual sums of squares of many straight lines at once, along the last axis."""
+    """Return intercepts, slopes and residual sums of squares of many straight lines at once, along the last axis."""
     x_mean = x.mean(axis=-1, keepdims=True)
     y_mean = y.mean(axis=-1, keepdims=True)
     dx = x - x_mean

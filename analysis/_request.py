@@ -87,10 +87,10 @@ class EstimateRequest:
         return float(ndtri(self.reliability))
 
     def levels(self, name: str, limit: FailureLimit) -> list[FailureLimit]:
-        """The limit, then the further levels asked for in the table."""
+        """Return the limit, then the further levels asked for in the table."""
         return [limit, *(self.table or {}).get(name, ())]
 
-    def check_options_name(self, limited: Collection[str]) -> None:
+    def check_named_properties(self, limited: Collection[str]) -> None:
         """Raise ValueError unless every table and initial level is for one of the properties in `limited`."""
         for name in (*(self.table or {}), *(self.initial or {})):
             if name not in limited:

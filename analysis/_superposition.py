@@ -120,7 +120,7 @@ def _slide(log_time: Floats, level: Floats, which: Labels, shifts: Floats, degre
 
 
 def _extend(master: Master, further_falls: Floats) -> Floats:
-    """Times at which the level has fallen further than the master curve shows, by a power law through its late part."""
+    """Return the times to levels beyond the master curve, by a power law through its late part."""
     late = np.argsort(master.log_time)[len(master.level) // 3 :]
     end = master.log_time.max()
     tail = fit_bounded(np.exp(master.log_time[late] - end), master.level[late])

@@ -40,7 +40,7 @@ def fitted_curves(estimate: Estimate, name: str, scale: Scale) -> list[FittedCur
 
 
 def lives_in_test(estimate: Estimate, name: str) -> tuple[Floats, Floats]:
-    """The temperatures and lives in years through which the Arrhenius line is drawn."""
+    """Return the temperatures and lives in years through which the Arrhenius line is drawn."""
     found = estimate.parameters["properties"][name]
     if "tested" in found:
         pairs = list(zip(found["tested"]["temperature_c"], found["tested"]["life_d"], strict=True))
@@ -52,7 +52,7 @@ def lives_in_test(estimate: Estimate, name: str) -> tuple[Floats, Floats]:
 
 
 def reliability_at(estimate: Estimate, years: Floats) -> tuple[Floats, Floats] | None:
-    """The share of seals that have passed no limit, and its lower bound. None if the method gives one share only."""
+    """Return the share of seals that have passed no limit and its bound, or None if the method gives one share."""
     survivals = [found.get("survival") for found in estimate.parameters["properties"].values()]
     if not all(survivals):
         return None

@@ -74,7 +74,7 @@ class Verdict(StrEnum):
 
 
 def json_safe(value: Any) -> Any:
-    """A copy made of dicts, lists and plain scalars, with None for each number that is not finite."""
+    """Return a copy made of dicts, lists and plain scalars, with None for each number that is not finite."""
     if hasattr(value, "tolist"):  # NumPy's arrays and scalars
         value = value.tolist()
     if isinstance(value, float):

@@ -71,7 +71,7 @@ def estimate_life(
     humidity: Humidity | None = None,
     **options: Unpack[Options],
 ) -> Estimate:
-    """The life in `storage` until the first of `limits` is passed, with its lower bound.
+    """Return the life in `storage` until the first of `limits` is passed, with its lower bound.
 
     `limits` is keyed by `Series.name`, each in that series' scale; a series with no limit is passed over.
     `humidity` is that of storage, which readings with a humidity need.
@@ -119,7 +119,7 @@ def compare_methods(
     humidity: Humidity | None = None,
     **options: Unpack[Options],
 ) -> list[Estimate]:
-    """The estimates of the methods other than `method` that give a life from these data."""
+    """Return the estimates of the methods other than `method` that give a life from these data."""
     _check_method(method)
     cycled = isinstance(storage, StorageCycle)
     names = [name for name in METHODS if name != method and (name == "coffin-manson") == cycled]
@@ -135,7 +135,7 @@ def estimate_from_lives(
     confidence: float = 0.95,
     distribution: str = "normal",
 ) -> Estimate:
-    """The `pseudo-life` method from a table of lives, where the readings behind them are not at hand."""
+    """Run the `pseudo-life` method on a table of lives, where the readings behind them are not at hand."""
     request = EstimateRequest(storage, reliability, confidence, distribution=distribution)
     if not lives or len({each.name for each in lives}) < len(lives):
         raise ValueError(Message("analysis.lives-need-names"))
@@ -175,7 +175,7 @@ def _with_limits(
             raise ValueError(Message("analysis.limit-without-any-readings", name=name))
         if name not in by_name:
             raise ValueError(Message("analysis.limit-without-readings", name=name, others=listed(by_name)))
-    request.check_options_name(limits)
+    request.check_named_properties(limits)
     return [by_name[name] for name in limits]
 
 

@@ -87,9 +87,11 @@ def _test_properties(outcomes: Mapping[str, list[Outcome]], request: EstimateReq
 
 
 def _kind_of(model: LifeModel) -> tuple[object, ...]:
+    """Return what lots must have in common for their readings to go into one series."""
     data = model.data
     direction = np.sign(data.transform.step or 0)
-    return data.transform.scale, direction, data.sampling, data.specimen is None, data.humidity_percent is None
+    given = [column is not None for column in (data.specimen, data.oven, data.humidity_percent)]
+    return data.transform.scale, direction, data.sampling, *given
 
 
 def _first_difference(tests: Sequence[PoolingTest], worst: str) -> Message | None:

@@ -52,7 +52,7 @@ def compare_materials(
     if set(series) != set(limits):
         raise ValueError(Message("analysis.materials-unmatched", names=listed(sorted(set(series) ^ set(limits)))))
     # Checked against all materials, since each takes only the entries for its own properties.
-    request.check_options_name({name for own in limits.values() for name in own})
+    request.check_named_properties({name for own in limits.values() for name in own})
     materials = [_fit_material(name, series[name], limits[name], request) for name in series]
     ratios = tuple(_compare(first, second, request) for first, second in combinations(materials, 2))
     return Comparison({material.name: material.estimate for material in materials}, ratios)

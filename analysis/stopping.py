@@ -64,7 +64,7 @@ class Look:
 
 @cache
 def confidence_of_a_look(confidence: float, inspections: int) -> float:
-    """The one level at which all looks together err as often as a single look at `confidence` would.
+    """Return the one level at which all looks together err as often as a single look at `confidence` would.
 
     This is Pocock's boundary, with each inspection taken to add as much information as the next.
     """
@@ -168,7 +168,7 @@ def _reach_years(estimate: Estimate, series: Series) -> float:
 
 
 def _least_error(estimate: Estimate, ovens_c: Sequence[float], storage_c: float, tolerance_k: float) -> float:
-    """The standard error of ln(life) that the ovens' tolerance would leave if every reading were exact."""
+    """Return the standard error of ln(life) that the ovens' tolerance would leave if every reading were exact."""
     inverse_k = inverse_kelvin(np.array(ovens_c, dtype=float))
     weights = inverse_k**-4
     centre = np.average(inverse_k, weights=weights)

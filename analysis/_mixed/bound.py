@@ -98,7 +98,7 @@ def _scatter_shares(fit: Fit) -> Floats:
 
 
 def _tolerated_damage(targets: Targets, rate_variance: float, start_variance: float) -> tuple[Floats, Floats]:
-    """The room left to the seal at each reliability, and ln of the mean damage at which that seal fails.
+    """Return the room left to the seal at each reliability, and ln of the mean damage at which that seal fails.
 
     That seal is the likeliest mix of a fast rate and a low start, which is exact where either scatter is absent.
     """
@@ -188,7 +188,7 @@ def _over_oven_errors(fit: Fit, tolerance_k: float, shared: Floats | None) -> tu
 
 
 def at_oven_errors(fit: Fit, shift_sds: Floats, shared: Floats | None = None) -> tuple[Floats, Floats, Floats]:
-    """The restricted likelihood, and the fixed and oven effects with their covariance, at each sd of the shifts.
+    """Return the restricted likelihood, and the fixed and oven effects with their covariance, at each sd of the shifts.
 
     `shared` is a root of the correlation between the groups' shifts. Without it they are independent.
     """

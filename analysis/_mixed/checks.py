@@ -23,7 +23,7 @@ def check_model(fit: Fit, tolerance_k: float) -> list[Caution]:
 
 
 def check_readings(fit: Fit, data: DegradationData) -> list[Caution]:
-    """Finds the slip of the pen that Grubbs' test cannot: among three specimens, or in group means."""
+    """Warn of an outlier that Grubbs' test cannot find: among three specimens, or in group means."""
     surprises = np.abs(fit.linear.surprises())
     worst = surprises.argmax(axis=0, keepdims=True)
     if not surprises.max() > -ndtri(_SIGNIFICANCE / 2 / len(surprises)):

@@ -44,7 +44,7 @@ class Fit:
 
 
 def oven_floor_k(tolerance_k: float) -> float:
-    """The sd of an error spread evenly over the tolerance."""
+    """Return the sd of an error spread evenly over the tolerance."""
     return tolerance_k / math.sqrt(3)
 
 

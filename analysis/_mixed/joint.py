@@ -20,7 +20,7 @@ class JointModel:
     """The effects are, in order: each fit's fixed ones, its groups' own shifts, and the chambers' errors."""
 
     def __init__(self, models: Sequence[LifeModel], one_error_an_oven: bool = False) -> None:
-        """With `one_error_an_oven`, an oven is off by as much at each of its settings."""
+        """Join the fits. With `one_error_an_oven`, an oven is off by as much at each of its settings."""
         self._fits = [model.fit for model in models]
         visits = [_visits(model, index, one_error_an_oven) for index, model in enumerate(models)]
         places = list(dict.fromkeys(place for each in visits for _, place in each))

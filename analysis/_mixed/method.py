@@ -119,7 +119,7 @@ def _log_median_damage(fit: Fit) -> float:
 
 
 def _lower_index_c(temperatures_c: Floats, lower_d: Floats) -> float:
-    """The temperature at which the bound on the median life is 100,000 h."""
+    """Return the temperature at which the bound on the median life is 100,000 h."""
     log_lower = np.maximum.accumulate(np.log(lower_d))
     return (
         float(1 / np.interp(math.log(THERMAL_INDEX_D), log_lower, inverse_kelvin(temperatures_c), right=np.nan))

@@ -21,7 +21,7 @@ class Term:
     columns: slice | None = None  # where a term shared between specimens stands in the design
 
     def covary(self, vector: Floats) -> Floats:
-        """The term's covariance at unit variance, times `vector`."""
+        """Return the term's covariance at unit variance, times `vector`."""
         if self.labels is None:
             return self.loading**2 * vector
         return self.loading * sum_by(self.labels, self.loading * vector)[self.labels]
@@ -88,7 +88,7 @@ class LinearModel:
         self._residual = self._weigh_vector(response) - self.weighted_design @ self.effects
 
     def variance_equations(self) -> tuple[Floats, Floats]:
-        """The gradient of the restricted likelihood in the variances, and its average information."""
+        """Return the gradient of the restricted likelihood in the variances, and its average information."""
         working = np.array([term.covary(self._residual) for term in self.terms]).T
         diagonal = self._projection_diagonal()
         traces = np.array([self._trace(term, diagonal) for term in self.terms])
@@ -104,7 +104,7 @@ class LinearModel:
         return information, self.pull[kept] - absorbed @ (self.pull[rest] @ root)
 
     def score_test(self, columns: Floats) -> float:
-        """The χ² statistic for adding `columns` as fixed effects."""
+        """Return the χ² statistic for adding `columns` as fixed effects."""
         pull = self._residual @ columns
         return float(pull @ np.linalg.pinv(columns.T @ self._project(columns), rtol=1e-9, hermitian=True) @ pull)
 
@@ -131,7 +131,7 @@ class LinearModel:
         return self._weigh(columns) - self._whitened @ (self._whitened.T @ columns)
 
     def _weigh(self, columns: Floats) -> Floats:
-        """The inverse of the within-specimen covariance, times each column."""
+        """Return the inverse of the within-specimen covariance, times each column."""
         weighted = self._weights[:, None] * columns
         for downdate in self._downdates:
             weighted -= downdate[:, None] * np.add.reduceat(downdate[:, None] * columns, self._starts)[self._unit]
@@ -147,7 +147,7 @@ def regularised(information: Floats) -> Floats:
 
 
 def variance_step(gradient: Floats, information: Floats, least: Floats) -> Floats:
-    """The Newton step that is at least `least` in every variance, by an active-set search."""
+    """Return the Newton step that is at least `least` in every variance, by an active-set search."""
     information = regularised(information)
     held = (least >= 0) & (gradient <= 0)
     step = least.copy()

@@ -91,6 +91,12 @@ def test_means_are_not_pooled_with_specimens():
     assert estimate_lots(series, LIMITS, 25).reason.code == "lots-not-comparable"
 
 
+def test_a_lot_that_names_no_ovens_is_not_pooled_with_one_that_does():
+    series = aged([SET], [SET])
+    series["L2"] = [replace(each, oven=None) for each in series["L2"]]
+    assert estimate_lots(series, LIMITS, 25).reason.code == "lots-not-comparable"
+
+
 def test_there_is_no_life_until_every_lot_has_one():
     series = aged([SET])
     found = estimate_lots({**series, "late": [rows_of(series["L1"][0], slice(9))]}, LIMITS, 25)

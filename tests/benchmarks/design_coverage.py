@@ -74,7 +74,7 @@ def bound_and_life(rng, design):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=300)
+    parser.add_argument("--runs", type=int, default=200)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--only", default="", help="run the designs whose name holds this")
     arguments = parser.parse_args()
