@@ -2,8 +2,6 @@
 
 import json
 import shutil
-import sqlite3
-from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -12,21 +10,13 @@ import typer
 import analysis
 from daq.cli import app
 from daq.simulated.bench import simulated_campaign
-from daq.simulated.connection import campaign_folder
 from daq.simulated.demo import play
 from drivers import plugin
 from drivers.catalog import catalog
 from tests.daq.commands import sealbench
+from tests.daq.store.released import records_in, released_campaign, revision_at, upgrade_backups
 
 RELEASES = Path(__file__).parent / "releases"
-
-
-def records_in(database):
-    with closing(sqlite3.connect(database)) as connection:
-        connection.row_factory = sqlite3.Row
-        names = [row["name"] for row in connection.execute("SELECT name FROM sqlite_master WHERE type = 'table'")]
-        tables = set(names) - {"alembic_version", "presence"}
-        return {table: [dict(row) for row in connection.execute(f"SELECT * FROM {table}")] for table in tables}
 
 
 def is_within(old, new):
@@ -39,15 +29,26 @@ def is_within(old, new):
 
 
 @pytest.mark.parametrize("kept", sorted(RELEASES.glob("*/*/campaign.db")), ids=lambda file: "/".join(file.parts[-3:-1]))
-def test_a_campaign_under_way_opens_whole_and_goes_on_to_its_end(kept, tmp_path):
-    folder = campaign_folder(shutil.copytree(kept.parent, tmp_path / "campaign"))
-    before, status = records_in(folder.database), json.loads((folder.path / "status.json").read_text("utf-8"))
-    assert is_within(status, sealbench("status", folder.path, "--json").json)
+@pytest.mark.parametrize("database", ["sqlite", "postgres"])
+def test_a_campaign_under_way_is_backed_up_opens_whole_and_goes_on_to_its_end(kept, database, tmp_path, request):
+    url = request.getfixturevalue("postgres_url") if database == "postgres" else None
+    folder = released_campaign(kept.parent, tmp_path / "campaign", url)
+    place = url or folder.database
+    revision = revision_at(place)
+    before = records_in(place)
+
+    first = sealbench("status", folder.path, "--json")
+    assert is_within(json.loads((folder.path / "status.json").read_text("utf-8")), json.loads(first.out))
+    ((backup, schema),) = upgrade_backups(folder, url)
+    name = schema or backup.name
+    assert first.err.count(name) == 1 and revision in name
     assert sealbench("report", folder.path).code == 0
     with simulated_campaign(folder, None, seed=1, speed=0) as (simulation, campaign):
         play(campaign, simulation.lab)
     assert sealbench("status", folder.path, "--json").json["state"] == "finished"
-    assert is_within(before, records_in(folder.database))
+    assert is_within(before, records_in(place))
+    assert upgrade_backups(folder, url) == [(backup, schema)]
+    assert (revision_at(backup, schema), records_in(backup, schema)) == (revision, before)
 
 
 @pytest.mark.parametrize("kept", sorted(RELEASES.glob("*/real")), ids=lambda folder: folder.parent.name)

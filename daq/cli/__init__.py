@@ -11,6 +11,7 @@ import typer
 
 from config.errors import InputError
 from daq.cli import analyse, correct, fault, instruments, operate, prepare, recover, results, simulate
+from daq.cli.common import show_upgrade_notices
 
 app = typer.Typer(
     help="Accelerated-ageing campaigns on rubber seals. New here? Try: sealbench demo",
@@ -54,6 +55,7 @@ def main() -> None:
             stream.reconfigure(errors="replace", line_buffering=True)
     # A service manager's request to stop is handled like Ctrl-C.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    show_upgrade_notices()
     try:
         app(prog_name="sealbench")
     except InputError as error:

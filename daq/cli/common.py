@@ -22,6 +22,11 @@ Operator = Annotated[str | None, typer.Option(metavar="NAME", help="Who you are.
 PLAN_HELP = "A plan file, or an example's name."
 
 
+def show_upgrade_notices() -> None:
+    """Prints on stderr, as well as in any log file, that a database was upgraded and where its backup is."""
+    logging.getLogger("daq.store.upgrading").addHandler(logging.StreamHandler())
+
+
 def log_to(folder: Path, program: str) -> None:
     """Sends the log to a file of this process's own, never renamed, since Windows cannot rename an open file.
 

@@ -3,13 +3,14 @@
 import shutil
 import sqlite3
 import zlib
-from contextlib import closing, suppress
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from config.errors import InputError
 from daq.store.errors import DatabaseDamaged, StoreError, cause_of, damaged, is_damage
-from daq.store.files import flush, index_of, keep_its_cache_small, log_of, reading, refuse_if_cut_short
+from daq.store.files import flush, flush_folder, index_of, keep_its_cache_small, log_of, reading, refuse_if_cut_short
 from daq.store.integrity import check_integrity
 from daq.text.message import Message
 
@@ -39,23 +40,20 @@ def mark_of(database: Path) -> str | None:
 
 def back_up(database: Path, folder: Path, keep: int) -> Path:
     """Adds a checked copy to the folder, and removes this campaign's oldest. A damaged database removes none."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        if shutil.disk_usage(folder).free < database.stat().st_size + _SPARE_BYTES:
-            raise OSError(Message("store.would-fill-disk"))
-        refuse_if_cut_short(database)
-        with reading(database) as connection:
-            target = _add_backup(connection, database, folder)
-    except DatabaseDamaged:
-        raise
-    except (OSError, sqlite3.Error, UnicodeDecodeError, StoreError) as error:
-        if is_damage(error):
-            raise damaged(database, error) from error
-        raise InputError(Message("store.no-backup-made", folder=folder, cause=cause_of(error))) from error
+    with _backing_up(database, folder) as connection:
+        target = _add_backup(connection, database, folder)
     older = [file for file in backups_in(folder) if campaign_of(file) == campaign_of(target) and file != target]
     for file in older[: 1 - keep]:
         with suppress(OSError):  # open in some viewer; it goes next time
             file.unlink()
+    return target
+
+
+def back_up_to(database: Path, target: Path) -> Path:
+    """Makes a checked copy under a name of the caller's, which `back_up` never removes."""
+    with _backing_up(database, target.parent) as connection:
+        _copy_checked(connection, database, target.with_name("unfinished-upgrade.part"), target)
+        flush_folder(target.parent)
     return target
 
 
@@ -92,15 +90,40 @@ def make_one_file(database: Path) -> None:
     flush(database)
 
 
+@contextmanager
+def _backing_up(database: Path, folder: Path) -> Iterator[sqlite3.Connection]:
+    """Opens the database for copying into this folder, and turns any failure into an error that says what to do."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        if shutil.disk_usage(folder).free < database.stat().st_size + _SPARE_BYTES:
+            raise OSError(Message("store.would-fill-disk"))
+        refuse_if_cut_short(database)
+        with reading(database) as connection:
+            yield connection
+    except DatabaseDamaged:
+        raise
+    except (OSError, sqlite3.Error, UnicodeDecodeError, StoreError) as error:
+        if is_damage(error):
+            raise damaged(database, error) from error
+        raise InputError(Message("store.no-backup-made", folder=folder, cause=cause_of(error))) from error
+
+
 def _add_backup(connection: sqlite3.Connection, database: Path, folder: Path) -> Path:
     mark = _mark_in(connection)
     if mark is None:
         raise damaged(database, Message("store.no-campaign"))
     draft = folder / f"unfinished-{mark}.part"  # campaigns may share the folder
+    target = folder / f"campaign-{mark}-{_next_stamp(mark, folder, database.parent)}.db"
+    _copy_checked(connection, database, draft, target)
+    return target
+
+
+def _copy_checked(connection: sqlite3.Connection, database: Path, draft: Path, target: Path) -> None:
+    """Copies the database to `draft`, and names the copy `target` only once it has passed the check."""
     try:
         copy_to(draft, connection)
         check_integrity(draft, database)
-        return draft.replace(folder / f"campaign-{mark}-{_next_stamp(mark, folder, database.parent)}.db")
+        draft.replace(target)
     finally:
         _remove(draft)
 

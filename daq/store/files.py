@@ -4,7 +4,7 @@ import os
 import sqlite3
 import sys
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from urllib.parse import quote
 
@@ -85,6 +85,16 @@ def flush(file: Path) -> None:
     """Writes a file through to the disk. Not for an open database: closing a file drops this program's locks."""
     with file.open("r+b") as opened:
         os.fsync(opened.fileno())
+
+
+def flush_folder(folder: Path) -> None:
+    """Writes a folder's names through to the disk, where the system allows it."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 def _join_other_programs(database: Path) -> sqlite3.Connection | None:

@@ -7,16 +7,20 @@ from datetime import UTC, datetime
 from itertools import count
 from pathlib import Path
 
+from sqlalchemy.exc import DBAPIError, IntegrityError
+
 from config.errors import InputError
 from daq.store.backup import STAMP, copy_to, make_one_file
+from daq.store.engine import sqlite_engine
 from daq.store.errors import DatabaseDamaged, damaged, explain, is_damage, is_locked
-from daq.store.files import flush, index_of, log_of, reading, refuse_if_cut_short, size_of, uri_of
+from daq.store.files import connect, flush, index_of, log_of, reading, refuse_if_cut_short, size_of, uri_of
 from daq.store.integrity import check_integrity
+from daq.store.migrations import upgrade
 from daq.text.message import Message
 
 
 def copy_and_check(backup: Path, draft: Path) -> None:
-    """Copies a backup to `draft`, and checks the copy.
+    """Copies a backup to `draft`, checks the copy, and brings it up to this release's schema.
 
     Raises DatabaseDamaged if the backup is bad, and a plain StoreError if the draft's disk fails.
     """
@@ -34,6 +38,7 @@ def copy_and_check(backup: Path, draft: Path) -> None:
             raise damaged(backup, error) from error
         raise explain(draft, error) from error
     check_integrity(draft, backup)
+    _upgrade_draft(draft, backup)
 
 
 def replace_database(database: Path, draft: Path) -> Path | None:
@@ -70,6 +75,19 @@ def replace_database(database: Path, draft: Path) -> Path | None:
             message = Message("store.old-one-kept", failure=message, file=aside)
         raise InputError(message) from None
     return aside if existed else None
+
+
+def _upgrade_draft(draft: Path, backup: Path) -> None:
+    """Migrates the copy with no further backup, since the one that it came from stays as it is."""
+    engine = sqlite_engine(lambda: connect(uri_of(draft, "mode=rw")))
+    try:
+        upgrade(engine, backup)
+    except IntegrityError as error:  # from a migration, which copies rows
+        raise damaged(backup, error.orig or error) from error
+    except DBAPIError as error:
+        raise explain(draft, error.orig or error) from error
+    finally:
+        engine.dispose()
 
 
 def _refuse_a_wrong_size(connection: sqlite3.Connection, backup: Path) -> None:

@@ -3,7 +3,7 @@
 import os
 import sqlite3
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
 from datetime import UTC, datetime
 from functools import cache
@@ -20,10 +20,10 @@ from daq.store.errors import DatabaseDamaged, StoreError, cause_of, damaged, exp
 from daq.store.files import size_of
 from daq.store.garbage import complete_rows, decoding, refuse_incomplete
 from daq.store.live_file import LiveFile
-from daq.store.migrations import upgrade
 from daq.store.records import Record
 from daq.store.redating import CORRECTIONS, Redating
 from daq.store.snapshot import Snapshot
+from daq.store.upgrading import RunnerAtWork, upgrade_with_backup
 from daq.text.message import Message
 
 __all__ = ["DatabaseDamaged", "Feed", "Poll", "Store", "StoreError", "Writer", "record_kinds", "select_last_ids"]
@@ -49,9 +49,13 @@ class Writer:
 class Store:
     """A campaign's database. On a read-only or full disk it can be read, and each write tries that disk again."""
 
-    def __init__(self, place: Path | str) -> None:
-        """Opens, creates or migrates the database: a file for SQLite, or a URL for PostgreSQL."""
+    def __init__(self, place: Path | str, is_runner_at_work: Callable[[], bool] = lambda: False) -> None:
+        """Opens, creates or upgrades the database: a file for SQLite, or a URL for PostgreSQL.
+
+        `is_runner_at_work` tells whether another program runs the campaign on this PC. No upgrade is made under one.
+        """
         self.place = place
+        self._is_runner_at_work = is_runner_at_work
         self.rescue_folder: Path | None = None  # for the records of a file that is lost; else they go beside it
         self._rescued: Path | None = None
         self._file: LiveFile | None = None
@@ -64,7 +68,7 @@ class Store:
                 self.engine = postgres_engine(place)
                 self._opened.callback(self.engine.dispose)
                 with self.explained():
-                    upgrade(self.engine, place)
+                    upgrade_with_backup(self.engine, place, is_runner_at_work)
             self.refresh_redating()
         except BaseException:
             self._opened.close()
@@ -158,7 +162,7 @@ class Store:
     def _open_file_or_snapshot(self, path: Path) -> None:
         try:
             self._open_file(path)
-        except DatabaseDamaged:
+        except (DatabaseDamaged, RunnerAtWork):  # under a runner, a snapshot would fall behind without a sign
             raise
         except StoreError as error:
             cause = error.__cause__ or error
@@ -174,7 +178,7 @@ class Store:
             file = opened.enter_context(closing(LiveFile(path)))
             engine = sqlite_engine(file.connect)
             opened.callback(engine.dispose)
-            upgrade(engine, path)
+            upgrade_with_backup(engine, path, self._is_runner_at_work)
             self._opened.enter_context(opened.pop_all())
         self.engine = engine
         self._file = file

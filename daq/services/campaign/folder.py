@@ -18,6 +18,8 @@ from daq.text.message import Message
 
 Program = Literal["runner", "simulator"]
 
+_locks_of_this_process: set[Path] = set()
+
 
 @dataclass(frozen=True)
 class Folder:
@@ -119,7 +121,8 @@ class Folder:
     def exclusive(self, program: Program) -> Iterator[None]:
         """Locks out a second program of this kind. The system releases the lock however its holder dies."""
         self._refuse_if_no_campaign()
-        lock = FileLock(self.path / f"{program}.lock", timeout=1)
+        lock_file = self._lock_file(program)
+        lock = FileLock(lock_file, timeout=1)
         try:
             lock.acquire()
         except Timeout:
@@ -130,14 +133,16 @@ class Folder:
             raise InputError(
                 Message("campaign.folder-not-writable", folder=self.path.absolute(), cause=error.strerror)
             ) from None
+        _locks_of_this_process.add(lock_file)
         try:
             yield
         finally:
+            _locks_of_this_process.discard(lock_file)
             lock.release()
 
     def is_held_by(self, program: Program) -> bool:
         """Returns whether a program of this kind is at work in this very folder."""
-        lock_file = self.path / f"{program}.lock"
+        lock_file = self._lock_file(program)
         if not lock_file.exists():
             return False
         try:
@@ -147,6 +152,13 @@ class Folder:
             return True
         except OSError:  # a folder that cannot be written to has none of ours
             return False
+
+    def has_another_runner(self) -> bool:
+        """Returns whether a runner of any release is at work in this folder, in another process than this one."""
+        return self._lock_file("runner") not in _locks_of_this_process and self.is_held_by("runner")
+
+    def _lock_file(self, program: Program) -> Path:
+        return self.path.resolve() / f"{program}.lock"
 
     def _refuse_if_no_campaign(self) -> None:
         if self.holds_a_campaign:

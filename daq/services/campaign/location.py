@@ -41,7 +41,7 @@ def existing_store(folder: Folder) -> Store | None:
     place = place_of(folder)
     if isinstance(place, str) or _has_content(place):
         with ExitStack() as unless_started:
-            store = unless_started.enter_context(closing(Store(place)))
+            store = unless_started.enter_context(closing(Store(place, folder.has_another_runner)))
             if store.latest(Origin):
                 unless_started.pop_all()
                 return store
@@ -67,7 +67,10 @@ def sole_runner_of(folder: Folder) -> Iterator[Callable[[], bool]]:
             yield lambda: True
             return
         # Other PCs have folders of their own.
-        with closing(Store(place)) as store, closing(RunnerLock(store, _runner_location(folder))) as lock:
+        with (
+            closing(Store(place, folder.has_another_runner)) as store,
+            closing(RunnerLock(store, _runner_location(folder))) as lock,
+        ):
             if not lock.take():
                 raise InputError(Message("campaign.runner-at-work", place=place))
             yield lock.take

@@ -30,7 +30,7 @@ def open_campaign(folder: Folder, *, clock: TimeSource | None = None, as_runner:
     clock = clock or folder.simulated_lab(setup.bench)
     if clock:
         clock.read()  # so that no database is made for a simulator that is not running
-    store = Store(place_of(folder))
+    store = Store(place_of(folder), folder.has_another_runner)
     try:
         campaign_clock = CampaignClock(clock or _real_clock(store), store)
         _record(store, folder, setup, campaign_clock.now(), as_runner)

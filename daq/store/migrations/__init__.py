@@ -50,14 +50,16 @@ def revision_of(connection: Connection, place: Path | str) -> str | None:
 
 
 def upgrade(engine: Engine, place: Path | str) -> None:
-    """Migrates in one transaction, or creates the tables."""
-    with engine.connect() as connection:
-        if revision_of(connection, place) == HEAD:
-            return
+    """Migrates a disposable copy in one transaction. A campaign's own database needs `upgrade_with_backup`."""
+    with write_transaction(engine) as connection:
+        if revision_of(connection, place) != HEAD:
+            migrate(connection, HEAD)
 
+
+def migrate(connection: Connection, revision: str) -> None:
+    """Brings the tables up to this revision, or creates them, inside the caller's transaction."""
     from alembic import command
 
     config = alembic_config()
-    with write_transaction(engine) as connection:
-        config.attributes["connection"] = connection
-        command.upgrade(config, HEAD)
+    config.attributes["connection"] = connection
+    command.upgrade(config, revision)

@@ -58,4 +58,24 @@ ENGLISH = {
         "a disk is full, make room BEFORE you stop the runner. Then run `sealbench restore`."
     ),
     "store.folder-failed": "{folder}: {cause}",
+    "upgrade.runner-at-work": (
+        "{place}: must be upgraded for this release of sealbench, but a runner is at work on it. Stop the earlier "
+        "release's runner and its consoles first."
+    ),
+    "upgrade.file-done": (
+        "{place}: was upgraded for this release of sealbench. A backup that the earlier release can open is kept as "
+        "{backup}."
+    ),
+    "upgrade.server-done": (
+        "{place}: was upgraded for this release of sealbench. A backup that the earlier release can open is kept in "
+        "its schema {schema}."
+    ),
+    "upgrade.no-file-backup": (
+        "{place}: was NOT upgraded for this release of sealbench, since it must be backed up first. {why}"
+    ),
+    "upgrade.no-server-backup": (
+        "{place}: was NOT upgraded for this release of sealbench, since no backup could be made in it ({cause}). "
+        "Check the server's disk, and that this user may create a schema in the database."
+    ),
+    "upgrade.copy-differs": "the copy of the table {table} differs from it",
 }

@@ -34,6 +34,7 @@ def resumed(folder, clock_error=None):
 @pytest.mark.parametrize("name", ["sensor-900", "sensor-250-corrected"])
 def test_days_that_a_wild_sensor_added_are_taken_out_with_an_alarm(name, tmp_path):
     folder = unpacked(name, tmp_path)
+    assert "was upgraded" in sealbench("status", folder.path).err
     for _ in range(2):
         status = sealbench("status", folder.path, "--json").json
         assert status["groups"][0]["aged_days"] * 24 == pytest.approx(5.1, abs=0.1)

@@ -154,7 +154,7 @@ def test_another_simulation_of_the_same_plan_is_refused_with_nothing_else_left(t
     assert "another simulation" in refusal(stage.folder, latest(under_way))
 
 
-def test_a_backup_of_the_first_release_is_migrated_and_itself_left_alone(tmp_path):
+def test_a_backup_of_the_first_release_is_migrated_and_itself_left_alone(tmp_path, caplog):
     folder = campaign_folder(shutil.copytree(RELEASED / "constant", tmp_path / "c"))
     backup = back_up(folder.database, tmp_path / "copies", keep=2)
     before = contents(backup.parent)
@@ -164,6 +164,7 @@ def test_a_backup_of_the_first_release_is_migrated_and_itself_left_alone(tmp_pat
     with closing(sqlite3.connect(folder.database)) as connection:
         assert connection.execute("SELECT * FROM alembic_version").fetchall() == [(HEAD,)]
     assert read_status(folder).readings == readings > 0 and contents(backup.parent) == before
+    assert len(caplog.messages) == len(list(folder.path.glob("before-upgrade-*"))) == 1  # the draft needs none
 
 
 def test_a_full_disk_is_not_blamed_on_the_backup(folder):
