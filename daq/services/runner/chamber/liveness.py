@@ -12,7 +12,7 @@ _TIME_TO_MOVE = timedelta(minutes=15)
 _WARMING_K = 2.0
 _LEAP_K = 2.5
 _SHORTFALL_K = {False: 2.0, True: 0.5}  # in a chamber at work, and in one that is stopped and so has nothing to lose
-_SAMPLES_TO_SUSPECT = 3
+_SAMPLES_TO_SUSPECT = {False: 3, True: 6}  # at a constant temperature, and in a cycle, whose ramps test the sensor
 _SAMPLES_TO_TEST = 15
 _LONGEST_TEST_DELAY = timedelta(hours=12)
 _ROUNDING_K = 0.051
@@ -48,7 +48,7 @@ class Liveness:
     @property
     def needs_closer_samples(self) -> bool:
         """Whether it should be read more often, since a few equal readings that are far apart can be chance."""
-        return _SAMPLES_TO_SUSPECT <= self._samples < _SAMPLES_TO_TEST
+        return _SAMPLES_TO_SUSPECT[bool(self.first and self.first.cycling)] <= self._samples < _SAMPLES_TO_TEST
 
     def interrupt(self) -> None:
         """Restarts the timers, since the chamber was not read for a while and may have been without power."""
