@@ -8,7 +8,7 @@ from typing import Annotated, Any, ClassVar, Literal
 from pydantic import ConfigDict, Field, ValidationInfo, field_validator
 
 from config import quantities
-from config.fields import FORMAT, Celsius, Day, Format, Name, RampRate, Table, above, count, lasting
+from config.fields import Celsius, Day, Name, RampRate, Table, above, count, known_format, lasting
 from config.hours import WorkingHours
 from config.messages import Message
 from config.safeguards import Alarms, Backup, DatabaseUrl, Notify
@@ -139,7 +139,7 @@ class Simulation(Table):
 class Bench(Table):
     """One lab's instruments, working hours, alarms and storage of records."""
 
-    format: Format = FORMAT
+    format: Annotated[int, known_format(1)] = 1
     log_every: Annotated[timedelta, lasting("5 s", "1 h")] = timedelta(minutes=1)
     database: DatabaseUrl | None = None
     chambers: dict[Name, Chamber] = Field(min_length=1, max_length=64)

@@ -89,10 +89,14 @@ ENGLISH: dict[str, str] = {
     "config.spacer-too-thick": (
         "a {spacer_mm:g} mm spacer does not squeeze a {cord_mm:g} mm cord; give a thinner spacer"
     ),
-    "config.nothing-measured": "nothing is measured; give thickness_points or force_points",
+    "config.nothing-measured": (
+        "nothing is measured; give thickness_points or force_points, or a table such as [properties.hardness]"
+    ),
     "config.needs-two-ends": 'needs the lowest and the highest, like ["21 °C", "25 °C"] or ["45 %", "55 %"]',
     "config.swing-with-seasons": "a swing goes with one temperature; remove it or the seasons",
-    "config.rig-with-thickness": "a rig's load cells measure force alone; remove thickness_points",
+    "config.rig-with-thickness": (
+        "a rig's load cells measure force alone; remove thickness_points and any other property"
+    ),
     "config.rig-with-timing": "specimens in a rig are never taken out; remove [timing] or [rig]",
     "config.no-limit": 'give the level at which a seal has failed: set = "31 %", force = "80 %" or both',
     "config.table-without-limit": "a table goes with a limit; add {key}",
@@ -166,4 +170,82 @@ ENGLISH: dict[str, str] = {
     "config.sunday": "Sun",
     "config.day-range": "{first} to {last}",
     "config.working-hours": "{days}, {opens} to {closes}",
+    # Materials, properties, fresh specimens and humidity
+    "config.cord-and-thickness": "give either cord, for a ring, or thickness",
+    "config.needs-thickness": 'is missing; give the thickness of a new specimen, such as "3.5 mm"',
+    "config.seal-or-materials": "give either [seal], for one material, or a table [materials.NAME] for each",
+    "config.material-unused": "no group has this material; add it to the materials of a group, or remove it",
+    "config.no-such-material": 'the plan has no material "{name}"; {suggestion}',
+    "config.specimen-name-twice": "two specimens would be called {name}; rename a group or a material",
+    "config.per-group-or-per-inspection": (
+        "give either per_group = 8, for the same specimens each time, or per_inspection = 3, for fresh ones"
+    ),
+    "config.needs-property-name": "name a property with up to 30 letters, digits, - and _, such as tear_strength",
+    "config.property-name-reserved": '"{name}" has another meaning in sealbench; give the property another name',
+    "config.needs-unit": 'needs a unit of up to 16 characters in quotes, such as "MPa"',
+    "config.needs-range": (
+        "needs the least and the most that a specimen can have, in the property's unit, such as [5, 100]"
+    ),
+    "config.property-key-fixed": "is fixed for {name}; remove this key, or declare a property of another name",
+    "config.points-given-twice": "the points of {name} are also given under [specimens]; keep one of the two",
+    "config.destructive-needs-fresh": (
+        "a test of {name} destroys the specimen; under [specimens], give per_inspection in place of per_group"
+    ),
+    "config.spacers-need-thickness": (
+        "spacers are measured for the compression set; measure thickness too, or remove this key"
+    ),
+    "config.limit-needs-quotes": (
+        'write it in quotes: a change such as "+15", a level such as "50 {unit}", or a share such as "70 % of original"'
+    ),
+    "config.limit-unclear": (
+        '"{text}" could be a level or a change; write a level like "50 {unit}", or a change like "+15" or "-15"'
+    ),
+    "config.limit-per-cent-ambiguous": (
+        '"{text}" could mean two things, since {name} is itself in per cent; write a share like "50 % of original",'
+        ' a level like "150 % absolute", or a change like "-100 points"'
+    ),
+    "config.limit-beyond-range": '"{text}" is not a value that {name} can have; check the number and its unit',
+    "config.limit-not-a-rise": (
+        '{name} rises with age, and "{text}" is no rise; write it like "+15" or "120 %", or change the direction of'
+        " {name}"
+    ),
+    "config.limit-not-a-fall": (
+        '{name} falls with age, and "{text}" is no fall; write it like "-15" or "70 %", or change the direction of '
+        "{name}"
+    ),
+    "config.fresh-not-here": "fresh specimens go with neither a rig nor cycles; give per_group instead",
+    "config.cycles-with-other-properties": (
+        "a life under cycles is estimated from set and force alone; remove the other properties"
+    ),
+    "config.conditioning-not-here": (
+        "only specimens that are clamped again after each inspection are conditioned; remove this key"
+    ),
+    "config.release-without-clamps": "these specimens are not clamped; remove this key",
+    "config.hot-release-with-cooling": (
+        "specimens that are released hot do not cool in their clamps; remove this key, and give the recovery as rest"
+    ),
+    "config.cooled-release-without-cooling": (
+        'give the time for which the specimens cool in their clamps, such as "1 h"'
+    ),
+    "config.storage-humidity-untested": (
+        "no group has a humidity, so its effect cannot be estimated; give each group one, or remove this key"
+    ),
+    "config.humidity-not-here": "humidity goes with neither a rig nor cycles; remove it from the groups",
+    "config.needs-storage-humidity": (
+        'is missing; the groups have a humidity, so give that of the store, such as "50 %"'
+    ),
+    "config.needs-group-humidity": 'is missing; other groups have a humidity, so give this one its own, such as "50 %"',
+    "config.method-ignores-humidity": "{method} cannot allow for humidity; use mixed",
+    "config.alongside-not-here": (
+        "groups share a chamber only at a constant temperature, and not in a rig; remove this key"
+    ),
+    "config.batches-need-fresh": (
+        "only fresh specimens come in batches; remove this key, or give per_inspection under [specimens]"
+    ),
+    "config.too-few-batches": "each inspection uses up a batch; give {least} or more",
+    "config.inspections-too-close": (
+        "the specimens of {earlier} cool and rest for {wait}, and would not be measured before {later}; space the "
+        "inspections more widely"
+    ),
+    "config.condition-humid": "{temperature_c:g} °C, {humidity:g} % RH",
 }

@@ -11,7 +11,6 @@ from config import quantities
 from config.messages import Message, shortened
 from config.quantities import Dimension
 
-FORMAT = 1
 _MAX_NAME_LENGTH = 40
 
 
@@ -104,10 +103,15 @@ def _day(written: object) -> date:
     raise ValueError(Message("config.needs-date"))
 
 
-def _known_format(number: int) -> int:
-    if number != FORMAT:
-        raise ValueError(Message("config.unknown-format", known=FORMAT, given=shortened(str(number))))
-    return number
+def known_format(newest: int) -> AfterValidator:
+    """Returns a validator for the number of a file's format."""
+
+    def check(number: int) -> int:
+        if not 1 <= number <= newest:
+            raise ValueError(Message("config.unknown-format", known=newest, given=shortened(str(number))))
+        return number
+
+    return AfterValidator(check)
 
 
 Celsius = Annotated[float, within(quantities.TEMPERATURE_C, "-80 °C", "400 °C")]
@@ -119,4 +123,3 @@ Probability = Annotated[float, BeforeValidator(_probability)]
 Name = Annotated[str, BeforeValidator(_name)]
 Day = Annotated[date, BeforeValidator(_day)]
 Kelvins = Annotated[float, within(quantities.DIFFERENCE_K, "0.1 K", "200 K")]
-Format = Annotated[int, AfterValidator(_known_format)]

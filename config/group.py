@@ -4,13 +4,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import timedelta
 from itertools import pairwise
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import Field, ValidationInfo, field_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
+from config import quantities
 from config.bench import ChamberRange
 from config.document import suggest
-from config.fields import Celsius, Name, RampRate, Table, above, entries, lasting, one_of
+from config.fields import Celsius, Name, RampRate, Table, above, count, entries, lasting, one_of, within
 from config.messages import Coded, Message, coded, listed
 from config.quantities import format_duration
 
@@ -63,10 +64,21 @@ class Group(Table):
     chamber: Name
     cycle: Cycle | None = None
     temperature: Celsius | None = Field(None, validate_default=True)
+    humidity: Annotated[float, within(quantities.FRACTION, "1 %", "100 %")] | None = None
     inspections: Annotated[
         tuple[Annotated[timedelta, lasting("1 min", "10 years")], ...],
         entries(MAX_INSPECTIONS, Message("config.needs-inspections", most=MAX_INSPECTIONS)),
     ]
+    materials: tuple[Name, ...] | None = Field(None, min_length=1)  # all of the plan's, unless given
+    specimens: Annotated[int, count(1, 200)] | None = None  # of each material, if not as under [specimens]
+    batches: Annotated[int, count(1, MAX_INSPECTIONS)] = 0  # of fresh specimens: one for each inspection, unless given
+    alongside: bool | None = None  # whether it shares its chamber with an earlier group of the same condition
+
+    @model_validator(mode="after")
+    def _a_batch_for_each_inspection(self) -> Self:
+        """Fixed here, so that an amended schedule changes no specimen."""
+        vars(self)["batches"] = self.batches or len(self.inspections)
+        return self
 
     @field_validator("name")
     @classmethod
@@ -150,10 +162,19 @@ class Group(Table):
         return self.temperature
 
     @property
+    def humidity_percent(self) -> float | None:
+        return None if self.humidity is None else round(100 * self.humidity, 6)
+
+    def has_condition_of(self, other: "Group") -> bool:
+        return (self.temperature, self.humidity, self.cycle) == (other.temperature, other.humidity, other.cycle)
+
+    @property
     def condition_message(self) -> Message:
         """The temperature, or the range of the cycle, for people to read."""
         if self.cycle:
             return Message("config.condition-cycle", low_c=self.cycle.low_c, high_c=self.high_c)
+        if self.humidity_percent is not None:
+            return Message("config.condition-humid", temperature_c=self.high_c, humidity=self.humidity_percent)
         return Message("config.condition-constant", temperature_c=self.high_c)
 
     @property

@@ -1,213 +1,102 @@
 """A plan: the experiment, apart from the instruments that run it."""
 
 from collections.abc import Mapping
-from datetime import timedelta
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
-from pydantic import Field, ValidationInfo, field_validator, model_validator
+from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
-from config import quantities
 from config.document import Document, refuse_faults
 from config.fields import (
-    FORMAT,
-    Celsius,
-    Format,
-    Kelvins,
-    Millimetres,
     Name,
-    Probability,
-    Share,
     Table,
-    Wait,
-    count,
     entries,
-    lasting,
+    known_format,
     one_of,
-    within,
 )
 from config.group import Group
+from config.limits import Limit, Limits, parse_limit
+from config.materials import MAX_MATERIALS, Material, Seal
 from config.messages import Message
+from config.properties import (
+    FORCE,
+    MAX_PROPERTIES,
+    SPACER,
+    THICKNESS,
+    Property,
+    PropertyName,
+    in_measuring_order,
+    with_usual_keys,
+)
+from config.settings import EstimateSettings, Rig, Room, Stability, Storage, Timing
+from config.specimens import UNAGED, Specimen, Specimens, list_specimens
 
 Quantity = str
-Method = Literal["mixed", "kinetic", "pseudo-life", "power-law", "coffin-manson", "superposition"]
 
 MAX_GROUPS = 60
-MAX_VALUES = 50_000  # specimens times inspections: what one fit takes
+PLAN_FORMAT = 2  # from which the groups of one chamber and one condition are in it side by side
 MIN_ALPHA = 0.01  # the least that a fit takes
 
-
-class Seal(Table):
-    """The seal under test: its material, its cord, and how far it is compressed."""
-
-    material: Name = "rubber"
-    cord_mm: Millimetres = Field(alias="cord")
-    squeeze: Share | None = None
-    spacer: Millimetres | None = Field(None, validate_default=True)
-
-    @field_validator("spacer")
-    @classmethod
-    def _squeezes_the_seal(cls, spacer: float | None, info: ValidationInfo) -> float | None:
-        one_of(info, spacer, "squeeze", Message("config.spacer-or-squeeze"))
-        cord = info.data.get("cord_mm")
-        if spacer and cord and spacer >= cord:
-            raise ValueError(Message("config.spacer-too-thick", spacer_mm=spacer, cord_mm=cord))
-        return spacer
-
-    @property
-    def spacer_mm(self) -> float:
-        return self.spacer or round(self.cord_mm * (1 - (self.squeeze or 0)), 9)
-
-
-class Specimens(Table):
-    """The number of specimens in a group, and of points measured on each."""
-
-    per_group: Annotated[int, count(1, 200)]
-    force_points: Annotated[int, count(0, 32)] = 0
-    thickness_points: Annotated[int, count(0, 32)] = Field(0, validate_default=True)
-
-    @field_validator("thickness_points")
-    @classmethod
-    def _measures_something(cls, points: int, info: ValidationInfo) -> int:
-        if not points and info.data.get("force_points") == 0:
-            raise ValueError(Message("config.nothing-measured"))
-        return points
-
-
-class Timing(Table):
-    """The waits before the baseline and during each inspection."""
-
-    conditioning: Wait
-    baseline_rest: Wait
-    cooling: Wait
-    rest: Wait
-
-
-class Rig(Table):
-    """A stress-relaxation rig: specimens stay clamped in the chamber, each on a load cell that the runner reads."""
-
-    settling: Wait  # at temperature, before the first force is read
-
-
-class Stability(Table):
-    """How close to its setpoint, and for how long, a chamber must be to count as stable."""
-
-    tolerance_k: Annotated[float, within(quantities.DIFFERENCE_K, "0.1 K", "10 K")] = Field(
-        default=1.0, alias="tolerance"
-    )
-    stable_for: Wait = timedelta(minutes=30)
-
-
-class Room(Table):
-    """The room in which specimens are measured. The operator is asked for each range that is given."""
-
-    temperature: tuple[Celsius, Celsius] | None = None
-    humidity: tuple[Share, Share] | None = None
-
-    @field_validator("temperature", "humidity", mode="before")
-    @classmethod
-    def _two_ends(cls, written: Any) -> Any:
-        if not isinstance(written, list) or len(written) != 2:
-            raise ValueError(Message("config.needs-two-ends"))
-        return written
-
-    @field_validator("temperature", "humidity")
-    @classmethod
-    def _lowest_first(cls, ends: tuple[float, float]) -> tuple[float, float]:
-        return min(ends), max(ends)
-
-
-class Limits(Table):
-    """The levels at which a seal has failed, and further levels for tables of lives."""
-
-    set: Share | None = None
-    force: Share | None = None
-    set_table: tuple[Share, ...] = Field((), max_length=20)
-    force_table: tuple[Share, ...] = Field((), max_length=20)
-
-    @property
-    def levels(self) -> dict[str, float]:
-        return {name: level for name, level in (("set", self.set), ("force", self.force)) if level is not None}
-
-    @property
-    def tables(self) -> dict[str, tuple[float, ...]]:
-        return {name: levels for name, levels in (("set", self.set_table), ("force", self.force_table)) if levels}
-
-
-class Season(Table):
-    """One part of the storage climate, at one temperature."""
-
-    name: Name | None = None
-    temperature_c: Celsius = Field(alias="temperature")
-    duration: Annotated[timedelta, lasting("1 min", "10 years")]
-
-
-class Storage(Table):
-    """The climate for which the life is estimated: one temperature, with or without a swing, or seasons."""
-
-    seasons: tuple[Season, ...] | None = Field(None, min_length=1, max_length=1000)
-    temperature: Celsius | None = Field(None, validate_default=True)
-    swing_k: Kelvins | None = Field(None, alias="swing")
-    period: Annotated[timedelta, lasting("1 h", "1 year")] = timedelta(days=1)
-
-    @field_validator("temperature")
-    @classmethod
-    def _one_climate(cls, temperature: float | None, info: ValidationInfo) -> float | None:
-        one_of(info, temperature, "seasons", Message("config.temperature-or-seasons"))
-        return temperature
-
-    @field_validator("swing_k")
-    @classmethod
-    def _swings_from_a_temperature(cls, swing_k: float, info: ValidationInfo) -> float:
-        if info.data.get("seasons"):
-            raise ValueError(Message("config.swing-with-seasons"))
-        return swing_k
-
-
-class EstimateSettings(Table):
-    """The method and the statistical settings of the life estimate."""
-
-    method: Method | None = None
-    reliability: Probability = 0.5
-    confidence: Probability = 0.95
-    alpha: float | None = Field(default=None, gt=0, le=1, strict=True)
-    # Of life. It only weighs time spent off the nominal temperature; the estimate fits its own.
-    energy_kj_per_mol: Annotated[float, within(quantities.ENERGY_KJ_PER_MOL, "20 kJ/mol", "300 kJ/mol")] = Field(
-        default=90.0, alias="activation_energy"
-    )
-    required_life: Annotated[timedelta, lasting("1 d", "200 years")] | None = None
-    path: Literal["exponential", "logarithmic", "linear"] = "exponential"
-    frequency_exponent: float | None = Field(default=None, ge=-2, le=2, strict=True)
+_WAITS = ("conditioning", "baseline_rest", "cooling", "rest")
 
 
 class Plan(Table):
-    """An experiment: the seal, its groups of specimens, what is measured, and how the life is estimated."""
+    """An experiment: its materials, what is measured, its groups of specimens, and how the life is estimated.
 
-    format: Format = FORMAT
+    `materials` and `properties` are complete, whether the file has them or the short forms under [seal] and
+    [specimens]. `config.plan_rules` has the rules that span its tables.
+    """
+
+    format: Annotated[int, known_format(PLAN_FORMAT)] = 1
     name: Name
-    seal: Seal
+    seal: Seal | None = None
+    materials: dict[Name, Material] = Field({}, max_length=MAX_MATERIALS, validate_default=True)
     specimens: Specimens
+    properties: Annotated[dict[PropertyName, Property], BeforeValidator(with_usual_keys)] = Field(
+        {}, max_length=MAX_PROPERTIES, validate_default=True
+    )
     rig: Rig | None = None
     timing: Timing
     stability: Stability = Stability()
     room: Room = Room()
-    limits: Limits
+    limits: Limits = Limits()
     storage: Storage
     estimate: EstimateSettings = EstimateSettings()
     groups: Annotated[tuple[Group, ...], entries(MAX_GROUPS, Message("config.needs-groups", most=MAX_GROUPS))]
 
     @model_validator(mode="before")
     @classmethod
-    def _a_rig_needs_no_timing(cls, written: Any) -> Any:
-        no_waits = dict.fromkeys(Timing.model_fields, "0 s")
-        return {"timing": no_waits, **written} if isinstance(written, dict) and "rig" in written else written
+    def _fill_in_waits_that_do_not_apply(cls, written: Any) -> Any:
+        if not isinstance(written, dict):
+            return written
+        if "rig" in written:
+            return {"timing": dict.fromkeys(_WAITS, "0 s"), **written}
+        timing = written.get("timing")
+        specimens = written.get("specimens")
+        if not (isinstance(timing, dict) and isinstance(specimens, dict)):
+            return written
+        optional = ["cooling"] if timing.get("release") == "hot" else []
+        if "per_inspection" in specimens:
+            optional += ["conditioning", "baseline_rest"]
+        if "properties" in written and not _measures_a_clamped_property(written["properties"], specimens):
+            optional += ["conditioning", "baseline_rest", "cooling"]
+        return {**written, "timing": dict.fromkeys(optional, "0 s") | timing}
 
-    @field_validator("rig")
+    @field_validator("materials")
     @classmethod
-    def _measures_force_alone(cls, rig: Rig, info: ValidationInfo) -> Rig:
+    def _with_the_seal(cls, materials: dict[str, Material], info: ValidationInfo) -> dict[str, Material]:
+        one_of(info, materials or None, "seal", Message("config.seal-or-materials"))
+        if seal := info.data.get("seal"):
+            return {seal.material: seal.as_material()}
+        return {name: each.model_copy(update={"compound": each.compound or name}) for name, each in materials.items()}
+
+    @field_validator("properties")
+    @classmethod
+    def _with_thickness_and_force(cls, tables: dict[str, Property], info: ValidationInfo) -> dict[str, Property]:
         specimens = info.data.get("specimens")
-        if specimens and specimens.thickness_points:
-            raise ValueError(Message("config.rig-with-thickness"))
-        return rig
+        if specimens is None:
+            return tables
+        points = {THICKNESS: specimens.thickness_points, FORCE: specimens.force_points}
+        return in_measuring_order(tables, points, spacers=specimens.own_spacers)
 
     @field_validator("timing")
     @classmethod
@@ -215,20 +104,6 @@ class Plan(Table):
         if info.data.get("rig") and any(dict(timing).values()):
             raise ValueError(Message("config.rig-with-timing"))
         return timing
-
-    @field_validator("limits")
-    @classmethod
-    def _on_what_is_measured(cls, limits: Limits, info: ValidationInfo) -> Limits:
-        if not limits.levels:
-            raise ValueError(Message("config.no-limit"))
-        alone = sorted(limits.tables.keys() - limits.levels.keys())
-        if alone:  # one at most, since there are two kinds and one has a level
-            raise ValueError(Message("config.table-without-limit", key=alone[0]))
-        specimens = info.data.get("specimens")
-        for name, points in (("set", "thickness_points"), ("force", "force_points")):
-            if specimens and name in limits.levels and not getattr(specimens, points):
-                raise ValueError(Message("config.limit-not-measured", limit=name, points_key=points))
-        return limits
 
     @field_validator("groups")
     @classmethod
@@ -239,36 +114,152 @@ class Plan(Table):
         storage = info.data.get("storage")
         if storage and cycling != {storage.swing_k is not None}:
             raise ValueError(Message("config.swing-mismatch"))
-        specimens = info.data.get("specimens")
-        if specimens and specimens.per_group * sum(len(group.inspections) for group in groups) > MAX_VALUES:
-            raise ValueError(Message("config.too-many-values", most=MAX_VALUES))
         if info.data.get("rig") and (any(cycling) or len({group.chamber for group in groups}) < len(groups)):
             raise ValueError(Message("config.rig-groups"))
         return groups
 
-    @property
-    def points(self) -> dict[Quantity, int]:
-        """The points on each specimen, in the order of measuring. Force is last, since it squeezes the ring again."""
-        counts: dict[Quantity, int] = {
-            "thickness": self.specimens.thickness_points,
-            "force": self.specimens.force_points,
-        }
-        return {quantity: number for quantity, number in counts.items() if number}
+    # The kind of campaign
 
     @property
-    def queues(self) -> dict[str, list[Group]]:
-        """The groups of each chamber, in the order in which they take their turns."""
-        return {chamber: self.queue(chamber) for chamber in dict.fromkeys(group.chamber for group in self.groups)}
+    def fresh(self) -> bool:
+        """Whether each inspection has specimens of its own, while the others stay in the chamber."""
+        return self.specimens.per_inspection is not None
 
-    def queue(self, chamber: str) -> list[Group]:
-        return [group for group in self.groups if group.chamber == chamber]
+    @property
+    def clamps(self) -> bool:
+        """Whether the specimens age under compression."""
+        return any(material.is_compressed for material in self.materials.values())
+
+    @property
+    def cycles(self) -> bool:
+        return self.groups[0].cycle is not None
+
+    @property
+    def is_humid(self) -> bool:
+        """Whether humidity is a second stress."""
+        return any(group.humidity is not None for group in self.groups)
+
+    # Chambers
 
     def group(self, name: str) -> Group:
         return next(group for group in self.groups if group.name == name)
 
     @property
-    def readings_per_inspection(self) -> int:
-        return self.specimens.per_group * sum(self.points.values())
+    def queues(self) -> dict[str, list[Group]]:
+        """The groups of each chamber, turn after turn."""
+        return {chamber: self.queue(chamber) for chamber in dict.fromkeys(group.chamber for group in self.groups)}
+
+    def queue(self, chamber: str) -> list[Group]:
+        return [group for turn in self.turns(chamber) for group in turn]
+
+    def turns(self, chamber: str) -> list[list[Group]]:
+        """Gives a chamber's turns in order, each with the groups that are in it side by side."""
+        turns: list[list[Group]] = []
+        for group in self.groups:
+            if group.chamber != chamber:
+                continue
+            alike = [turn for turn in turns if turn[0].has_condition_of(group)] if self._may_share(group) else []
+            if alike:
+                alike[-1].append(group)
+            else:
+                turns.append([group])
+        return turns
+
+    def turn_of(self, group: Group) -> list[Group]:
+        """Gives the group with those that share its chamber at the same time."""
+        turns = self.turns(group.chamber)
+        return next((turn for turn in turns if any(each.name == group.name for each in turn)), [group])
+
+    def _may_share(self, group: Group) -> bool:
+        """Format 1 meant that the groups of one chamber take turns. A cycling chamber stops for each inspection."""
+        if group.cycle:
+            return False
+        return self.format > 1 if group.alongside is None else group.alongside
+
+    # Materials and their limits
+
+    def materials_of(self, group: Group) -> tuple[str, ...]:
+        return tuple(name for name in self.materials if group.materials is None or name in group.materials)
+
+    def limits_of(self, material: str) -> dict[str, Limit]:
+        """Gives a material's limits, by their names. Those on set and force are levels, as fractions."""
+        own = self.materials[material].limits
+        limits = {name: Limit("level", level) for name, level in (self.limits.levels | own.levels).items()}
+        others = self.limits.others | own.others
+        return limits | {name: parse_limit(written, self.properties[name]) for name, written in others.items()}
+
+    def tables_of(self, material: str) -> dict[str, tuple[float, ...]]:
+        """Gives the further levels at which a material's life is wanted."""
+        return self.limits.tables | self.materials[material].limits.tables
+
+    def limited_property(self, limit_name: str) -> Property:
+        return next(each for each in self.properties.values() if each.limit_name == limit_name)
+
+    # Specimens
+
+    @property
+    def points(self) -> dict[str, int]:
+        """The number of points on a specimen for each property, in the order of measuring."""
+        return {name: each.points for name, each in self.properties.items()}
+
+    def specimens_in(self, group: Group) -> Mapping[str, Specimen]:
+        """Gives all of a group's specimens, by name."""
+        first_batch = UNAGED if any(each.destructive for each in self.properties.values()) else 1
+        return list_specimens(
+            group.name,
+            self.materials_of(group),
+            group.specimens or self.specimens.number,
+            range(first_batch, group.batches + 1) if self.fresh else None,
+            named_by_material=len(self.materials) > 1,
+        )
+
+    def specimens_of(self, group: Group) -> list[str]:
+        return list(self.specimens_in(group))
+
+    def specimens_at(self, group: Group, inspection: int) -> list[str]:
+        """Gives the specimens that are on the bench at an inspection. At the baseline that is all of them."""
+        specimens = self.specimens_in(group).values()
+        return [each.name for each in specimens if inspection == 0 or each.batch in (None, inspection)]
+
+    def find_specimen(self, name: str) -> Specimen | None:
+        candidates = (self.specimens_in(group).get(name) for group in self.groups if name.startswith(group.name))
+        return next(filter(None, candidates), None)
+
+    def specimen(self, name: str) -> Specimen:
+        found = self.find_specimen(name)
+        if found is None:
+            raise KeyError(name)
+        return found
+
+    def material_of(self, specimen: str) -> Material:
+        return self.materials[self.specimen(specimen).material]
+
+    def measured_at(self, group: Group, inspection: int) -> list[tuple[str, Property]]:
+        """Gives each specimen and property that an inspection measures, in order.
+
+        What one test destroys is read together, specimen by specimen. Any other property is read on all in turn.
+        """
+        specimens = self.specimens_in(group)
+        aged = [name for name in self.specimens_at(group, inspection) if specimens[name].batch != UNAGED]
+        sparing = [each for each in self.properties.values() if not each.destructive]
+        destructive = [each for each in self.properties.values() if each.destructive]
+        wanted = [(name, each) for each in sparing if inspection == 0 or each.name != SPACER for name in aged]
+        destroyed = (name for name, each in specimens.items() if each.batch == inspection)
+        return wanted + [(name, each) for name in destroyed for each in destructive]
+
+    def number_at_inspection(self, group: Group) -> int:
+        """Gives how many of a group's specimens are measured at each inspection."""
+        return (group.specimens or self.specimens.number) * len(self.materials_of(group))
+
+    def readings_at(self, group: Group, inspection: int) -> int:
+        if inspection == 0:
+            return sum(each.points for _, each in self.measured_at(group, inspection))
+        points = sum(each.points for each in self.properties.values() if each.name != SPACER)
+        return self.number_at_inspection(group) * points
+
+    @property
+    def specimen_count(self) -> int:
+        return sum(len(self.specimens_in(group)) for group in self.groups)
 
     @property
     def planned_inspections(self) -> int:
@@ -276,11 +267,13 @@ class Plan(Table):
 
     @property
     def planned_readings(self) -> int:
-        baselines = sum(bool(group.inspections) for group in self.groups)  # an amendment can drop a group
-        return (self.planned_inspections + baselines) * self.readings_per_inspection
+        groups = (group for group in self.groups if group.inspections)  # an amendment can drop a group
+        return sum(self.readings_at(group, 0) + len(group.inspections) * self.readings_at(group, 1) for group in groups)
 
-    def specimens_of(self, group: Group) -> list[str]:
-        return [f"{group.name}-{number}" for number in range(1, self.specimens.per_group + 1)]
+
+def _measures_a_clamped_property(properties: object, specimens: Mapping[str, object]) -> bool:
+    in_full = isinstance(properties, dict) and properties.keys() & {THICKNESS, FORCE}
+    return bool(in_full or specimens.get("thickness_points") or specimens.get("force_points"))
 
 
 def estimate_faults(plan: Plan) -> list[tuple[str, Message]]:
@@ -289,12 +282,14 @@ def estimate_faults(plan: Plan) -> list[tuple[str, Message]]:
     These are no rules of `Plan` itself, since release 0.1.0 stored plans that break them.
     """
     settings = plan.estimate
-    cycled = plan.groups[0].cycle is not None
+    cycled = plan.cycles
     errors = []
     if cycled and settings.method is not None and settings.method != "coffin-manson":
         errors.append(("method", Message("config.method-needs-constant", method=settings.method)))
     if not cycled and settings.method == "coffin-manson":
         errors.append(("method", Message("config.method-needs-cycles")))
+    if plan.is_humid and settings.method not in (None, "mixed"):
+        errors.append(("method", Message("config.method-ignores-humidity", method=str(settings.method))))
     if settings.alpha is not None and settings.alpha < MIN_ALPHA:
         errors.append(("alpha", Message("config.alpha-too-small", alpha=settings.alpha, least=MIN_ALPHA)))
     return errors

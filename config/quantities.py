@@ -14,7 +14,8 @@ _LOOKALIKES = str.maketrans({"−": "-", "–": "-", "º": "°", "˚": "°"})
 _MAX_LENGTH = 64
 
 
-def _fold(text: str) -> str:
+def fold(text: str) -> str:
+    """Returns typed text in lower case, with full-width and look-alike signs made plain."""
     return unicodedata.normalize("NFKC", text.translate(_LOOKALIKES)).strip().lower()
 
 
@@ -29,14 +30,14 @@ class Dimension:
 
     def conversion(self, unit: str) -> tuple[float, float] | None:
         """Returns the factor and offset from `unit` to this dimension's own, or None for a unit that it lacks."""
-        return self.units.get("".join(_fold(unit).split()))
+        return self.units.get("".join(fold(unit).split()))
 
     def parse(self, written: object) -> float:
         """Returns the value in this dimension's own unit, or raises a ValueError that says what to write instead."""
         if isinstance(written, bool) or not isinstance(written, str | int | float):
             raise ValueError(Message("config.quantity-not-text", noun=self.noun, example=self.example))
         text = str(written)
-        match = _NUMBER_AND_UNIT.fullmatch(_fold(text)) if len(text) <= _MAX_LENGTH else None
+        match = _NUMBER_AND_UNIT.fullmatch(fold(text)) if len(text) <= _MAX_LENGTH else None
         if not match:
             raise ValueError(
                 Message("config.quantity-unreadable", text=text[:_MAX_LENGTH], noun=self.noun, example=self.example)
@@ -120,6 +121,11 @@ SIZE_MB = Dimension(
     Message("config.dimension-size"), "500 MB", _units(("mb", 1), ("gb", 1000), ("tb", 1e6)), alternatives("MB", "GB")
 )
 FRACTION = Dimension(Message("config.dimension-percentage"), "30 %", _units(("% pct percent", 0.01)), "%")
+
+
+def single_unit(noun: str, unit: str) -> Dimension:
+    """Returns the dimension of a user's own property, which has one unit and converts from no other."""
+    return Dimension(noun, f"50 {unit}", {"".join(fold(unit).split()): (1, 0)}, unit)
 
 
 def format_duration(duration: timedelta) -> str:

@@ -11,6 +11,8 @@ from config.document import Document, Place, refuse_faults, suggest
 from config.group import Cycle, Surroundings
 from config.messages import Coded, Message, shortened
 from config.plan import Plan, estimate_faults
+from config.plan_rules import plan_errors
+from config.properties import FORCE, THICKNESS
 
 
 class DriverFacts(Protocol):
@@ -85,6 +87,11 @@ def check_setup(
 
 def _validate_plan(file: Document, surroundings: Surroundings) -> Plan | None:
     plan = file.validate(Plan, surroundings)
+    errors = plan_errors(plan) if plan else []
+    for place, error in dict.fromkeys(errors):
+        file.add_error(place, error)
+    if errors:
+        return None
     if plan and not file.stored:
         for key, message in estimate_faults(plan):
             file.add_error(("estimate", key), message)
@@ -93,7 +100,8 @@ def _validate_plan(file: Document, surroundings: Surroundings) -> Plan | None:
 
 def _check_equipment(file: Document, plan: Plan) -> None:
     if not plan.rig:
-        for quantity in plan.points.keys() - _tables(file.data, "gauges").keys():
+        # Any other property is typed, unless the bench has a gauge for it.
+        for quantity in (plan.properties.keys() & {THICKNESS, FORCE}) - _tables(file.data, "gauges").keys():
             file.add_error(("gauges", quantity), Message("config.gauge-missing", quantity=quantity))
         return
     for group in plan.groups:

@@ -53,6 +53,9 @@ class ControlEmulator(ProtocolEmulator):
             case "handle":
                 self._lab.handle(**arguments)
                 self._on_change()
+            case "take_batches":
+                self._lab.take_batches(**arguments)
+                self._on_change()
             case _:
                 raise LookupError(verb)
         return None
@@ -89,6 +92,9 @@ class RemoteLab:
 
     def handle(self, group: str, *, clamped: bool, chamber: str | None) -> None:
         self._call("handle", group=group, clamped=clamped, chamber=chamber)
+
+    def take_batches(self, group: str, last: int, *, clamped: bool) -> None:
+        self._call("take_batches", group=group, last=last, clamped=clamped)
 
     def place(self, specimen: str, quantity: str, point: int) -> None:
         self._call("place", specimen=specimen, quantity=quantity, point=point)

@@ -1,35 +1,53 @@
-"""The simulated lab as a whole: a plan's chambers, seals and gauges on one clock, and the hands that move the seals."""
+"""The simulated lab as a whole: a plan's chambers, seals and gauges on one clock."""
 
 import math
 import random
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from copy import deepcopy
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from config.plan import Plan
+from config.properties import FORCE, SPACER, THICKNESS
+from config.specimens import UNAGED, Specimen
 from simulators.clock import FastClock
 from simulators.physics.chamber import ROOM_C, ChamberModel
 from simulators.physics.gauge import GaugeModel
-from simulators.physics.materials import material_for
-from simulators.physics.seals import Fixture, Specimen, true_life_years
+from simulators.physics.materials import rubbers_for
+from simulators.physics.seals import Fixture, SimulatedSpecimen, span_of, true_life_years
 
 _CYCLING_LAG_S = 15.0
 _FLICKER_K = 0.05
+_GAUGE_NOISE = 0.025  # of the change up to the limit
 _HEATER_RESERVE_K = 20.0
 _GAS_CONSTANT_KJ_PER_MOL_K = 8.314462618e-3
 _ZERO_C_IN_K = 273.15
 
 
+def gauge_models(plan: Plan, seed: int) -> dict[str, GaugeModel]:
+    """Gives a gauge for thickness, one for force, and one for each other property of the plan."""
+    gauges = {
+        THICKNESS: GaugeModel(noise=0.005, decimals=2, rng=random.Random(f"thickness {seed}")),
+        FORCE: GaugeModel(noise=0.3, decimals=1, rng=random.Random(f"force {seed}")),
+    }
+    for name, measured in plan.properties.items():
+        if name not in (THICKNESS, FORCE, SPACER):
+            noise = _GAUGE_NOISE * min(span_of(plan, material, name) for material in plan.materials)
+            gauges[name] = GaugeModel(noise=noise, decimals=measured.decimals, rng=random.Random(f"{name} {seed}"))
+    return gauges
+
+
 @dataclass
 class LabState:
-    """All that changes. The rest follows from the plan and the seed."""
+    """All that changes in a lab. The rest follows from the plan and the seed."""
 
     seed: int
     time: datetime
     chambers: dict[str, ChamberModel]
-    fixtures: dict[str, Fixture]
+    fixtures: dict[str, Fixture]  # by group
+    batches_out: dict[str, dict[int, Fixture]] = field(default_factory=dict)  # fresh specimens, by group and batch
 
     @classmethod
     def new(cls, plan: Plan, seed: int, start: datetime) -> "LabState":
@@ -51,30 +69,35 @@ class LabState:
 
 
 class Lab:
+    """Ages the specimens by what their chambers really do, and puts them under the gauges when told to."""
+
     def __init__(self, plan: Plan, state: LabState, speed: float) -> None:
         self.plan = plan
         self.state = state
         self.clock = FastClock(state.time, speed)
         self._lock = threading.RLock()
-        self._material = material_for(plan)
+        self._rubbers = rubbers_for(plan)
         rng = random.Random(f"seals {state.seed}")
         self._specimens = {
-            name: (Specimen(plan, self._material, rng), state.fixtures[group.name])
+            name: (SimulatedSpecimen(plan, self._rubbers, specimen.material, rng), specimen)
             for group in plan.groups
-            for name in plan.specimens_of(group)
+            for name, specimen in plan.specimens_in(group).items()
         }
-        self.gauges: dict[str, GaugeModel] = {
-            "thickness": GaugeModel(noise=0.005, decimals=2, rng=random.Random(f"thickness {state.seed}")),
-            "force": GaugeModel(noise=0.3, decimals=1, rng=random.Random(f"force {state.seed}")),
-        }
+        self.gauges = gauge_models(plan, state.seed)
         self.load_cells = {
             name: GaugeModel(noise=0.1, decimals=1, rng=random.Random(f"{name} {state.seed}"))
             for name in (self._specimens if plan.rig else ())
         }
 
     @property
+    def true_lives_years(self) -> dict[str, float]:
+        """The true life of each material, for the plan's own limits, storage and reliability."""
+        return {name: true_life_years(self.plan, rubber, name) for name, rubber in self._rubbers.items()}
+
+    @property
     def true_life_years(self) -> float:
-        return true_life_years(self.plan, self._material)
+        """The shortest of the true lives."""
+        return min(self.true_lives_years.values())
 
     def true_ageing_s(self, group_name: str) -> float:
         """The group's time in chambers, as seconds at its nominal temperature by the plan's activation energy.
@@ -93,8 +116,7 @@ class Lab:
                 self._advance((now - self.state.time).total_seconds())
                 self.state.time = now
             for name, cell in self.load_cells.items():
-                seal, fixture = self._specimens[name]
-                cell.true_value = seal.true_value("force", 1, fixture)
+                cell.true_value = self._true_value(name, FORCE, 1)
             yield
 
     def handle(self, group: str, *, clamped: bool, chamber: str | None) -> None:
@@ -103,15 +125,34 @@ class Lab:
             fixture.clamped = clamped
             fixture.chamber = chamber
 
+    def take_batches(self, group: str, last: int, *, clamped: bool) -> None:
+        """Puts a group's batches on the bench up to `last`, which is clamped or not. Later ones are not yet out."""
+        with self.present():
+            out = {batch: each for batch, each in self.state.batches_out.get(group, {}).items() if batch <= last}
+            if last:
+                fixture = out.setdefault(last, deepcopy(self.state.fixtures[group]))
+                fixture.chamber = None
+                fixture.clamped = clamped
+            self.state.batches_out[group] = out
+
     def place(self, specimen: str, quantity: str, point: int) -> None:
         with self.present():
-            seal, fixture = self._specimens[specimen]
-            self.gauges[quantity].true_value = seal.true_value(quantity, point, fixture)
+            self.gauges[self.plan.properties[quantity].gauge].true_value = self._true_value(specimen, quantity, point)
 
     def place_piece(self, quantity: str, value: float) -> None:
         """A reference piece, or nothing at all."""
         with self.present():
             self.gauges[quantity].true_value = value
+
+    def _true_value(self, name: str, quantity: str, point: int) -> float:
+        simulated, specimen = self._specimens[name]
+        return simulated.true_value(quantity, point, self._fixture_of(specimen))
+
+    def _fixture_of(self, specimen: Specimen) -> Fixture:
+        if specimen.batch == UNAGED:
+            return Fixture()
+        taken_out = self.state.batches_out.get(specimen.group_name, {}).get(specimen.batch or 0)
+        return taken_out or self.state.fixtures[specimen.group_name]
 
     def _advance(self, seconds: float) -> None:
         fixtures = self.state.fixtures
@@ -119,11 +160,12 @@ class Lab:
             inside = [(fixtures[g.name], g.high_c) for g in self.plan.groups if fixtures[g.name].chamber == name]
             for stretch_s, air_c in chamber.advance(seconds):
                 for fixture, nominal_c in inside:
-                    fixture.expose(self._material, stretch_s, air_c)
+                    fixture.expose(self._rubbers, stretch_s, air_c)
                     fixture.ageing_s += stretch_s * self._acceleration(air_c - chamber.offset_k, nominal_c)
-        for fixture in fixtures.values():
+        batches = (fixture for out in self.state.batches_out.values() for fixture in out.values())
+        for fixture in (*fixtures.values(), *batches):
             if fixture.chamber is None:
-                fixture.expose(self._material, seconds, ROOM_C)
+                fixture.expose(self._rubbers, seconds, ROOM_C)
 
     def _acceleration(self, temperature_c: float, nominal_c: float) -> float:
         activation_k = self.plan.estimate.energy_kj_per_mol / _GAS_CONSTANT_KJ_PER_MOL_K

@@ -38,7 +38,7 @@ def test_the_tutorial_works_as_written(tmp_path, monkeypatch):
                 assert outcome.code == 0, outcome
     plan = check_plan(find_plan("nbr-seasons"))
     assert_nothing_is_missing(
-        tmp_path / "trial", inspections=23, readings_in_each=plan.readings_per_inspection, groups=4
+        tmp_path / "trial", inspections=23, readings_in_each=plan.readings_at(plan.groups[0], 1), groups=4
     )
     assert (tmp_path / "trial" / "report.html").exists() and (tmp_path / "trial.xlsx").exists()
 

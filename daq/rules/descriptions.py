@@ -40,6 +40,10 @@ _STEPS_DONE = {
     Action.PUT_IN: Message("step.put-in"),
     Action.PUT_AWAY: Message("step.put-away"),
     Action.READ: Message("step.read"),
+    Action.LAY_OUT: Message("step.laid-out"),
+    Action.RACK: Message("step.racked"),
+    Action.TAKE_BATCH: Message("step.batch-taken-out"),
+    Action.SET_ASIDE: Message("step.set-aside"),
 }
 _NOTES = {
     NoteType.NOTE: Message("action.note"),

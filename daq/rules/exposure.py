@@ -83,7 +83,7 @@ def gap_events(timeline: Timeline, chamber: str, earlier: Sample, later: Sample)
     gap = Event(at=later.at, event_type=EventType.GAP, chamber=chamber, since=earlier.at, value=assumed_c)
     if assumed_c is not None and any(timeline.is_doubted(chamber, sample.at) for sample in (earlier, later)):
         gap = replace(gap, value=None, message=Message("gap.no-ageing"))
-    for stay in timeline.stays_in[chamber][-3:]:
+    for stay in timeline.recent_stays(chamber):
         gap_s = _share(stay, earlier.at, later.at) * real_seconds(earlier, later)
         if gap_s and matters_to(timeline, stay, gap_s + timeline.unlogged_s.get(chamber, 0.0)):
             return [gap, uncertain_ageing_event(chamber, later.at, _assumption(timeline, stay, gap_s, gap))]
@@ -127,7 +127,7 @@ class ExposureMeter:
         clock_s = (later.at - earlier.at).total_seconds()
         gap = self._pace.is_gap(earlier, later)
         ends_c = self._believed_ends_c(earlier, later, gap=gap)
-        for stay in self._timeline.stays_in[self._chamber][-3:] if stays is None else stays:
+        for stay in self._timeline.recent_stays(self._chamber) if stays is None else stays:
             if share := _share(stay, earlier.at, later.at):
                 nominal_c = plan.group(stay.group_name).high_c
                 energy = plan.estimate.energy_kj_per_mol

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
-from itertools import pairwise
 from typing import NamedTuple
 
 from config.group import Group
@@ -11,7 +10,7 @@ from daq.rules import procedure
 from daq.rules.ageing import age_at, cycles_left
 from daq.rules.procedure import BASELINE, NextStep
 from daq.rules.timeline import Timeline
-from daq.store.kinds import Action
+from daq.store.kinds import BEFORE_MEASURING, ENDS_AN_INSPECTION, Action
 
 ANY_START = datetime(2001, 1, 1, tzinfo=UTC)  # for a calendar whose dates do not matter
 TIME_PER_POINT = timedelta(seconds=10)
@@ -19,7 +18,10 @@ TIME_TO_HANDLE = timedelta(minutes=5)  # at each visit, besides measuring
 MEASURE = "measure"
 
 _TIME_TO_CHANGE_SETPOINT = timedelta(minutes=45)
-_BY_HAND = (Action.CONDITION, Action.TAKE_OUT, Action.UNCLAMP, Action.CLAMP, Action.PUT_IN, Action.PUT_AWAY)
+_BY_HAND = (
+    *(Action.CONDITION, Action.TAKE_OUT, Action.TAKE_BATCH, Action.UNCLAMP, Action.LAY_OUT),
+    *(Action.CLAMP, Action.RACK, Action.SET_ASIDE, Action.PUT_IN, Action.PUT_AWAY),
+)
 
 
 class Visit(NamedTuple):
@@ -33,6 +35,8 @@ class Visit(NamedTuple):
 
 @dataclass(frozen=True)
 class Appointment:
+    """One inspection of one group in the calendar."""
+
     group: Group
     inspection: int
     begins: datetime
@@ -58,16 +62,16 @@ class Appointment:
 
 def forecast(timeline: Timeline, now: datetime) -> list[Appointment]:
     """Every inspection, past and to come. The steps to come are added to `timeline`, so give it one of its own."""
-    # In the plan's order, since a group waits only for those before it.
     openings: dict[str, datetime] = {}
-    groups = [group for group in timeline.plan.groups if group.inspections]
+    # Turn after turn, since a group waits only for those before it.
+    groups = [group for queue in timeline.plan.queues.values() for group in queue if group.inspections]
     appointments = [each for group in groups for each in _play(timeline, group, now, openings)]
-    return sorted(appointments, key=lambda appointment: appointment.begins)
+    places = {group.name: place for place, group in enumerate(timeline.plan.groups)}
+    return sorted(appointments, key=lambda appointment: (appointment.begins, places[appointment.group.name]))
 
 
 def end_of(timeline: Timeline, group: Group, inspection: int) -> datetime | None:
-    times = (timeline.time_of(group.name, inspection, a) for a in (Action.PUT_IN, Action.READ, Action.PUT_AWAY))
-    return next(filter(None, times), None)
+    return timeline.time_of_any(group.name, inspection, ENDS_AN_INSPECTION)
 
 
 def _play(timeline: Timeline, group: Group, now: datetime, openings: dict[str, datetime]) -> Iterator[Appointment]:
@@ -94,12 +98,12 @@ def _note_next_turn(timeline: Timeline, group: Group, number: int, openings: dic
     plan = timeline.plan
     if group.inspections[-1] - group.inspections[number - 1] > plan.timing.conditioning + plan.timing.baseline_rest:
         return
-    queue = [each for each in plan.queue(group.chamber) if each.inspections]
-    follower = next((later for earlier, later in pairwise(queue) if earlier is group), None)
-    if follower and follower.name not in openings and timeline.last_step(follower.name)[1] is None:
-        step = procedure.next_step(timeline, follower)
-        if step and step.due_at:
-            openings[follower.name] = step.due_at
+    for follower in plan.queue(group.chamber):
+        is_waiting = follower.name not in openings and timeline.last_step(follower.name)[1] is None
+        if is_waiting and group in procedure.predecessors(plan, follower):
+            step = procedure.next_step(timeline, follower)
+            if step and step.due_at:
+                openings[follower.name] = step.due_at
 
 
 def _repeat(timeline: Timeline, last: Appointment) -> Appointment:
@@ -110,11 +114,17 @@ def _repeat(timeline: Timeline, last: Appointment) -> Appointment:
     if group.cycle:
         timeline.stays[group.name][-1].counted_cycles = round(stay / group.cycle.period)
         stay += timeline.plan.stability.stable_for
-    out, back = (None, Action.READ) if timeline.plan.rig else (Action.TAKE_OUT, Action.PUT_IN)
-    appointment = last.again(number, last.ends + stay - last.begins)
-    for action, at in ((out, appointment.begins), (back, appointment.ends)):
-        if action:
-            timeline.add(NextStep(group, number, action, at).done(at))
+    if timeline.plan.fresh:  # the others age on while a batch is measured
+        appointment = last.again(number, stay)
+        steps = {Action.TAKE_BATCH: appointment.begins, Action.SET_ASIDE: appointment.ends}
+    else:
+        appointment = last.again(number, last.ends + stay - last.begins)
+        in_a_rig = {Action.READ: appointment.ends}
+        steps = (
+            in_a_rig if timeline.plan.rig else {Action.TAKE_OUT: appointment.begins, Action.PUT_IN: appointment.ends}
+        )
+    for action, at in steps.items():
+        timeline.add(NextStep(group, number, action, at).done(at))
     return appointment
 
 
@@ -135,7 +145,7 @@ def _play_inspection(timeline: Timeline, group: Group, number: int, now: datetim
     begins = timeline.time_of(group.name, number, Action.OPEN)
     ends = end_of(timeline, group, number)
     assert begins and ends
-    unclamped = timeline.time_of(group.name, number, Action.UNCLAMP) or begins
+    unclamped = timeline.time_of_any(group.name, number, BEFORE_MEASURING) or begins
     measuring_from = measuring_from or min(unclamped + procedure.rest_before(timeline.plan, number), ends)
     visits = () if timeline.plan.rig else _visits(timeline, group, number, measuring_from, to_come)
     return Appointment(group, number, begins, measuring_from, ends, not to_come, visits)
@@ -145,7 +155,7 @@ def _visits(
     timeline: Timeline, group: Group, number: int, measuring_from: datetime, to_come: set[str]
 ) -> tuple[Visit, ...]:
     tasks = [(at, at, str(action)) for action in _BY_HAND if (at := timeline.time_of(group.name, number, action))]
-    tasks.append((measuring_from, measuring_from + _time_to_measure(timeline), MEASURE))
+    tasks.append((measuring_from, measuring_from + _time_to_measure(timeline, group, number), MEASURE))
     visits: list[Visit] = []
     for begins, ends, task in sorted(tasks, key=lambda task: task[:2]):
         visit = Visit(begins, ends + TIME_TO_HANDLE, (task,), task not in to_come)
@@ -156,8 +166,8 @@ def _visits(
     return tuple(visits)
 
 
-def _time_to_measure(timeline: Timeline) -> timedelta:
-    return timeline.plan.readings_per_inspection * TIME_PER_POINT
+def _time_to_measure(timeline: Timeline, group: Group, inspection: int) -> timedelta:
+    return timeline.plan.readings_at(group, inspection) * TIME_PER_POINT
 
 
 def _expected_at(timeline: Timeline, step: NextStep, now: datetime) -> datetime:
@@ -169,8 +179,8 @@ def _expected_at(timeline: Timeline, step: NextStep, now: datetime) -> datetime:
     if step.waits_for_cycles:
         at += plan.stability.stable_for
     if step.follows_measuring:
-        at += _time_to_measure(timeline)
-    before = procedure.predecessor(plan, step.group) if step.needs_chamber else None
-    if before and (vacated := procedure.left_chamber_at(timeline, before)):
-        at = max(at, vacated + warming)
+        at += _time_to_measure(timeline, step.group, step.inspection)
+    for before in procedure.predecessors(plan, step.group) if step.needs_chamber else ():
+        if vacated := procedure.left_chamber_at(timeline, before):
+            at = max(at, vacated + warming)
     return at

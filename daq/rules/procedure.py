@@ -7,16 +7,25 @@ from config.group import Group
 from config.plan import Plan
 from daq.rules.ageing import cycles_left, when_aged
 from daq.rules.timeline import Timeline
-from daq.store.kinds import Action, EventType
+from daq.store.kinds import (
+    AFTER_MEASURING,
+    BEFORE_MEASURING,
+    BEFORE_PUTTING_IN,
+    ENDS_AN_INSPECTION,
+    TAKES_OUT,
+    Action,
+    EventType,
+)
 from daq.store.records import Step
 
 BASELINE = 0
 _AT_ONCE = timedelta()
-_ENDS_AN_INSPECTION = (Action.PUT_IN, Action.READ, Action.PUT_AWAY)
 
 
 @dataclass(frozen=True)
 class NextStep:
+    """What a group has to do next, and what that waits for."""
+
     group: Group
     inspection: int
     action: Action
@@ -25,15 +34,17 @@ class NextStep:
     waits_for_cycles: bool = False  # `due_at` is then only expected
     waits_for_link: bool = False  # a silent chamber may be a dead one, so the time since does not yet count
     attempt: int = 1
+    moves_the_rest: bool = False  # as a batch comes out, the others go to the chamber that the group was moved to
 
     @property
     def follows_measuring(self) -> bool:
-        return self.action in (Action.CLAMP, Action.READ, Action.PUT_AWAY)
+        return self.action in AFTER_MEASURING
 
     @property
     def needs_chamber(self) -> bool:
         # After the baseline the wait may be long, and specimens should spend it unclamped.
-        return self.action is Action.PUT_IN or (self.action is Action.CLAMP and self.inspection == BASELINE)
+        is_first_loading = self.action in BEFORE_PUTTING_IN and self.inspection == BASELINE
+        return self.action is Action.PUT_IN or is_first_loading or self.moves_the_rest
 
     def is_due(self, now: datetime) -> bool:
         waits = self.waits_for_turn or self.waits_for_cycles or self.waits_for_link
@@ -57,38 +68,57 @@ def rest_before(plan: Plan, inspection: int) -> timedelta:
 
 
 def next_step(timeline: Timeline, group: Group) -> NextStep | None:
-    """None once the group is finished."""
+    """Gives the group's next step, or None once it is finished."""
     step = _next_step(timeline, group)
     undone = timeline.undone_steps[group.name, step.inspection, step.action] if step else 0
     return replace(step, attempt=undone + 1) if step and undone else step
 
 
 def _next_step(timeline: Timeline, group: Group) -> NextStep | None:
-    (inspection, action) = timeline.last_step(group.name)
-    timing = timeline.plan.timing
+    inspection, action = timeline.last_step(group.name)
     if not group.inspections:
         return None
     if action is None:
         return _baseline_opening(timeline, group)
     if action is Action.PUT_AWAY:
         return None
-    if action in _ENDS_AN_INSPECTION:
+    if action in ENDS_AN_INSPECTION:
         return _opening(timeline, group, inspection + 1)
-    is_last = inspection == len(group.inspections)
-    following, wait = {
-        Action.OPEN: (Action.CONDITION if inspection == BASELINE else Action.TAKE_OUT, _AT_ONCE),
-        Action.CONDITION: (Action.UNCLAMP, timing.conditioning),
-        Action.TAKE_OUT: (Action.UNCLAMP, timing.cooling),
-        Action.UNCLAMP: (Action.PUT_AWAY if is_last else Action.CLAMP, rest_before(timeline.plan, inspection)),
-        Action.CLAMP: (Action.PUT_AWAY if is_last else Action.PUT_IN, _AT_ONCE),
-    }[action]
-    if timeline.plan.rig:
-        following = Action.PUT_AWAY if is_last else Action.READ
+    following, wait = _step_after(timeline.plan, action, inspection, is_last=inspection == len(group.inspections))
     done_at = timeline.time_of(group.name, inspection, action)
     assert done_at is not None
-    wait_skipped_at = timeline.wait_skipped_at.get(group.name)
-    due_at = wait_skipped_at if wait_skipped_at and done_at < wait_skipped_at < done_at + wait else done_at + wait
-    return NextStep(group, inspection, following, due_at)
+    due_at = done_at + wait
+    skipped_at = timeline.wait_skipped_at.get(group.name)
+    if skipped_at and done_at < skipped_at < due_at:
+        due_at = skipped_at
+    moves = following is Action.TAKE_BATCH and current_chamber(timeline, group) != group.chamber
+    return NextStep(group, inspection, following, due_at, moves_the_rest=moves)
+
+
+def _step_after(plan: Plan, action: Action, inspection: int, *, is_last: bool) -> tuple[Action, timedelta]:
+    """Gives the step that follows another within an inspection, and the wait between the two."""
+    if plan.rig:
+        return (Action.PUT_AWAY if is_last else Action.READ), _AT_ONCE
+    if action is Action.OPEN and inspection == BASELINE:
+        # Fresh specimens give their original thickness before they have ever been clamped.
+        return (Action.CONDITION if plan.clamps and not plan.fresh else Action.LAY_OUT), _AT_ONCE
+    if action is Action.OPEN:
+        return (Action.TAKE_BATCH if plan.fresh and not is_last else Action.TAKE_OUT), _AT_ONCE
+    if action is Action.CONDITION:
+        return Action.UNCLAMP, plan.timing.conditioning
+    if action in TAKES_OUT:
+        return (Action.UNCLAMP if plan.clamps else Action.LAY_OUT), plan.timing.cooling
+    if action in BEFORE_MEASURING:
+        return _step_after_measuring(plan, inspection, is_last=is_last), rest_before(plan, inspection)
+    return (Action.PUT_AWAY if is_last else Action.PUT_IN), _AT_ONCE
+
+
+def _step_after_measuring(plan: Plan, inspection: int, *, is_last: bool) -> Action:
+    if is_last:
+        return Action.PUT_AWAY
+    if plan.fresh and inspection != BASELINE:
+        return Action.SET_ASIDE
+    return Action.CLAMP if plan.clamps else Action.RACK
 
 
 def next_steps(timeline: Timeline) -> list[NextStep]:
@@ -96,19 +126,18 @@ def next_steps(timeline: Timeline) -> list[NextStep]:
 
 
 def inspections_done(timeline: Timeline, group: Group) -> int:
-    """Not counting the baseline."""
+    """Counts the inspections that the group has finished, without its baseline."""
     inspection, action = timeline.last_step(group.name)
-    return inspection if action in _ENDS_AN_INSPECTION else max(inspection - 1, 0)
+    return inspection if action in ENDS_AN_INSPECTION else max(inspection - 1, 0)
 
 
 def left_chamber_at(timeline: Timeline, group: Group) -> datetime | None:
-    """When it was taken out for the last time."""
-    last_action = Action.PUT_AWAY if timeline.plan.rig else Action.TAKE_OUT
-    return timeline.time_of(group.name, len(group.inspections), last_action)
+    """Gives the time at which the last of its specimens came out for good, if they have."""
+    return timeline.time_of_any(group.name, len(group.inspections), (Action.TAKE_OUT, Action.PUT_AWAY))
 
 
 def assigned_group(timeline: Timeline, chamber: str) -> Group | None:
-    """The group that is in this chamber or whose turn it is. None after the last."""
+    """Gives a group that is in this chamber, or else one whose turn it is. It is None after the last."""
     if stay := timeline.present_stay(chamber):
         return timeline.plan.group(stay.group_name)
     queue = timeline.plan.queue(chamber)
@@ -132,14 +161,20 @@ def is_free(timeline: Timeline, chamber: str) -> bool:
     return idle and assigned_group(timeline, chamber) is None
 
 
-def specimens_left(timeline: Timeline, group: Group) -> list[str]:
-    return [name for name in timeline.plan.specimens_of(group) if name not in timeline.withdrawn]
+def specimens_left(timeline: Timeline, group: Group, inspection: int = BASELINE) -> list[str]:
+    """Gives the specimens that an inspection handles, less those that are withdrawn."""
+    return [name for name in timeline.plan.specimens_at(group, inspection) if name not in timeline.withdrawn]
 
 
 def phase_for(timeline: Timeline, chamber: str, group: Group | None) -> EventType | None:
-    """How far the chamber has come on this group's behalf, or on its way to standby."""
+    """Gives how far the chamber has come for this group and any beside it, or with no group towards standby."""
     phase = timeline.phases.get(chamber)
-    return phase.event_type if phase and phase.group_name == (group.name if group else None) else None
+    if phase is None or (group is None) != (phase.group_name is None):
+        return None
+    if group is None or phase.group_name == group.name:
+        return phase.event_type
+    beside = timeline.plan.turn_of(group) if group.chamber == chamber else []
+    return phase.event_type if any(other.name == phase.group_name for other in beside) else None
 
 
 def is_shut_down(timeline: Timeline, chamber: str) -> bool:
@@ -150,10 +185,14 @@ def chamber_is_ready(timeline: Timeline, group: Group) -> bool:
     return phase_for(timeline, group.chamber, group) is EventType.STABLE and group.chamber not in timeline.faults
 
 
-def predecessor(plan: Plan, group: Group) -> Group | None:
-    queue = [other for other in plan.queue(group.chamber) if other.inspections]
-    turn = [other.name for other in queue].index(group.name)
-    return queue[turn - 1] if turn else None
+def predecessors(plan: Plan, group: Group) -> list[Group]:
+    """Gives the groups whose turn in the chamber comes just before this one's."""
+    before: list[Group] = []
+    for turn in plan.turns(group.chamber):
+        if any(other.name == group.name for other in turn):
+            break
+        before = [other for other in turn if other.inspections] or before
+    return before
 
 
 def _opening(timeline: Timeline, group: Group, inspection: int) -> NextStep:
@@ -177,9 +216,10 @@ def _baseline_opening(timeline: Timeline, group: Group) -> NextStep:
         if not chamber_is_ready(timeline, group):
             return waiting
         return NextStep(group, BASELINE, Action.OPEN, timeline.phases[group.chamber].at + plan.rig.settling)
-    before = predecessor(plan, group)
-    if before is None or left_chamber_at(timeline, before):
+    still_in = [other for other in predecessors(plan, group) if not left_chamber_at(timeline, other)]
+    if not still_in:
         return NextStep(group, BASELINE, Action.OPEN, None)
+    before = max(still_in, key=lambda other: other.inspections[-1])
     start_at_age = before.inspections[-1] - plan.timing.conditioning - plan.timing.baseline_rest
     number = next(number for number, age in enumerate(before.inspections) if age >= start_at_age)
     stays = timeline.stays[before.name]

@@ -1,7 +1,7 @@
 """The records that steer a campaign, arranged for looking up, with the plan as amended."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
@@ -10,12 +10,22 @@ from config.plan import Plan
 from daq.rules.amended_plan import SCHEDULE_CHANGES, amended, moved
 from daq.rules.stay import Stay
 from daq.rules.undone import RecordKey, key_of, target_of, undone_by
-from daq.store.kinds import Action, AlarmChange, AlarmType, AmendmentType, EventType, NoteType
+from daq.store.kinds import (
+    BEGINS_A_STAY,
+    ENDS_A_STAY,
+    Action,
+    AlarmChange,
+    AlarmType,
+    AmendmentType,
+    EventType,
+    NoteType,
+)
 from daq.store.records import AlarmRecord, Amendment, CycleRecord, Event, Exposure, Note, Record, Step
 from daq.store.seconds import duration_of
 
 _StepKey = tuple[str, int, Action]
 REWRITE_THE_PAST = (AmendmentType.UNDO, AmendmentType.RETIME, AmendmentType.CLOCK)
+_RECENT = 3
 _NOT_GETTING_READY = (EventType.STABLE, EventType.CYCLING, EventType.STANDBY, EventType.SHUT_DOWN)
 
 
@@ -115,6 +125,10 @@ class Timeline:
     def time_of(self, group: str, inspection: int, action: Action) -> datetime | None:
         return self._times.get((group, inspection, action))
 
+    def time_of_any(self, group: str, inspection: int, actions: Iterable[Action]) -> datetime | None:
+        """Gives the time of the first of these steps that is on record."""
+        return next(filter(None, (self.time_of(group, inspection, action) for action in actions)), None)
+
     def last_step(self, group: str) -> tuple[int, Action | None]:
         """Its inspection and action. There is no action before the baseline has opened."""
         return self._last_steps.get(group, (0, None))
@@ -129,12 +143,17 @@ class Timeline:
         return stays[number] if 0 <= number < len(stays) else None
 
     def last_stay(self, chamber: str) -> Stay | None:
-        """The latest in this chamber, whether or not it has ended."""
-        return next(iter(self.stays_in[chamber][-1:]), None)
+        """Gives a stay that is under way in this chamber, or else the one that ended last."""
+        return self.present_stay(chamber) or max(self.recent_stays(chamber), key=_end_of, default=None)
 
     def present_stay(self, chamber: str) -> Stay | None:
-        """Of the specimens that are in this chamber now."""
-        return next((stay for stay in self.stays_in[chamber][-1:] if stay.ended is None), None)
+        """Gives the oldest of the stays that are under way in this chamber. All have one condition."""
+        return next((stay for stay in self.recent_stays(chamber) if stay.ended is None), None)
+
+    def recent_stays(self, chamber: str) -> list[Stay]:
+        """Gives the last few stays of each group in this chamber, as they began. A new sample can lie in no other."""
+        own = (stay for stays in list(self.stays.values()) for stay in stays[-_RECENT:] if stay.chamber == chamber)
+        return sorted(own, key=lambda stay: stay.began)
 
     def awaits_check_after_restore(self, chamber: str) -> bool:
         """Whether its records were restored, and nobody has acknowledged that yet."""
@@ -156,10 +175,9 @@ class Timeline:
         at = step.at + self._time_errors.get(key_of(step), timedelta())
         self.steps[group, step.inspection, step.action] = step
         self._times[group, step.inspection, step.action] = at
-        # Specimens in a rig stay where they are, so one stay runs into the next.
-        if step.action in (Action.TAKE_OUT, Action.READ, Action.PUT_AWAY) and stays and stays[-1].ended is None:
+        if step.action in ENDS_A_STAY and stays and stays[-1].ended is None:
             stays[-1].ended = at
-        if step.action in (Action.PUT_IN, Action.READ):
+        if step.action in BEGINS_A_STAY:
             stay = Stay(group, step.inspection, step.chamber, at)
             stay.corrections = sum(_moves(amendment, stay) for amendment in self.amendments)
             stays.append(stay)
@@ -225,7 +243,7 @@ class Timeline:
 
     def _add_phase(self, chamber: str, event: Event) -> None:
         before = self.phases.get(chamber)
-        if before is None or before.group_name != event.group_name:
+        if before is None or not self._share_a_turn(before.group_name, event.group_name):
             self.turn_since[chamber] = self.unready_since[chamber] = event.at
         if event.event_type in _NOT_GETTING_READY:
             self.unready_since.pop(chamber, None)
@@ -239,6 +257,11 @@ class Timeline:
             self.taken_over.add(chamber)
         elif event.event_type is EventType.STANDBY:
             self.taken_over.discard(chamber)
+
+    def _share_a_turn(self, one: str | None, other: str | None) -> bool:
+        if one == other or one is None or other is None:
+            return one == other
+        return any(group.name == one for group in self.plan.turn_of(self.plan.group(other)))
 
     def _add_alarm_change(self, record: AlarmRecord) -> None:
         key = (record.alarm_type, record.subject)
@@ -292,6 +315,10 @@ class Timeline:
         elif amendment.change in (*SCHEDULE_CHANGES, AmendmentType.ESTIMATE):
             self.plan = amended(self.plan, amendment)
             self.amended_at[name] = amendment.at
+
+
+def _end_of(stay: Stay) -> datetime:
+    return stay.ended or stay.began
 
 
 def _settles(amendment: Amendment, note: Note) -> bool:

@@ -1,7 +1,7 @@
 """Where a campaign stands. Reading it changes nothing, and needs neither the runner nor an instrument."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
@@ -10,15 +10,17 @@ from config.setup import Setup
 from daq.rules import descriptions, procedure
 from daq.rules.ageing import age_now
 from daq.rules.forecast import forecast
+from daq.rules.results import MeasurementKey
 from daq.rules.timeline import Alarm, Timeline
 from daq.services.alarms.uncertain_ageing import alarms_on
 from daq.services.campaign.campaign import Campaign
 from daq.services.campaign.folder import Folder
-from daq.services.campaign.measurements import MeasurementKey, Measurements
+from daq.services.campaign.measurements import Measurements
 from daq.services.campaign.opening import ignored_plan_edit, open_records
 from daq.services.chambers.stop_signal import StopSignal
 from daq.services.estimation.advice import Advice
-from daq.services.estimation.stored import BASIS_MARK, stored_advice, stored_estimate
+from daq.services.estimation.findings import Findings
+from daq.services.estimation.stored import BASIS_MARK, stored_advice, stored_findings
 from daq.services.inspection.agenda import Agenda, InspectionState
 from daq.store.kinds import AlarmType
 from daq.store.presence import runner_is_alive
@@ -45,7 +47,7 @@ class Status:
     simulated: bool
     timeline: Timeline
     agenda: Agenda
-    estimate: Estimate
+    findings: Findings
     runner_alive: bool = False
     runner_not_storing: bool = False  # its process holds the lock, but nothing reaches the database
     temperatures: dict[str, LastReading] = field(default_factory=dict)
@@ -65,6 +67,11 @@ class Status:
             return "running"
         begun = self.timeline.phases or any(self.timeline.last_step(g.name)[1] for g in self.timeline.plan.groups)
         return "stopped" if begun else "not-started"
+
+    @property
+    def estimate(self) -> Estimate:
+        """The estimate of the material with the lowest bound."""
+        return self.findings.estimate
 
     @property
     def alarms(self) -> list[Alarm]:
@@ -100,7 +107,7 @@ class Status:
                 {"name": name, "temperature_c": None if each.is_old or each.is_doubted else each.temperature_c}
                 for name, each in self.temperatures.items()
             ],
-            "estimate": self.estimate.to_dict(),
+            **self.findings.to_dict(),
             "advice": self.advice.to_dict() if self.advice else None,
         }
 
@@ -112,8 +119,8 @@ def read_status(folder: Folder) -> Status:
         setup = folder.read_setup()
         timeline = Timeline(setup.plan)
         agenda = Agenda(datetime.now(UTC), [], [])
-        estimate, advice = _fitted_now(setup, timeline, {})
-        return Status(setup.bench.simulation is not None, timeline, agenda, estimate, advice=advice)
+        findings, advice = _fitted_now(setup, timeline, {})
+        return Status(setup.bench.simulation is not None, timeline, agenda, findings, advice=advice)
     with campaign:
         return status_of(campaign)
 
@@ -126,11 +133,11 @@ def status_of(campaign: Campaign) -> Status:
     measurements = Measurements(store, timeline.plan)
     stored = store.latest(EstimateRecord)
     if stored and stored.basis.startswith(BASIS_MARK):
-        estimate = stored_estimate(stored)
+        findings = stored_findings(stored, timeline.plan)
         advice = stored_advice(stored)
         estimate_readings = stored.readings
     else:
-        estimate, advice = _fitted_now(campaign.setup, timeline, measurements.values, stored_advice(stored))
+        findings, advice = _fitted_now(campaign.setup, timeline, measurements.values, stored_advice(stored))
         estimate_readings = measurements.count
     runner_alive = runner_is_alive(store)
     runner_not_storing = not runner_alive and campaign.folder.is_held_by("runner")
@@ -142,7 +149,7 @@ def status_of(campaign: Campaign) -> Status:
         simulated=campaign.simulated,
         timeline=timeline,
         agenda=InspectionState(timeline, measurements, campaign.bench, now).agenda(),
-        estimate=estimate,
+        findings=findings,
         runner_alive=runner_alive,
         runner_not_storing=runner_not_storing,
         temperatures=last_readings(campaign, timeline, now),
@@ -174,13 +181,13 @@ def last_readings(campaign: Campaign, timeline: Timeline, now: datetime) -> dict
 
 def _fitted_now(
     setup: Setup, timeline: Timeline, values: Mapping[MeasurementKey, float], before: Advice | None = None
-) -> tuple[Estimate, Advice | None]:
+) -> tuple[Findings, Advice | None]:
     """Fits the estimate and the advice, for a campaign that has no stored estimate, or only one of release 0.1.0."""
     # Imported here, since NumPy and SciPy would double the time that `status` takes.
     from daq.services.estimation import life
     from daq.services.estimation.stopping import advise
 
-    estimate = life.estimate(timeline, values)
+    findings = life.findings_of(timeline, values)
     if setup.bench.simulation:
-        estimate = replace(estimate, warnings=(life.SIMULATED, *estimate.warnings))
-    return estimate, advise(timeline, values, setup.plan, before)
+        findings = findings.with_cautions(first=(life.SIMULATED,))
+    return findings, advise(timeline, values, setup.plan, before)

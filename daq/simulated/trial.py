@@ -1,46 +1,65 @@
 """One simulated campaign without its instruments: the simulator's seals, ovens and gauges, and the real estimate."""
 
 import random
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import timedelta
-from statistics import fmean
 
-from analysis import Estimate, estimate_life
+from analysis import Estimate
 from config.group import Group
 from config.plan import Plan
+from config.properties import FORCE, Property
 from daq.rules.forecast import ANY_START, forecast
+from daq.rules.results import MeasurementKey, average
 from daq.rules.timeline import Timeline
-from daq.services.campaign.measurements import MeasurementKey
 from daq.services.estimation import life
+from daq.services.estimation.findings import Findings
+from daq.services.estimation.series import data_of
 from simulators.lab import Lab, LabState
 from simulators.physics.chamber import ChamberModel
-from simulators.physics.materials import Material, material_for
-from simulators.physics.seals import Fixture, Specimen, true_life_years
+from simulators.physics.materials import Decay, Rubbers, rubbers_for
+from simulators.physics.seals import Fixture, SimulatedSpecimen, decays_of, true_life_years
 
 _KJ_PER_MOL_PER_EV = 96.485332
 
 
 @dataclass(frozen=True)
 class SimulatedRubber:
-    """The rubber and the ovens that a rehearsal assumes, and the trials on them."""
+    """The rubbers and the ovens that a rehearsal assumes, and the trials on them."""
 
-    material: Material
+    plan: Plan
+    rubbers: Rubbers
     oven_error_k: float  # each oven is off its setting by up to this much
-    true_life_years: float
+
+    @property
+    def true_lives_years(self) -> dict[str, float]:
+        return {name: true_life_years(self.plan, rubber, name) for name, rubber in self.rubbers.items()}
+
+    @property
+    def material(self) -> str:
+        lives = self.true_lives_years
+        return min(lives, key=lives.__getitem__)
+
+    @property
+    def true_life_years(self) -> float:
+        return min(self.true_lives_years.values())
 
     @property
     def scatter(self) -> float:
-        return self.material["thickness"].scatter
+        return self._decay(next(iter(self.plan.limits_of(self.material)))).scatter
 
     def energy_kj_per_mol(self, limit_name: str) -> float:
-        return self.material[life.QUANTITY_OF[limit_name]].energy_ev * _KJ_PER_MOL_PER_EV
+        return self._decay(limit_name).energy_ev * _KJ_PER_MOL_PER_EV
 
     def alpha(self, limit_name: str) -> float:
-        return self.material[life.QUANTITY_OF[limit_name]].shape
+        return self._decay(limit_name).shape
 
     def trial(self, plan: Plan) -> Callable[[int, int], Estimate]:
         return Trial(plan, self).run
+
+    def _decay(self, limit_name: str) -> Decay:
+        return self.rubbers[self.material][self.plan.limited_property(limit_name).name]
 
 
 def assume(
@@ -51,79 +70,111 @@ def assume(
     scatter: float | None = None,
     oven_error_k: float | None = None,
 ) -> SimulatedRubber:
-    """What is not given is as in `demo`. A new energy keeps the pace in the hottest oven, unless a life is given."""
-    material = dict(material_for(plan))
+    """Takes what is not given from `demo`. A new energy keeps the pace in the hottest oven, unless a life is given."""
     hottest_c = max(group.high_c for group in plan.groups)
-    for quantity, decay in material.items():
+
+    def as_given(decay: Decay) -> Decay:
         if energy_kj_per_mol is not None:
             scale_d = 1 / decay.wear_per_day(hottest_c)
             energy_ev = energy_kj_per_mol / _KJ_PER_MOL_PER_EV
             decay = replace(decay, energy_ev=energy_ev, reference_c=hottest_c, scale_d=scale_d)
-        material[quantity] = decay if scatter is None else replace(decay, scatter=scatter)
-    if life_years is not None and (own_years := true_life_years(plan, material)):
-        material = {q: replace(each, scale_d=each.scale_d * life_years / own_years) for q, each in material.items()}
+        return decay if scatter is None else replace(decay, scatter=scatter)
+
     error_k = plan.stability.tolerance_k if oven_error_k is None else oven_error_k
-    return SimulatedRubber(material, error_k, true_life_years(plan, material))
+    assumed = SimulatedRubber(plan, _changed(rubbers_for(plan), as_given), error_k)
+    own_years = assumed.true_life_years
+    if life_years is None or not own_years:
+        return assumed
+    factor = life_years / own_years
+    return replace(
+        assumed, rubbers=_changed(assumed.rubbers, lambda each: replace(each, scale_d=each.scale_d * factor))
+    )
+
+
+def _changed(rubbers: Rubbers, change: Callable[[Decay], Decay]) -> Rubbers:
+    return {name: {quantity: change(decay) for quantity, decay in rubber.items()} for name, rubber in rubbers.items()}
 
 
 class Trial:
-    """Every draw is tied to a chamber's or specimen's name, so that two plans meet the same luck where they overlap."""
+    """Plays a plan once at a time, on simulated specimens.
+
+    Every draw is tied to a chamber's or a specimen's name, so that two plans meet the same luck where they overlap.
+    """
 
     def __init__(self, plan: Plan, assumptions: SimulatedRubber) -> None:
         self._plan = plan
         self._assumptions = assumptions
-        self._timeline = Timeline(plan)
-        forecast(self._timeline, ANY_START)
+        self.timeline = Timeline(plan)
+        forecast(self.timeline, ANY_START)
         lab = Lab(plan, LabState.new(plan, 0, ANY_START), speed=0)
-        self._gauges = {**lab.gauges, "force": next(iter(lab.load_cells.values()), lab.gauges["force"])}
+        self._gauges = {**lab.gauges, FORCE: next(iter(lab.load_cells.values()), lab.gauges[FORCE])}
 
     def run(self, seed: int, number: int) -> Estimate:
-        """Each odd run mirrors the oven errors of the run before, which steadies the median of a few."""
-        error_k = self._assumptions.oven_error_k * (-1) ** number
+        """Gives the estimate of the material with the lowest bound."""
+        return Findings(self.estimates(seed, number)).estimate
+
+    def estimates(self, seed: int, number: int) -> dict[str, Estimate]:
+        values = self.values(seed, number)
+        data = {material: data_of(self.timeline, values, material) for material in self._plan.materials}
+        return {material: life.estimate_of(self._plan, material, own) for material, own in data.items()}
+
+    def values(self, seed: int, number: int) -> dict[MeasurementKey, float]:
+        """Gives all that is measured. Each odd run mirrors the last one's chamber errors, to steady a median."""
         plan = self._plan
+        sign = (-1) ** number
         values = dict[MeasurementKey, float]()
         for group in plan.groups:
-            offset_k = error_k * random.Random(f"{seed} {number // 2} oven {group.chamber}").uniform(-1, 1)
-            fixtures = self._aged(group, offset_k)
-            for name in plan.specimens_of(group):
-                values |= self._measured(name, fixtures, random.Random(f"{seed} {number} seal {name}"))
-        return estimate_life(life.series_of(self._timeline, values), **life.question_of(plan))
+            errors = random.Random(f"{seed} {number // 2} oven {group.chamber}")
+            offset_k = sign * self._assumptions.oven_error_k * errors.uniform(-1, 1)
+            offset_percent = sign * 100 * plan.stability.humidity_tolerance * errors.uniform(-1, 1)
+            humidity_percent = group.humidity_percent and max(group.humidity_percent + offset_percent, 0.1)
+            fixtures = self._aged(group, group.high_c + offset_k, humidity_percent)
+            values |= self._measured(group, fixtures, f"{seed} {number}")
+        return values
 
-    def _aged(self, group: Group, offset_k: float) -> list[Fixture]:
-        """What the group has been through at its baseline and at each inspection."""
+    def _aged(self, group: Group, high_c: float, humidity_percent: float | None) -> list[Fixture]:
+        """Gives what the group has been through at its baseline and at each inspection."""
         plan = self._plan
-        material = self._assumptions.material
+        rubbers = self._assumptions.rubbers
         fixture = Fixture(group.chamber, clamped=True)
         if plan.rig:  # its seals are in the oven, and ageing, before their first force is read
-            oven = ChamberModel(offset_k=offset_k, setpoint_c=group.high_c)
+            oven = ChamberModel(offset_k=high_c - group.high_c, setpoint_c=group.high_c)
             while abs(oven.sensor_c - group.high_c) > plan.stability.tolerance_k:
                 for seconds, air_c in oven.advance(60):
-                    fixture.expose(material, seconds, air_c)
+                    fixture.expose(rubbers, seconds, air_c)
             waited = plan.stability.stable_for + plan.rig.settling
-            fixture.expose(material, waited.total_seconds(), group.high_c + offset_k)
+            fixture.expose(rubbers, waited.total_seconds(), high_c)
         states = [Fixture(wear=dict(fixture.wear))]
         aged = timedelta()
         for age in group.inspections:
             if group.cycle:
-                for quantity, decay in material.items():
-                    each = decay.wear_per_swing(group.high_c + offset_k, group.cycle.swing_k)
-                    fixture.wear[quantity] = age / group.cycle.period * each
+                for key, decay in decays_of(rubbers):
+                    fixture.wear[key] = age / group.cycle.period * decay.wear_per_swing(high_c, group.cycle.swing_k)
             else:
-                fixture.expose(material, (age - aged).total_seconds(), group.high_c + offset_k)
+                fixture.expose(rubbers, (age - aged).total_seconds(), high_c, humidity_percent)
             states.append(Fixture(wear=dict(fixture.wear)))
             aged = age
         return states
 
-    def _measured(self, name: str, fixtures: list[Fixture], rng: random.Random) -> dict[MeasurementKey, float]:
+    def _measured(self, group: Group, fixtures: list[Fixture], draw: str) -> dict[MeasurementKey, float]:
         plan = self._plan
+        wanted = defaultdict[str, list[tuple[Property, int]]](list)
+        for inspection in range(len(fixtures)):
+            for name, measured in plan.measured_at(group, inspection):
+                wanted[name].append((measured, inspection))
         values = {}
-        seal = Specimen(plan, self._assumptions.material, rng)
-        for quantity in (life.QUANTITY_OF[limited] for limited in plan.limits.levels):
-            gauge = replace(self._gauges[quantity], rng=rng)
-            for inspection, fixture in enumerate(fixtures):
+        order = list(plan.properties)
+        for name, specimen in plan.specimens_in(group).items():
+            rng = random.Random(f"{draw} seal {name}")
+            simulated = SimulatedSpecimen(plan, self._assumptions.rubbers, specimen.material, rng)
+            gauges = {key: replace(gauge, rng=rng) for key, gauge in self._gauges.items()}
+            for measured, inspection in sorted(wanted[name], key=lambda each: order.index(each[0].name)):
+                gauge = gauges[measured.gauge]
                 shown = []
-                for point in range(1, plan.points[quantity] + 1):
-                    gauge.true_value = seal.true_value(quantity, 1 if plan.rig else point, fixture)
+                for point in range(1, measured.points + 1):
+                    gauge.true_value = simulated.true_value(
+                        measured.name, 1 if plan.rig else point, fixtures[inspection]
+                    )
                     shown.append(gauge.live())
-                values[MeasurementKey(name, inspection, quantity)] = fmean(shown)
+                values[MeasurementKey(name, inspection, measured.name)] = average(plan, shown)
         return values

@@ -16,6 +16,20 @@ class Action(StrEnum):
     PUT_IN = "put-in"
     PUT_AWAY = "put-away"
     READ = "read"  # by the runner: a rig's load cells, with the specimens left in place
+    LAY_OUT = "lay-out"  # in place of UNCLAMP, for specimens that are in no clamp
+    RACK = "rack"  # in place of CLAMP, for specimens that age without one
+    TAKE_BATCH = "take-batch"  # the fresh specimens that are due, while the others stay in the chamber
+    SET_ASIDE = "set-aside"  # that batch, once it is measured
+
+
+# The steps that play one part in an inspection, whatever the kind of specimen.
+TAKES_OUT = (Action.TAKE_OUT, Action.TAKE_BATCH)
+BEFORE_MEASURING = (Action.UNCLAMP, Action.LAY_OUT)
+BEFORE_PUTTING_IN = (Action.CLAMP, Action.RACK)
+AFTER_MEASURING = (*BEFORE_PUTTING_IN, Action.READ, Action.SET_ASIDE, Action.PUT_AWAY)
+ENDS_AN_INSPECTION = (Action.PUT_IN, Action.READ, Action.SET_ASIDE, Action.PUT_AWAY)
+ENDS_A_STAY = (*TAKES_OUT, Action.READ, Action.PUT_AWAY)
+BEGINS_A_STAY = (Action.PUT_IN, Action.READ, Action.TAKE_BATCH)  # the last two also end the stay before
 
 
 class EventType(StrEnum):

@@ -2,15 +2,20 @@
 
 import math
 import random
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from statistics import NormalDist, fmean
 
-from config.plan import Plan, Quantity, Storage
+from config.plan import Plan
+from config.properties import FORCE, SPACER, THICKNESS
+from config.settings import Storage
 from simulators.physics.chamber import ROOM_C
-from simulators.physics.materials import Decay, Material
+from simulators.physics.materials import NEW_FORCE_N, Decay, Rubber, Rubbers, kept_at_failure, new_value
 
-_NEW_FORCE_N = 60.0
 _TURN_K = 5.0  # a smaller change of direction is no swing
+_SPACER_STEP_MM = 0.02
+_NEW_SCATTER = 0.02  # of any other property's value, as a share of its change up to the limit
+_DESTRUCTIVE_SCATTER = 0.04  # of the value, since such a test does not repeat well
 
 
 @dataclass
@@ -19,12 +24,14 @@ class Fixture:
 
     chamber: str | None = None  # None: on the bench
     clamped: bool = False
-    wear: dict[Quantity, float] = field(default_factory=dict)
+    wear: dict[str, float] = field(default_factory=dict)  # by `wear_key`
     peak_c: float = ROOM_C
     valley_c: float = ROOM_C  # since that peak
     ageing_s: float = 0.0  # kept by the lab; see `Lab.true_ageing_s`
 
-    def expose(self, material: Material, seconds: float, temperature_c: float) -> None:
+    def expose(
+        self, rubbers: Rubbers, seconds: float, temperature_c: float, humidity_percent: float | None = None
+    ) -> None:
         if temperature_c > min(self.peak_c, self.valley_c + _TURN_K):
             self.peak_c = self.valley_c = temperature_c
         fallen_k = self.peak_c - self.valley_c
@@ -32,50 +39,90 @@ class Fixture:
         # The set that conditioning leaves is part of the baseline, so wear begins with the first heat.
         if not self.clamped or not (self.chamber or self.wear):
             return
-        for quantity, decay in material.items():
+        for key, decay in decays_of(rubbers):
             if decay.swing_exponent is None:
-                added = decay.wear_per_day(temperature_c) * seconds / 86400
+                added = decay.wear_per_day(temperature_c, humidity_percent) * seconds / 86400
             else:
                 swings_k = (self.peak_c - self.valley_c, fallen_k)
                 now, before = (decay.wear_per_swing(self.peak_c, k) if k > _TURN_K else 0.0 for k in swings_k)
                 added = now - before
-            self.wear[quantity] = self.wear.get(quantity, 0.0) + added
+            self.wear[key] = self.wear.get(key, 0.0) + added
 
 
-class Specimen:
-    def __init__(self, plan: Plan, material: Material, rng: random.Random) -> None:
-        self._material = material
-        cord_mm = plan.seal.cord_mm
-        spacer_mm = plan.seal.spacer_mm
-        squeeze_mm = cord_mm - spacer_mm
-        self._new: dict[Quantity, float] = {
-            "thickness": cord_mm + rng.gauss(0, 0.02 * squeeze_mm),
-            "force": _NEW_FORCE_N * rng.gauss(1, 0.03),
+def wear_key(rubbers: Rubbers, material: str, quantity: str) -> str:
+    """Names one property of one material in a fixture's wear. With one material it is as release 0.1.0 saved it."""
+    return f"{material}/{quantity}" if len(rubbers) > 1 else quantity
+
+
+def decays_of(rubbers: Rubbers) -> Iterator[tuple[str, Decay]]:
+    """Gives each property of each rubber, with its key in a fixture's wear."""
+    for material, rubber in rubbers.items():
+        for quantity, decay in rubber.items():
+            yield wear_key(rubbers, material, quantity), decay
+
+
+class SimulatedSpecimen:
+    """One specimen, with its own values when new and its own pace of ageing."""
+
+    def __init__(self, plan: Plan, rubbers: Rubbers, material: str, rng: random.Random) -> None:
+        self._rubber = rubbers[material]
+        self._keys = {quantity: wear_key(rubbers, material, quantity) for quantity in self._rubber}
+        nominal = plan.materials[material]
+        squeeze_mm = nominal.cord_mm - nominal.spacer_mm
+        self._new = {
+            THICKNESS: nominal.cord_mm + rng.gauss(0, 0.02 * squeeze_mm),
+            FORCE: NEW_FORCE_N * rng.gauss(1, 0.03),
         }
-        self._spent: dict[Quantity, float] = {"thickness": spacer_mm, "force": 0.0}
-        self._pace = {quantity: rng.lognormvariate(0, decay.scatter) for quantity, decay in material.items()}
-        unevenness = {"thickness": 0.008 * squeeze_mm, "force": 0.4}
+        self._spacer_mm = nominal.spacer_mm
+        if plan.specimens.own_spacers:
+            wanted_mm = self._new[THICKNESS] * nominal.spacer_mm / nominal.cord_mm
+            self._spacer_mm = round(wanted_mm / _SPACER_STEP_MM) * _SPACER_STEP_MM
+        self._pace = {quantity: rng.lognormvariate(0, decay.scatter) for quantity, decay in self._rubber.items()}
+        unevenness = {THICKNESS: 0.008 * squeeze_mm, FORCE: 0.4}
+        for name in self._rubber.keys() - unevenness.keys():
+            unevenness[name] = _NEW_SCATTER * span_of(plan, material, name) / 2
         self._unevenness = {
-            quantity: [rng.gauss(0, unevenness[quantity]) for _ in range(points)]
-            for quantity, points in plan.points.items()
+            name: [rng.gauss(0, unevenness[name]) for _ in range(measured.points)]
+            for name, measured in plan.properties.items()
+            if name != SPACER
         }
+        for name, measured in plan.properties.items():
+            if name in self._rubber and name not in self._new:
+                usual = new_value(plan, material, measured)
+                scatter = (
+                    _DESTRUCTIVE_SCATTER * usual
+                    if measured.destructive
+                    else _NEW_SCATTER * span_of(plan, material, name)
+                )
+                self._new[name] = rng.gauss(usual, scatter)
 
     def true_value(self, quantity: str, point: int, fixture: Fixture) -> float:
-        kept = self._material[quantity].kept(self._pace[quantity] * fixture.wear.get(quantity, 0.0))
-        spent = self._spent[quantity]
-        return spent + (self._new[quantity] + self._unevenness[quantity][point - 1] - spent) * kept
+        if quantity == SPACER:
+            return self._spacer_mm
+        decay = self._rubber[quantity]
+        kept = decay.kept(self._pace[quantity] * fixture.wear.get(self._keys[quantity], 0.0))
+        new = self._new[quantity] + self._unevenness[quantity][point - 1]
+        if decay.rises:
+            return new / kept
+        spent = self._spacer_mm if quantity == THICKNESS else 0.0
+        return spent + (new - spent) * kept
 
 
-def true_life_years(plan: Plan, material: Material) -> float:
-    """When the plan's share of all such seals is still within every limit, in the plan's storage."""
-    kept_at_failure: dict[Quantity, float] = {}
-    if plan.limits.set is not None:
-        kept_at_failure["thickness"] = 1 - plan.limits.set
-    if plan.limits.force is not None:
-        kept_at_failure["force"] = plan.limits.force
+def span_of(plan: Plan, material: str, quantity: str) -> float:
+    """Gives how far a property other than thickness and force moves from new to its limit, in its own unit."""
+    measured = plan.properties[quantity]
+    kept = kept_at_failure(plan, material, measured) or 0.8
+    return new_value(plan, material, measured) * abs((1 / kept if measured.rises else kept) - 1)
+
+
+def true_life_years(plan: Plan, rubber: Rubber, material: str) -> float:
+    """Gives the time at which the plan's share of a material's seals is still within every limit, in its storage."""
     log_lives = []
-    for quantity, kept in kept_at_failure.items():
-        decay = material[quantity]
+    for quantity, measured in plan.properties.items():
+        kept = kept_at_failure(plan, material, measured)
+        if kept is None:
+            continue
+        decay = rubber[quantity]
         median_d = decay.wear_at(kept) / _wear_per_stored_day(decay, plan.storage)
         if not median_d:
             return 0.0
@@ -93,12 +140,13 @@ def true_life_years(plan: Plan, material: Material) -> float:
 
 
 def _wear_per_stored_day(decay: Decay, storage: Storage) -> float:
+    humidity_percent = storage.humidity and 100 * storage.humidity
     if storage.seasons:
         return fmean(
-            [decay.wear_per_day(season.temperature_c) for season in storage.seasons],
+            [decay.wear_per_day(season.temperature_c, humidity_percent) for season in storage.seasons],
             [season.duration.total_seconds() for season in storage.seasons],
         )
     assert storage.temperature is not None
     if storage.swing_k:
         return decay.wear_per_swing(storage.temperature, storage.swing_k) * 86400 / storage.period.total_seconds()
-    return decay.wear_per_day(storage.temperature)
+    return decay.wear_per_day(storage.temperature, humidity_percent)

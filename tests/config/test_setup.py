@@ -7,7 +7,7 @@ from analysis import METHODS
 from config.document import Document
 from config.errors import InputError
 from config.examples import example_names, find_plan, starter_bench
-from config.plan import Method
+from config.settings import Method
 from config.setup import check_plan, check_setup
 from daq.services.campaign.cycle_profiles import why_not_cycle
 from drivers.catalog import catalog
@@ -50,7 +50,7 @@ def test_each_example_passes_with_its_starter_bench(name):
 )
 def test_the_examples_are_the_size_of_the_published_campaigns(name, specimens, inspections, readings):
     plan = check_plan(find_plan(name))
-    assert (len(plan.groups) * plan.specimens.per_group, plan.planned_inspections) == (specimens, inspections)
+    assert (plan.specimen_count, plan.planned_inspections) == (specimens, inspections)
     assert plan.planned_readings == readings
 
 

@@ -175,12 +175,12 @@ def count_true_cycles(lab, group):
     fixture, cycles, hot = lab.state.fixtures[group], [], False
     expose = fixture.expose
 
-    def watch(material, seconds, temperature_c):
+    def watch(material, seconds, temperature_c, *humidity):
         nonlocal hot
         if hot and temperature_c < -5:
             cycles.append(temperature_c)
         hot = temperature_c > 45 or (hot and temperature_c >= -5)
-        expose(material, seconds, temperature_c)
+        expose(material, seconds, temperature_c, *humidity)
 
     fixture.expose = watch
     return cycles

@@ -8,8 +8,8 @@ import pytest
 from config.document import Document
 from config.setup import check_plan
 from simulators.lab import Lab, LabState
-from simulators.physics.materials import material_for
-from simulators.physics.seals import Fixture, Specimen, true_life_years
+from simulators.physics.materials import rubbers_for
+from simulators.physics.seals import Fixture, SimulatedSpecimen, true_life_years
 from tests.daq.rehearsal import ONE_OVEN, cycle, small_plan
 
 YEAR_S = 365 * 86400
@@ -20,8 +20,8 @@ def plan_of(*arguments, **options):
 
 
 def share_still_good(plan, fixture):
-    rng, material, good = random.Random(1), material_for(plan), []
-    for seal in (Specimen(plan, material, rng) for _ in range(3000)):
+    rng, material, good = random.Random(1), rubbers_for(plan), []
+    for seal in (SimulatedSpecimen(plan, material, "NBR", rng) for _ in range(3000)):
         new, aged = ({q: seal.true_value(q, 1, each) for q in plan.points} for each in (Fixture(), fixture))
         set_ = (new["thickness"] - aged["thickness"]) / (new["thickness"] - plan.seal.spacer_mm)
         good.append(set_ < 0.31 and ("force" not in aged or aged["force"] / new["force"] > 0.8))
@@ -31,15 +31,15 @@ def share_still_good(plan, fixture):
 @pytest.mark.parametrize(("reliability", "force"), [(0.5, 0), (0.9, 0), (0.9, 1)])
 def test_the_true_life_is_when_that_share_of_stored_seals_is_still_good(reliability, force):
     plan = plan_of(force=force, more=f"[estimate]\nreliability = {reliability}")
-    material, stored = material_for(plan), Fixture("store", clamped=True)
-    stored.expose(material, true_life_years(plan, material) * YEAR_S, 25)
+    material, stored = rubbers_for(plan), Fixture("store", clamped=True)
+    stored.expose(material, true_life_years(plan, material["NBR"], "NBR") * YEAR_S, 25)
     assert share_still_good(plan, stored) == pytest.approx(reliability, abs=0.025)
 
 
 def test_a_cycled_seal_reaches_its_true_life_in_the_storage_cycle():
     plan = plan_of({"A": (cycle(), ["4 h"])})
-    material, stored = material_for(plan), Fixture("store", clamped=True)
-    for _ in range(round(true_life_years(plan, material) * 365)):
+    material, stored = rubbers_for(plan), Fixture("store", clamped=True)
+    for _ in range(round(true_life_years(plan, material["NBR"], "NBR") * 365)):
         for celsius in (25, 22, 18, 15, 18, 22):
             stored.expose(material, 4 * 3600, celsius)
     assert share_still_good(plan, stored) == pytest.approx(0.5, abs=0.025)

@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 
 from config.quantities import format_duration
 from daq.rules import descriptions
-from daq.services.campaign.measurements import MeasurementKey, Measurements
+from daq.rules.results import MeasurementKey
+from daq.services.campaign.measurements import Measurements
 from daq.services.inspection import instructions
 from daq.services.inspection.prompts import Check, Late, Measure, Prompt, ReadOven, SuspectGroup, SuspectReading, Task
 from daq.services.inspection.recorder import InspectionRecorder

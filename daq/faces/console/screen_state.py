@@ -11,7 +11,8 @@ from daq.faces.console.session import Turn
 from daq.faces.console.ticker import in_brief
 from daq.faces.console.warnings import BenchWarning, warnings_at
 from daq.rules import procedure
-from daq.services.campaign.measurements import MeasurementKey, Measurements
+from daq.rules.results import MeasurementKey
+from daq.services.campaign.measurements import Measurements
 from daq.services.inspection import instructions
 from daq.services.inspection.prompts import Check, Late, Measure, Prompt, SuspectGroup, SuspectReading, Task, Wait
 from daq.services.inspection.recorder import InspectionRecorder

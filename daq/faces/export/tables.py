@@ -9,11 +9,13 @@ from sqlalchemy import func, select
 from analysis import StorageCycle
 from daq.rules.ageing import age_at
 from daq.rules.procedure import BASELINE
+from daq.rules.results import MeasurementKey, result_of
 from daq.rules.timeline import Timeline
 from daq.services.campaign.campaign import Campaign
-from daq.services.campaign.measurements import MeasurementKey, Measurements, change_of
+from daq.services.campaign.measurements import Measurements
 from daq.services.estimation import life
 from daq.services.estimation.exposure_warnings import exposure_cautions
+from daq.services.estimation.series import extremes_of, oven_before
 from daq.services.importer.cells.exported import RESULTS_SHEET, SETTINGS_COLUMN
 from daq.services.importer.exported import settings_cell, warnings_cell
 from daq.store.kinds import AmendmentType
@@ -44,7 +46,7 @@ def results_table(campaign: Campaign) -> ExportTable:
     values = Measurements(campaign.store, campaign.setup.plan).values
     timeline = campaign.timeline()
     plan = timeline.plan
-    question = life.question_of(timeline.plan)
+    question = life.options_of(plan, next(iter(plan.materials)))
     storage = question["storage"]
     cycled = isinstance(storage, StorageCycle)
     settings = settings_cell(question | ({"swing_k": storage.swing_k, "period_h": storage.period_h} if cycled else {}))
@@ -143,19 +145,20 @@ def _extent(campaign: Campaign, kind: type[Record]) -> tuple[int, int]:
 def _results(timeline: Timeline, values: dict[MeasurementKey, float]) -> Iterator[list[Value]]:
     plan = timeline.plan
     for group in plan.groups:
-        low_c, high_c = life.extremes_of(timeline, group)
+        low_c, high_c = extremes_of(timeline, group)
         condition = [high_c, low_c, group.cycle.period / _HOUR] if group.cycle else [high_c]
         for inspection in range(1, len(timeline.stays[group.name]) + 1):
             hours = round(age_at(timeline, group, inspection) / _HOUR, _DECIMALS)
-            oven = life.oven_before(timeline, group, inspection)
+            oven = oven_before(timeline, group, inspection)
             for specimen in plan.specimens_of(group):
                 figures: list[Value] = []
                 for quantity in plan.points:
                     new, now = (values.get(MeasurementKey(specimen, when, quantity)) for when in (BASELINE, inspection))
-                    if new is None or now is None:
+                    result = result_of(plan, values, MeasurementKey(specimen, inspection, quantity))
+                    if new is None or now is None or result is None:
                         figures += [None] * 3
                     else:
-                        own = (100 * change_of(plan, quantity, new, now), now, new)
+                        own = (100 * result, now, new)
                         figures += [round(figure, _DECIMALS) for figure in own]
                 if any(figure is not None for figure in figures):
                     excluded = (

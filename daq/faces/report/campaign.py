@@ -14,12 +14,14 @@ from daq.faces.report.temperatures import temperature_section
 from daq.faces.report.verdict import Verdict
 from daq.faces.wording.estimate import per_cent
 from daq.rules import procedure
+from daq.rules.results import MeasurementKey
 from daq.rules.timeline import Timeline
 from daq.services.campaign.campaign import Campaign
 from daq.services.campaign.folder import Folder
-from daq.services.campaign.measurements import MeasurementKey, Measurements
+from daq.services.campaign.measurements import Measurements
 from daq.services.campaign.opening import last_record_time, open_records
 from daq.services.estimation import life
+from daq.services.estimation.series import data_of
 from daq.services.status import Status, read_status, status_of
 from daq.store.records import Temperature
 
@@ -70,9 +72,10 @@ def report_of(campaign: Campaign, status: Status, log: LogSummary) -> Report:
 
 def summary_of(status: Status) -> str:
     plan = status.timeline.plan
+    name, material = next(iter(plan.materials.items()))
     text = (
-        f"{plan.seal.material}, {plan.seal.cord_mm:g} mm cord squeezed to {plan.seal.spacer_mm:.4g} mm. "
-        f"{len(plan.groups) * plan.specimens.per_group} specimens, "
+        f"{name}, {material.cord_mm:g} mm cord squeezed to {material.spacer_mm:.4g} mm. "
+        f"{plan.specimen_count} specimens, "
         f"{status.inspections_done} of {plan.planned_inspections} inspections, {status.readings:,} readings"
     )
     if status.expected_end:
@@ -104,10 +107,12 @@ def _report(status: Status, verdict: Verdict, sections: list[Section]) -> Report
 
 def _evidence(timeline: Timeline, values: dict[MeasurementKey, float]) -> Evidence:
     """Fits the life afresh, so that figures and plots are of the same readings even while the runner is down."""
-    series = life.series_of(timeline, values)
-    question = life.question_of(timeline.plan)
+    material = next(iter(timeline.plan.materials))
+    data = data_of(timeline, values, material)
+    series = data.series
+    question = {"limits": data.limits, **life.options_of(timeline.plan, material)}
     try:
-        estimate = life.estimate(timeline, values)
+        estimate = life.findings_of(timeline, values).estimate
         # Where the chosen method withholds a life, another's number would only tempt.
         others = compare_methods(series, **question) if estimate.life_years is not None else []
     except ValueError as error:

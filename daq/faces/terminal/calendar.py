@@ -52,7 +52,7 @@ def _calendar_view(plan: Plan, hours: WorkingHours, bookings: Sequence[Booking])
     ends = max(each.ends for each in appointments)
     done = sum(each.done for each in appointments)
     size = (
-        f"{len(plan.groups) * plan.specimens.per_group:,} specimens, {plan.planned_inspections:,} inspections after "
+        f"{plan.specimen_count:,} specimens, {plan.planned_inspections:,} inspections after "
         f"the baselines, {plan.planned_readings:,} readings."
     )
     length = formats.span(ends - begins)

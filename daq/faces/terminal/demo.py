@@ -14,7 +14,7 @@ from daq.faces.wording.estimate import bound_years, years
 from daq.rules import descriptions
 from daq.services.campaign.campaign import Campaign
 from daq.services.inspection.prompts import Measure, Prompt
-from daq.store.kinds import Action
+from daq.store.kinds import AFTER_MEASURING
 from daq.store.records import EstimateRecord, Step
 from daq.store.store import Feed
 from daq.text import formats
@@ -29,7 +29,7 @@ def progress_of(campaign: Campaign, screen: Console | None) -> Iterator[Callable
     plan = campaign.setup.plan
     start = campaign.clock.now()
     screen.print(
-        f"{formats.titled(plan.name, True)}: {len(plan.groups) * plan.specimens.per_group} specimens, "
+        f"{formats.titled(plan.name, True)}: {plan.specimen_count} specimens, "
         f"{plan.planned_inspections} inspections, {plan.planned_readings:,} readings",
         style="bold",
     )
@@ -47,8 +47,10 @@ def progress_of(campaign: Campaign, screen: Console | None) -> Iterator[Callable
             elif prompt or time.monotonic() > next_poll_s:
                 next_poll_s = time.monotonic() + 0.1
                 for step in feed.news():
-                    if isinstance(step, Step) and step.action in (Action.CLAMP, Action.READ, Action.PUT_AWAY):
-                        progress.advance(bar, plan.readings_per_inspection if plan.rig else 0)
+                    if isinstance(step, Step) and step.action in AFTER_MEASURING:
+                        progress.advance(
+                            bar, plan.readings_at(plan.group(step.group_name), step.inspection) if plan.rig else 0
+                        )
                         screen.print(_line_for(campaign, step, start))
 
         yield on_step

@@ -67,10 +67,10 @@ def _outlook(rehearsal: Rehearsal) -> Iterator[Text]:
     if (high_runs := int((ratios > 1).sum())) > 2 + _TOO_OFTEN * (1 - plan.estimate.confidence) * len(ratios):
         yield Text(f"Beware: the bound was ABOVE the true life in {high_runs} of {len(ratios)} runs.", "yellow")
     if (small := rehearsal.simulated) != plan:
-        untried = " More specimens are not tried." if small.specimens.per_group < plan.specimens.per_group else ""
+        untried = " More specimens are not tried." if small.specimens.number < plan.specimens.number else ""
         yield Text(
             f"To save time, {small.planned_readings:,} of its {plan.planned_readings:,} readings were simulated "
-            f"({len(small.groups)} groups of {small.specimens.per_group} specimens). "
+            f"({len(small.groups)} groups of {small.specimens.number} specimens). "
             f"The whole plan should do better.{untried}"
         )
 
@@ -88,7 +88,7 @@ def _recommendation(rehearsal: Rehearsal) -> str:
 
 def _assumed(rehearsal: Rehearsal) -> list[list[str]]:
     assumed = rehearsal.assumptions
-    names = rehearsal.plan.limits.levels
+    names = rehearsal.plan.limits_of(rehearsal.assumptions.material)
     energies = ", ".join(f"{assumed.energy_kj_per_mol(name):.0f} kJ/mol for {name}" for name in names)
     shapes = ", ".join(f"{assumed.alpha(name):g} for {name}" for name in names)
     return [

@@ -3,24 +3,16 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import datetime
-from statistics import fmean
 from typing import NamedTuple
 
 from config.plan import Plan
+from daq.rules.results import MeasurementKey, average, result_of
 from daq.rules.undone import key_of, undone_by
 from daq.store.kinds import AmendmentType
 from daq.store.records import Amendment, Reading, Record, Retraction
 from daq.store.store import Feed, Store
 
 REARRANGEMENTS = (AmendmentType.VOID, AmendmentType.REASSIGN)
-
-
-class MeasurementKey(NamedTuple):
-    """Names one measurement: a quantity on one specimen at one inspection, taken at one or more points."""
-
-    specimen: str
-    inspection: int
-    quantity: str
 
 
 class Point(NamedTuple):
@@ -44,7 +36,7 @@ class Measurements:
     def __init__(self, store: Store, plan: Plan) -> None:
         self._store = store
         self._plan = plan
-        self._points_needed = {str(quantity): count for quantity, count in plan.points.items()}
+        self._points_needed = plan.points
         self.revision = 0  # goes up whenever `values` changes
         self._reload()
 
@@ -63,10 +55,8 @@ class Measurements:
             self._take_in(added, [])
 
     def change(self, key: MeasurementKey) -> float | None:
-        """Returns the compression set or force retention, or None at the baseline or while a value is missing."""
-        new = self.values.get(key._replace(inspection=0))
-        now = self.values.get(key)
-        return change_of(self._plan, key.quantity, new, now) if key.inspection and new and now is not None else None
+        """Returns the specimen's result, or None at the baseline or while a value is missing."""
+        return result_of(self._plan, self.values, key)
 
     def last_change(self, key: MeasurementKey) -> float | None:
         """Returns the change at the latest earlier inspection that has one."""
@@ -144,16 +134,11 @@ class Measurements:
     def _revalue(self, key: MeasurementKey) -> None:
         points = self.points[key]
         if len(points) == self._points_needed[key.quantity]:
-            self.values[key] = fmean(point.value for point in points.values())
+            self.values[key] = average(self._plan, (point.value for point in points.values()))
             self.revision += 1
         elif key in self.values:
             del self.values[key]
             self.revision += 1
-
-
-def change_of(plan: Plan, quantity: str, new: float, now: float) -> float:
-    """Returns the compression set from two thicknesses, or the retention from two forces."""
-    return (new - now) / (new - plan.seal.spacer_mm) if quantity == "thickness" else now / new
 
 
 def places_in(rearrangement: Amendment) -> set[tuple[str, int]]:

@@ -5,12 +5,11 @@ from config.group import Group
 from daq.rules.cycles import shortfalls
 from daq.rules.stay import Stay
 from daq.rules.timeline import Timeline
-from daq.store.kinds import Action, AmendmentType, NoteType
+from daq.store.kinds import AFTER_MEASURING, AmendmentType, NoteType
 from daq.text.message import Message
 
 _SIGNIFICANT_SHARE = 0.05  # of a group's time
 _MOST_NAMED = 5
-_END_THE_MEASURING = (Action.CLAMP, Action.READ, Action.PUT_AWAY)
 
 
 def exposure_cautions(timeline: Timeline) -> list[Caution]:
@@ -53,7 +52,7 @@ def _voided_places(timeline: Timeline) -> list[Message]:
     """Names the readings that were voided too late for the specimens to be measured again."""
     places = []
     for void in (each for each in timeline.amendments if each.change is AmendmentType.VOID):
-        ends = (timeline.steps.get((void.group_name, void.inspection or 0, action)) for action in _END_THE_MEASURING)
+        ends = (timeline.steps.get((void.group_name, void.inspection or 0, action)) for action in AFTER_MEASURING)
         if not any(step and step.at <= void.at for step in ends):
             continue
         if void.inspection:

@@ -1,56 +1,35 @@
 """From a campaign's measurements to its life estimate."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import timedelta
 from typing import Any
 
-from analysis import Caution, Climate, Estimate, Series, Storage, StorageCycle, estimate_life
-from config.group import Group
+from analysis import (
+    Caution,
+    Climate,
+    Estimate,
+    Storage,
+    StorageCycle,
+    estimate_life,
+)
+from analysis.lots import estimate_lots
+from analysis.materials import compare_materials
+from analysis.readings import Humidity
 from config.messages import message_of
-from config.plan import Plan, Quantity, estimate_faults
-from daq.rules import cycles
+from config.plan import Plan, estimate_faults
 from daq.rules.ageing import LONGEST_AGE, age_at
-from daq.rules.procedure import BASELINE
+from daq.rules.compounds import lots_by_compound, unlike_compounds_notice
+from daq.rules.results import Values
 from daq.rules.timeline import Timeline
-from daq.services.campaign.measurements import MeasurementKey, change_of
 from daq.services.estimation.exposure_warnings import exposure_cautions
-from daq.store.kinds import AmendmentType
+from daq.services.estimation.findings import Findings, LotsFinding
+from daq.services.estimation.series import MaterialData, data_of
 from daq.text.message import Message
 
 _DAY = timedelta(days=1)
 _HOUR = timedelta(hours=1)
 
-QUANTITY_OF: dict[str, Quantity] = {"set": "thickness", "force": "force"}
 SIMULATED = Caution.of("simulated", Message("estimation.simulated"))
-
-
-@dataclass(frozen=True)
-class Result:
-    """A specimen's compression set or force retention at one inspection."""
-
-    group: Group
-    specimen: str
-    inspection: int
-    ageing_time: timedelta
-    value: float
-
-
-def results(timeline: Timeline, values: Mapping[MeasurementKey, float], quantity: Quantity) -> list[Result]:
-    """Gives a result for each specimen at each inspection, leaving out those excluded or without a baseline."""
-    plan = timeline.plan
-    found = []
-    excluded = {name for name, amendment in timeline.withdrawn.items() if amendment.change is AmendmentType.EXCLUDE}
-    for group in plan.groups:
-        specimens = [s for s in plan.specimens_of(group) if s not in excluded and (s, BASELINE, quantity) in values]
-        for inspection in range(1, len(timeline.stays[group.name]) + 1):
-            age = age_at(timeline, group, inspection)
-            for specimen in specimens:
-                new = values[MeasurementKey(specimen, BASELINE, quantity)]
-                now = values.get(MeasurementKey(specimen, inspection, quantity))
-                if now is not None:
-                    found.append(Result(group, specimen, inspection, age, change_of(plan, quantity, new, now)))
-    return found
 
 
 def method_of(plan: Plan) -> str:
@@ -58,45 +37,92 @@ def method_of(plan: Plan) -> str:
     return plan.estimate.method or ("coffin-manson" if plan.groups[0].cycle else "mixed")
 
 
-def series_of(timeline: Timeline, values: Mapping[MeasurementKey, float]) -> list[Series]:
-    """Gives the input of `analysis`: a series for each property that has a limit."""
-    return [
-        _series(timeline, name, results(timeline, values, QUANTITY_OF[name])) for name in timeline.plan.limits.levels
-    ]
-
-
-def question_of(plan: Plan) -> dict[str, Any]:
-    """Gives the arguments of `estimate_life` and `compare_methods` that follow the series."""
+def options_of(plan: Plan, material: str) -> dict[str, Any]:
+    """Gives the arguments of `estimate_life` and `compare_methods` that follow the series and the limits."""
     settings = plan.estimate
-    question: dict[str, Any] = {
-        "limits": plan.limits.levels,
+    options: dict[str, Any] = {
         "storage": _storage(plan),
         "method": method_of(plan),
         "reliability": settings.reliability,
         "confidence": settings.confidence,
         "alpha": settings.alpha,
         "tolerance_k": plan.stability.tolerance_k,
-        "table": plan.limits.tables or None,
+        "table": plan.tables_of(material) or None,
     }
-    if plan.groups[0].cycle:
-        question |= {"path": settings.path, "frequency_exponent": settings.frequency_exponent}
-        question |= {"cord_mm": plan.seal.cord_mm, "spacer_mm": plan.seal.spacer_mm}
-    return question
+    if plan.storage.humidity is not None:
+        tolerance_percent = 100 * plan.stability.humidity_tolerance
+        options["humidity"] = Humidity(100 * plan.storage.humidity, tolerance_percent=tolerance_percent)
+    if plan.cycles:
+        options |= {"path": settings.path, "frequency_exponent": settings.frequency_exponent}
+        options |= {"cord_mm": plan.materials[material].cord_mm, "spacer_mm": plan.materials[material].spacer_mm}
+    return options
 
 
-def estimate(timeline: Timeline, values: Mapping[MeasurementKey, float]) -> Estimate:
-    """Estimates the life. Settings or records that cannot be fitted give none, with a warning `fit-failed`."""
+def estimate_of(plan: Plan, material: str, data: MaterialData) -> Estimate:
+    """Fits one material's life, with no warnings but those of the fit."""
+    return estimate_life(data.series, data.limits, **options_of(plan, material))
+
+
+def findings_of(timeline: Timeline, values: Values) -> Findings:
+    """Estimates every life. Settings or records that cannot be fitted give none, with a warning `fit-failed`."""
     plan = timeline.plan
-    causes = [*_unusable_settings(plan), *unusable_ages(timeline)]
-    if not causes:
-        try:
-            found = estimate_life(series_of(timeline, values), **question_of(plan))
-        except (ValueError, ArithmeticError) as error:
-            causes = [fit_failure(error)]
-        else:
-            return with_cautions(found, exposure_cautions(timeline))
+    if causes := [*_unusable_settings(plan), *unusable_ages(timeline)]:
+        return no_findings(plan, causes)
+    try:
+        data = {material: data_of(timeline, values, material) for material in plan.materials}
+        found = _compared(plan, data)
+        lots = tuple(
+            _of_lots(timeline, values, compound, names, found) for compound, names in lots_by_compound(plan).items()
+        )
+    except (ValueError, ArithmeticError) as error:
+        return no_findings(plan, [fit_failure(error)])
+    cautions = exposure_cautions(timeline)
+    if notice := unlike_compounds_notice(plan):
+        cautions.append(Caution.of("unlike-compounds", notice))
+    return replace(found, lots=lots).with_cautions(last=tuple(cautions))
+
+
+def no_findings(plan: Plan, causes: list[Message]) -> Findings:
+    """Gives every material an estimate without a life, whose warnings `fit-failed` say why."""
     warnings = tuple(Caution.of("fit-failed", cause) for cause in causes)
-    return Estimate(method_of(plan), None, None, {}, warnings, plan.estimate.reliability, plan.estimate.confidence)
+    failed = Estimate(method_of(plan), None, None, {}, warnings, plan.estimate.reliability, plan.estimate.confidence)
+    return Findings(dict.fromkeys(plan.materials, failed))
+
+
+def _compared(plan: Plan, data: dict[str, MaterialData]) -> Findings:
+    """Fits each material. Only the method `mixed` knows the ovens' errors, and so can give ratios."""
+    if len(data) == 1 or method_of(plan) != "mixed":
+        return Findings({material: estimate_of(plan, material, own) for material, own in data.items()})
+    comparison = compare_materials(
+        {material: own.series for material, own in data.items()},
+        {material: own.limits for material, own in data.items()},
+        **_shared_options(plan),
+    )
+    estimates = {
+        material: estimate_of(plan, material, data[material]) if plan.tables_of(material) else estimate
+        for material, estimate in comparison.estimates.items()
+    }
+    return Findings(estimates, comparison.ratios)
+
+
+def _of_lots(timeline: Timeline, values: Values, compound: str, lots: tuple[str, ...], found: Findings) -> LotsFinding:
+    plan = timeline.plan
+    worst = Findings({lot: found.estimates[lot] for lot in lots}).governing_material
+    if method_of(plan) != "mixed":
+        why = Message("materials.lots-other-method", lot=worst)
+    elif any(plan.limits_of(lot) != plan.limits_of(worst) for lot in lots):
+        why = Message("materials.lots-unlike-limits", lot=worst)
+    else:
+        data = {lot: data_of(timeline, values, lot, lots) for lot in lots}
+        series = {lot: own.series for lot, own in data.items()}
+        tested = estimate_lots(series, data[worst].limits, **_shared_options(plan))
+        return LotsFinding(compound, lots, tested.lot, tested.estimate, tested.reason)
+    return LotsFinding(compound, lots, worst, found.estimates[worst], Caution.of("lots-not-comparable", why))
+
+
+def _shared_options(plan: Plan) -> dict[str, Any]:
+    options = options_of(plan, next(iter(plan.materials)))
+    return {key: value for key, value in options.items() if key not in ("method", "table")}
 
 
 def fit_failure(error: Exception) -> Message:
@@ -120,45 +146,6 @@ def unusable_ages(timeline: Timeline) -> list[Message]:
         for group in timeline.plan.groups
         if age_at(timeline, group, len(timeline.stays[group.name])) >= LONGEST_AGE
     ]
-
-
-def with_cautions(estimate: Estimate, cautions: list[Caution]) -> Estimate:
-    return replace(estimate, warnings=(*estimate.warnings, *cautions))
-
-
-def _series(timeline: Timeline, name: str, rows: list[Result]) -> Series:
-    extremes = {group.name: extremes_of(timeline, group) for group in timeline.plan.groups}
-    periods = [row.group.cycle.period / _HOUR for row in rows if row.group.cycle]
-    return Series(
-        name,
-        "loss" if name == "set" else "retention",
-        temperature_c=[extremes[row.group.name][1] for row in rows],
-        time_d=[row.ageing_time / _DAY for row in rows],
-        value=[row.value for row in rows],
-        specimen=[row.specimen for row in rows],
-        group=[row.group.name for row in rows],
-        low_c=[extremes[row.group.name][0] for row in rows] if periods else None,
-        period_h=periods or None,
-        oven=[oven_before(timeline, row.group, row.inspection) for row in rows],
-    )
-
-
-def oven_before(timeline: Timeline, group: Group, inspection: int) -> str:
-    """Names the chamber that the group came out of for this inspection. The plan names only the latest."""
-    return timeline.stays[group.name][inspection - 1].chamber
-
-
-def extremes_of(timeline: Timeline, group: Group) -> tuple[float, float]:
-    """Gives the lowest and highest temperature: as planned, unless the log shows a cycle that missed them."""
-    if group.cycle is None:
-        return group.high_c, group.high_c
-    made = cycles.achieved(timeline, group)
-    tolerance_k = timeline.plan.stability.tolerance_k
-    low_c, high_c = (
-        planned if reached is None or abs(reached - planned) <= tolerance_k else round(reached, 1)
-        for planned, reached in ((group.cycle.low_c, made.low_c), (group.cycle.high_c, made.high_c))
-    )
-    return low_c, high_c
 
 
 def _storage(plan: Plan) -> Storage:

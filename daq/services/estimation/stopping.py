@@ -1,27 +1,26 @@
 """Advice on stopping: whether the inspections so far show the life that the plan requires."""
 
-from collections.abc import Mapping
+from dataclasses import replace
 from datetime import datetime, timedelta
 
-from analysis import estimate_life
 from analysis.estimate import Verdict
 from analysis.stopping import HIGHEST_CONFIDENCE, Look, take_look
 from config.plan import Plan
 from daq.rules import procedure
 from daq.rules.forecast import end_of
+from daq.rules.results import MeasurementKey, Values
 from daq.rules.timeline import Timeline
-from daq.services.campaign.measurements import MeasurementKey
 from daq.services.estimation import life
 from daq.services.estimation.advice import Advice
+from daq.services.estimation.series import data_of
 from daq.text.message import Message
 from daq.text.years import years_in_words
 
 _YEAR = timedelta(days=365)
+_LEAST_FAVOURABLE_FIRST = (Verdict.NO_ADVICE, Verdict.NEEDS_LONGER, Verdict.CANNOT_SHOW, Verdict.SHOWN)
 
 
-def advise(
-    timeline: Timeline, values: Mapping[MeasurementKey, float], written: Plan, before: Advice | None
-) -> Advice | None:
+def advise(timeline: Timeline, values: Values, written: Plan, before: Advice | None) -> Advice | None:
     """Works out the advice on stopping, or gives None if the plan requires no life.
 
     `written` is the plan before any amendment, and `before` the last advice given.
@@ -38,20 +37,37 @@ def advise(
 
     if life.unusable_ages(timeline):
         return failed_advice(plan)
+    advices = {name: _advise_on(name, timeline, values, written, before) for name in plan.materials}
+    # The required life is shown only if it is shown for each, which takes no allowance for their number.
+    material = min(
+        advices, key=lambda name: (_LEAST_FAVOURABLE_FIRST.index(advices[name].verdict), advices[name].lower_years or 0)
+    )
+    advice = advices[material]
+    if len(advices) == 1:
+        return advice
+    return replace(advice, message=Message("materials.advice-for", material=material, advice=advice.message))
 
+
+def _advise_on(material: str, timeline: Timeline, values: Values, written: Plan, before: Advice | None) -> Advice:
+    plan = timeline.plan
+    required_years = (plan.estimate.required_life or timedelta()) / _YEAR
+    required = years_in_words(required_years, brief=True)
+    seals = _share_of_seals(plan.estimate.reliability)
     done = _complete_inspections(timeline)
     # Inspections that are added make each look stricter. Dropping some gives nothing back.
     planned = max(written.planned_inspections, plan.planned_inspections)
     counted = _values_of(plan, values, done)
     try:
-        look = _look(timeline, counted, planned, is_last=len(done) == plan.planned_inspections)
+        look = _look(material, timeline, counted, planned, is_last=len(done) == plan.planned_inspections)
     except (ValueError, ArithmeticError):  # the estimate names the cause
-        return failed_advice(plan)
+        return Advice(Verdict.NO_ADVICE, Message("stopping.fit-failed"), required_years)
     basis = look
     used = len(done)
-    if before and before.verdict is Verdict.SHOWN and _only_short_of_the_margin(timeline, counted, look):
+    if before and before.verdict is Verdict.SHOWN and _only_short_of_the_margin(material, timeline, counted, look):
         # Ending a group takes one more inspection, whose noise should not undo the reason for ending it.
-        earlier = _look(timeline, _values_of(plan, values, done[: before.inspections]), planned, is_last=False)
+        earlier = _look(
+            material, timeline, _values_of(plan, values, done[: before.inspections]), planned, is_last=False
+        )
         if earlier.verdict(required_years) is Verdict.SHOWN:
             basis = earlier
             used = before.inspections
@@ -81,6 +97,8 @@ def _share_of_seals(reliability: float) -> Message:
 def _why_no_advice(plan: Plan) -> Message | None:
     if life.method_of(plan) != "mixed" or plan.groups[0].cycle:
         return Message("stopping.other-method")
+    if plan.fresh or plan.is_humid or any(plan.limits.others or each.limits.others for each in plan.materials.values()):
+        return Message("materials.no-advice-for-design")
     if plan.estimate.alpha is not None:
         return Message("stopping.fixed-alpha")
     if plan.estimate.confidence > HIGHEST_CONFIDENCE:
@@ -101,30 +119,29 @@ def _complete_inspections(timeline: Timeline) -> list[tuple[str, int]]:
     return sorted(ends, key=lambda inspection: (ends[inspection], inspection))
 
 
-def _values_of(
-    plan: Plan, values: Mapping[MeasurementKey, float], inspections: list[tuple[str, int]]
-) -> dict[MeasurementKey, float]:
+def _values_of(plan: Plan, values: Values, inspections: list[tuple[str, int]]) -> dict[MeasurementKey, float]:
     group_of = {specimen: group.name for group in plan.groups for specimen in plan.specimens_of(group)}
     wanted = {*inspections, *((group.name, procedure.BASELINE) for group in plan.groups)}
     return {key: value for key, value in values.items() if (group_of[key.specimen], key.inspection) in wanted}
 
 
-def _look(timeline: Timeline, values: Mapping[MeasurementKey, float], planned: int, *, is_last: bool) -> Look:
+def _look(material: str, timeline: Timeline, values: Values, planned: int, *, is_last: bool) -> Look:
     plan = timeline.plan
-    question = {key: value for key, value in life.question_of(plan).items() if key not in ("method", "table")}
+    question = {key: value for key, value in life.options_of(plan, material).items() if key not in ("method", "table")}
     # One inspection alone makes no curve.
-    settings = {(group.high_c, group.chamber) for group in plan.groups if len(group.inspections) > 1}
+    groups = [group for group in plan.groups if len(group.inspections) > 1 and material in plan.materials_of(group)]
+    settings = {(group.high_c, group.chamber) for group in groups}
     ovens_c = [high_c for high_c, _ in sorted(settings)]
-    series = life.series_of(timeline, values)
-    return take_look(series, inspections=planned, ovens_c=ovens_c, is_last=is_last, **question)
+    data = data_of(timeline, values, material)
+    return take_look(data.series, limits=data.limits, inspections=planned, ovens_c=ovens_c, is_last=is_last, **question)
 
 
-def _only_short_of_the_margin(timeline: Timeline, values: Mapping[MeasurementKey, float], look: Look) -> bool:
+def _only_short_of_the_margin(material: str, timeline: Timeline, values: Values, look: Look) -> bool:
     """Whether this look fails by nothing but the allowance for repeated looks."""
     required_years = (timeline.plan.estimate.required_life or timedelta()) / _YEAR
     if look.verdict(required_years) is Verdict.SHOWN or look.obstacle(required_years):
         return False
-    plain = estimate_life(life.series_of(timeline, values), **life.question_of(timeline.plan))
+    plain = life.estimate_of(timeline.plan, material, data_of(timeline, values, material))
     return (plain.lower_years or 0.0) >= required_years
 
 

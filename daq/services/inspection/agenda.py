@@ -9,8 +9,9 @@ from config.group import Group
 from config.plan import Quantity
 from daq.rules import procedure
 from daq.rules.procedure import NextStep
+from daq.rules.results import MeasurementKey
 from daq.rules.timeline import Timeline
-from daq.services.campaign.measurements import MeasurementKey, Measurements, Point
+from daq.services.campaign.measurements import Measurements, Point
 from daq.services.inspection.prompts import Awaiting, Check, Late, Measure, Prompt, ReadOven, Task, Wait
 from daq.services.inspection.suspect_groups import suspect_group
 from daq.services.inspection.suspect_readings import suspect_reading

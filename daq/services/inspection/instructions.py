@@ -27,7 +27,7 @@ def instruction(timeline: Timeline, task: Task) -> Message:
     specimens = _specimens(plan.specimens_of(task.group), timeline.withdrawn)
     chamber = task.group.chamber
     condition = task.group.condition_message
-    spacer_mm = plan.seal.spacer_mm
+    spacer_mm = next(iter(plan.materials.values())).spacer_mm
     what = {
         Action.CONDITION: Message("task.condition", specimens=specimens, spacer_mm=spacer_mm),
         Action.TAKE_OUT: Message("task.take-out", specimens=specimens, chamber=chamber, condition=condition),

@@ -11,7 +11,7 @@ from enum import Enum, auto
 from config.group import Group
 from config.plan import Quantity
 from daq.rules.procedure import NextStep
-from daq.services.campaign.measurements import MeasurementKey
+from daq.rules.results import MeasurementKey
 from daq.store.kinds import Action, NoteType
 from daq.text.message import Message
 

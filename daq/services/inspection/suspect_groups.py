@@ -15,8 +15,9 @@ from daq.rules import descriptions, procedure
 from daq.rules.ageing import age_at
 from daq.rules.exposure import acceleration_factor
 from daq.rules.procedure import BASELINE, NextStep
+from daq.rules.results import MeasurementKey
 from daq.rules.timeline import Timeline
-from daq.services.campaign.measurements import MeasurementKey, Measurements
+from daq.services.campaign.measurements import Measurements
 from daq.services.inspection.prompts import SuspectGroup
 from daq.store.kinds import NoteType
 from daq.text.message import Message
@@ -92,7 +93,9 @@ def _results(
 def _bounds(plan: Plan, quantity: Quantity, own: _Result, other: _Result) -> tuple[float, float]:
     """Returns the least and the most that `own` can have lost, if `other` is right."""
     margin = _MARGIN + (
-        _GAUGE_ERROR_MM / (plan.seal.cord_mm - plan.seal.spacer_mm) if quantity == "thickness" else 0.01
+        _GAUGE_ERROR_MM / (next(iter(plan.materials.values())).cord_mm - next(iter(plan.materials.values())).spacer_mm)
+        if quantity == "thickness"
+        else 0.01
     )
     factors = [acceleration_factor(own.group.high_c, other.group.high_c, energy) for energy in _ENERGIES_KJ_PER_MOL]
     ratios = [factor * own.age_s / max(other.age_s, 1.0) for factor in factors]

@@ -4,8 +4,9 @@ from statistics import median
 
 from config.plan import Plan, Quantity
 from daq.rules.procedure import BASELINE, NextStep
+from daq.rules.results import MeasurementKey
 from daq.rules.timeline import Timeline
-from daq.services.campaign.measurements import MeasurementKey, Measurements
+from daq.services.campaign.measurements import Measurements
 from daq.services.inspection.prompts import SuspectReading
 from daq.text.message import Message
 
@@ -45,8 +46,8 @@ def suspect_reading(
     return None
 
 
-def _squeeze_mm(plan: Plan) -> float:
-    return plan.seal.cord_mm - plan.seal.spacer_mm
+def _squeeze_mm(plan: Plan, key: MeasurementKey) -> float:
+    return plan.material_of(key.specimen).cord_mm - plan.material_of(key.specimen).spacer_mm
 
 
 def _implausible(plan: Plan, measurements: Measurements, key: MeasurementKey, value: float) -> Message | None:
@@ -58,21 +59,21 @@ def _implausible(plan: Plan, measurements: Measurements, key: MeasurementKey, va
         if before and value < 0.4 * before - 0.5:
             return Message("suspect.force-halved", value=value, before=before)
         return None
-    slack_mm = max(0.05, 0.1 * _squeeze_mm(plan))
-    cord_mm = plan.seal.cord_mm
+    slack_mm = max(0.05, 0.1 * _squeeze_mm(plan, key))
+    cord_mm = plan.material_of(key.specimen).cord_mm
     if new is None:
         off = abs(value - cord_mm) > max(0.15, 0.06 * cord_mm)
         return Message("suspect.far-from-cord", value=value, cord_mm=cord_mm) if off else None
     if value > new + slack_mm:
         return Message("suspect.thicker-than-new", value=value, new=new)
-    if value < plan.seal.spacer_mm - slack_mm:
-        return Message("suspect.thinner-than-spacer", value=value, spacer_mm=plan.seal.spacer_mm)
+    if value < plan.material_of(key.specimen).spacer_mm - slack_mm:
+        return Message("suspect.thinner-than-spacer", value=value, spacer_mm=plan.material_of(key.specimen).spacer_mm)
     return None
 
 
 def _disagreement(plan: Plan, key: MeasurementKey, points: dict[int, float]) -> Message | None:
     middle = median(points.values())
-    allowed = max(0.05, 0.08 * _squeeze_mm(plan)) if key.quantity == "thickness" else max(0.5, 0.12 * middle)
+    allowed = max(0.05, 0.08 * _squeeze_mm(plan, key)) if key.quantity == "thickness" else max(0.5, 0.12 * middle)
     number = max(points, key=lambda number: abs(points[number] - middle))
     if abs(points[number] - middle) <= allowed + 1e-9:
         return None
@@ -96,7 +97,11 @@ def _outlier(
         return None
     middle = median(others)
     unit = _UNITS[key.quantity]
-    scale = _squeeze_mm(plan) if key.quantity == "thickness" else measurements.values[key._replace(inspection=BASELINE)]
+    scale = (
+        _squeeze_mm(plan, key)
+        if key.quantity == "thickness"
+        else measurements.values[key._replace(inspection=BASELINE)]
+    )
     least = (0.2 if key.inspection == BASELINE else 0.12) * scale
     spread = median(abs(other - middle) for other in others)
     if abs(own - middle) <= max(least, 8 * spread):

@@ -110,8 +110,8 @@ def range_error(plan: Plan, prompt: Measure, value: float) -> Message | None:
         if value > _MAX_FORCE_N or (value == 0 and prompt.inspection == BASELINE):
             return Message("range.force", value=value)
         return None
-    cord_mm = plan.seal.cord_mm
-    spacer_mm = plan.seal.spacer_mm
+    cord_mm = plan.material_of(prompt.specimen).cord_mm
+    spacer_mm = plan.material_of(prompt.specimen).spacer_mm
     if not spacer_mm / 2 <= value <= 1.5 * cord_mm:
         return Message("range.cord", value=value, cord_mm=cord_mm)
     if prompt.inspection == BASELINE and value <= spacer_mm:

@@ -42,7 +42,7 @@ class Cost:
 def changes_to(plan: Plan) -> list[PlanChange]:
     """Lists the changes that a rehearsal tries on this plan."""
     condition = _added_group(plan).condition_message
-    more_specimens = Message("rehearsal.more-specimens", specimens=2 * plan.specimens.per_group)
+    more_specimens = Message("rehearsal.more-specimens", specimens=2 * plan.specimens.number)
     return [
         PlanChange("longer", Message("rehearsal.longer-title"), Message("rehearsal.longer"), _twice_as_long),
         PlanChange(
@@ -60,7 +60,7 @@ def cost_of(plan: Plan) -> Cost:
     return Cost(
         days=(max(each.ends for each in appointments) - ANY_START) / timedelta(days=1),
         hands_on_hours=sum((each.hands_on for each in appointments), timedelta()) / timedelta(hours=1),
-        specimens=len(plan.groups) * plan.specimens.per_group,
+        specimens=plan.specimen_count,
         chambers=len(plan.queues),
     )
 
@@ -71,8 +71,10 @@ def _twice_as_long(plan: Plan) -> Plan:
 
 
 def _twice_the_specimens(plan: Plan) -> Plan:
-    specimens = plan.specimens.model_copy(update={"per_group": 2 * plan.specimens.per_group})
-    return plan.model_copy(update={"specimens": specimens})
+    groups = tuple(g.model_copy(update={"specimens": g.specimens and 2 * g.specimens}) for g in plan.groups)
+    return plan.model_copy(
+        update={"specimens": plan.specimens.with_number(2 * plan.specimens.number), "groups": groups}
+    )
 
 
 def _with_another_group(plan: Plan) -> Plan:
@@ -84,7 +86,7 @@ def _added_group(plan: Plan) -> Group:
     coolest = min(plan.groups, key=lambda group: group.high_c)
     taken = {name for group in plan.groups for name in (group.name, group.chamber)}
     name = next(f"added-{n}" for n in count(1) if f"added-{n}" not in taken)
-    takes_turns = len(plan.queue(coolest.chamber)) > 1
+    takes_turns = len(plan.turns(coolest.chamber)) > 1
     update: dict[str, object] = {"name": name, "chamber": coolest.chamber if takes_turns else name}
     high_c = _added_temperature_c(plan)
     if cycle := coolest.cycle:

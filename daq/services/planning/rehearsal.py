@@ -29,6 +29,10 @@ class Assumptions(Protocol):
     def true_life_years(self) -> float: ...
 
     @property
+    def material(self) -> str:
+        """The material with the shortest true life, which the figures are of."""
+
+    @property
     def oven_error_k(self) -> float: ...
 
     @property
@@ -77,7 +81,7 @@ class Rehearsal:
 
     def to_dict(self) -> dict[str, Any]:
         assumed = self.assumptions
-        names = self.plan.limits.levels
+        names = self.plan.limits_of(assumed.material)
         return {
             "name": self.plan.name,
             "simulated": True,
@@ -90,6 +94,7 @@ class Rehearsal:
             "seed": self.seed,
             "thinned": self.simulated != self.plan,
             "assumptions": {
+                "material": assumed.material,
                 "true_life_years": assumed.true_life_years,
                 "activation_energy_kj_mol": {name: assumed.energy_kj_per_mol(name) for name in names},
                 "alpha": {name: assumed.alpha(name) for name in names},
@@ -126,7 +131,7 @@ def rehearse(
     """Simulates the plan and each change to it, on the same random numbers. `on_run` is called after each run."""
     small = thinned(plan)
     changes = changes_to(plan)
-    if small.specimens.per_group < plan.specimens.per_group:
+    if small.specimens.number < plan.specimens.number:
         # Doubling a few of the specimens says nothing of doubling them all.
         changes = [each for each in changes if each.code != MORE_SPECIMENS]
     runs = runs or runs_for(small)

@@ -28,8 +28,11 @@ def thinned(plan: Plan) -> Plan:
         plan = plan.model_copy(update={"groups": _spread(by_temperature, _MOST_GROUPS)})
     if _values(plan) * max(*plan.points.values(), _MOST_POINTS) <= _MOST_VALUES * _MOST_POINTS:
         return plan
-    points = {f"{quantity}_points": min(number, _MOST_POINTS) for quantity, number in plan.points.items()}
-    plan = plan.model_copy(update={"specimens": plan.specimens.model_copy(update=points)})
+    properties = {
+        name: each.model_copy(update={"points": min(each.points, _MOST_POINTS)})
+        for name, each in plan.properties.items()
+    }
+    plan = plan.model_copy(update={"properties": properties})
     while _values(plan) > _MOST_VALUES and (smaller := _smaller(plan)):
         plan = smaller
     return plan
@@ -37,23 +40,25 @@ def thinned(plan: Plan) -> Plan:
 
 def runs_for(plan: Plan) -> int:
     """Gives the number of runs that fit into a fixed budget of work."""
-    work = plan.planned_readings + _WORK_OF_A_VALUE * _values(plan) + _WORK_OF_A_FIT * len(plan.limits.levels)
+    fits = sum(len(plan.limits_of(material)) for material in plan.materials)
+    work = plan.planned_readings + _WORK_OF_A_VALUE * _values(plan) + _WORK_OF_A_FIT * fits
     return min(max(_BUDGET // work // 10 * 10, _FEWEST_RUNS), _MOST_RUNS)
 
 
 def _values(plan: Plan) -> int:
-    return plan.planned_inspections * plan.specimens.per_group * len(plan.limits.levels)
+    limits = max(len(plan.limits_of(material)) for material in plan.materials)
+    return limits * sum(len(group.inspections) * plan.number_at_inspection(group) for group in plan.groups)
 
 
 def _smaller(plan: Plan) -> Plan | None:
     inspections = max(len(group.inspections) for group in plan.groups)
-    specimens = plan.specimens.per_group
+    specimens = plan.specimens.number
     if inspections > max(_FEWEST_INSPECTIONS, specimens):
         kept = max(inspections * 4 // 5, _FEWEST_INSPECTIONS)
         groups = (group.model_copy(update={"inspections": _spread(group.inspections, kept)}) for group in plan.groups)
         return plan.model_copy(update={"groups": tuple(groups)})
     if specimens > _FEWEST_SPECIMENS:
-        fewer = plan.specimens.model_copy(update={"per_group": max(specimens * 4 // 5, _FEWEST_SPECIMENS)})
+        fewer = plan.specimens.with_number(max(specimens * 4 // 5, _FEWEST_SPECIMENS))
         return plan.model_copy(update={"specimens": fewer})
     return None
 

@@ -3,15 +3,14 @@
 import hashlib
 import logging
 import threading
-from dataclasses import replace
 
-from analysis import Caution, Estimate
 from daq.rules import procedure
 from daq.rules.timeline import Timeline
 from daq.services.campaign.campaign import Campaign
 from daq.services.campaign.measurements import Measurements
 from daq.services.estimation import life
 from daq.services.estimation.advice import Advice
+from daq.services.estimation.findings import Findings
 from daq.services.estimation.stopping import advise, failed_advice
 from daq.services.estimation.stored import BASIS_MARK, stored_advice, to_stored
 from daq.store.records import EstimateRecord
@@ -52,25 +51,14 @@ class Estimator:
             self._stored_basis = basis
             self._revision = measurements.revision
 
-    def _fit(self) -> Estimate:
-        plan = self._timeline.plan
+    def _fit(self) -> Findings:
         try:
-            estimate = life.estimate(self._timeline, self._measurements.values)
+            findings = life.findings_of(self._timeline, self._measurements.values)
         except Exception as error:
             # Stored in the estimate's place, so that an older life is not taken for the current one.
             _log.exception("The fit failed")
-            message = Message("runner.fit-failed", error=str(error))
-            estimate = Estimate(
-                method=life.method_of(plan),
-                life_years=None,
-                lower_years=None,
-                warnings=(Caution.of("fit-failed", message),),
-                reliability=plan.estimate.reliability,
-                confidence=plan.estimate.confidence,
-            )
-        return (
-            replace(estimate, warnings=(life.SIMULATED, *estimate.warnings)) if self._campaign.simulated else estimate
-        )
+            findings = life.no_findings(self._timeline.plan, [Message("runner.fit-failed", error=str(error))])
+        return findings.with_cautions(first=(life.SIMULATED,)) if self._campaign.simulated else findings
 
     def _advise(self) -> Advice | None:
         plan = self._campaign.setup.plan

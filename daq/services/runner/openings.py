@@ -36,7 +36,7 @@ def _openings(timeline: Timeline, chamber: str) -> list[NextStep]:
 def _merges(timeline: Timeline, chamber: str, now: datetime) -> list[Amendment]:
     """Gives the merges for the groups that have aged in this chamber, whose log is now up to date."""
     merges = []
-    for name in dict.fromkeys(stay.group_name for stay in timeline.stays_in[chamber][-3:]):
+    for name in dict.fromkeys(stay.group_name for stay in timeline.recent_stays(chamber)):
         last_stay = timeline.stay(name, timeline.last_step(name)[0] - 1)
         if last_stay and last_stay.chamber == chamber:
             merges.append(next_merge(timeline, timeline.plan.group(name), now))

@@ -7,11 +7,12 @@ from statistics import fmean
 from config.group import Group
 from daq.rules import procedure
 from daq.rules.procedure import NextStep
+from daq.rules.results import MeasurementKey
 from daq.services.alarms.board import AlarmBoard
 from daq.services.campaign.campaign import Campaign
 from daq.services.campaign.instruments import Instruments
 from daq.services.campaign.live_timeline import LiveTimeline
-from daq.services.campaign.measurements import MeasurementKey, Measurements
+from daq.services.campaign.measurements import Measurements
 from daq.services.inspection.prompts import Measure
 from daq.services.inspection.values import range_error, reading_of
 from daq.services.runner.rig_checks import force_has_risen, uncertainties_at_baseline

@@ -6,11 +6,12 @@ from typing import NamedTuple
 from daq.rules import descriptions
 from daq.rules.exposure import matters_to, uncertain_ageing_event
 from daq.rules.procedure import BASELINE, NextStep
+from daq.rules.results import MeasurementKey
 from daq.rules.stay import Stay
 from daq.rules.timeline import Timeline
 from daq.services.alarms.waits import TIME_TO_SETTLE
 from daq.services.campaign.campaign import Campaign
-from daq.services.campaign.measurements import MeasurementKey, Measurements
+from daq.services.campaign.measurements import Measurements
 from daq.store.kinds import AlarmType, EventType
 from daq.store.records import AlarmRecord, Event
 from daq.text.message import Message

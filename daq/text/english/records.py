@@ -22,6 +22,10 @@ ENGLISH = {
     "step.put-in": "put in the chamber",
     "step.put-away": "measured and put away",
     "step.read": "load cells read",
+    "step.laid-out": "laid out to rest",
+    "step.racked": "measured and racked",
+    "step.batch-taken-out": "the due specimens taken out",
+    "step.set-aside": "measured and set aside",
     # What an undo takes back
     "action.step": 'the step "{step}"',
     "action.amendment": 'the amendment "{amendment}"',

@@ -4,7 +4,7 @@ from config.errors import InputError
 from daq.rules.ageing import age_at
 from daq.services.campaign.measurements import Measurements
 from daq.services.corrections.amend import amend
-from daq.services.estimation import life
+from daq.services.estimation.series import results
 from daq.store.kinds import Action, EventType
 from daq.store.records import Amendment, Reading
 from tests.daq.commands import refused, sealbench
@@ -82,8 +82,8 @@ def test_a_withdrawn_specimen_is_not_asked_for_again(stage, exclude, counted):
     change(stage, lambda amender: amender.withdraw_specimen("A-1", exclude=exclude))
     stage.play_until()
     assert {reading.inspection for reading in stage.store.where(Reading, Reading.specimen == "A-1")} == {0, 1}
-    results = life.results(stage.timeline, Measurements(stage.store, stage.timeline.plan).values, "thickness")
-    assert [result.inspection for result in results if result.specimen == "A-1"] == counted
+    found = results(stage.timeline, Measurements(stage.store, stage.timeline.plan).values, "thickness", "NBR")
+    assert [result.inspection for result in found if result.specimen == "A-1"] == counted
     assert ("excluded" in [warning.code for warning in stage.status().estimate.warnings]) == exclude
 
 

@@ -9,7 +9,8 @@ import pytest
 
 from config.errors import InputError
 from daq.rules import procedure
-from daq.services.campaign.measurements import MeasurementKey, Measurements
+from daq.rules.results import MeasurementKey
+from daq.services.campaign.measurements import Measurements
 from daq.services.corrections import readings
 from daq.services.corrections.true_time import find_step, give_true_time
 from daq.services.corrections.undo import find_entry, undo

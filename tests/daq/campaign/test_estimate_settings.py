@@ -15,6 +15,7 @@ from config.setup import check_plan
 from daq.rules.timeline import Timeline
 from daq.services.campaign.opening import open_campaign, setup_in_force
 from daq.services.estimation import life
+from daq.services.estimation.series import data_of
 from daq.services.estimation.stopping import advise
 from daq.simulated.bench import simulated_campaign
 from daq.simulated.connection import campaign_folder
@@ -69,7 +70,12 @@ def test_a_plan_passes_exactly_if_the_analysis_takes_it(groups):
         text = text_with(groups).replace(old, new)
         if passes(check_plan, Document("plan", text, stored=True)):
             plan = check_plan(Document("plan", text, stored=True))
-            taken = passes(estimate_life, life.series_of(Timeline(plan), {}), **life.question_of(plan))
+            taken = passes(
+                estimate_life,
+                data_of(Timeline(plan), {}, "NBR").series,
+                plan.limits.levels,
+                **life.options_of(plan, "NBR"),
+            )
             assert passes(check_plan, Document("plan", text)) == taken, new
             outcomes.add(taken)
     assert outcomes == {True, False}
@@ -159,7 +165,7 @@ def finished():
 def test_an_impossible_ageing_time_gives_no_life_and_names_its_group(days, finished):
     timeline, values = finished
     timeline.stays["1.0"][2].surplus_s = days * 86400
-    estimate = life.estimate(timeline, values)
+    estimate = life.findings_of(timeline, values).estimate
     (warning,) = estimate.warnings
     assert (estimate.life_years, warning.code) == (None, "fit-failed")
     assert "group 1.0" in warning.message and "sealbench amend ageing" in warning.message
@@ -170,5 +176,5 @@ def test_whatever_else_the_analysis_refuses_gives_no_life(finished):
     timeline, values = finished
     stay = timeline.stays["1.0"][0]
     stay.surplus_s = 1e-5 - (stay.ended - stay.began).total_seconds()
-    (warning,) = life.estimate(timeline, values).warnings
+    (warning,) = life.findings_of(timeline, values).estimate.warnings
     assert warning.code == "fit-failed" and "millisecond" in warning.message

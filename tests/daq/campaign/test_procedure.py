@@ -98,7 +98,7 @@ def test_a_setpoint_that_is_not_taken_is_not_written_every_minute(tmp_path):
 
 def test_a_failed_fit_is_recorded_and_stops_nothing(tmp_path, monkeypatch):
     with staged(tmp_path, small_plan(ONE_OVEN)) as stage:
-        monkeypatch.setattr("daq.services.estimation.life.estimate", lambda *_: 1 / 0)
+        monkeypatch.setattr("daq.services.estimation.life.findings_of", lambda *_: 1 / 0)
         stage.play_until()
         assert stage.timeline.finished_at
         assert stage.store.latest(EstimateRecord).estimate["warnings"][-1]["code"] == "fit-failed"

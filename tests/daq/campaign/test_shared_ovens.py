@@ -11,13 +11,15 @@ import pytest
 from analysis import estimate_life
 from daq.faces.export.tables import results_table
 from daq.rules.forecast import forecast
+from daq.rules.results import MeasurementKey
 from daq.rules.timeline import Timeline
 from daq.services.analyse.estimate import estimate_study
 from daq.services.analyse.options import parse_question
-from daq.services.campaign.measurements import MeasurementKey, Measurements
+from daq.services.campaign.measurements import Measurements
 from daq.services.corrections.amend import amend
 from daq.services.estimation import life
 from daq.services.estimation import stopping as adviser
+from daq.services.estimation.series import data_of, oven_before, results
 from daq.services.importer.hints import Hints
 from daq.services.importer.limits import parse_limit
 from daq.services.importer.study import read_study
@@ -52,29 +54,31 @@ def test_the_bound_holds_when_groups_take_turns(name):
 
 def test_more_groups_in_the_same_ovens_buy_less_than_more_ovens():
     in_turn, apart = plan_of([[60] * 3, [75] * 3, [90] * 3]), plan_of([[60], [75], [90]] * 3)
-    shared, own = (life.estimate(*played(plan)) for plan in (in_turn, apart))
+    shared, own = (life.findings_of(*played(plan)).estimate for plan in (in_turn, apart))
     assert (len(fit_of(shared)["groups"]), len(fit_of(own)["groups"])) == (3, 9)
     # A third as many ovens leave about √3 times the error.
     assert np.log(shared.life_years / shared.lower_years) > 1.5 * np.log(own.life_years / own.lower_years)
 
 
 def test_one_oven_for_every_temperature_is_not_taken_as_exact():
-    one, four = (life.estimate(*played(plan_of(ovens))) for ovens in ([[60, 70, 80, 90]], [[60], [70], [80], [90]]))
+    one, four = (
+        life.findings_of(*played(plan_of(ovens))).estimate for ovens in ([[60, 70, 80, 90]], [[60], [70], [80], [90]])
+    )
     assert one.lower_years == pytest.approx(four.lower_years)
 
 
 def test_a_moved_group_keeps_its_specimens_and_joins_the_ovens_it_was_in():
     timeline, values = played(plan_of([[60], [60], [75], [90]]))
-    before = life.estimate(timeline, values)
+    before = life.findings_of(timeline, values).estimate
     for stay in timeline.stays["2.0"][2:]:
         stay.chamber = "spare"
-    assert life.estimate(timeline, values).lower_years == pytest.approx(before.lower_years)
+    assert life.findings_of(timeline, values).estimate.lower_years == pytest.approx(before.lower_years)
     for stay in timeline.stays["0.0"][2:]:
         stay.chamber = "oven-1"
-    joined = life.estimate(timeline, values)
+    joined = life.findings_of(timeline, values).estimate
     assert (len(fit_of(before)["groups"]), len(fit_of(joined)["groups"])) == (4, 3)
     assert joined.lower_years < before.lower_years
-    by_specimen = estimate_life(life.series_of(timeline, values), {"set": 0.31}, 25, method="pseudo-life")
+    by_specimen = estimate_life(data_of(timeline, values, "NBR").series, {"set": 0.31}, 25, method="pseudo-life")
     assert len(fit_of(by_specimen)["specimens"]) == 16
 
 
@@ -95,11 +99,11 @@ def test_the_advice_counts_each_oven_once(monkeypatch):
     timeline, values = played(plan)
     advice = adviser.advise(timeline, values, plan, None)
     assert asked == [[60, 75, 90]]
-    assert 0 < advice.lower_years < life.estimate(timeline, values).lower_years
+    assert 0 < advice.lower_years < life.findings_of(timeline, values).estimate.lower_years
 
 
 def test_the_means_of_groups_in_one_oven_do_not_pass_for_specimens():
-    (series,) = life.series_of(*played(plan_of([[60] * 2, [75] * 2, [90] * 2], specimens=1)))
+    (series,) = data_of(*played(plan_of([[60] * 2, [75] * 2, [90] * 2], specimens=1)), "NBR").series
     estimate = estimate_life([replace(series, specimen=None)], {"set": 0.31}, 25, reliability=0.9)
     assert [warning.code for warning in estimate.warnings] == ["no-scatter"]
 
@@ -134,20 +138,20 @@ def test_a_labs_table_with_groups_and_ovens(analysed, header):
         for group in timeline.plan.groups
         for specimen in timeline.plan.specimens_of(group)
         for inspection, age in enumerate([timedelta(), *group.inspections])
-        for oven in [life.oven_before(timeline, group, inspection) if inspection else ""]
+        for oven in [oven_before(timeline, group, inspection) if inspection else ""]
     ]
     found = analysed(["group", header, "specimen", "temperature_C", "time_d", "thickness_mm", "spacer_mm"], rows)
-    assert found["lower_years"] == pytest.approx(life.estimate(timeline, values).lower_years)
+    assert found["lower_years"] == pytest.approx(life.findings_of(timeline, values).estimate.lower_years)
 
 
 def test_groups_of_one_name_in_different_ovens_stay_apart(analysed):
     timeline, values = played(plan_of([[60], [75], [90]] * 2))
     rows = [
         ["A", row.group.chamber, row.specimen[-1], row.group.high_c, row.ageing_time.days, row.value]
-        for row in life.results(timeline, values, "thickness")
+        for row in results(timeline, values, "thickness", "NBR")
     ]
     found = analysed(["group", "oven", "specimen", "temperature_C", "time_d", "compression_set"], rows)
-    assert found["lower_years"] == pytest.approx(life.estimate(timeline, values).lower_years)
+    assert found["lower_years"] == pytest.approx(life.findings_of(timeline, values).estimate.lower_years)
 
 
 def test_an_export_names_the_ovens_and_one_without_them_claims_no_more(tmp_path, analysed):
@@ -156,7 +160,7 @@ def test_an_export_names_the_ovens_and_one_without_them_claims_no_more(tmp_path,
         stage.play_until(lambda timeline: len(timeline.stays["0.1"]) == 1)
         amend(stage.campaign, "Li", "repair", lambda amender: amender.move_group("0.1", "oven-3"))
         stage.play_until()
-        own = life.estimate(stage.timeline, Measurements(stage.store, stage.timeline.plan).values)
+        own = life.findings_of(stage.timeline, Measurements(stage.store, stage.timeline.plan).values).estimate
         table = results_table(stage.campaign)
     at = table.headers.index("oven")
     assert [row[at] for row in table.rows if row[1] == "0.1-1"] == ["oven-0", "oven-3", "oven-3"]

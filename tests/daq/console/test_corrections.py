@@ -9,7 +9,8 @@ from rich.console import Console
 from config.errors import InputError
 from daq.faces.console.screen_state import screen_state_of
 from daq.rules.ageing import age_at
-from daq.services.campaign.measurements import MeasurementKey, Measurements
+from daq.rules.results import MeasurementKey
+from daq.services.campaign.measurements import Measurements
 from daq.services.corrections.undo import find_entry, undo
 from daq.services.inspection.prompts import Late, Measure, SuspectGroup, Task
 from daq.store.kinds import Action, AmendmentType, NoteType

@@ -5,7 +5,7 @@ import pytest
 from daq.rules.cycles import achieved, shortfalls
 from daq.services.chambers.requests import ask_of_chamber
 from daq.services.corrections.amend import amend
-from daq.services.estimation import life
+from daq.services.estimation.series import extremes_of
 from daq.store.kinds import Action, AlarmType, EventType
 from tests.daq.commands import refused, sealbench
 from tests.daq.rehearsal import HOUR, count_true_cycles, cycle, quickly, small_plan, staged
@@ -155,7 +155,7 @@ def test_the_estimate_takes_the_temperatures_that_were_reached(tmp_path, monkeyp
     with staged(tmp_path, small_plan({"A": (cycle(), ["8 h"])})) as stage:
         stage.lab.state.chambers["oven-A"].max_ramp_k_per_min = 1.4
         stage.play_until()
-        assert life.extremes_of(stage.timeline, stage.timeline.plan.groups[0]) == pytest.approx((-22, 70), abs=3)
+        assert extremes_of(stage.timeline, stage.timeline.plan.groups[0]) == pytest.approx((-22, 70), abs=3)
 
 
 def test_a_chamber_that_does_not_follow_is_stopped_and_counts_nothing(tmp_path, monkeypatch):

@@ -53,7 +53,9 @@ def test_a_two_day_outage_biases_nominal_time_but_not_the_logged_exposure(tmp_pa
         stay = timeline.stays["60C"][1]
         assert (stay.ended - stay.began) / HOUR == pytest.approx(48 + 48, abs=2)  # the schedule has shifted
         stay.surplus_s = 0
-        by_nominal_time = life.estimate(timeline, Measurements(stage.store, timeline.plan).values).life_years
+        by_nominal_time = life.findings_of(
+            timeline, Measurements(stage.store, timeline.plan).values
+        ).estimate.life_years
     assert ours == pytest.approx(undisturbed, rel=0.15)
     assert by_nominal_time > 1.5 * undisturbed
 

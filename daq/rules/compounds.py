@@ -1,0 +1,26 @@
+"""Which of a plan's materials are lots of one compound, and where unlike compounds meet."""
+
+from config.plan import Plan
+from daq.text.message import Message
+
+
+def lots_by_compound(plan: Plan) -> dict[str, tuple[str, ...]]:
+    """Gives the names of the materials of each compound that has several."""
+    lots: dict[str, tuple[str, ...]] = {}
+    for name, material in plan.materials.items():
+        compound = material.compound or name
+        lots[compound] = (*lots.get(compound, ()), name)
+    return {compound: names for compound, names in lots.items() if len(names) > 1}
+
+
+def unlike_compounds_notice(plan: Plan) -> Message | None:
+    """Warns of the chambers that hold unlike compounds at the same time, if there are any."""
+    mixed = [chamber for chamber in plan.queues if _mixes_compounds(plan, chamber)]
+    return Message("materials.unlike-compounds", chambers=mixed) if mixed else None
+
+
+def _mixes_compounds(plan: Plan, chamber: str) -> bool:
+    return any(
+        len({plan.materials[name].compound for group in turn for name in plan.materials_of(group)}) > 1
+        for turn in plan.turns(chamber)
+    )

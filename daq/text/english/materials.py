@@ -1,0 +1,14 @@
+"""Several materials in one campaign."""
+
+ENGLISH = {
+    "materials.unlike-compounds": (
+        "Unlike compounds share the air of {chambers:and}. Sulphur, antioxidants, peroxides and plasticisers can pass "
+        "from one to another and change how it ages. Give them closed cells, or ovens of their own, if that may matter."
+    ),
+    "materials.lots-unlike-limits": "The lots have different limits, so they are not pooled, and {lot} governs.",
+    "materials.lots-other-method": "Lots are tested for pooling only by the method mixed, so {lot} governs.",
+    "materials.advice-for": "For {material}, the least favourable material: {advice}",
+    "materials.no-advice-for-design": (
+        "its error rate is known only for set and force on specimens that are measured again and again, in dry heat"
+    ),
+}
