@@ -1,6 +1,6 @@
 """A plan and a bench, checked each by itself and against each other."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -24,6 +24,7 @@ class DriverFacts(Protocol):
     def Options(self) -> type[BaseModel]: ...
 
 
+DesignCheck = Callable[[Plan], Iterable[tuple[Place, Coded]]]  # what the statistics ask of a new plan
 Catalog = Mapping[str, Mapping[str, DriverFacts]]  # by kind of instrument, then by name
 
 
@@ -37,9 +38,9 @@ class Setup:
     bench_text: str
 
 
-def check_plan(document: Document) -> Plan:
+def check_plan(document: Document, design_errors: DesignCheck | None = None) -> Plan:
     """Returns the plan, checked without a bench, or raises one InputError that lists every error."""
-    plan = _validate_plan(document, Surroundings())
+    plan = _validate_plan(document, Surroundings(), design_errors)
     refuse_faults(document)
     assert plan is not None
     return plan
@@ -52,6 +53,7 @@ def check_setup(
     why_not_cycle: Callable[[str, Cycle], Coded | str | None],
     *,
     under_way: bool = False,
+    design_errors: DesignCheck | None = None,
 ) -> Setup:
     """Returns the checked plan and bench, or raises one InputError that lists every error of both files.
 
@@ -75,7 +77,7 @@ def check_setup(
         lambda chamber, cycle: why_not_cycle(str(chambers[chamber].get("driver")).strip(), cycle),
         may_lack_chambers=under_way,
     )
-    plan = _validate_plan(plan_file, surroundings)
+    plan = _validate_plan(plan_file, surroundings, design_errors)
     if plan and bench_file.data is not None:
         _check_equipment(bench_file, plan)
     if bench:
@@ -85,7 +87,7 @@ def check_setup(
     return Setup(plan, bench, plan_file.text, bench_file.text)
 
 
-def _validate_plan(file: Document, surroundings: Surroundings) -> Plan | None:
+def _validate_plan(file: Document, surroundings: Surroundings, design_errors: DesignCheck | None) -> Plan | None:
     plan = file.validate(Plan, surroundings)
     errors = plan_errors(plan) if plan else []
     for place, error in dict.fromkeys(errors):
@@ -95,6 +97,8 @@ def _validate_plan(file: Document, surroundings: Surroundings) -> Plan | None:
     if plan and not file.stored:
         for key, message in estimate_faults(plan):
             file.add_error(("estimate", key), message)
+        for place, error in design_errors(plan) if design_errors else ():
+            file.add_error(place, error)
     return plan
 
 

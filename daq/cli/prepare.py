@@ -20,12 +20,12 @@ def init(
 ) -> None:
     """Make a campaign folder with a plan and a bench to edit."""
     from config.examples import find_plan, starter_bench
-    from config.setup import check_plan
+    from daq.rules.design import check_new_plan
     from daq.simulated.connection import campaign_folder
 
     folder = campaign_folder(directory)
     plan_file = find_plan(plan)
-    bench_text = starter_bench(check_plan(plan_file))
+    bench_text = starter_bench(check_new_plan(plan_file))
     folder.create(plan_file.text)
     folder.bench.write_text(bench_text, encoding="utf-8")
     print(f"Wrote {folder.plan} (the experiment) and {folder.bench} (your instruments).")
@@ -83,15 +83,15 @@ def rehearse(
     """Simulate a plan many times: how tight a bound will it give?"""
     from config import quantities
     from config.examples import find_plan
-    from config.setup import check_plan
     from daq.faces.terminal.output import terminal
     from daq.faces.terminal.rehearsal import progress_of_runs, rehearsal_view
+    from daq.rules.design import check_new_plan
     from daq.services.planning.rehearsal import refuse_unrehearsable, rehearse
     from daq.simulated.connection import campaign_folder
     from daq.simulated.trial import assume
 
     in_folder = campaign_folder(Path(plan)).plan
-    checked = check_plan(find_plan(str(in_folder) if in_folder.is_file() else plan))
+    checked = check_new_plan(find_plan(str(in_folder) if in_folder.is_file() else plan))
     life_s = _quantity("--life", life, quantities.DURATION_S, "1 d", "1000 years")
     assumptions = assume(
         checked,

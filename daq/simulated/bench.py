@@ -10,6 +10,7 @@ from config.errors import InputError
 from config.plan import Plan
 from config.safeguards import database_url
 from config.setup import check_plan
+from daq.rules.design import check_new_plan
 from daq.services.campaign.campaign import Campaign
 from daq.services.campaign.clock import recorded_offset
 from daq.services.campaign.folder import Folder
@@ -27,7 +28,7 @@ def simulated_campaign(
     if resumed:
         plan, saved = resumed
     elif plan_file:
-        plan = check_plan(plan_file)
+        plan = check_new_plan(plan_file)
         try:
             database = database and database_url(database)
         except ValueError as error:

@@ -13,6 +13,7 @@ from config.bench import Bench
 from config.document import Document
 from config.errors import InputError
 from config.setup import Setup, check_setup
+from daq.rules.design import design_errors
 from daq.services.campaign.simulated_lab import LabConnector, SimulatedLab, no_connection
 from daq.text.message import Message
 
@@ -108,7 +109,8 @@ class Folder:
 
         self._refuse_if_no_campaign()
         plan = plan or Document.read(self.plan, stored=self.has_records)
-        return check_setup(plan, Document.read(self.bench), catalog(), why_not_cycle, under_way=under_way)
+        bench = Document.read(self.bench)
+        return check_setup(plan, bench, catalog(), why_not_cycle, under_way=under_way, design_errors=design_errors)
 
     def readable_bench(self) -> Bench | None:
         """Returns the bench, or None if it has errors: for commands that do without it, or report them later."""

@@ -8,13 +8,13 @@ from analysis import (
     Caution,
     Climate,
     Estimate,
+    Humidity,
     Storage,
     StorageCycle,
+    compare_materials,
     estimate_life,
+    estimate_lots,
 )
-from analysis.lots import estimate_lots
-from analysis.materials import compare_materials
-from analysis.readings import Humidity
 from config.messages import message_of
 from config.plan import Plan, estimate_faults
 from daq.rules.ageing import LONGEST_AGE, age_at

@@ -1,6 +1,8 @@
 """Several materials in one campaign."""
 
 ENGLISH = {
+    "design.inseparable": "{why}. The example damp-heat shows chambers that can separate the two",
+    "design.inseparable-for": ("for {material}, {why}. The example damp-heat shows chambers that can separate the two"),
     "materials.unlike-compounds": (
         "Unlike compounds share the air of {chambers:and}. Sulphur, antioxidants, peroxides and plasticisers can pass "
         "from one to another and change how it ages. Give them closed cells, or ovens of their own, if that may matter."
