@@ -3,14 +3,14 @@
 import re
 from collections.abc import Mapping
 from datetime import timedelta
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import ConfigDict, Field, ValidationInfo, field_validator
 
-from config import quantities
 from config.fields import Celsius, Day, Name, RampRate, Table, above, count, known_format, lasting
 from config.hours import WorkingHours
 from config.messages import Message
+from config.properties import MAX_PROPERTIES, Property
 from config.safeguards import Alarms, Backup, DatabaseUrl, Notify
 
 Address = Annotated[str, Field(min_length=1, max_length=200)]
@@ -92,41 +92,21 @@ class HandGauge(Instrument):
 
     trigger: Literal["keyboard", "button"] = "keyboard"  # what takes a reading: Enter, or the gauge's own button
     check_zero: bool = False
-    reference: Annotated[str, Field(max_length=64)] | None = None  # a gauge block or a weight, with its unit
-    reference_tolerance: Annotated[str, Field(max_length=64)] | None = None
-    dimension: ClassVar[quantities.Dimension]
+    # A gauge block or a weight. Its unit is that of the plan's property, so `config.setup` checks both.
+    reference: Any = None
+    reference_tolerance: Any = None
 
-    @field_validator("reference", "reference_tolerance", mode="before")
-    @classmethod
-    def _has_its_unit(cls, written: object) -> object:
-        if cls.dimension.parse(written) <= 0:
-            raise ValueError(Message("config.not-above-zero"))
-        return written
+    def reference_value(self, measured: Property) -> float | None:
+        return None if self.reference is None else measured.dimension.parse(self.reference)
 
-    @property
-    def reference_value(self) -> float | None:
-        return self.dimension.parse(self.reference) if self.reference else None
-
-    @property
-    def tolerance(self) -> float:
-        """The error allowed at the reference and at zero. Unless given, it is two counts of a usual gauge."""
-        usual = 0.02 if self.dimension is quantities.LENGTH_MM else 0.2
-        return self.dimension.parse(self.reference_tolerance) if self.reference_tolerance else usual
+    def tolerance(self, measured: Property) -> float:
+        """Gives the error allowed at the reference and at zero. Unless given, it is two counts of a usual gauge."""
+        if self.reference_tolerance is None:
+            return 2 * measured.count
+        return measured.dimension.parse(self.reference_tolerance)
 
 
-class ThicknessGauge(HandGauge):
-    dimension = quantities.LENGTH_MM
-
-
-class ForceGauge(HandGauge):
-    dimension = quantities.FORCE_N
-
-
-class Gauges(Table):
-    """The hand gauges, one for each measured quantity."""
-
-    thickness: ThicknessGauge | None = None
-    force: ForceGauge | None = None
+_TYPED = HandGauge(driver="manual")
 
 
 class Simulation(Table):
@@ -143,7 +123,7 @@ class Bench(Table):
     log_every: Annotated[timedelta, lasting("5 s", "1 h")] = timedelta(minutes=1)
     database: DatabaseUrl | None = None
     chambers: dict[Name, Chamber] = Field(min_length=1, max_length=64)
-    gauges: Gauges = Gauges()
+    gauges: dict[Name, HandGauge] = Field({}, max_length=MAX_PROPERTIES + 2)  # by property
     load_cells: dict[Name, Instrument] = Field({}, max_length=500)  # fixed in a rig, by specimen
     working_hours: WorkingHours = WorkingHours()
     alarms: Alarms = Alarms()
@@ -151,12 +131,16 @@ class Bench(Table):
     backup: Backup = Backup()
     simulation: Simulation | None = None
 
+    def gauge_for(self, measured: Property) -> HandGauge:
+        """Gives the table of a property's gauge. Without one, its values are typed."""
+        return self.gauges.get(measured.gauge, _TYPED)
+
     @property
     def instruments(self) -> dict[tuple[str, str], Instrument]:
         """Every instrument, by the two parts of its heading, such as ("chambers", "oven")."""
-        sections: dict[str, Mapping[str, Instrument | None]] = {
+        sections: dict[str, Mapping[str, Instrument]] = {
             "chambers": self.chambers,
-            "gauges": dict(self.gauges),
+            "gauges": self.gauges,
             "load_cells": self.load_cells,
         }
-        return {(key, name): table for key, tables in sections.items() for name, table in tables.items() if table}
+        return {(key, name): table for key, tables in sections.items() for name, table in tables.items()}

@@ -248,4 +248,9 @@ ENGLISH: dict[str, str] = {
         "inspections more widely"
     ),
     "config.condition-humid": "{temperature_c:g} °C, {humidity:g} % RH",
+    "config.no-such-property": "the plan measures no such property; {suggestion}",
+    "config.manual-not-here": "--manual: cycles and a rig need chambers with a cable. Leave the option out.",
+    "config.no-humidity-control": (
+        'the plan gives this chamber a humidity, which the driver "{driver}" cannot hold. Use {drivers}'
+    ),
 }

@@ -14,6 +14,7 @@ from config.quantities import Dimension
 THICKNESS = "thickness"
 FORCE = "force"
 SPACER = "spacer"
+OTHER_GAUGE = "property"  # the kind of driver for whatever is neither in mm nor in N
 MAX_PROPERTIES = 12
 
 # What a plan need not say about a usual property.
@@ -89,10 +90,33 @@ class Property(Table):
         return THICKNESS if self.name == SPACER else self.name
 
     @property
+    def gauge_kind(self) -> str:
+        """The kind of driver that can read it. Any length takes a thickness gauge, and any force a force gauge."""
+        return {"mm": THICKNESS, "N": FORCE}.get(self.unit, OTHER_GAUGE)
+
+    @property
+    def label(self) -> str:
+        return label_of(self.name)
+
+    @property
+    def count(self) -> float:
+        """The last digit of a usual gauge."""
+        return float(10**-self.decimals)
+
+    @property
     def dimension(self) -> Dimension:
         """Reads a value that is written with a unit. Only lengths in mm and forces in N convert from other units."""
         known = (each for each in _DIMENSIONS if self.unit in ("mm", "N") and each.conversion(self.unit))
         return next(known, None) or quantities.single_unit(self.name, self.unit)
+
+
+def label_of(name: str) -> str:
+    """Gives a property's name as it stands in a sentence."""
+    return name.replace("_", " ")
+
+
+def usual_property(name: str) -> Property:
+    return Property(**_USUAL[name], name=name)
 
 
 def with_usual_keys(written: Any) -> Any:

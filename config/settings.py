@@ -48,6 +48,16 @@ class Stability(Table):
     stable_for: Wait = timedelta(minutes=30)
     humidity_tolerance: Annotated[float, within(quantities.FRACTION, "1 %", "20 %")] = 0.03  # in points of humidity
 
+    @property
+    def tolerance_percent(self) -> float:
+        return round(100 * self.humidity_tolerance, 6)
+
+    def holds_humidity(self, shown_percent: float | None, target_percent: float | None) -> bool:
+        """Whether a relative humidity is within tolerance. Without a target, anything is."""
+        if target_percent is None or shown_percent is None:
+            return target_percent is None
+        return round(abs(shown_percent - target_percent), 6) <= self.tolerance_percent
+
 
 class Room(Table):
     """The room in which specimens are measured. The operator is asked for each range that is given."""

@@ -9,10 +9,10 @@ from pydantic import BaseModel, ValidationError
 from config.bench import Bench, Chamber, ChamberRange, HandGauge, Instrument
 from config.document import Document, Place, refuse_faults, suggest
 from config.group import Cycle, Surroundings
-from config.messages import Coded, Message, shortened
+from config.messages import Coded, Message, alternatives, message_of, shortened
 from config.plan import Plan, estimate_faults
 from config.plan_rules import plan_errors
-from config.properties import FORCE, THICKNESS
+from config.properties import FORCE, THICKNESS, Property, usual_property
 
 
 class DriverFacts(Protocol):
@@ -20,6 +20,8 @@ class DriverFacts(Protocol):
 
     @property
     def wired(self) -> bool: ...
+    @property
+    def takes_humidity(self) -> bool: ...
     @property
     def Options(self) -> type[BaseModel]: ...
 
@@ -66,8 +68,6 @@ def check_setup(
     cells = _tables(bench_file.data, "load_cells")
     for name, table in chambers.items():
         _check_driver(bench_file, ("chambers", name), table, Chamber, catalog["chamber"])
-    for kind in gauges.keys() & catalog.keys():
-        _check_driver(bench_file, ("gauges", kind), gauges[kind], HandGauge, catalog[kind])
     wired = {name: driver for name, driver in catalog["force"].items() if driver.wired}
     for name, table in cells.items():
         _check_driver(bench_file, ("load_cells", name), table, Instrument, wired)
@@ -78,8 +78,11 @@ def check_setup(
         may_lack_chambers=under_way,
     )
     plan = _validate_plan(plan_file, surroundings, design_errors)
+    for name, table in gauges.items():
+        _check_gauge(bench_file, name, table, plan, catalog)
     if plan and bench_file.data is not None:
         _check_equipment(bench_file, plan)
+        _check_humidity_control(bench_file, plan, catalog["chamber"])
     if bench:
         _check_lines(bench_file, bench)
     refuse_faults(plan_file, bench_file)
@@ -102,6 +105,28 @@ def _validate_plan(file: Document, surroundings: Surroundings, design_errors: De
     return plan
 
 
+def gauged_properties(plan: Plan | None) -> dict[str, Property]:
+    """Gives the properties for which a bench may have a gauge. Thickness and force are always among them."""
+    usual = {name: usual_property(name) for name in (THICKNESS, FORCE)}
+    return usual | {name: each for name, each in (plan.properties if plan else {}).items() if each.gauge == name}
+
+
+def _check_gauge(file: Document, name: str, table: Mapping[str, Any], plan: Plan | None, catalog: Catalog) -> None:
+    known = gauged_properties(plan)
+    measured = known.get(name)
+    if measured is None:
+        if plan:  # else the plan's own errors come first
+            file.add_error(("gauges", name), Message("config.no-such-property", suggestion=suggest(name, known)))
+        return
+    _check_driver(file, ("gauges", name), table, HandGauge, catalog[measured.gauge_kind])
+    for key in table.keys() & {"reference", "reference_tolerance"}:
+        try:
+            if measured.dimension.parse(table[key]) <= 0:
+                raise ValueError(Message("config.not-above-zero"))
+        except ValueError as error:
+            file.add_error(("gauges", name, key), message_of(error))
+
+
 def _check_equipment(file: Document, plan: Plan) -> None:
     if not plan.rig:
         # Any other property is typed, unless the bench has a gauge for it.
@@ -114,6 +139,15 @@ def _check_equipment(file: Document, plan: Plan) -> None:
                 file.add_error(("load_cells", specimen), Message("config.load-cell-missing"))
         if _tables(file.data, "chambers").get(group.chamber, {}).get("driver") == "manual":
             file.add_error(("chambers", group.chamber), Message("config.rig-chamber-manual"))
+
+
+def _check_humidity_control(file: Document, plan: Plan, drivers: Mapping[str, DriverFacts]) -> None:
+    able = [name for name, driver in drivers.items() if driver.takes_humidity]
+    for name, table in _tables(file.data, "chambers").items():
+        driver = str(table.get("driver")).strip()
+        if plan.is_humid and name in plan.queues and driver in drivers and driver not in able:
+            error = Message("config.no-humidity-control", driver=driver, drivers=alternatives(*able))
+            file.add_error(("chambers", name, "driver"), error)
 
 
 def _tables(data: Mapping[str, Any] | None, key: str) -> dict[str, dict[str, Any]]:

@@ -11,15 +11,22 @@ from drivers.chambers import CHAMBERS
 from drivers.gauges.aidebao_hp import AidebaoHP
 from drivers.gauges.digimatic import Digimatic
 from drivers.gauges.imada import Imada
-from drivers.gauges.manual import KeyboardForce, KeyboardThickness, ManualForce, ManualThickness
+from drivers.gauges.manual import (
+    KeyboardForce,
+    KeyboardProperty,
+    KeyboardThickness,
+    ManualForce,
+    ManualProperty,
+    ManualThickness,
+)
 from drivers.gauges.mark10 import Mark10
 from drivers.gauges.sauter_fh import SauterFH
 from drivers.gauges.sylvac import Sylvac
-from drivers.generic.modbus import ModbusChamber, ModbusForce, ModbusThickness
-from drivers.generic.text import TextChamber, TextForce, TextThickness
+from drivers.generic.modbus import ModbusChamber, ModbusForce, ModbusProperty, ModbusThickness
+from drivers.generic.text import TextChamber, TextForce, TextProperty, TextThickness
 from drivers.links.transport import Line
 from drivers.messages import Message, detail_of
-from drivers.roles import AnyInstrument, Chamber, DriverOptions, ForceGauge, ThicknessGauge
+from drivers.roles import AnyInstrument, Chamber, DriverOptions, ForceGauge, PropertyGauge, ThicknessGauge
 
 Catalog = dict[str, dict[str, type[AnyInstrument]]]
 
@@ -43,6 +50,10 @@ _BUILT_IN: list[type[AnyInstrument]] = [
     ManualForce,
     TextForce,
     ModbusForce,
+    KeyboardProperty,
+    ManualProperty,
+    TextProperty,
+    ModbusProperty,
 ]
 
 
@@ -54,11 +65,6 @@ def catalog() -> Catalog:
 def plugin_errors() -> list[Message]:
     """Returns the reason for each third-party driver that was left out of the catalog."""
     return _load_catalog()[1]
-
-
-def plugin_faults() -> list[str]:
-    """Returns `plugin_errors` in English."""
-    return [str(message) for message in plugin_errors()]
 
 
 @cache
@@ -92,7 +98,7 @@ def _load_catalog() -> tuple[Catalog, list[Message]]:
 
 def _validated(driver: object, known: Catalog) -> type[AnyInstrument]:
     """Returns the driver if it can join the catalog, and raises an error that says why otherwise."""
-    if not isinstance(driver, type) or not issubclass(driver, Chamber | ThicknessGauge | ForceGauge):
+    if not isinstance(driver, type) or not issubclass(driver, Chamber | ThicknessGauge | ForceGauge | PropertyGauge):
         raise TypeError(Message("drivers.plugin.wrong-base"))
     if inspect.isabstract(driver):
         raise TypeError(Message("drivers.plugin.incomplete", methods=", ".join(sorted(driver.__abstractmethods__))))
@@ -110,4 +116,6 @@ def _name_taken(driver: type[AnyInstrument]) -> Message:
         return Message("drivers.plugin.chamber-name-taken", name=driver.name)
     if issubclass(driver, ThicknessGauge):
         return Message("drivers.plugin.thickness-name-taken", name=driver.name)
+    if issubclass(driver, PropertyGauge):
+        return Message("drivers.plugin.property-name-taken", name=driver.name)
     return Message("drivers.plugin.force-name-taken", name=driver.name)

@@ -5,7 +5,7 @@ from drivers.links.framing import ended_by, of_length
 from drivers.links.link import Link
 from drivers.links.transport import Line
 from drivers.modbus import Modbus
-from drivers.roles import Chamber, ChamberState, DriverOptions, ForceGauge, Measurement, ThicknessGauge
+from drivers.roles import Chamber, ChamberState, DriverOptions, ForceGauge, Measurement, PropertyGauge, ThicknessGauge
 
 __all__ = [
     "BadReply",
@@ -18,6 +18,7 @@ __all__ = [
     "Link",
     "Measurement",
     "Modbus",
+    "PropertyGauge",
     "Refused",
     "SensorFault",
     "ThicknessGauge",

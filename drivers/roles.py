@@ -1,4 +1,4 @@
-"""The three roles that an instrument can fill."""
+"""The roles that an instrument can fill."""
 
 from abc import ABC, abstractmethod
 from contextlib import suppress
@@ -33,6 +33,7 @@ class Instrument(ABC, Generic[OptionsT]):
     models: ClassVar[Message | str] = ""  # what it is for, as `sealbench drivers` lists it
     evidence: ClassVar[Message | str] = ""  # what its knowledge of the protocol rests on
     wired: ClassVar[bool] = True
+    takes_humidity: ClassVar[bool] = False  # whether a group with a humidity can age in it
     tells_serial_number: ClassVar[bool] = False  # whether `identify` tells two of one model apart
     line: ClassVar[Line] = Line()
     Options: ClassVar[type[DriverOptions]] = DriverOptions
@@ -186,6 +187,13 @@ class ForceGauge(Gauge[OptionsT]):
 
     kind = "force"
     unit = "N"
+
+
+class PropertyGauge(Gauge[OptionsT]):
+    """A gauge for any other property, such as a durometer or a balance. It gives a number in the plan's unit."""
+
+    kind = "property"
+    unit = ""
 
 
 AnyInstrument = Instrument[Any]

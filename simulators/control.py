@@ -50,6 +50,11 @@ class ControlEmulator(ProtocolEmulator):
                 self._lab.place(**arguments)
             case "place_piece":
                 self._lab.place_piece(**arguments)
+            case "gauge_display":
+                return self._lab.gauge_display(**arguments)
+            case "set_oven":
+                self._lab.set_oven(**arguments)
+                self._on_change()
             case "handle":
                 self._lab.handle(**arguments)
                 self._on_change()
@@ -101,6 +106,12 @@ class RemoteLab:
 
     def place_piece(self, quantity: str, value: float) -> None:
         self._call("place_piece", quantity=quantity, value=value)
+
+    def gauge_display(self, quantity: str) -> float:
+        return float(self._call("gauge_display", quantity=quantity))
+
+    def set_oven(self, chamber: str, temperature_c: float, humidity_percent: float | None) -> None:
+        self._call("set_oven", chamber=chamber, temperature_c=temperature_c, humidity_percent=humidity_percent)
 
     def close(self) -> None:
         if self._socket:

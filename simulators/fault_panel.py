@@ -14,7 +14,7 @@ from simulators.physics.hunting import PERIOD_S, Hunting
 _CLOCK = "clock"
 _CABLE_KINDS = ("cable-out", "swap", "none")
 _KINDS = {
-    "chambers": ("sensor-shows", "sensor-frozen", "sensor-open", "hunting", "power-cut", *_CABLE_KINDS),
+    "chambers": ("sensor-shows", "sensor-frozen", "sensor-open", "hunting", "power-cut", "no-water", *_CABLE_KINDS),
     "gauges": _CABLE_KINDS,
     "load_cells": _CABLE_KINDS,
     _CLOCK: ("ahead", "behind", "none"),
@@ -114,6 +114,8 @@ class FaultPanel:
         if target.table == "chambers":
             chamber = self._lab.state.chambers[target.name]
             chamber.restore_control()
+            if chamber.humidity:
+                chamber.humidity.has_water = True
             if not chamber.powered:
                 chamber.power_cycle()
 
@@ -148,6 +150,11 @@ def _set_chamber_fault(chamber: ChamberModel, kind: str, value: str) -> str:
             chamber.restore_control()
             chamber.hunting = Hunting(amplitude_k)
             return f"its air and reading swing ±{amplitude_k:g} K around the setpoint, every {PERIOD_S / 60:g} min."
+        case "no-water":
+            if chamber.humidity is None:
+                raise InputError("no-water: this chamber controls no humidity. Simulate a plan such as damp-heat.")
+            chamber.humidity.has_water = False
+            return "its water has run out. It holds its temperature, and its air dries."
         case _:
             chamber.powered = False
             return "its power is cut. It is silent, and its air goes to room temperature."

@@ -15,6 +15,7 @@ from config.specimens import UNAGED, Specimen
 from simulators.clock import FastClock
 from simulators.physics.chamber import ROOM_C, ChamberModel
 from simulators.physics.gauge import GaugeModel
+from simulators.physics.humidity import HumidityModel
 from simulators.physics.materials import rubbers_for
 from simulators.physics.seals import Fixture, SimulatedSpecimen, span_of, true_life_years
 
@@ -57,6 +58,9 @@ class LabState:
         for name, chamber in chambers.items():
             chamber.flicker_k = _FLICKER_K
             chamber.flicker_seed = f"{name} {seed}"
+            if plan.is_humid:
+                tolerance = plan.stability.tolerance_percent
+                chamber.humidity = HumidityModel(offset_percent=rng.uniform(-tolerance, tolerance))
         for group in plan.groups:
             chamber = chambers[group.chamber]
             chamber.flat_out_c = max(chamber.flat_out_c, group.high_c + _HEATER_RESERVE_K)
@@ -144,6 +148,21 @@ class Lab:
         with self.present():
             self.gauges[quantity].true_value = value
 
+    def gauge_display(self, quantity: str) -> float:
+        """Reads a gauge that has no cable."""
+        with self.present():
+            return self.gauges[self.plan.properties[quantity].gauge].display()
+
+    def set_oven(self, chamber: str, temperature_c: float, humidity_percent: float | None) -> None:
+        """Sets an oven that has no cable. The operator answers only once it is stable, so it is there at once."""
+        with self.present():
+            oven = self.state.chambers[chamber]
+            oven.setpoint_c = temperature_c
+            oven.sensor_c = temperature_c
+            if oven.humidity:
+                oven.humidity.setpoint_percent = humidity_percent
+                oven.humidity.sensor_percent = humidity_percent or oven.humidity.sensor_percent
+
     def _true_value(self, name: str, quantity: str, point: int) -> float:
         simulated, specimen = self._specimens[name]
         return simulated.true_value(quantity, point, self._fixture_of(specimen))
@@ -159,8 +178,10 @@ class Lab:
         for name, chamber in self.state.chambers.items():
             inside = [(fixtures[g.name], g.high_c) for g in self.plan.groups if fixtures[g.name].chamber == name]
             for stretch_s, air_c in chamber.advance(seconds):
+                loop = chamber.humidity
+                percent = loop.advance(stretch_s, air_c, active=chamber.active) if loop else None
                 for fixture, nominal_c in inside:
-                    fixture.expose(self._rubbers, stretch_s, air_c)
+                    fixture.expose(self._rubbers, stretch_s, air_c, percent)
                     fixture.ageing_s += stretch_s * self._acceleration(air_c - chamber.offset_k, nominal_c)
         batches = (fixture for out in self.state.batches_out.values() for fixture in out.values())
         for fixture in (*fixtures.values(), *batches):

@@ -10,6 +10,7 @@ from config.errors import InputError
 from config.messages import Message
 from config.plan import Plan
 
+_MANUAL_EXAMPLE = "manual-lab"
 _GAUGES = {
     "thickness": """
 [gauges.thickness]
@@ -46,12 +47,19 @@ _TAIL = """
 # [backup]
 # folder = 'E:\\backups\\this-campaign'
 """
+_TYPED_GAUGE = """
+[gauges.{name}]
+driver = "manual"          # its values are typed, in {unit}
+# serial = "0123456"       # these three go on record
+# calibrated = 2026-06-30
+# calibration_due = 2027-06-30
+"""
+_WIRED_CHAMBER = 'driver = "watlow-f4"\nport = "COM{port}"\nbaud = 9600\naddress = 1'
+_CLIMATE_CHAMBER = 'driver = "espec"           # or "manual", for one that is set and read by hand\nport = "COM{port}"'
+_MANUAL_CHAMBER = 'driver = "manual"          # the console asks you to set it, and to read it each day'
 _CHAMBER = """
 [chambers.{name}]
-driver = "watlow-f4"
-port = "COM{port}"
-baud = 9600
-address = 1
+{connection}
 min_temperature = "{min_c:g} °C"
 max_temperature = "{max_c:g} °C" # no setpoint above this is ever sent
 standby = "23 °C"          # held after the last group has left
@@ -93,13 +101,21 @@ def toml_key(name: str) -> str:
     return name if plain else json.dumps(name, ensure_ascii=False)
 
 
-def starter_bench(plan: Plan) -> str:
+def wants_manual_bench(plan_file: Document, plan: Plan, *, asked: bool) -> bool:
+    """Whether a new bench is to have no cables: if that was asked for, or the plan is the example of such a lab."""
+    if asked and (plan.rig or plan.cycles):
+        raise InputError(Message("config.manual-not-here"))
+    return asked or plan_file.name == _MANUAL_EXAMPLE
+
+
+def starter_bench(plan: Plan, *, manual: bool = False) -> str:
     """Returns a commented bench with the chambers and gauges that the plan needs."""
     ports = itertools.count(3)
+    connection = _MANUAL_CHAMBER if manual else _CLIMATE_CHAMBER if plan.is_humid else _WIRED_CHAMBER
     chambers = [
         _CHAMBER.format(
             name=toml_key(name),
-            port=next(ports),
+            connection=connection.format(port=next(ports)),
             min_c=min([20, *(group.cycle.low_c if group.cycle else group.high_c for group in groups)]),
             max_c=max([120, *(group.high_c for group in groups)]),
         )
@@ -109,5 +125,11 @@ def starter_bench(plan: Plan) -> str:
         specimens = [toml_key(name) for group in plan.groups for name in plan.specimens_of(group)]
         gauges = [_LOAD_CELL.format(name=name, port=next(ports)) for name in specimens]
     else:
-        gauges = [_GAUGES[quantity].format(port=next(ports)) for quantity in plan.points]
+        gauges = [
+            _GAUGES[name].format(port=next(ports))
+            if name in _GAUGES and not manual
+            else _TYPED_GAUGE.format(name=toml_key(name), unit=measured.unit)
+            for name, measured in plan.properties.items()
+            if measured.gauge == name
+        ]
     return "".join([_HEAD, *chambers, *gauges, _TAIL])

@@ -17,6 +17,7 @@ from config.errors import InputError
 
 CampaignDir = Annotated[Path, typer.Argument(metavar="[DIR]", help="The campaign's folder.", show_default="this one")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+Manual = Annotated[bool, typer.Option("--manual", help="A bench without cables: ovens are set by hand, values typed.")]
 Seed = Annotated[int, typer.Option(help="Chooses the simulated seals, ovens and noise.")]
 Operator = Annotated[str | None, typer.Option(metavar="NAME", help="Who you are.", show_default="your login name")]
 PLAN_HELP = "A plan file, or an example's name."

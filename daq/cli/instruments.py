@@ -49,13 +49,15 @@ def drivers(
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON list and nothing else.")] = False,
 ) -> None:
     """List the drivers, and the evidence that each rests on."""
+    from config.properties import OTHER_GAUGE
     from daq.faces.terminal.drivers import drivers_view
     from daq.faces.terminal.output import terminal
     from daq.services.probe.inventory import list_drivers
     from drivers.catalog import plugin_errors
 
     if as_json:
-        print(json.dumps([asdict(driver) for driver in list_drivers()]))
+        # Programs count on three kinds of instrument.
+        print(json.dumps([asdict(driver) for driver in list_drivers() if driver.kind != OTHER_GAUGE]))
     else:
         terminal().print(drivers_view(list_drivers()))
     for error in plugin_errors():

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from config.errors import InputError
-from daq.cli.common import PLAN_HELP, AsJson, CampaignDir, Seed
+from daq.cli.common import PLAN_HELP, AsJson, CampaignDir, Manual, Seed
 
 if TYPE_CHECKING:
     from config.quantities import Dimension
@@ -17,15 +17,17 @@ if TYPE_CHECKING:
 def init(
     directory: Annotated[Path, typer.Argument(metavar="DIR", help="The new campaign's folder.")],
     plan: Annotated[str, typer.Option("--plan", metavar="PLAN", help=PLAN_HELP)],
+    manual: Manual = False,
 ) -> None:
     """Make a campaign folder with a plan and a bench to edit."""
-    from config.examples import find_plan, starter_bench
+    from config.examples import find_plan, starter_bench, wants_manual_bench
     from daq.rules.design import check_new_plan
     from daq.simulated.connection import campaign_folder
 
     folder = campaign_folder(directory)
     plan_file = find_plan(plan)
-    bench_text = starter_bench(check_new_plan(plan_file))
+    checked = check_new_plan(plan_file)
+    bench_text = starter_bench(checked, manual=wants_manual_bench(plan_file, checked, asked=manual))
     folder.create(plan_file.text)
     folder.bench.write_text(bench_text, encoding="utf-8")
     print(f"Wrote {folder.plan} (the experiment) and {folder.bench} (your instruments).")

@@ -12,7 +12,7 @@ from typing import Annotated
 import typer
 
 from config.errors import InputError
-from daq.cli.common import PLAN_HELP, AsJson, Seed, log_to
+from daq.cli.common import PLAN_HELP, AsJson, Manual, Seed, log_to
 
 _MAX_SPEED = 1_000_000
 
@@ -71,6 +71,7 @@ def simulate(
     operator: Annotated[Operator, typer.Option(help="Who answers the prompts.")] = Operator.HUMAN,
     seed: Seed = 1,
     database: Annotated[str | None, typer.Option(metavar="URL", help="Keep the records in PostgreSQL.")] = None,
+    manual: Manual = False,
 ) -> None:
     """Make a simulated campaign, and serve its instruments until stopped."""
     from config.examples import find_plan
@@ -86,7 +87,10 @@ def simulate(
         )
     folder = campaign_folder(directory)
     plan_file = find_plan(plan) if plan else None
-    with simulated_campaign(folder, plan_file, seed, speed, database) as (simulation, campaign), ExitStack() as stack:
+    with (
+        simulated_campaign(folder, plan_file, seed, speed, database, manual=manual) as (simulation, campaign),
+        ExitStack() as stack,
+    ):
         log_to(folder.logs, "simulate")
         if operator is Operator.AUTO:
             recorder = stack.enter_context(closing(InspectionRecorder(campaign, NAME)))

@@ -3,11 +3,12 @@
 from datetime import datetime, timedelta
 
 from config.group import Group
-from daq.rules.stay import Stay
+from daq.rules.stay import HumiditySum, Stay
 from daq.rules.timeline import Timeline
 
 LONGEST_AGE = timedelta(days=100 * 365)  # so that whatever is stored, an age and a date can be made of it
 
+_LEAST_HUMIDITY_CHANGE = 0.5  # points; a controller may show whole per cent only
 _NONE = timedelta()
 _LONGEST_S = LONGEST_AGE.total_seconds()
 
@@ -16,6 +17,20 @@ def age_at(timeline: Timeline, group: Group, inspection: int) -> timedelta:
     """The group's age when it was taken out for this inspection."""
     stays = timeline.stays[group.name][:inspection]
     return _duration(sum(max(_gain_s(group, stay, stay.ended), 0.0) for stay in stays if stay.ended))
+
+
+def humidity_until(timeline: Timeline, group: Group, inspection: int) -> HumiditySum:
+    """Gives what the log shows of the group's humidity, up to its taking out for this inspection."""
+    return sum((stay.humidity for stay in timeline.stays[group.name][:inspection]), HumiditySum())
+
+
+def humidity_at(timeline: Timeline, group: Group, inspection: int) -> float | None:
+    """Gives the humidity at which the group has aged: as planned, unless the log's mean is another."""
+    logged = humidity_until(timeline, group, inspection).mean_percent
+    planned = group.humidity_percent
+    if logged is None or planned is None or abs(logged - planned) < _LEAST_HUMIDITY_CHANGE:
+        return planned
+    return max(round(logged, 1), _LEAST_HUMIDITY_CHANGE)
 
 
 def age_now(timeline: Timeline, group: Group, now: datetime) -> timedelta:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import datetime, timedelta
 
+from config.properties import label_of
 from daq.rules.procedure import BASELINE
 from daq.store.kinds import Action, AlarmChange, AlarmType, AmendmentType, EventType, NoteType
 from daq.store.records import AlarmRecord, Amendment, Event, Note, Reading, Record, Step
@@ -10,10 +11,9 @@ from daq.store.seconds import duration_of
 from daq.text.formats import figure
 from daq.text.message import Message
 
-CHANGE_NAMES = {"thickness": "set", "force": "retention"}
-
 ALARM_NAMES = {
     AlarmType.OUT_OF_TOLERANCE: Message("alarm-name.out-of-tolerance"),
+    AlarmType.HUMIDITY: Message("alarm-name.humidity"),
     AlarmType.OVER_TEMPERATURE: Message("alarm-name.over-temperature"),
     AlarmType.STOPPED: Message("alarm-name.chamber-stopped"),
     AlarmType.CONTROLLER: Message("alarm-name.controller-alarm"),
@@ -66,7 +66,11 @@ def inspection_name(inspection: int) -> Message:
 def reading_name(reading: Reading) -> Message:
     shown = figure(reading.value, reading.unit)
     return Message(
-        "reading.name", specimen=reading.specimen, quantity=reading.quantity, point=reading.point, figure=shown
+        "reading.name",
+        specimen=reading.specimen,
+        quantity=label_of(reading.quantity),
+        point=reading.point,
+        figure=shown,
     )
 
 
@@ -132,6 +136,8 @@ def describe_chamber_event(event: Event) -> Message:
     match event.event_type:
         case EventType.SETTING if event.detail:
             return Message("event.setting-again", celsius=value, why=details)
+        case EventType.UNSTABLE if event.detail:
+            return details
         case EventType.CYCLES_ENDED if event.detail:
             return Message("event.profile-ended-how", how=details)
         case EventType.SHUT_DOWN if operator:

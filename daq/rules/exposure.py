@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from typing import Protocol
 
-from daq.rules.stay import Stay
+from daq.rules.stay import HumiditySum, Stay
 from daq.rules.timeline import Timeline
 from daq.store.kinds import EventType
 from daq.store.records import Event, Exposure, Record
@@ -40,6 +40,8 @@ class Sample(Protocol):
     def setpoint_c(self) -> float: ...
     @property
     def elapsed_s(self) -> float | None: ...
+    @property
+    def humidity_percent(self) -> float | None: ...
 
 
 @dataclass(frozen=True)
@@ -79,7 +81,7 @@ def assumed_in_gap(earlier: Sample, later: Sample) -> float:
 def gap_events(timeline: Timeline, chamber: str, earlier: Sample, later: Sample) -> list[Record]:
     """Makes the gap's record, and one of uncertain ageing if too much of the ageing time is now assumed."""
     plan = timeline.plan
-    assumed_c = None if plan.groups[0].cycle else assumed_in_gap(earlier, later)
+    assumed_c = None if plan.cycles else assumed_in_gap(earlier, later)
     gap = Event(at=later.at, event_type=EventType.GAP, chamber=chamber, since=earlier.at, value=assumed_c)
     if assumed_c is not None and any(timeline.is_doubted(chamber, sample.at) for sample in (earlier, later)):
         gap = replace(gap, value=None, message=Message("gap.no-ageing"))
@@ -97,9 +99,9 @@ def matters_to(timeline: Timeline, stay: Stay, unknown_s: float) -> bool:
     return unknown_s > max(_UNCERTAIN_SHARE * age, _LEAST_UNCERTAIN).total_seconds()
 
 
-def uncertain_ageing_event(chamber: str, at: datetime, why: Message) -> Event:
+def uncertain_ageing_event(chamber: str, at: datetime, why: Message, operator: str | None = None) -> Event:
     """Makes the record which says that the ageing time in this chamber rests on a large assumption."""
-    return Event(at=at, event_type=EventType.AGEING_UNCERTAIN, chamber=chamber, message=why)
+    return Event(at=at, event_type=EventType.AGEING_UNCERTAIN, chamber=chamber, message=why, operator=operator)
 
 
 @dataclass
@@ -109,6 +111,7 @@ class _Sum:
     surplus_s: float = 0.0
     logged_s: float = 0.0
     doubted_s: float = 0.0
+    humidity: HumiditySum = field(default_factory=HumiditySum)
 
 
 class ExposureMeter:
@@ -137,6 +140,11 @@ class ExposureMeter:
                 total.surplus_s += share * (real_s * factor - clock_s)
                 total.logged_s += 0.0 if gap else share * clock_s
                 total.doubted_s += share * real_s * (1 - len(ends_c) / 2)
+                for percent in (earlier.humidity_percent, later.humidity_percent):
+                    if percent is not None:
+                        half_s = share * real_s * factor / 2
+                        held = plan.stability.holds_humidity(percent, plan.group(stay.group_name).humidity_percent)
+                        total.humidity += HumiditySum.of(half_s, percent, None if held else half_s)
 
     def is_worth_recording(self, now: datetime) -> bool:
         return any(_matters(total, now) for total in self._sums.values())
@@ -155,6 +163,9 @@ class ExposureMeter:
                 logged_s=total.logged_s,
                 doubted_s=total.doubted_s,
                 last_temperature_id=last.id,
+                humid_s=total.humidity.known_s or None,
+                humidity_percent=total.humidity.mean_percent,
+                humidity_off_s=total.humidity.off_s or None,
             )
             for total in sums.values()
         ]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from itertools import chain
 
 from config.group import Group
 from config.plan import Plan
@@ -140,8 +141,18 @@ def assigned_group(timeline: Timeline, chamber: str) -> Group | None:
     """Gives a group that is in this chamber, or else one whose turn it is. It is None after the last."""
     if stay := timeline.present_stay(chamber):
         return timeline.plan.group(stay.group_name)
-    queue = timeline.plan.queue(chamber)
-    return next((group for group in queue if group.inspections and not left_chamber_at(timeline, group)), None)
+    queue = [group for group in timeline.plan.queue(chamber) if group.inspections]
+    waiting = [group for group in queue if not left_chamber_at(timeline, group)]
+    # One that is only out for an inspection keeps the chamber, even from a group that was put before it since.
+    begun = (group for group in waiting if any(stay.chamber == chamber for stay in timeline.stays[group.name][-1:]))
+    return next(chain(begun, waiting), None)
+
+
+def has_its_turn(timeline: Timeline, group: Group) -> bool:
+    """Whether the group is in its chamber, or that chamber is now set for it."""
+    assigned = assigned_group(timeline, current_chamber(timeline, group))
+    is_in = any(stay.ended is None for stay in timeline.stays[group.name][-1:])
+    return is_in or any(other is assigned for other in timeline.plan.turn_of(group))
 
 
 def current_chamber(timeline: Timeline, group: Group) -> str:

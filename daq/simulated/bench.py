@@ -7,6 +7,7 @@ from datetime import timedelta
 
 from config.document import Document
 from config.errors import InputError
+from config.examples import wants_manual_bench
 from config.plan import Plan
 from config.safeguards import database_url
 from config.setup import check_plan
@@ -22,7 +23,13 @@ _LONGEST_MOMENT = timedelta(days=30)  # at the highest speed
 
 @contextmanager
 def simulated_campaign(
-    folder: Folder, plan_file: Document | None, seed: int, speed: float, database: str | None = None
+    folder: Folder,
+    plan_file: Document | None,
+    seed: int,
+    speed: float,
+    database: str | None = None,
+    *,
+    manual: bool = False,
 ) -> Iterator[tuple[Simulation, Campaign]]:
     resumed = _resume(folder, plan_file)
     if resumed:
@@ -33,7 +40,7 @@ def simulated_campaign(
             database = database and database_url(database)
         except ValueError as error:
             raise InputError(f"--database: {error}") from None
-        saved = SavedSimulation.new(plan, seed)
+        saved = SavedSimulation.new(plan, seed, manual=wants_manual_bench(plan_file, plan, asked=manual))
         folder.create(plan_file.text)
     else:
         raise InputError(f"{folder.path}: holds no simulation to go on with. Add --plan PLAN to make one.")

@@ -5,7 +5,7 @@ import threading
 
 from daq.services.inspection.prompts import Check, Late, Measure, Prompt, ReadOven, SuspectGroup, SuspectReading, Task
 from daq.services.inspection.recorder import InspectionRecorder
-from daq.services.inspection.values import NotAccepted
+from daq.services.inspection.values import NotAccepted, parse_typed
 from daq.store.store import StoreError
 from drivers.errors import InstrumentError
 
@@ -20,8 +20,12 @@ def answer(recorder: InspectionRecorder, prompt: Prompt) -> None:
     match prompt:
         case Task():
             recorder.confirm(prompt)
-        case Measure():
+        case Measure() if recorder.gauges.is_wired(prompt):
             recorder.store(prompt, recorder.gauges.read(prompt))
+        case Measure():
+            unit = recorder.timeline.plan.properties[prompt.quantity].unit
+            typed = parse_typed(recorder.timeline.plan, f"{recorder.mirror.display(prompt)}", prompt.quantity, unit)
+            recorder.store(prompt, typed, typed=True)
         case Check() if prompt.failed_at is not None:
             recorder.override(prompt, _REASON)
         case Check() if recorder.gauges.is_wired(prompt):
@@ -35,7 +39,7 @@ def answer(recorder: InspectionRecorder, prompt: Prompt) -> None:
         case Late():
             recorder.explain(prompt, "the simulated operator came late")
         case ReadOven():
-            recorder.read_oven(prompt, prompt.target_c)
+            recorder.read_oven(prompt, prompt.target_c, prompt.target_percent)
 
 
 def attend(recorder: InspectionRecorder, stop: threading.Event) -> None:

@@ -73,6 +73,7 @@ class AlarmType(StrEnum):
     """What an alarm is about."""
 
     OUT_OF_TOLERANCE = "out-of-tolerance"
+    HUMIDITY = "humidity"
     OVER_TEMPERATURE = "over-temperature"
     STOPPED = "chamber-stopped"
     CONTROLLER = "controller-alarm"

@@ -155,6 +155,7 @@ class Temperature(Record, kw_only=True):
     elapsed_s: Mapped[float | None] = mapped_column(default=None)  # since the last one, by a clock that cannot be set
     position_s: Mapped[float | None] = mapped_column(default=None)  # into the cycle, while our profile runs
     operator: Mapped[str | None] = mapped_column(default=None)  # who typed it, for an oven without a cable
+    humidity_percent: Mapped[float | None] = mapped_column(default=None)  # relative, where it is a stress
 
 
 class Exposure(Record, kw_only=True):
@@ -171,6 +172,10 @@ class Exposure(Record, kw_only=True):
     doubted_s: Mapped[float | None] = mapped_column(default=None)  # left out; None from 0.1.0, which believed all
     # If set, it runs from the stay's start, replaces the earlier ones, and allows for this many corrections.
     restates: Mapped[int | None] = mapped_column(default=None)
+    # Where humidity is a stress: the equivalent time for which it is known, its mean, and the part out of tolerance.
+    humid_s: Mapped[float | None] = mapped_column(default=None)
+    humidity_percent: Mapped[float | None] = mapped_column(default=None)
+    humidity_off_s: Mapped[float | None] = mapped_column(default=None)
 
 
 class CycleRecord(Record, kw_only=True):

@@ -11,6 +11,7 @@ from drivers.chambers._lines import NUMBER, ask_line
 from drivers.controller import FOREIGN_PROFILE, not_switched, plausible_c, same_setpoint, sensor_fault
 from drivers.cycling import OUR_NAME, Cycler, Profile, Segment, clock_time
 from drivers.errors import InstrumentError, Refused
+from drivers.humidity import ClimateChamber, HumidityState
 from drivers.links.transport import Line
 from drivers.messages import Message
 from drivers.roles import ChamberState, DriverOptions, Progress
@@ -23,6 +24,7 @@ _MONITOR = (
     r"(?P<mode>OFF|STANDBY|CONSTANT|(?:RMT )?RUN(?: PAUSE| END HOLD)?),(?P<alarms>[0-9]+)"
 )
 _TEMPERATURES = rf"[ -+\--~]*,(?P<setpoint>{NUMBER}),(?P<high>{NUMBER}),(?P<low>{NUMBER})"
+_HUMIDITIES = rf"(?P<percent>[ -+\--~]*),(?:(?P<setpoint>{NUMBER})|OFF),(?P<high>{NUMBER}),(?P<low>{NUMBER})"
 _POSITION = (
     rf"(?P<step>[0-9]+),(?P<setpoint>{NUMBER}),(?:[ -+.0-9A-Z]*,)?(?P<h>[0-9]+):(?P<min>[0-5]?[0-9]),[0-9]+,[0-9]+"
 )
@@ -49,6 +51,8 @@ class _NotAccepted(Refused):
 def _not_accepted(command: str, reason: str) -> _NotAccepted:
     if reason in _ADVICE:
         advice = _ADVICE[reason]
+    elif "HUMI" in command and reason == "CONT NOT READY-1":
+        advice = Message("drivers.espec.advice-no-humidity")
     elif "DETAIL" in command:
         advice = Message("drivers.espec.advice-model")
     else:
@@ -72,8 +76,8 @@ class EspecOptions(DriverOptions):
     address: int | None = Field(None, ge=1, le=99)  # on RS-485 only
 
 
-class Espec(Cycler[EspecOptions]):
-    """Drives an Espec P300 or SCP-220, at a constant setpoint or through a stored program."""
+class Espec(Cycler[EspecOptions], ClimateChamber[EspecOptions]):
+    """Drives an Espec P300 or SCP-220, at a constant temperature and humidity or through a stored program."""
 
     name = "espec"
     models = Message("drivers.espec.models")
@@ -101,6 +105,23 @@ class Espec(Cycler[EspecOptions]):
             setpoint_c = float(self._query("TEMP?", _TEMPERATURES)["setpoint"])
         alarm = self._alarm() if int(monitor["alarms"]) else None
         return ChamberState(temperature_c, setpoint_c, mode == "CONSTANT", progress, alarm)
+
+    def read_humidity(self) -> HumidityState:
+        reply = self._query("HUMI?", _HUMIDITIES)
+        if not (re.fullmatch(NUMBER, reply["percent"]) and 0 <= float(reply["percent"]) <= 100):
+            raise Refused(Message("drivers.humidity.no-value", shown=repr(reply["percent"][:20])))
+        return HumidityState(float(reply["percent"]), float(reply["setpoint"]) if reply["setpoint"] else None)
+
+    def _write_humidity(self, setpoint_percent: float | None) -> None:
+        if setpoint_percent is None:
+            self._set("HUMI,SOFF")
+            return
+        limits = self._query("HUMI?", _HUMIDITIES)
+        low = float(limits["low"])
+        high = float(limits["high"])
+        if not low <= setpoint_percent <= high:
+            raise Refused(Message("drivers.espec.beyond-humidity-limits", percent=setpoint_percent, low=low, high=high))
+        self._set(f"HUMI, S{round(setpoint_percent):.1f}")
 
     def resume(self) -> None:
         if self._is_p300 or self._our_progress().paused:

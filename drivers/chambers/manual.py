@@ -12,6 +12,7 @@ class ManualChamber(Chamber[DriverOptions]):
     models = Message("drivers.manual-chamber.models")
     evidence = Message("drivers.manual-chamber.evidence")
     wired = False
+    takes_humidity = True
 
     def read(self) -> ChamberState:
         raise Refused(Message("drivers.manual-chamber.read-by-hand"))

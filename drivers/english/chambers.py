@@ -90,4 +90,7 @@ ENGLISH: dict[str, str] = {
     "drivers.alarm.low": "low alarm",
     "drivers.alarm.high-deviation": "high deviation alarm",
     "drivers.alarm.low-deviation": "low deviation alarm",
+    "drivers.humidity.beyond-range": "{percent} % is not a relative humidity.",
+    "drivers.humidity.not-taken": "The controller did not take the humidity setpoint. Check its panel.",
+    "drivers.humidity.no-value": "The controller shows {shown} as its humidity. Check the wet bulb and its water.",
 }

@@ -95,4 +95,8 @@ ENGLISH: dict[str, str] = {
     "drivers.manual-chamber.evidence": "No protocol",
     "drivers.manual-chamber.read-by-hand": "This chamber has no cable. Read its display and type the temperature.",
     "drivers.manual-chamber.set-by-hand": "This chamber has no cable. Set it to {setpoint_c:g} °C by hand.",
+    "drivers.espec.advice-no-humidity": "This chamber has no humidity control; give the group one that has",
+    "drivers.espec.beyond-humidity-limits": (
+        "{percent:g} % is outside the controller's alarm limits, {low:g} to {high:g} %. Widen them on its panel."
+    ),
 }

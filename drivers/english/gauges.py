@@ -1,4 +1,4 @@
-"""Thickness and force gauges."""
+"""Gauges."""
 
 ENGLISH: dict[str, str] = {
     "drivers.gauge.no-button": "This gauge cannot send a reading by its own button.",

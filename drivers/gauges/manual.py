@@ -3,7 +3,7 @@
 from drivers.errors import Refused
 from drivers.gauges.units import ForceUnit, LengthUnit
 from drivers.messages import Message
-from drivers.roles import DriverOptions, ForceGauge, Gauge, Measurement, OptionsT, ThicknessGauge
+from drivers.roles import DriverOptions, ForceGauge, Gauge, Measurement, OptionsT, PropertyGauge, ThicknessGauge
 
 
 class TypedThicknessOptions(DriverOptions):
@@ -52,3 +52,11 @@ class KeyboardThickness(_Keyboard[TypedThicknessOptions], ThicknessGauge[TypedTh
 
 class KeyboardForce(_Keyboard[TypedForceOptions], ForceGauge[TypedForceOptions]):
     Options = TypedForceOptions
+
+
+class ManualProperty(_Manual[DriverOptions], PropertyGauge[DriverOptions]):
+    pass
+
+
+class KeyboardProperty(_Keyboard[DriverOptions], PropertyGauge[DriverOptions]):
+    pass

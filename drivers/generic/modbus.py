@@ -9,10 +9,17 @@ from pydantic import Field, StrictFloat, model_validator
 
 from drivers.errors import Refused, SensorFault
 from drivers.gauges.units import exact
-from drivers.generic.roles import EVIDENCE, ChamberOptions, ForceOptions, GenericChamber, ThicknessOptions
+from drivers.generic.roles import (
+    EVIDENCE,
+    ChamberOptions,
+    ForceOptions,
+    GenericChamber,
+    PropertyOptions,
+    ThicknessOptions,
+)
 from drivers.messages import Message
 from drivers.modbus import Modbus, ModbusFraming, NumberType, ReadFunction, WordOrder, from_words, to_words
-from drivers.roles import DriverOptions, ForceGauge, Gauge, Instrument, Measurement, ThicknessGauge
+from drivers.roles import DriverOptions, ForceGauge, Gauge, Instrument, Measurement, PropertyGauge, ThicknessGauge
 
 
 class ModbusOptions(DriverOptions):
@@ -85,7 +92,11 @@ class ModbusForceOptions(ModbusOptions, ForceOptions):
     pass
 
 
-_GaugeOptionsT = TypeVar("_GaugeOptionsT", bound=ModbusThicknessOptions | ModbusForceOptions)
+class ModbusPropertyOptions(ModbusOptions, PropertyOptions):
+    pass
+
+
+_GaugeOptionsT = TypeVar("_GaugeOptionsT", bound=ModbusThicknessOptions | ModbusForceOptions | ModbusPropertyOptions)
 
 
 class _Gauge(_Registers[_GaugeOptionsT], Gauge[_GaugeOptionsT]):
@@ -104,6 +115,12 @@ class ModbusForce(_Gauge[ModbusForceOptions], ForceGauge[ModbusForceOptions]):
     """A force gauge whose register is described in the bench."""
 
     Options = ModbusForceOptions
+
+
+class ModbusProperty(_Gauge[ModbusPropertyOptions], PropertyGauge[ModbusPropertyOptions]):
+    """A gauge for any other property, whose register is described in the bench."""
+
+    Options = ModbusPropertyOptions
 
 
 class ModbusChamberOptions(ModbusOptions, ChamberOptions):

@@ -52,6 +52,13 @@ class ForceOptions(DriverOptions):
         return to_newtons(number * self.scale, self.unit, self.compression)
 
 
+class PropertyOptions(DriverOptions):
+    scale: Annotated[Decimal, PlainValidator(_scale)] = Decimal(1)  # to the unit of the plan's property
+
+    def converted(self, number: Decimal) -> float:
+        return float(number * self.scale) + 0.0  # never -0.0
+
+
 class ChamberOptions(DriverOptions):
     """The scale of a generic chamber, which always works in °C.
 

@@ -10,11 +10,18 @@ from drivers.errors import BadReply, Refused
 from drivers.gauges.text import TextGauge
 from drivers.gauges.units import exact
 from drivers.generic import patterns
-from drivers.generic.roles import EVIDENCE, ChamberOptions, ForceOptions, GenericChamber, ThicknessOptions
+from drivers.generic.roles import (
+    EVIDENCE,
+    ChamberOptions,
+    ForceOptions,
+    GenericChamber,
+    PropertyOptions,
+    ThicknessOptions,
+)
 from drivers.links.framing import Framing, ended_by, of_length
 from drivers.links.link import Link
 from drivers.messages import Message
-from drivers.roles import DriverOptions, ForceGauge, ThicknessGauge
+from drivers.roles import DriverOptions, ForceGauge, PropertyGauge, ThicknessGauge
 
 _NAME = "generic-text"
 _MODELS = Message("drivers.generic-text.models")
@@ -62,7 +69,11 @@ class TextForceOptions(TextOptions, ForceOptions):
     pass
 
 
-_GaugeOptionsT = TypeVar("_GaugeOptionsT", bound=TextThicknessOptions | TextForceOptions)
+class TextPropertyOptions(TextOptions, PropertyOptions):
+    pass
+
+
+_GaugeOptionsT = TypeVar("_GaugeOptionsT", bound=TextThicknessOptions | TextForceOptions | TextPropertyOptions)
 
 
 class _Gauge(TextGauge[_GaugeOptionsT]):
@@ -93,6 +104,12 @@ class TextForce(_Gauge[TextForceOptions], ForceGauge[TextForceOptions]):
     """A force gauge whose request and reply are described in the bench."""
 
     Options = TextForceOptions
+
+
+class TextProperty(_Gauge[TextPropertyOptions], PropertyGauge[TextPropertyOptions]):
+    """A gauge for any other property, whose request and reply are described in the bench."""
+
+    Options = TextPropertyOptions
 
 
 class TextChamberOptions(TextOptions, ChamberOptions):

@@ -7,6 +7,7 @@ from copy import deepcopy
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from simulators.physics.humidity import HumidityModel
 from simulators.physics.hunting import Hunting
 from simulators.physics.programmer import Run, StoredProfile
 
@@ -50,6 +51,8 @@ class ChamberModel:
     sensor_open: bool = False
     stuck: StuckSensor | None = None
     hunting: Hunting | None = None
+
+    humidity: HumidityModel | None = None  # in a climate chamber
 
     # What no manual says.
     repeats_are_extra: bool = True  # a repeat count of n gives n + 1 passes; otherwise n

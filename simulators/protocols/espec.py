@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable
 from typing import ClassVar
 
+from simulators.physics.humidity import HumidityModel
 from simulators.physics.programmer import EndAction, Run, Step, StoredProfile
 from simulators.protocols.chamber import ChamberEmulator
 
@@ -36,8 +37,16 @@ class EspecEmulator(ChamberEmulator):
     address: int | None = None  # on RS-485
     has_details = True
     slots = 40
-    humidity = False
     protected = False
+
+    @property
+    def humidity(self) -> bool:
+        """Whether the chamber has a wet bulb."""
+        return self.chamber.humidity is not None
+
+    @humidity.setter
+    def humidity(self, fitted: bool) -> None:
+        self.chamber.humidity = HumidityModel() if fitted else None
 
     def respond(self, request: bytes) -> bytes:
         sent = request.decode("latin-1").strip()
@@ -77,7 +86,26 @@ class EspecEmulator(ChamberEmulator):
         return "CONSTANT" if self.chamber.controlling else "STANDBY"
 
     def _monitor(self, detail: str | None) -> str:
-        return f"{self._sensed},{'45' if self.humidity else ''},{self._mode(detail)},{int(self.alarm)}"
+        percent = f"{self.chamber.humidity.sensor_percent:.0f}" if self.chamber.humidity else ""
+        return f"{self._sensed},{percent},{self._mode(detail)},{int(self.alarm)}"
+
+    def _wet_bulb(self) -> HumidityModel:
+        if self.chamber.humidity is None:
+            raise _NotAccepted("CONT NOT READY-1")
+        return self.chamber.humidity
+
+    def _humidities(self) -> str:
+        loop = self._wet_bulb()
+        setpoint = "OFF" if loop.setpoint_percent is None else f"{loop.setpoint_percent:.0f}"
+        return f"{loop.sensor_percent:.0f},{setpoint},{self.chamber.settings.get('high humidity', 100):.0f},0"
+
+    def _set_humidity(self, setpoint: str | None) -> None:
+        loop = self._wet_bulb()
+        if setpoint and not 0 <= float(setpoint) <= self.chamber.settings.get("high humidity", 100):
+            raise _NotAccepted("DATA OUT OF RANGE")
+        self.memory_writes["humidity"] += 1
+        if not self.ignores_setpoints:
+            loop.setpoint_percent = float(setpoint) if setpoint else None
 
     def _temperatures(self) -> str:
         low_c, high_c = self._alarm_limits_c
@@ -240,6 +268,8 @@ class EspecEmulator(ChamberEmulator):
         r"PRGMMON\?": _position,
         r"PRGMSET\?": _running_program,
         r"TEMP\?": _temperatures,
+        r"HUMI\?": _humidities,
+        rf"HUMI,S(?:{_DECIMAL}|OFF)": _set_humidity,
         r"MODE\?(,DETAIL)?": _mode,
         r"CONSTANTSET\?,TEMP": lambda self: f"{self.chamber.setpoint_c:z.1f},ON",
         r"ALARM\?": lambda self: "1,7" if self.alarm else "0",

@@ -11,6 +11,7 @@ from daq.faces.console.questions import describe_result, question_for
 from daq.faces.console.replies import Outcome, Reply, is_a_reason, with_words
 from daq.faces.console.selection import Selection
 from daq.rules import descriptions
+from daq.services.inspection.manual_ovens import parse_oven
 from daq.services.inspection.prompts import Check, Late, Measure, Prompt, ReadOven, SuspectGroup, SuspectReading, Task
 from daq.services.inspection.recorder import InspectionRecorder
 from daq.services.inspection.values import NotAccepted, parse_typed
@@ -55,7 +56,7 @@ class AnswerHandler:
                 # Enter alone would let one press too many, after the last point, answer the next question.
                 return Reply(f"{question_for(recorder, prompt).how}.", good=False)
             case ReadOven():
-                in_order = recorder.read_oven(prompt, parse_typed(line, "temperature", "°C").value)
+                in_order = recorder.read_oven(prompt, *parse_oven(recorder.timeline.plan, prompt, line))
                 self._selection.group = None
                 return Reply("Recorded." if in_order else "Recorded. That is outside its tolerance.", in_order)
         return self._take_value(prompt, line, pressed_s)
@@ -71,10 +72,10 @@ class AnswerHandler:
             self._refuse_a_double_press(pressed_s)
             return self._store(prompt, gauges.read(prompt))
         try:
-            typed = parse_typed(line, prompt.quantity, gauges.display_unit(prompt))
+            typed = parse_typed(self._recorder.timeline.plan, line, prompt.quantity, gauges.display_unit(prompt))
         except NotAccepted as error:
             if re.fullmatch(r".+-\d+", line):
-                names = self._recorder.timeline.plan.specimens_of(prompt.group)
+                names = self._recorder.timeline.plan.specimens_at(prompt.group, prompt.inspection)
                 text = f'There is no specimen "{line[:60]}". This group has {names[0]} to {names[-1]}.'
             elif gauges.is_wired(prompt):
                 text = f"{error.message} Enter alone reads the gauge."
@@ -116,7 +117,7 @@ class AnswerHandler:
         self._selection.group = prompt.group.name
         name = descriptions.reading_name(reading)
         stored = f"Stored {name} (typed)" if typed else f"Stored {name}"
-        result = describe_result(self._recorder.measurements, prompt.key)
+        result = describe_result(self._recorder.timeline.plan, self._recorder.measurements, prompt.key)
         return Reply(f"{stored}; {result}" if result else stored)
 
     def _keep(self, prompt: SuspectReading | SuspectGroup | Check, reason: str) -> Reply:

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass, field
 
+from config.plan import Plan
+from config.properties import label_of
 from config.quantities import format_duration
 from daq.rules import descriptions
-from daq.rules.results import MeasurementKey
+from daq.rules.results import MeasurementKey, original_of
 from daq.services.campaign.measurements import Measurements
 from daq.services.inspection import instructions
 from daq.services.inspection.prompts import Check, Late, Measure, Prompt, ReadOven, SuspectGroup, SuspectReading, Task
@@ -29,7 +31,8 @@ class Question:
 
 def question_for(recorder: InspectionRecorder, prompt: Prompt) -> Question:
     if isinstance(prompt, ReadOven):
-        return Question(f'Oven "{prompt.chamber}"', _oven(recorder, prompt), "Type what it shows, in °C")
+        how = "Type what it shows, in °C" if prompt.target_percent is None else "Type its °C, a space, and its %"
+        return Question(f'Oven "{prompt.chamber}"', _oven(recorder, prompt), how)
     heading = f"Group {prompt.group.name}, {descriptions.inspection_name(prompt.inspection)}"
     match prompt:
         case Task():
@@ -43,23 +46,34 @@ def question_for(recorder: InspectionRecorder, prompt: Prompt) -> Question:
         case SuspectReading():
             return Question(heading, str(prompt.message), "Type m to measure again, or k to keep it")
         case Measure():
-            return Question(heading, f"Measure the {prompt.quantity} of {prompt.specimen}.", _how(recorder, prompt))
+            instruction = f"Measure the {label_of(prompt.quantity)} of {prompt.specimen}."
+            return Question(heading, instruction, _how(recorder, prompt), _simulated_display(recorder, prompt))
         case Check(failed_at=None):
-            return Question(heading, _check(prompt), _how(recorder, prompt))
+            return Question(heading, _check(prompt), _how(recorder, prompt), _simulated_display(recorder, prompt))
     assert prompt.failed_at is not None
     found = f"It shows {formats.figure(prompt.failed_at, prompt.unit)}, outside {prompt.low:g} to {prompt.high:g}."
     return Question(heading, f"{_check(prompt)} {found} Put that right, or type k to go on.", _how(recorder, prompt))
 
 
-def describe_result(measurements: Measurements, key: MeasurementKey) -> str | None:
-    """Gives a specimen's set or retention beside its previous one, or None until it has all its points."""
+def describe_result(plan: Plan, measurements: Measurements, key: MeasurementKey) -> str | None:
+    """Gives a specimen's result beside its previous or original one, or None until it has all its points."""
     change = measurements.change(key)
-    before = measurements.last_change(key)
     if change is None:
         return None
-    share = formats.share(change)
-    result = f"set {share}" if key.quantity == "thickness" else f"retention {share}"
+    measured = plan.properties[key.quantity]
+    if measured.result == "level":
+        new = original_of(plan, measurements.values, key)
+        return f"{change - new:+z.{measured.decimals}f} {measured.unit} from the original" if new else None
+    before = measurements.last_change(key)
+    result = f"{measured.result} {formats.share(change)}"
     return result if before is None else f"{result} (last time {formats.share(before)})"
+
+
+def _simulated_display(recorder: InspectionRecorder, prompt: Measure | Check) -> str:
+    shown = None if recorder.gauges.is_wired(prompt) else recorder.mirror.display(prompt)
+    if shown is None:
+        return ""
+    return f"The simulated gauge shows {shown:zg} {recorder.timeline.plan.properties[prompt.quantity].unit}."
 
 
 def _how(recorder: InspectionRecorder, prompt: Measure | Check) -> str:
@@ -67,24 +81,25 @@ def _how(recorder: InspectionRecorder, prompt: Measure | Check) -> str:
         return "Press the gauge's button"
     if recorder.gauges.is_wired(prompt):
         return "Enter reads the gauge"
-    return f"Type the {prompt.quantity} in {recorder.gauges.display_unit(prompt)}"
+    return f"Type the {label_of(prompt.quantity)} in {recorder.gauges.display_unit(prompt)}"
 
 
 def _check(check: Check) -> str:
     if check.note_type is NoteType.ROOM:
         return f"Read the room's {check.quantity}."
     if check.note_type is NoteType.ZERO:
-        return f"Check the zero of the {check.quantity} gauge, with nothing under it."
-    return f"Put the {check.ideal:g} {check.unit} reference piece under the {check.quantity} gauge."
+        return f"Check the zero of the {label_of(check.quantity)} gauge, with nothing under it."
+    return f"Put the {check.ideal:g} {check.unit} reference piece under the {label_of(check.quantity)} gauge."
 
 
 def _oven(recorder: InspectionRecorder, prompt: ReadOven) -> str:
     if prompt.group is None:
         return f"Its last group has left. Switch it off, or set it to {prompt.target_c:g} °C."
     if not prompt.unset:
-        return f"Read its thermometer before you open the door. It should show {prompt.target_c:g} °C."
+        return f"Read its thermometer before you open the door. It should show {prompt.group.condition}."
     stability = recorder.timeline.plan.stability
+    points = "" if prompt.target_percent is None else f" and {stability.tolerance_percent:g} points"
     return (
-        f"Set it to {prompt.target_c:g} °C for group {prompt.group.name}. Answer once it has stayed within "
-        f"{stability.tolerance_k:g} K of that for {format_duration(stability.stable_for)}."
+        f"Set it to {prompt.group.condition} for group {prompt.group.name}. Answer once it has stayed within "
+        f"{stability.tolerance_k:g} K{points} of that for {format_duration(stability.stable_for)}."
     )

@@ -1,18 +1,20 @@
 """Everything that the full screen shows, gathered away from the thread that draws it."""
 
 from dataclasses import dataclass, field
+from itertools import groupby
 
 from rich.table import Table
 from rich.text import Text
 
 from analysis import Estimate
+from config.plan import Plan
+from config.properties import Property
 from daq.faces.console.questions import Question
 from daq.faces.console.session import Turn
 from daq.faces.console.ticker import in_brief
 from daq.faces.console.warnings import BenchWarning, warnings_at
 from daq.rules import procedure
 from daq.rules.results import MeasurementKey
-from daq.services.campaign.measurements import Measurements
 from daq.services.inspection import instructions
 from daq.services.inspection.prompts import Check, Late, Measure, Prompt, SuspectGroup, SuspectReading, Task, Wait
 from daq.services.inspection.recorder import InspectionRecorder
@@ -22,6 +24,7 @@ from daq.text import formats
 
 GOOD = "#8ae234"  # the terminal's own green is hard to read on this background
 _MOST_GROUPS = 4
+_MOST_SPECIMENS = 20
 _NBSP = "\N{NO-BREAK SPACE}"
 
 
@@ -87,7 +90,9 @@ def _in_large_type(recorder: InspectionRecorder, turn: Turn) -> tuple[tuple[str,
     if isinstance(prompt, Measure | SuspectReading):
         key = prompt.key
         taken = sorted(recorder.measurements.points[key].items())
-        points = "  ".join(f"{each.value:.{2 if key.quantity == 'thickness' else 1}f}" for _, each in taken)
+        points = "  ".join(
+            f"{each.value:.{recorder.timeline.plan.properties[key.quantity].decimals}f}" for _, each in taken
+        )
         if isinstance(prompt, SuspectReading):
             return ("Specimen", key.specimen), nothing, points
         needed = recorder.timeline.plan.points[prompt.quantity]
@@ -101,7 +106,7 @@ def _in_large_type(recorder: InspectionRecorder, turn: Turn) -> tuple[tuple[str,
 
 
 def _specimens(recorder: InspectionRecorder, turn: Turn) -> Text:
-    """Lists the group's specimens, each finished one with its set or retention and its previous one.
+    """Lists the group's specimens, each finished one with its result and its previous one.
 
     The previous one is not shown sooner, since it could bias the operator.
     """
@@ -117,30 +122,57 @@ def _specimens(recorder: InspectionRecorder, turn: Turn) -> Text:
         quantity = next(iter(recorder.timeline.plan.points))
     else:
         return Text()
-    marks = []
-    for number, name in enumerate(recorder.timeline.plan.specimens_of(prompt.group), start=1):
-        key = MeasurementKey(name, prompt.inspection, quantity)
-        if key in recorder.measurements.values:
-            marks.append(Text.assemble((f"{number}:", "bold"), (_result(recorder.measurements, key), GOOD)))
-        elif name == in_hand:
-            marks.append(Text(f"{_NBSP}{number}{_NBSP}", "bold reverse"))
-        elif name not in recorder.timeline.withdrawn:
-            marks.append(Text(f"{number}{_NBSP}(taken)" if name in turn.state.with_colleagues else f"{number}"))
-    return Text(f"{_title(quantity, prompt.inspection)}:  ") + Text("  ").join(marks)
+    plan = recorder.timeline.plan
+    measured = plan.properties[quantity]
+    names = [name for name, each in plan.measured_at(prompt.group, prompt.inspection) if each is measured]
+    lines = []
+    for material, own in groupby(_near(plan, names, in_hand), lambda name: plan.specimen(name).material):
+        marks = (_mark(recorder, turn, MeasurementKey(name, prompt.inspection, quantity), in_hand) for name in own)
+        label = [Text(material, "italic")] if len(plan.materials) > 1 else []
+        lines.append(Text("  ").join([*label, *filter(None, marks)]))
+    has_last_time = prompt.inspection != procedure.BASELINE and not plan.fresh
+    return Text(f"{_title(measured, prompt.inspection)}{' (last time)' if has_last_time else ''}:  ") + Text("  ").join(
+        lines
+    )
 
 
-def _title(quantity: str, inspection: int) -> str:
+def _near(plan: Plan, names: list[str], in_hand: str | None) -> list[str]:
+    """Gives the specimens to list. Of a long row of fresh ones, that is the batch in hand."""
+    if in_hand is None or len(names) <= _MOST_SPECIMENS:
+        return names
+    return [name for name in names if plan.specimen(name).batch == plan.specimen(in_hand).batch]
+
+
+def _mark(recorder: InspectionRecorder, turn: Turn, key: MeasurementKey, in_hand: str | None) -> Text | None:
+    number = key.specimen.rpartition("-")[2]
+    if key in recorder.measurements.values:
+        return Text.assemble((f"{number}:", "bold"), (_result(recorder, key), GOOD))
+    if key.specimen == in_hand:
+        return Text(f"{_NBSP}{number}{_NBSP}", "bold reverse")
+    if key.specimen in recorder.timeline.withdrawn:
+        return None
+    return Text(f"{number}{_NBSP}(taken)" if key.specimen in turn.state.with_colleagues else number)
+
+
+def _title(measured: Property, inspection: int) -> str:
     if inspection == procedure.BASELINE:
-        return "Thickness" if quantity == "thickness" else "Force"
-    return "Set in % (last time)" if quantity == "thickness" else "Retention in % (last time)"
+        return measured.label.capitalize()
+    if measured.result == "level":
+        return f"{measured.label.capitalize()} in {measured.unit}"
+    return f"{measured.result.capitalize()} in %"
 
 
-def _result(measurements: Measurements, key: MeasurementKey) -> str:
-    change = measurements.change(key)
-    before = measurements.last_change(key)
-    if change is None:
+def _result(recorder: InspectionRecorder, key: MeasurementKey) -> str:
+    measured = recorder.timeline.plan.properties[key.quantity]
+    now = recorder.measurements.change(key)
+    before = recorder.measurements.last_change(key)
+    if now is None:
         return f"{_NBSP}✓"
-    return f"{_NBSP}{100 * change:z.1f}" + ("" if before is None else f"{_NBSP}({100 * before:z.1f})")
+    return f"{_NBSP}{_figure(measured, now)}" + ("" if before is None else f"{_NBSP}({_figure(measured, before)})")
+
+
+def _figure(measured: Property, result: float) -> str:
+    return f"{result:z.{measured.decimals}f}" if measured.result == "level" else f"{100 * result:z.1f}"
 
 
 def _groups(recorder: InspectionRecorder, turn: Turn) -> Table:
@@ -157,7 +189,7 @@ def _groups(recorder: InspectionRecorder, turn: Turn) -> Table:
     shown = items if len(items) <= _MOST_GROUPS else items[: _MOST_GROUPS - 1]
     for item in shown:
         chamber = procedure.current_chamber(timeline, item.group) if item.group else ""
-        in_use = item.group and procedure.assigned_group(timeline, chamber) == item.group
+        in_use = item.group and procedure.has_its_turn(timeline, item.group)
         table.add_row(
             Text(item.group.name if item.group else "", "bold"),
             Text(f"{chamber} {_temperature(temperatures.get(chamber))}" if in_use else ""),

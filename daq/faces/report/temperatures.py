@@ -27,14 +27,14 @@ def temperature_section(store: Store, timeline: Timeline, summary: LogSummary, n
         return Section("Temperature record", ["No temperature has been logged."])
     plan = timeline.plan
     gaps = store.where(Event, Event.event_type == EventType.GAP)
-    blocks: list[Block] = [_cycles(timeline) if plan.groups[0].cycle else _ageing(timeline, summary, now)]
+    blocks: list[Block] = [_cycles(timeline) if plan.cycles else _ageing(timeline, summary, now)]
     charts = []
     # Chambers not yet used have one chart where the others have two, so they come last.
     for name in sorted(dict.fromkeys([*plan.queues, *summary.chambers]), key=lambda name: not timeline.stays_in[name]):
         if log := summary.chambers.get(name):
             charts += _chamber_charts(store, timeline, name, log, [gap for gap in gaps if gap.chamber == name])
     note = "Each chamber's trace spans the lowest and highest sample, so no peak is smoothed away."
-    if not plan.groups[0].cycle:
+    if not plan.cycles:
         note += " How far it was off the plan is shown while specimens were inside."
     blocks.append(Charts(charts, note))
     beyond = f"±{plan.stability.tolerance_k:g} K"

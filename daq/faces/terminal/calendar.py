@@ -41,7 +41,7 @@ def check_view(checked: CheckedCampaign) -> RenderableType:
     parts += ["", _calendar_view(plan, checked.bench.working_hours, checked.bookings)]
     if checked.needs_another_start:
         parts += ["", _start_view(checked.best_start, checked.bookings)]
-    if plan.groups[0].cycle:
+    if plan.cycles:
         parts += ["", _cycles_view(plan, checked.bench)]
     return Group(*parts)
 

@@ -9,7 +9,12 @@ from rich.text import Text
 
 from daq.services.probe.inventory import DriverInfo
 
-_HEADINGS = {"chamber": "Chambers", "thickness": "Thickness gauges", "force": "Force gauges"}
+_HEADINGS = {
+    "chamber": "Chambers",
+    "thickness": "Thickness gauges",
+    "force": "Force gauges",
+    "property": "Gauges for any other property",
+}
 
 
 def drivers_view(drivers: Sequence[DriverInfo]) -> RenderableType:

@@ -18,6 +18,7 @@ from drivers.roles import ChamberState
 _CLEAR_AFTER = timedelta(minutes=1)
 NEED_A_CABLE = (
     AlarmType.OVER_TEMPERATURE,
+    AlarmType.HUMIDITY,
     AlarmType.STOPPED,
     AlarmType.CONTROLLER,
     AlarmType.LOST_LINK,
@@ -125,6 +126,29 @@ class ChamberAlarms:
             clear=target_c is not None and off_k <= 0.75 * tolerance_k and not passing_through,
             raise_after=delay if timeline.present_stay(name) else max(delay, TIME_TO_SETTLE),
         )
+
+    def check_humidity(
+        self, now: datetime, percent: float | None, target_percent: float | None, error: Message | None
+    ) -> None:
+        """Reports a humidity that is out of tolerance or unknown. There is no target while none is to be held."""
+        name = self._name
+        stability = self._timeline.plan.stability
+        problem = None
+        if target_percent is not None and error:
+            problem = Message("alarm.humidity-unknown", chamber=name, why=error)
+        elif percent is not None and not stability.holds_humidity(percent, target_percent):
+            problem = Message(
+                "alarm.humidity",
+                chamber=name,
+                percent=percent,
+                at=now,
+                target=target_percent,
+                tolerance=stability.tolerance_percent,
+            )
+        delay = self._settings.out_of_tolerance_for
+        is_settling = not (error or self._timeline.present_stay(name))
+        raise_after = max(delay, TIME_TO_SETTLE) if is_settling else delay
+        self._board.report(AlarmType.HUMIDITY, name, now, problem, raise_after=raise_after, clear_after=_CLEAR_AFTER)
 
     def check_link(self, now: datetime, fault: InstrumentError | None) -> None:
         """Reports a chamber that cannot be read or set, or that seems to be another."""

@@ -6,7 +6,7 @@ from typing import Any
 from config.bench import Bench, Instrument
 from config.errors import InputError
 from config.messages import message_of
-from config.plan import Quantity
+from config.properties import FORCE, Property
 from daq.text.message import Message
 from drivers.catalog import catalog
 from drivers.identity import with_identity_checked
@@ -33,18 +33,18 @@ class Instruments:
         link = self._link(table, driver.line)
         return driver(link, options, min_c=table.min_c, max_c=table.max_c)  # its identity is on record
 
-    def hand_gauge(self, quantity: Quantity) -> Gauge[Any]:
-        return self._gauge(getattr(self._bench.gauges, quantity), quantity)
+    def hand_gauge(self, measured: Property) -> Gauge[Any]:
+        return self._gauge(self._bench.gauge_for(measured), measured.gauge_kind)
 
     def load_cell(self, specimen: str) -> Gauge[Any]:
-        return self._gauge(self._bench.load_cells[specimen], "force")
+        return self._gauge(self._bench.load_cells[specimen], FORCE)
 
     def close(self) -> None:
         for link in self._links.values():
             link.close()
 
-    def _gauge(self, table: Instrument, quantity: Quantity) -> Gauge[Any]:
-        driver = catalog()[quantity][table.driver]
+    def _gauge(self, table: Instrument, kind: str) -> Gauge[Any]:
+        driver = catalog()[kind][table.driver]
         assert issubclass(driver, Gauge)
         options = driver.Options.model_validate(table.options)
         return with_identity_checked(driver(self._link(table, driver.line), options))

@@ -21,7 +21,7 @@ _SUSPECT_SURPLUS_S = 900.0  # in one record; that release wrote one as soon as 3
 def repair_old_damage(campaign: Campaign) -> None:
     """Checks the old log as a new one is checked, and marks the ageing times that it affects. Safe to repeat."""
     store = campaign.store
-    if campaign.setup.plan.groups[0].cycle or store.latest(Event, Event.event_type == EventType.CLOCK_CHECKED):
+    if campaign.setup.plan.cycles or store.latest(Event, Event.event_type == EventType.CLOCK_CHECKED):
         return  # which is on record as soon as a later release has run the campaign
     suspect = store.where(Exposure, Exposure.doubted_s.is_(None), Exposure.surplus_s > _SUSPECT_SURPLUS_S)
     gaps = store.where(Event, Event.event_type == EventType.GAP)

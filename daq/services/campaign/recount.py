@@ -17,11 +17,14 @@ from daq.store.store import Store
 
 
 class LoggedSample(NamedTuple):
+    """A row of the temperature log, read without the cost of a record."""
+
     id: int
     at: datetime
     temperature_c: float
     setpoint_c: float
     elapsed_s: float | None
+    humidity_percent: float | None
 
 
 def logged_samples(store: Store, chamber: str, from_id: int = 0) -> Iterator[LoggedSample]:
@@ -33,7 +36,7 @@ def logged_samples(store: Store, chamber: str, from_id: int = 0) -> Iterator[Log
 
 
 def needs_recount(timeline: LiveTimeline, chamber: str) -> bool:
-    return not timeline.plan.groups[0].cycle and any(stay.needs_recount for stay in timeline.stays_in[chamber])
+    return not timeline.plan.cycles and any(stay.needs_recount for stay in timeline.stays_in[chamber])
 
 
 def recount(campaign: Campaign, timeline: LiveTimeline, chamber: str) -> None:

@@ -2,6 +2,7 @@
 
 from analysis import Caution
 from config.group import Group
+from daq.rules.ageing import age_at, humidity_until
 from daq.rules.cycles import shortfalls
 from daq.rules.stay import Stay
 from daq.rules.timeline import Timeline
@@ -18,6 +19,7 @@ def exposure_cautions(timeline: Timeline) -> list[Caution]:
     for group in timeline.plan.groups:
         if stays := [stay for stay in timeline.stays[group.name] if stay.ended]:
             cautions += _of_cycles(timeline, group, stays) if group.cycle else _of_time(timeline, group, stays)
+            cautions += _of_humidity(timeline, group, stays) if group.humidity else []
     if chambers := _chambers_of_uncertain_ageing(timeline):
         cautions.append(Caution.of("ageing-doubted", Message("estimation.ageing-uncertain", chambers=chambers)))
     if places := _explained_places(timeline, NoteType.LATE):
@@ -83,6 +85,21 @@ def _of_time(timeline: Timeline, group: Group, stays: list[Stay]) -> list[Cautio
     if abs(surplus) > _SIGNIFICANT_SHARE:
         message = _adjustment(group, surplus * 100, timeline.plan.estimate.energy_kj_per_mol)
         cautions.append(Caution.of("exposure-adjusted", message))
+    return cautions
+
+
+def _of_humidity(timeline: Timeline, group: Group, stays: list[Stay]) -> list[Caution]:
+    logged = humidity_until(timeline, group, len(stays))
+    aged_s = age_at(timeline, group, len(stays)).total_seconds()
+    cautions = []
+    if logged.off_s > _SIGNIFICANT_SHARE * logged.known_s:
+        share = logged.off_s / logged.known_s
+        message = Message("estimation.humidity-off", group=group.name, share=share, mean=logged.mean_percent)
+        cautions.append(Caution.of("humidity-not-held", message))
+    # Without any log, the warning about unlogged time says so already.
+    if any(stay.logged_s for stay in stays) and logged.known_s < (1 - _SIGNIFICANT_SHARE) * aged_s:
+        message = Message("estimation.humidity-unlogged", group=group.name, share=1 - logged.known_s / aged_s)
+        cautions.append(Caution.of("humidity-assumed", message))
     return cautions
 
 

@@ -34,7 +34,7 @@ SIMULATED = Caution.of("simulated", Message("estimation.simulated"))
 
 def method_of(plan: Plan) -> str:
     """Gives the plan's method, or else the default for its kind of test."""
-    return plan.estimate.method or ("coffin-manson" if plan.groups[0].cycle else "mixed")
+    return plan.estimate.method or ("coffin-manson" if plan.cycles else "mixed")
 
 
 def options_of(plan: Plan, material: str) -> dict[str, Any]:
@@ -50,8 +50,7 @@ def options_of(plan: Plan, material: str) -> dict[str, Any]:
         "table": plan.tables_of(material) or None,
     }
     if plan.storage.humidity is not None:
-        tolerance_percent = 100 * plan.stability.humidity_tolerance
-        options["humidity"] = Humidity(100 * plan.storage.humidity, tolerance_percent=tolerance_percent)
+        options["humidity"] = Humidity(100 * plan.storage.humidity, tolerance_percent=plan.stability.tolerance_percent)
     if plan.cycles:
         options |= {"path": settings.path, "frequency_exponent": settings.frequency_exponent}
         options |= {"cord_mm": plan.materials[material].cord_mm, "spacer_mm": plan.materials[material].spacer_mm}

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import timedelta
+from functools import cache
 from statistics import fmean
 
 from analysis import Relative, Series
@@ -11,7 +12,7 @@ from config.group import Group
 from config.limits import Limit
 from config.properties import Property
 from daq.rules import cycles
-from daq.rules.ageing import age_at
+from daq.rules.ageing import age_at, humidity_at
 from daq.rules.procedure import BASELINE
 from daq.rules.results import MeasurementKey, Values, result_of
 from daq.rules.timeline import Timeline
@@ -134,6 +135,11 @@ def _series(timeline: Timeline, measured: Property, rows: list[Result]) -> Serie
     plan = timeline.plan
     extremes = {group.name: extremes_of(timeline, group) for group in plan.groups}
     periods = [row.group.cycle.period / _HOUR for row in rows if row.group.cycle]
+
+    @cache
+    def humidity(group_name: str, inspection: int) -> float:
+        return humidity_at(timeline, plan.group(group_name), inspection) or 0.0
+
     return Series(
         measured.limit_name,
         _SCALES[measured.result],
@@ -145,5 +151,5 @@ def _series(timeline: Timeline, measured: Property, rows: list[Result]) -> Serie
         low_c=[extremes[row.group.name][0] for row in rows] if periods else None,
         period_h=periods or None,
         oven=[oven_before(timeline, row.group, row.inspection) for row in rows],
-        humidity_percent=[row.group.humidity_percent or 0.0 for row in rows] if plan.is_humid else None,
+        humidity_percent=[humidity(row.group.name, row.inspection) for row in rows] if plan.is_humid else None,
     )

@@ -95,7 +95,7 @@ def _share_of_seals(reliability: float) -> Message:
 
 
 def _why_no_advice(plan: Plan) -> Message | None:
-    if life.method_of(plan) != "mixed" or plan.groups[0].cycle:
+    if life.method_of(plan) != "mixed" or plan.cycles:
         return Message("stopping.other-method")
     if plan.fresh or plan.is_humid or any(plan.limits.others or each.limits.others for each in plan.materials.values()):
         return Message("materials.no-advice-for-design")

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from config.bench import Bench, HandGauge
+from config.bench import Bench
 from config.group import Group
 from config.plan import Quantity
 from daq.rules import procedure
@@ -88,10 +88,16 @@ class InspectionState:
             return None if done else ReadOven(name, None, table.standby_c, unset=True)
         if last is None or procedure.phase_for(timeline, name, group) is not EventType.STABLE:
             return ReadOven(name, group, group.high_c, unset=True)
-        inspection, action = timeline.last_step(group.name)
-        opened = timeline.time_of(group.name, inspection, action) if inspection and action is Action.OPEN else None
-        stale = self.now - last.at >= _READ_OVEN_EVERY or (opened is not None and opened > last.at)
+        stale = self.now - last.at >= _READ_OVEN_EVERY or any(at > last.at for at in self._openings_in(name))
         return ReadOven(name, group, group.high_c, unset=False) if stale else None
+
+    def _openings_in(self, chamber: str) -> Iterator[datetime]:
+        """Yields when each inspection opened that now waits for this chamber's door."""
+        for stay in self.timeline.recent_stays(chamber):
+            inspection, action = self.timeline.last_step(stay.group_name)
+            opened = self.timeline.time_of(stay.group_name, inspection, Action.OPEN)
+            if stay.ended is None and action is Action.OPEN and opened:
+                yield opened
 
     def progress(self, group: Group, inspection: int) -> tuple[int, int]:
         """Counts the readings that an inspection has, and those that it needs in all."""
@@ -135,17 +141,17 @@ class InspectionState:
         return self.now - waiting_since > allowed and not explained
 
     def _wanted(self, group: Group, inspection: int) -> Iterator[tuple[MeasurementKey, Quantity]]:
-        specimens = procedure.specimens_left(self.timeline, group)
         return (
-            (MeasurementKey(name, inspection, quantity), quantity)
-            for quantity in self.timeline.plan.points
-            for name in specimens
+            (MeasurementKey(name, inspection, measured.name), measured.name)
+            for name, measured in self.timeline.plan.measured_at(group, inspection)
+            if name not in self.timeline.withdrawn
         )
 
     def _open_checks(self, step: NextStep, quantity: Quantity) -> Iterator[Check]:
         room = self.timeline.plan.room
-        unit = "mm" if quantity == "thickness" else "N"
-        gauge: HandGauge = getattr(self.bench.gauges, quantity)
+        measured = self.timeline.plan.properties[quantity]
+        gauge = self.bench.gauge_for(measured)
+        tolerance = gauge.tolerance(measured)
         wanted = []
         if room.temperature:
             wanted.append((NoteType.ROOM, "temperature", *room.temperature, "°C"))
@@ -155,10 +161,10 @@ class InspectionState:
             )
         for note_type, value in (
             (NoteType.ZERO, 0.0 if gauge.check_zero else None),
-            (NoteType.REFERENCE, gauge.reference_value),
+            (NoteType.REFERENCE, gauge.reference_value(measured)),
         ):
             if value is not None:
-                wanted.append((note_type, quantity, value - gauge.tolerance, value + gauge.tolerance, unit))
+                wanted.append((note_type, measured.gauge, value - tolerance, value + tolerance, measured.unit))
         for note_type, what, low, high, its_unit in wanted:
             last = self.timeline.checks.get((step.group.name, step.inspection, note_type, what, self.operator))
             if last is None or (last.doubt and not last.text):

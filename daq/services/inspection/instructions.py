@@ -1,13 +1,18 @@
 """What the operator is to do, now or next."""
 
-from collections.abc import Collection
+from collections import defaultdict
+from collections.abc import Callable, Collection
 from datetime import datetime, timedelta
+from functools import partial
 
+from config.group import Group
+from config.plan import Plan
+from config.specimens import UNAGED
 from daq.rules.descriptions import inspection_name
-from daq.rules.procedure import BASELINE, NextStep, rest_before
+from daq.rules.procedure import BASELINE, NextStep, current_chamber, rest_before
 from daq.rules.timeline import Timeline
 from daq.services.inspection.prompts import Awaiting, Late, Measure, Prompt, ReadOven, Task, Wait
-from daq.store.kinds import Action
+from daq.store.kinds import BEFORE_MEASURING, BEFORE_PUTTING_IN, TAKES_OUT, Action
 from daq.text.message import Message, verbatim
 
 _TO_DO = {
@@ -17,6 +22,10 @@ _TO_DO = {
     Action.CLAMP: Message("to-do.clamp"),
     Action.PUT_IN: Message("to-do.put-in"),
     Action.PUT_AWAY: Message("to-do.put-away"),
+    Action.LAY_OUT: Message("to-do.lay-out"),
+    Action.RACK: Message("to-do.rack"),
+    Action.TAKE_BATCH: Message("to-do.take-batch"),
+    Action.SET_ASIDE: Message("to-do.set-aside"),
 }
 _LATE_AFTER = timedelta(minutes=15)
 
@@ -24,35 +33,87 @@ _LATE_AFTER = timedelta(minutes=15)
 def instruction(timeline: Timeline, task: Task) -> Message:
     """Says in full what to do for a task, and how long the wait after it is."""
     plan = timeline.plan
-    specimens = _specimens(plan.specimens_of(task.group), timeline.withdrawn)
-    chamber = task.group.chamber
-    condition = task.group.condition_message
-    spacer_mm = next(iter(plan.materials.values())).spacer_mm
-    what = {
-        Action.CONDITION: Message("task.condition", specimens=specimens, spacer_mm=spacer_mm),
-        Action.TAKE_OUT: Message("task.take-out", specimens=specimens, chamber=chamber, condition=condition),
-        Action.UNCLAMP: Message("task.unclamp", specimens=specimens),
-        Action.CLAMP: Message("task.clamp", specimens=specimens, spacer_mm=spacer_mm),
-        Action.PUT_IN: Message("task.put-in", specimens=specimens, chamber=chamber, condition=condition),
-        Action.PUT_AWAY: Message("task.put-away", specimens=specimens),
-    }[task.action]
+    what = _what_to_do(timeline, task)
     rest = rest_before(plan, task.inspection)
-    match task.action:
-        case Action.CONDITION if plan.timing.conditioning:
-            return Message("task.then-conditioning", task=what, wait=plan.timing.conditioning)
-        case Action.TAKE_OUT if plan.timing.cooling:
-            return Message("task.then-cooling", task=what, wait=plan.timing.cooling)
-        case Action.UNCLAMP if rest:
-            return Message("task.then-rest", task=what, wait=rest)
+    if task.action is Action.CONDITION and plan.timing.conditioning:
+        return Message("task.then-conditioning", task=what, wait=plan.timing.conditioning)
+    if task.action in TAKES_OUT and plan.timing.cooling and plan.clamps:
+        return Message("task.then-cooling", task=what, wait=plan.timing.cooling)
+    if task.action in TAKES_OUT and plan.timing.cooling:
+        return Message("task.then-cooling-in-rack", task=what, wait=plan.timing.cooling)
+    if task.action in TAKES_OUT and plan.timing.release == "hot":
+        return Message("task.then-release", task=what)
+    if task.action in BEFORE_MEASURING and rest:
+        return Message("task.then-rest", task=what, wait=rest)
+    if task.action in BEFORE_PUTTING_IN and plan.fresh and task.group.batches > 1:
+        return Message("task.then-batches", task=what, first=_specimens(timeline, task.group, lambda batch: batch == 1))
     return what
 
 
-def _specimens(names: list[str], withdrawn: Collection[str]) -> Message:
+def _what_to_do(timeline: Timeline, task: Task) -> Message:
+    group = task.group
+    specimens = _specimens(timeline, group, partial(_handles, task))
+    chamber = current_chamber(timeline, group)
+    condition = group.condition_message
+    match task.action:
+        case Action.CONDITION:
+            return Message("task.condition", specimens=specimens, spacers=_spacers(timeline.plan, group))
+        case Action.LAY_OUT if task.inspection == BASELINE:
+            return Message("task.label", specimens=specimens)
+        case Action.CLAMP if task.inspection == BASELINE and timeline.plan.fresh:
+            return Message("task.clamp-first", specimens=specimens, spacers=_spacers(timeline.plan, group))
+        case Action.CLAMP:
+            return Message("task.clamp", specimens=specimens, spacers=_spacers(timeline.plan, group))
+        case Action.TAKE_BATCH if task.step.moves_the_rest:
+            return Message("task.take-batch-and-move", specimens=specimens, chamber=chamber, to=group.chamber)
+    return {
+        Action.TAKE_OUT: Message("task.take-out", specimens=specimens, chamber=chamber, condition=condition),
+        Action.TAKE_BATCH: Message("task.take-batch", specimens=specimens, chamber=chamber, condition=condition),
+        Action.UNCLAMP: Message("task.unclamp", specimens=specimens),
+        Action.LAY_OUT: Message("task.lay-out", specimens=specimens),
+        Action.RACK: Message("task.rack", specimens=specimens),
+        Action.PUT_IN: Message("task.put-in", specimens=specimens, chamber=chamber, condition=condition),
+        Action.SET_ASIDE: Message("task.set-aside", specimens=specimens),
+        Action.PUT_AWAY: Message("task.put-away", specimens=specimens),
+    }[task.action]
+
+
+def _handles(task: Task, batch: int | None) -> bool:
+    """Whether a task concerns the specimens of this batch."""
+    if batch is None:
+        return True
+    if task.inspection == BASELINE:
+        return batch != UNAGED or task.action is Action.LAY_OUT
+    return batch >= task.inspection if task.action is Action.TAKE_OUT else batch == task.inspection
+
+
+def _spacers(plan: Plan, group: Group) -> Message:
+    gaps_mm = {name: plan.materials[name].spacer_mm for name in plan.materials_of(group)}
+    if len(set(gaps_mm.values())) == 1:
+        gap_mm = next(iter(gaps_mm.values()))
+        if plan.specimens.own_spacers:
+            return Message("task.own-spacers", spacer_mm=gap_mm)
+        return Message("task.spacer", spacer_mm=gap_mm)
+    gaps = [Message("task.spacer-of", material=name, spacer_mm=gap_mm) for name, gap_mm in gaps_mm.items()]
+    if plan.specimens.own_spacers:
+        return Message("task.own-spacers-by-material", gaps=gaps)
+    return Message("task.spacers-by-material", gaps=gaps)
+
+
+def _specimens(timeline: Timeline, group: Group, wanted: Callable[[int | None], bool]) -> Message:
+    """Names the specimens of the wanted batches, as runs of consecutive numbers."""
+    runs = defaultdict[tuple[str, bool], list[str]](list)
+    for each in timeline.plan.specimens_in(group).values():
+        if wanted(each.batch):
+            runs[each.material, each.batch == UNAGED].append(each.name)
+    named = [run for names in runs.values() if (run := _run(names, timeline.withdrawn))]
+    return Message("task.runs", runs=named) if named else Message("task.no-specimens")
+
+
+def _run(names: list[str], withdrawn: Collection[str]) -> Message | None:
     left = [name for name in names if name not in withdrawn]
-    if not left:
-        return Message("task.no-specimens")
-    if len(left) == 1:
-        return verbatim(left[0])
+    if len(left) < 2:
+        return verbatim(left[0]) if left else None
     missing = [name for name in names[names.index(left[0]) : names.index(left[-1])] if name in withdrawn]
     if missing:
         return Message("task.specimens-without", first=left[0], last=left[-1], missing=missing)
@@ -113,4 +174,6 @@ def _describe_wait(wait: Wait, now: datetime) -> Message:
         return Message("outlook.resting", wait=left, at=step.due_at)
     if step.inspection == BASELINE:
         return Message("outlook.conditioning", wait=left, at=step.due_at)
+    if step.action is Action.LAY_OUT:
+        return Message("outlook.cooling-in-rack", wait=left, at=step.due_at)
     return Message("outlook.cooling", wait=left, at=step.due_at)

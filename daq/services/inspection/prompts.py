@@ -110,6 +110,11 @@ class ReadOven:
     target_c: float
     unset: bool
 
+    @property
+    def target_percent(self) -> float | None:
+        """The relative humidity to set, if humidity is a stress."""
+        return self.group.humidity_percent if self.group else None
+
 
 Prompt = Task | Measure | Check | SuspectReading | SuspectGroup | Late | ReadOven
 

@@ -14,6 +14,8 @@ from daq.services.corrections.history import Entry, history
 from daq.services.corrections.undo import undo
 from daq.services.inspection.agenda import InspectionState
 from daq.services.inspection.gauges import HandGauges
+from daq.services.inspection.manual_ovens import oven_records
+from daq.services.inspection.mirror import LabMirror
 from daq.services.inspection.prompts import (
     Check,
     Late,
@@ -25,8 +27,9 @@ from daq.services.inspection.prompts import (
     Task,
     Wait,
 )
+from daq.services.inspection.ranges import range_error
 from daq.services.inspection.specimen_lock import OperatorLock
-from daq.services.inspection.values import NotAccepted, oven_records, range_error, reading_of
+from daq.services.inspection.values import NotAccepted, reading_of
 from daq.store.kinds import PROGRAM, Action, NoteType
 from daq.store.records import Note, Reading, Record, Retraction, SetupRecord, Step
 from daq.store.store import StoreError, Writer
@@ -48,15 +51,16 @@ class InspectionRecorder:
         self.operator = operator
         self.timeline = campaign.timeline()
         self.measurements = Measurements(campaign.store, campaign.setup.plan)
-        self.gauges = HandGauges(campaign, handler)
+        self.mirror = LabMirror(campaign, handler)
+        self.gauges = HandGauges(campaign, self.mirror)
         self.lock = OperatorLock(campaign.store, operator)
         # Still theirs after a crash, so that they go on with the specimen in their hand.
         self.in_hand = self.lock.last_on_record()
         self._plan_is_binding = False
 
     def close(self) -> None:
-        self.lock.release()
-        self.gauges.close()
+        self.release_specimen_and_gauges()
+        self.mirror.close()
 
     def release_specimen_and_gauges(self) -> None:
         """Unlocks the specimen and closes the gauges' ports, until measuring goes on."""
@@ -85,7 +89,7 @@ class InspectionRecorder:
     def go_to(self, specimen: str) -> Prompt:
         """Makes this the specimen to go on with, and returns the prompt that is then open for its group."""
         plan = self.timeline.plan
-        group = next(group for group in plan.groups if specimen in plan.specimens_of(group))
+        group = plan.group(plan.specimen(specimen).group_name)
         before = self.in_hand
         self.in_hand = specimen
         state = self.snapshot()
@@ -100,7 +104,8 @@ class InspectionRecorder:
         if specimen in state.with_colleagues:
             raise NotAccepted(Message("answer.locked", specimen=specimen))
         step = procedure.next_step(self.timeline, group)
-        if step and step.follows_measuring and step.is_due(state.now):
+        is_measuring = step and step.follows_measuring and step.is_due(state.now)
+        if step and is_measuring and any(name == specimen for name, _ in plan.measured_at(group, step.inspection)):
             raise MeasuredAlready(Message("answer.measured-already", specimen=specimen))
         raise NotAccepted(Message("answer.not-due", specimen=specimen))
 
@@ -108,7 +113,7 @@ class InspectionRecorder:
         """Records that a task was done just now."""
         with self._answering(task) as (writer, state):
             step = task.step.done(state.now, self.operator)
-            self.gauges.mirror(step)
+            self.mirror.step(self.timeline, step)
             writer.append(step)
             self.lock.release_in(writer)
         return step
@@ -117,9 +122,10 @@ class InspectionRecorder:
         """Stores a reading. One that cannot be a seal's is stored, retracted at once, and refused."""
         gauge = self.gauges.of(prompt.quantity)
         table = self.gauges.table(prompt.quantity)
-        error = range_error(self.timeline.plan, prompt, measurement.value)
+        unit = self.timeline.plan.properties[prompt.quantity].unit
         with self._answering(prompt) as (writer, state):
-            reading = reading_of(prompt, measurement, gauge, table, state.now, self.operator, typed=typed)
+            error = range_error(self.timeline.plan, self.measurements.values, prompt.key, measurement.value)
+            reading = reading_of(prompt, measurement, unit, gauge, table, state.now, self.operator, typed=typed)
             writer.append(reading)
             if error:
                 writer.append(Retraction(at=state.now, reading_id=reading.id, operator=PROGRAM, message=error))
@@ -168,10 +174,12 @@ class InspectionRecorder:
                 )
         self.in_hand = suspect.key.specimen
 
-    def read_oven(self, prompt: ReadOven, temperature_c: float) -> bool:
-        """Records a manual oven's temperature, and returns whether the oven is stable or in standby."""
+    def read_oven(self, prompt: ReadOven, temperature_c: float, humidity_percent: float | None = None) -> bool:
+        """Records what a manual oven shows, and returns whether the oven is stable or in standby."""
         with self._answering(prompt) as (writer, state):
-            records, in_order = oven_records(self.timeline, prompt, temperature_c, state.now, self.operator)
+            shown = temperature_c, humidity_percent
+            records, in_order = oven_records(self.timeline, prompt, *shown, state.now, self.operator)
+            self.mirror.set_oven(prompt)
             writer.append(*records)
         return in_order
 
@@ -224,7 +232,7 @@ class InspectionRecorder:
         if isinstance(entry.first, Reading):
             self.in_hand = entry.first.specimen
         elif isinstance(entry.first, Step):
-            self.gauges.mirror_undo(self.snapshot().timeline, entry.first.group_name)
+            self.mirror.undo(self.snapshot().timeline, entry.first.group_name)
 
     def correct(self, draft: Draft, reason: str | Message) -> list[Record]:
         """Makes an amendment from the bench. The reason is the operator's own words, or the program's."""

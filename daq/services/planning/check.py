@@ -50,7 +50,7 @@ def check_campaign(folder: Folder, start_text: str | None = None) -> CheckedCamp
     """
     setup = setup_in_force(folder, may_replan=True)
     bench = setup.bench
-    refuse_unusable_instruments(bench)
+    refuse_unusable_instruments(setup.plan, bench)
     timeline, now = _timeline_and_time(folder, setup.plan)
     plan = timeline.plan
     for name in procedure.chambers_needed(timeline):

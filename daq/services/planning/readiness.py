@@ -8,11 +8,13 @@ from datetime import datetime
 from config.bench import Bench
 from config.errors import InputError
 from config.examples import toml_key
+from config.plan import Plan
+from config.setup import gauged_properties
 from daq.services.campaign.instruments import Instruments
 from daq.text.message import Message
 
 
-def refuse_unusable_instruments(bench: Bench) -> None:
+def refuse_unusable_instruments(plan: Plan, bench: Bench) -> None:
     """Builds each instrument's driver, and raises an InputError that names the table of the first that fails."""
     with closing(Instruments(bench)) as instruments:
         for section, name in bench.instruments:
@@ -22,7 +24,7 @@ def refuse_unusable_instruments(bench: Bench) -> None:
                 elif section == "load_cells":
                     instruments.load_cell(name)
                 else:
-                    instruments.hand_gauge("force" if name == "force" else "thickness")
+                    instruments.hand_gauge(gauged_properties(plan)[name])
             except InputError as error:
                 raise InputError(
                     Message("check.unusable-instrument", error=error.message, section=section, name=toml_key(name))

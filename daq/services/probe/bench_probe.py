@@ -5,6 +5,7 @@ from contextlib import closing
 from dataclasses import dataclass
 from enum import StrEnum
 
+from config.setup import gauged_properties
 from daq.services.campaign.folder import Folder
 from daq.services.campaign.instruments import Instruments
 from daq.services.probe.transcript import Transcript
@@ -35,7 +36,9 @@ class BenchProbe:
 
     def __init__(self, folder: Folder) -> None:
         self._folder = folder
-        self._bench = folder.read_setup().bench
+        setup = folder.read_setup()
+        self._plan = setup.plan
+        self._bench = setup.bench
         self.simulated = self._bench.simulation is not None
         self.transcript = Transcript()
 
@@ -49,10 +52,10 @@ class BenchProbe:
                 (Message("probe.chamber", name=name), instruments.chamber(name), runner_at_work)
                 for name in bench.chambers
             ]
-            if bench.gauges.thickness:
-                subjects.append((Message("probe.thickness-gauge"), instruments.hand_gauge("thickness"), False))
-            if bench.gauges.force:
-                subjects.append((Message("probe.force-gauge"), instruments.hand_gauge("force"), False))
+            for name, measured in gauged_properties(self._plan).items():
+                if name in bench.gauges:
+                    label = Message("probe.gauge", quantity=measured.label)
+                    subjects.append((label, instruments.hand_gauge(measured), False))
             for name in bench.load_cells:
                 subjects.append((Message("probe.load-cell", name=name), instruments.load_cell(name), runner_at_work))
             for label, instrument, is_in_use in subjects:
@@ -90,6 +93,8 @@ def _read(instrument: AnyInstrument) -> Message:
     value = instrument.read().value
     if instrument.kind == "force" and value < -_ZERO_NOISE_N:
         return Message("probe.pull", value=value, unit=instrument.unit)
+    if not instrument.unit:
+        return Message("probe.number", value=value)
     return Message("probe.value", value=value, unit=instrument.unit)
 
 

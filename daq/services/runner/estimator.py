@@ -82,6 +82,7 @@ def _basis(timeline: Timeline, measurements: Measurements) -> str:
             stay.logged_s,
             stay.corrected_s,
             stay.counted_cycles,
+            *([stay.humidity] if plan.is_humid else []),
         )
         for name, stays in sorted(timeline.stays.items())
         for stay in stays

@@ -5,6 +5,7 @@ from itertools import groupby
 from statistics import fmean
 
 from config.group import Group
+from config.properties import FORCE
 from daq.rules import procedure
 from daq.rules.procedure import NextStep
 from daq.rules.results import MeasurementKey
@@ -14,7 +15,8 @@ from daq.services.campaign.instruments import Instruments
 from daq.services.campaign.live_timeline import LiveTimeline
 from daq.services.campaign.measurements import Measurements
 from daq.services.inspection.prompts import Measure
-from daq.services.inspection.values import range_error, reading_of
+from daq.services.inspection.ranges import range_error
+from daq.services.inspection.values import reading_of
 from daq.services.runner.rig_checks import force_has_risen, uncertainties_at_baseline
 from daq.store.kinds import PROGRAM, AlarmType, NoteType
 from daq.store.records import Note, Reading
@@ -87,7 +89,7 @@ class RigReader:
             points = list(its_own)
             last = points[-1]
             force_n = fmean(point.value for point in points)
-            risen = force_has_risen(self._measurements, MeasurementKey(specimen, last.inspection, "force"), force_n)
+            risen = force_has_risen(self._measurements, MeasurementKey(specimen, last.inspection, FORCE), force_n)
             problem = Message("alarm.force-risen", what=risen.why) if risen else None
             self._board.report(AlarmType.SENSOR, specimen, last.at, problem, raise_after=raise_after)
             if risen:
@@ -97,7 +99,7 @@ class RigReader:
                     group_name=last.group_name,
                     inspection=last.inspection,
                     specimen=specimen,
-                    quantity="force",
+                    quantity=FORCE,
                     message=risen.why,
                     text="there is nobody to ask",
                     operator=PROGRAM,
@@ -114,7 +116,7 @@ class RigReader:
             problem = None
             try:
                 if specimen not in self._timeline.withdrawn:
-                    readings += self._read_cell(group, MeasurementKey(specimen, inspection, "force"))
+                    readings += self._read_cell(group, MeasurementKey(specimen, inspection, FORCE))
             except InstrumentError as error:
                 problem = Message("alarm.load-cell-silent", specimen=specimen, why=error.message)
             except _OutOfRange as error:
@@ -129,10 +131,11 @@ class RigReader:
         cell = self._cells[key.specimen]
         table = self._campaign.bench.load_cells[key.specimen]
         readings = []
-        for point in range(1, plan.points["force"] + 1):
-            prompt = Measure(group, key.inspection, key.specimen, "force", point, attempt=1)
+        for point in range(1, plan.points[FORCE] + 1):
+            prompt = Measure(group, key.inspection, key.specimen, FORCE, point, attempt=1)
             measurement = cell.read()
-            if why := range_error(plan, prompt, measurement.value):
+            if why := range_error(plan, {}, key, measurement.value):
                 raise _OutOfRange(why)
-            readings.append(reading_of(prompt, measurement, cell, table, self._campaign.clock.now(), _OPERATOR))
+            now = self._campaign.clock.now()
+            readings.append(reading_of(prompt, measurement, cell.unit, cell, table, now, _OPERATOR))
         return readings

@@ -116,4 +116,9 @@ ENGLISH = {
         "The heartbeat address in {variable} does not answer (status {status}). Check the network."
     ),
     "channel.heartbeat-failed": "The heartbeat address in {variable} does not answer ({cause}). Check the network.",
+    "alarm.humidity": (
+        'Chamber "{chamber}" showed {percent:g} % humidity at {at}, not {target:g} ± {tolerance:g} %. '
+        "Check its water, its wick and its door."
+    ),
+    "alarm.humidity-unknown": 'The humidity of chamber "{chamber}" cannot be read. {why}',
 }

@@ -67,4 +67,11 @@ ENGLISH = {
     "stopping.imprecise": "The seals may still last that long; this test is not precise enough to tell.",
     "stopping.read-warnings": "Read the estimate's warnings too.",
     "stopping.how-to-end": 'To stop, end each unfinished group: sealbench amend end GROUP --why "..."',
+    "estimation.humidity-off": (
+        "Group {group} was outside its humidity tolerance for {share:share} of its ageing. The fit takes the logged "
+        "mean, {mean:.0f} %, which is only near the truth if the humidity swung far."
+    ),
+    "estimation.humidity-unlogged": (
+        "No humidity is logged for {share:share} of group {group}'s ageing. It is taken to be as for the rest."
+    ),
 }

@@ -8,7 +8,19 @@ ENGLISH = {
     "range.not-squeezed": (
         "{value:g} mm would not be squeezed by the {spacer_mm:g} mm spacer. Check the specimen and the gauge"
     ),
+    "range.thickness": (
+        "{value:g} mm cannot be a specimen of {nominal_mm:g} mm. Check the specimen, and the gauge's zero and unit"
+    ),
+    "range.spacer": "A spacer of {value:g} mm would not squeeze this {thickness_mm:g} mm specimen. Take its spacer",
+    "range.outside": (
+        "{value:g} {unit} is outside the plan's range for {quantity}, {low:g} to {high:g}. Check the value and its unit"
+    ),
+    "range.property": (
+        "{value:g} {unit} cannot be a specimen's {quantity}. Withdraw one that cannot be tested. Else check it"
+    ),
     # Answers that are refused
+    "answer.needs-humidity": "Type the temperature, a space, and the humidity, such as {celsius:g} {percent:g}.",
+    "answer.not-a-humidity": "{percent:g} % cannot be a relative humidity. Look again.",
     "answer.not-a-number": '"{text}" is not a {quantity}. Type a number in {unit}.',
     "answer.not-an-oven-temperature": "{celsius:g} °C cannot be an oven's temperature. Look again.",
     "answer.out-of-range": "{why}, then measure again.",
@@ -26,7 +38,15 @@ ENGLISH = {
     "inspection.wait-skipped": "the wait was cut short",
     "inspection.measured-late": "measuring was late",
     "inspection.oven-out-of-tolerance": "it was read as {celsius:g} °C, but all its time counts as at {target_c:g} °C",
+    "inspection.humidity-out-of-tolerance": (
+        "its humidity was read as {percent:g} %, but all its time counts as at {target:g} %"
+    ),
     # Suspect readings
+    "suspect.far-from-nominal": "{value:g} mm is far from the {nominal_mm:g} mm of a new specimen.",
+    "suspect.squeeze": "A spacer of {value:g} mm squeezes this specimen by {squeeze:share}, not by {planned:share}.",
+    "suspect.far-from-last": "{value:g} {unit} is far from the last {quantity} of this material, {before:.4g} {unit}.",
+    "suspect.above-original": "{value:g} {unit} is far above the original {quantity}, {new:.4g} {unit}.",
+    "suspect.below-original": "{value:g} {unit} is far below the original {quantity}, {new:.4g} {unit}.",
     "suspect.force-above-new": "{value:g} N is more than this specimen pushed when new ({new:.1f} N).",
     "suspect.force-halved": "{value:g} N is less than half of last time's {before:.1f} N.",
     "suspect.far-from-cord": "{value:g} mm is far from the cord's {cord_mm:g} mm.",
@@ -52,4 +72,5 @@ ENGLISH = {
     ),
     "suspect.its-set": "its set is {value:share}",
     "suspect.its-retention": "its retention is {value:share}",
+    "suspect.for-material": "for {material} {result}",
 }

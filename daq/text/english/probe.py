@@ -2,8 +2,7 @@
 
 ENGLISH = {
     "probe.chamber": "chamber {name}",
-    "probe.thickness-gauge": "thickness gauge",
-    "probe.force-gauge": "force gauge",
+    "probe.gauge": "{quantity} gauge",
     "probe.load-cell": "load cell {name}",
     "probe.unwired": "{label}: {driver}",
     "probe.wired": "{label}: {driver} on {address}",
@@ -13,6 +12,7 @@ ENGLISH = {
     ),
     "probe.unidentified": "It would not say what it is: {error}",
     "probe.value": "{value:g} {unit}",
+    "probe.number": "{value:g}, which must be in the unit that the plan gives this property",
     "probe.pull": "{value:g} {unit}, which is a pull. A push must be positive",
     "probe.temperature": "{celsius:g} °C, setpoint {setpoint:g} °C",
     "probe.not-controlling": "{reading}, not controlling",

@@ -53,6 +53,7 @@ ENGLISH = {
     "news.alarm-acknowledged": "Alarm acknowledged by {operator}: {alarm} ({subject})",
     # Alarms by name
     "alarm-name.out-of-tolerance": "out of tolerance",
+    "alarm-name.humidity": "humidity",
     "alarm-name.over-temperature": "over temperature",
     "alarm-name.chamber-stopped": "chamber stopped",
     "alarm-name.controller-alarm": "controller alarm",
@@ -76,6 +77,8 @@ ENGLISH = {
     "event.set": "set to {celsius:g} °C for group {group}",
     "event.stable": "stable for group {group}",
     "event.unstable": "left its tolerance, at {celsius:g} °C",
+    "event.humidity-unstable": "left its tolerance, at {percent:g} % humidity",
+    "event.humidity-unknown": "its humidity cannot be read",
     "event.starting-cycles": ("starting {count:g} cycle", "starting {count:g} cycles"),
     "event.cycling": ("running {count:g} cycle", "running {count:g} cycles"),
     "event.profile-ended": "its profile has ended",

@@ -49,4 +49,5 @@ ENGLISH = {
         "the clock was not believed at a start, and has since been set to a time that fits the records"
     ),
     "runner.force-risen": "{specimen} shows more force than the {force_n:.1f} N of its {stage}",
+    "control.found-at-other-humidity": "it was found set to another humidity",
 }

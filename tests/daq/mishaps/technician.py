@@ -104,16 +104,16 @@ class Technician:
             self.types("y")
 
     def _do_by_hand(self, task):
-        self.recorder.gauges.mirror(task.step.done(self.world.now))
+        self.recorder.mirror.step(self.recorder.timeline, task.step.done(self.world.now))
         if task.action in _AT_THE_DOOR:
             oven = self.world.lab.state.chambers[procedure.current_chamber(self.recorder.timeline, task.group)]
             oven.sensor_c -= self.door_cools_k * (oven.sensor_c > 40)
 
     def _confirm_without_doing(self):
-        gauges = self.recorder.gauges
-        gauges.mirror = lambda step: None
+        mirror = self.recorder.mirror
+        mirror.step = lambda timeline, step: None
         self.types("y")
-        del gauges.mirror
+        del mirror.step
 
     def _undo(self, task):
         reply = self.types("u") or self.types("y")

@@ -15,6 +15,7 @@ from daq.services.chambers.claims import claim_chamber, release_chamber
 from daq.services.chambers.identity import WrongChamber, describe_fault
 from daq.services.runner.chamber.context import ChamberContext
 from daq.services.runner.chamber.cycling import CycleControl, MustStop
+from daq.services.runner.chamber.humidity import HumidityControl
 from daq.services.runner.chamber.identity import IdentityCheck
 from daq.services.runner.chamber.interlock import SafetyInterlock
 from daq.services.runner.chamber.sensor import SensorCheck, sample_of
@@ -42,8 +43,9 @@ class ChamberLoop:
         self._name = context.name
         self._logger = TemperatureLogger(context.campaign, context.timeline, context.name)
         self._alarms = ChamberAlarms(board, context.campaign.bench, context.timeline, context.name)
-        self._setpoint = SetpointControl(context)
-        self._cycles = CycleControl(context, self._setpoint) if context.timeline.plan.groups[0].cycle else None
+        self._humidity = HumidityControl(context)
+        self._setpoint = SetpointControl(context, self._humidity)
+        self._cycles = CycleControl(context, self._setpoint) if context.timeline.plan.cycles else None
         self._interlock = SafetyInterlock(context)
         self._identity = IdentityCheck(context)
         self._sensor_test = SensorTest(context, self._setpoint)
@@ -92,7 +94,14 @@ class ChamberLoop:
         identity = timeline.identities.get(name)
         stop = timeline.phases[name].id if procedure.is_shut_down(timeline, name) else None
         accepted = identity and identity.event_type is EventType.IDENTITY_ACCEPTED and identity.id
-        return group, stay and stay.number, stop, name in timeline.requests, accepted or None, timeline.reloads
+        return (
+            group,
+            stay and (stay.group_name, stay.number),
+            stop,
+            name in timeline.requests,
+            accepted or None,
+            timeline.reloads,
+        )
 
     def _resume_sensor_check(self) -> None:
         campaign = self._context.campaign
@@ -174,15 +183,21 @@ class ChamberLoop:
         self._stop_if_unsafe(group, state, sample, target_c, unbroken=unbroken)
 
         doubt = self._sensor.doubt
+        humidity = self._humidity
+        humidity.read()
         off_target = context.off_by_k(state, target_c) > self._timeline.plan.stability.tolerance_k
-        if now >= self._next_sample or off_target or doubt or doubt_before:
+        if now >= self._next_sample or off_target or not humidity.is_in_tolerance(group) or doubt or doubt_before:
             position_s = cycles.counter.note_position(state) if cycles else None
-            self._logger.add(now, steady_s, state, position_s, doubt)
+            self._logger.add(now, steady_s, state, humidity.percent, position_s, doubt)
             self._next_sample = self._last_visit + context.campaign.bench.log_every
         self._alarms.check_stop(now, interlock.reason, interlock.failure)
         self._alarms.check_sensor(now, doubt)
         self._alarms.check_controller(now, state)
-        self._alarms.check_tolerance(now, state.temperature_c, self._steady_target_c(state, target_c))
+        steady_c = self._steady_target_c(state, target_c)
+        self._alarms.check_tolerance(now, state.temperature_c, steady_c)
+        if self._timeline.plan.is_humid:
+            target_percent = group.humidity_percent if group and steady_c is not None else None
+            self._alarms.check_humidity(now, humidity.percent, target_percent, humidity.error)
 
         self._logger.save(cycles.counter.derive if cycles else None)  # the first that needs the database
         interlock.record(group, state.temperature_c)
@@ -272,7 +287,8 @@ class ChamberLoop:
         message = describe_fault(error)
         if fault is None or not record_says(fault, message):
             context.record(EventType.FAULT, group, message=message)
-        stay = timeline.last_stay(self._name)
+        ended = (stay for stay in timeline.recent_stays(self._name) if stay.ended)
+        stay = max(ended, key=lambda stay: stay.ended or stay.began, default=None)
         if stay is None or stay.ended is None:
             return
         unseen = stay.ended - timeline.faulty_since[self._name]

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 
 from config.group import Group
 from daq.services.runner.chamber.context import AT_THE_SETPOINT, ChamberContext
+from daq.services.runner.chamber.humidity import HumidityControl
 from daq.store.kinds import EventType
 from daq.text.message import Message
 from drivers.errors import Refused
@@ -18,8 +19,9 @@ _LONGEST_WAIT = timedelta(minutes=30)
 class SetpointControl:
     """Writes a chamber's constant setpoint, and records how far it has come."""
 
-    def __init__(self, context: ChamberContext) -> None:
+    def __init__(self, context: ChamberContext, humidity: HumidityControl) -> None:
         self._context = context
+        self._humidity = humidity
         self._in_band_since: datetime | None = None
         self._refusal: Refused | None = None
         self._refused_at = context.campaign.clock.now()
@@ -51,14 +53,15 @@ class SetpointControl:
         """
         context = self._context
         phase = self._context.phase_for(group)
-        if not state.holds(target_c):
+        if not state.holds(target_c) or self._humidity.needs_setting(group):
             if state.alarm and group and phase is not None and not state.constant:
                 return  # a controller that has tripped is not switched on again
             if phase is not EventType.SETTING:
-                why = _describe_found(state) if phase in AT_THE_SETPOINT else None
+                why = _describe_found(state, target_c) if phase in AT_THE_SETPOINT else None
                 context.record(EventType.SETTING, group, value=target_c, message=why)
             with self.write_backoff():
                 context.chamber.hold(target_c)
+                self._humidity.hold(group)
             if group is None:
                 return  # it is let go once its sensor has followed, which vouches for the last of its log
         elif group and phase in AT_THE_SETPOINT:
@@ -75,17 +78,27 @@ class SetpointControl:
         context = self._context
         stability = context.timeline.plan.stability
         now = context.campaign.clock.now()
-        if context.off_by_k(state, target_c) > stability.tolerance_k or not believed:
+        holds_temperature = context.off_by_k(state, target_c) <= stability.tolerance_k and believed
+        if not (holds_temperature and self._humidity.is_in_tolerance(group)):
             self.restart_settling()
             if was_stable:
-                context.record(EventType.UNSTABLE, group, value=state.temperature_c)
+                why = _describe_humidity(self._humidity.percent) if holds_temperature else None
+                context.record(EventType.UNSTABLE, group, value=state.temperature_c, message=why)
             return
         self._in_band_since = self._in_band_since or now
         if not was_stable and now - self._in_band_since >= stability.stable_for:
             context.record(EventType.STABLE, group, value=state.temperature_c)
 
 
-def _describe_found(state: ChamberState) -> Message:
+def _describe_humidity(percent: float | None) -> Message:
+    if percent is None:
+        return Message("event.humidity-unknown")
+    return Message("event.humidity-unstable", percent=percent)
+
+
+def _describe_found(state: ChamberState, target_c: float) -> Message:
+    if state.holds(target_c):
+        return Message("control.found-at-other-humidity")
     if state.constant:
         return Message("control.found-at-setpoint", setpoint_c=state.setpoint_c)
     return Message("control.found-not-holding")

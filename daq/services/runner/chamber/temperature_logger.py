@@ -46,7 +46,13 @@ class TemperatureLogger:
         return self._campaign.log_pace
 
     def add(
-        self, at: datetime, steady_s: float, state: ChamberState, position_s: float | None, doubt: SensorDoubt | None
+        self,
+        at: datetime,
+        steady_s: float,
+        state: ChamberState,
+        humidity_percent: float | None,
+        position_s: float | None,
+        doubt: SensorDoubt | None,
     ) -> None:
         """Keeps a sample in memory until `save`."""
         if len(self._unsaved) == _MOST_UNSAVED:
@@ -58,6 +64,7 @@ class TemperatureLogger:
             setpoint_c=state.setpoint_c,
             elapsed_s=None if self._last_steady_s is None else steady_s - self._last_steady_s,
             position_s=position_s,
+            humidity_percent=humidity_percent,
         )
         self._last_steady_s = steady_s
         self._unsaved.append(_Unsaved(sample, doubt, self._campaign.store.redating.total))

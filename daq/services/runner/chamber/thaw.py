@@ -5,7 +5,7 @@ from datetime import timedelta
 from daq.rules.exposure import matters_to
 from daq.rules.plausibility import ChamberSample
 from daq.services.runner.chamber.context import ChamberContext
-from daq.store.kinds import Action, EventType
+from daq.store.kinds import BEFORE_PUTTING_IN, Action, EventType
 from daq.text.message import Message
 
 _NEAR_THE_DOOR = timedelta(minutes=15)
@@ -44,20 +44,19 @@ class ThawCheck:
 
     def _matters(self, first: ChamberSample, leapt: ChamberSample) -> bool:
         timeline = self._context.timeline
-        stay = timeline.last_stay(self._context.name)
-        if stay is None:
-            return False
-        still_for = (stay.ended or leapt.at) - max(first.at, stay.began)
-        return matters_to(timeline, stay, still_for.total_seconds())
+        return any(
+            matters_to(timeline, stay, ((stay.ended or leapt.at) - max(first.at, stay.began)).total_seconds())
+            for stay in timeline.recent_stays(self._context.name)
+        )
 
     def _door_was_opened(self, leapt: ChamberSample) -> bool:
-        stays = self._context.timeline.stays_in[self._context.name]
-        openings = [at for stay in stays[-2:] for at in (stay.began, stay.ended) if at]
+        stays = self._context.timeline.recent_stays(self._context.name)
+        openings = [at for stay in stays for at in (stay.began, stay.ended) if at]
         return any(abs(at - leapt.at) < _NEAR_THE_DOOR for at in openings)
 
     def _door_is_due(self) -> bool:
         timeline = self._context.timeline
         chamber = self._context.name
-        groups = [stay.group_name for stay in timeline.stays_in[chamber][-1:]]
+        groups = [stay.group_name for stay in timeline.recent_stays(chamber)]
         groups += [group.name for group in timeline.plan.queue(chamber)]
-        return any(timeline.last_step(name)[1] in (Action.OPEN, Action.CLAMP) for name in groups)
+        return any(timeline.last_step(name)[1] in (Action.OPEN, *BEFORE_PUTTING_IN) for name in groups)

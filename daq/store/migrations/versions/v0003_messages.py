@@ -1,4 +1,4 @@
-"""Messages as codes with parameters, beside the English that was and is stored."""
+"""Messages as codes with parameters, beside the English that was and is stored; and humidity in the log."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -10,3 +10,6 @@ down_revision = "0002"
 def upgrade() -> None:
     for table in ("events", "alarms", "retractions", "amendments", "notes"):
         op.add_column(table, sa.Column("message", sa.JSON(), nullable=True))
+    op.add_column("temperatures", sa.Column("humidity_percent", sa.Double(), nullable=True))
+    for column in ("humid_s", "humidity_percent", "humidity_off_s"):
+        op.add_column("exposures", sa.Column(column, sa.Double(), nullable=True))
