@@ -7,7 +7,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import ConfigDict, Field, ValidationInfo, field_validator
 
-from config.fields import Celsius, Day, Name, RampRate, Table, above, count, known_format, lasting
+from config import quantities
+from config.fields import Celsius, Day, Name, RampRate, Table, above, count, known_format, lasting, parse_within
 from config.hours import WorkingHours
 from config.messages import Message
 from config.properties import MAX_PROPERTIES, Property
@@ -120,7 +121,6 @@ class Bench(Table):
     """One lab's instruments, working hours, alarms and storage of records."""
 
     format: Annotated[int, known_format(1)] = 1
-    log_every: Annotated[timedelta, lasting("5 s", "1 h")] = timedelta(minutes=1)
     database: DatabaseUrl | None = None
     chambers: dict[Name, Chamber] = Field(min_length=1, max_length=64)
     gauges: dict[Name, HandGauge] = Field({}, max_length=MAX_PROPERTIES + 2)  # by property
@@ -130,6 +130,14 @@ class Bench(Table):
     notify: Notify = Notify()
     backup: Backup = Backup()
     simulation: Simulation | None = None
+    log_every: timedelta = timedelta(minutes=1)
+
+    @field_validator("log_every", mode="before")
+    @classmethod
+    def _close_enough(cls, written: object, info: ValidationInfo) -> timedelta:
+        """A longer pace would hide a real outage, but a demo has none."""
+        longest = "6 h" if info.data.get("simulation") else "1 h"
+        return timedelta(seconds=parse_within(quantities.DURATION_S, written, "5 s", longest))
 
     def gauge_for(self, measured: Property) -> HandGauge:
         """Gives the table of a property's gauge. Without one, its values are typed."""

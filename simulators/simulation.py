@@ -59,6 +59,7 @@ class SavedSimulation:
     cabling: Cabling = field(default_factory=Cabling)
     clock_error: timedelta = timedelta()
     manual: bool = False  # no instrument has a cable
+    log_every_min: int | None = None  # unless it goes by the speed
 
     @classmethod
     def new(cls, plan: Plan, seed: int, *, manual: bool = False) -> "SavedSimulation":
@@ -114,7 +115,7 @@ class Simulation:
         text = "# Written by `sealbench simulate`. Every instrument here is simulated.\nformat = 1\n"
         # A faster clock could not keep up a closer log.
         speed = self.lab.clock.speed
-        text += f'log_every = "{60 if not speed else 1 if speed <= 600 else 10} min"\n'
+        text += f'log_every = "{self._saved.log_every_min or (60 if not speed else 1 if speed <= 600 else 10)} min"\n'
         text += f"database = {json.dumps(database)}\n" if database else ""
         control = ControlEmulator(self.lab, self._saved.id, self.save, self.set_fault)
         text += self._serve("simulation", control, f'port = {{port}}\nid = "{self._saved.id}"')

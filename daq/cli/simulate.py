@@ -36,16 +36,15 @@ def demo(
     from daq.faces.terminal.output import terminal
     from daq.faces.terminal.status import status_view
     from daq.services.status import read_status
-    from daq.simulated.bench import simulated_campaign
     from daq.simulated.connection import campaign_folder
-    from daq.simulated.demo import play
+    from daq.simulated.demo import demo_campaign, play
 
     plan_file = find_plan(plan)
     screen = terminal()
     with ExitStack() as stack:
         folder = campaign_folder(out or Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="sealbench-"))))
         folder.refuse_if_taken()
-        with simulated_campaign(folder, plan_file, seed, speed=0) as (simulation, campaign):
+        with demo_campaign(folder, plan_file, seed) as (simulation, campaign):
             with folder.exclusive("runner"), progress_of(campaign, None if as_json else screen) as on_step:
                 play(campaign, simulation.lab, on_step)
             true_life_years = simulation.lab.true_life_years

@@ -30,7 +30,9 @@ def simulated_campaign(
     database: str | None = None,
     *,
     manual: bool = False,
+    log_every_min: int | None = None,
 ) -> Iterator[tuple[Simulation, Campaign]]:
+    """Serves the folder's simulated lab, or a new one for the plan, and opens its campaign."""
     resumed = _resume(folder, plan_file)
     if resumed:
         plan, saved = resumed
@@ -41,6 +43,7 @@ def simulated_campaign(
         except ValueError as error:
             raise InputError(f"--database: {error}") from None
         saved = SavedSimulation.new(plan, seed, manual=wants_manual_bench(plan_file, plan, asked=manual))
+        saved.log_every_min = log_every_min
         folder.create(plan_file.text)
     else:
         raise InputError(f"{folder.path}: holds no simulation to go on with. Add --plan PLAN to make one.")

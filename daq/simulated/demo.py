@@ -5,14 +5,20 @@ from contextlib import closing, contextmanager
 from datetime import datetime
 from typing import Self
 
+from config.document import Document
 from daq.rules.forecast import TIME_PER_POINT
 from daq.services.campaign.campaign import Campaign
-from daq.services.inspection.prompts import Measure, Prompt, Task
+from daq.services.campaign.folder import Folder
+from daq.services.inspection.prompts import Prompt, Task
 from daq.services.inspection.recorder import InspectionRecorder
 from daq.services.runner.runner import Runner
 from daq.services.runner.schedule import Job
 from daq.simulated import operator
+from daq.simulated.bench import simulated_campaign
 from simulators.lab import Lab
+from simulators.simulation import Simulation
+
+_LOG_EVERY_MIN = 360
 
 
 class DemoPlayer:
@@ -45,9 +51,14 @@ class DemoPlayer:
         prompt = agenda.prompts[0]
         operator.answer(self.recorder, prompt)
         self._skip_to(agenda.now + TIME_PER_POINT)
-        whole = isinstance(prompt, Measure) and prompt.point == self._plan.points[prompt.quantity]
-        self.wake(self._jobs if isinstance(prompt, Task) else [self.runner.estimate_job] if whole else [])
+        self.wake(self._jobs_after(prompt))
         return prompt
+
+    def _jobs_after(self, prompt: Prompt) -> list[Job]:
+        """A runner looks for new readings every two real seconds, in which a demo takes a whole inspection."""
+        if not isinstance(prompt, Task):
+            return []
+        return [job for job in self._jobs if job is not self.runner.estimate_job or prompt.step.follows_measuring]
 
     def wait(self, at_most_until: datetime | None) -> None:
         times = filter(None, (at_most_until, *(job.due_at for job in self._jobs)))
@@ -63,6 +74,14 @@ class DemoPlayer:
     def _skip_to(self, moment: datetime) -> None:
         """By the campaign's time, which a wrong clock can set apart from the lab's."""
         self._true_clock.skip_to(self._true_clock.now() + (moment - self._clock.now()))
+
+
+@contextmanager
+def demo_campaign(folder: Folder, plan_file: Document, seed: int) -> Iterator[tuple[Simulation, Campaign]]:
+    """Makes a simulated campaign whose clock jumps. Most of its time would go on logging ovens and flushing a disk."""
+    with simulated_campaign(folder, plan_file, seed, speed=0, log_every_min=_LOG_EVERY_MIN) as (simulation, campaign):
+        campaign.store.stop_flushing_commits()
+        yield simulation, campaign
 
 
 def play(campaign: Campaign, lab: Lab, on_step: Callable[[Prompt | None], None] = lambda _: None) -> None:

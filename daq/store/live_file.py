@@ -26,6 +26,7 @@ class LiveFile:
         self.path = path
         self._lock = threading.Lock()
         self._was_overwritten = False
+        self.flushes_each_commit = True  # for connections that are opened from now on
         with _opening:
             if size_of(path):
                 _refuse_if_unusable(path)
@@ -46,7 +47,10 @@ class LiveFile:
     def connect(self) -> sqlite3.Connection:
         """Opens a further connection to the same file. It never creates a file."""
         self.refuse_if_lost()
-        return _durable_connection(self.path, "rw")
+        connection = _durable_connection(self.path, "rw")
+        if not self.flushes_each_commit:
+            connection.execute("PRAGMA synchronous = NORMAL")
+        return connection
 
     def refuse_if_lost(self) -> None:
         """Raises if what is written now would not be found by the next program. It costs microseconds."""

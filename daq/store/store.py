@@ -12,7 +12,6 @@ from typing import Any, TypeVar
 
 from sqlalchemy import ColumnElement, Connection, Executable, Insert, Row, Select, bindparam, func, insert, select, text
 from sqlalchemy.exc import DBAPIError, IntegrityError
-from sqlalchemy.orm import Session
 
 from daq.store.backup import rescue
 from daq.store.engine import postgres_engine, sqlite_engine, write_transaction
@@ -94,6 +93,12 @@ class Store:
             raise DatabaseDamaged(Message("store.rescued", loss=loss.message, file=self._rescued)) from None
         self._rescued = None
 
+    def stop_flushing_commits(self) -> None:
+        """Lets a power cut take the latest records, though never the database. Only a demo can afford that."""
+        if self._file:
+            self._file.flushes_each_commit = False
+            self.engine.dispose()
+
     def server_time(self) -> datetime | None:
         """Returns the time by the PostgreSQL server's clock, which all PCs share, or None for SQLite."""
         if isinstance(self.place, Path):
@@ -122,16 +127,21 @@ class Store:
             yield Writer(connection)
 
     def where(self, kind: type[RecordT], *conditions: ColumnElement[bool]) -> list[RecordT]:
-        return self.records(select(kind).where(*conditions).order_by(kind.id))
+        return self.records(kind, select(kind).where(*conditions).order_by(kind.id))
 
     def latest(self, kind: type[RecordT], *conditions: ColumnElement[bool]) -> RecordT | None:
-        return next(iter(self.records(select(kind).where(*conditions).order_by(kind.id.desc()).limit(1))), None)
+        query = select(kind).where(*conditions).order_by(kind.id.desc()).limit(1)
+        return next(iter(self.records(kind, query)), None)
 
-    def records(self, query: Select[RecordT], values: dict[str, Any] | None = None) -> list[RecordT]:
-        with self.explained(), Session(self.engine) as session:
-            found = session.scalars(query, values)
+    def records(
+        self, kind: type[RecordT], query: Select[RecordT], values: dict[str, Any] | None = None
+    ) -> list[RecordT]:
+        """Gives the records that a query of one whole table selects. A session would take twice as long over one."""
+        build = _builder(kind)
+        with self.explained(), self.engine.connect() as connection:
+            found = connection.execute(query, values)
             with decoding(self.place):
-                records = list(found)
+                records = [build(row) for row in found]
                 refuse_incomplete(records)
         self.redating.apply_to(records)
         return records
@@ -246,7 +256,7 @@ class Feed:
         records: list[Record] = []
         for kind, last_id in self._last_ids.items():
             if heads[kind] > last_id:
-                records += self._store.records(_select_between(kind), {"after": last_id, "head": heads[kind]})
+                records += self._store.records(kind, _select_between(kind), {"after": last_id, "head": heads[kind]})
         self._last_ids = heads
         return records
 
@@ -259,6 +269,19 @@ def record_kinds() -> list[type[Record]]:
 
 def select_last_ids(*kinds: type[Record]) -> Select[Any]:
     return select(*(select(func.max(kind.id)).scalar_subquery() for kind in kinds))
+
+
+@cache
+def _builder(kind: type[RecordT]) -> Callable[[Row[Any]], RecordT]:
+    mapper = kind.__mapper__
+    names = [mapper.get_property_by_column(column).key for column in select(kind).selected_columns]
+
+    def build(row: Row[Any]) -> RecordT:
+        record: RecordT = mapper.class_manager.new_instance()
+        vars(record).update(zip(names, row, strict=True))
+        return record
+
+    return build
 
 
 @cache

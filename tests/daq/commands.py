@@ -4,6 +4,7 @@ import atexit
 import json
 import multiprocessing
 import os
+import signal
 import sys
 import threading
 import time
@@ -44,6 +45,7 @@ def _be_the_command(arguments, environment, ends, file_size_limit):
     os.environ.clear()
     os.environ.update(environment)
     time.tzset()
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # ignored if pytest was started in the background
     sys.argv = ["sealbench", *arguments]
     try:
         main()

@@ -42,7 +42,7 @@ class SensorCheck:
             return
         other = store.latest(Temperature, *ours, Temperature.temperature_c != last.temperature_c)
         run = select(Temperature).where(*ours, Temperature.id > (other.id if other else 0))
-        (first,) = store.records(run.order_by(Temperature.id).limit(1))
+        (first,) = store.records(Temperature, run.order_by(Temperature.id).limit(1))
         for row in filter(None, (other, first)):
             self.liveness.begin_run(_logged_sample(row))
         self._plausibility.last = _logged_sample(last)
