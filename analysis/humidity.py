@@ -11,7 +11,7 @@ from statistics import correlation
 from analysis.messages import Message
 
 _MIN_TEMPERATURES = 3
-_MIN_SPAN_PERCENT = 10.0  # any less is lost in the chambers' own error
+MIN_SPAN_PERCENT = 10.0  # any less is lost in the chambers' own error
 _MAX_CORRELATION = 0.95
 
 
@@ -52,8 +52,8 @@ def why_inseparable(conditions: Iterable[tuple[float, float]]) -> Message | None
     humidities = [percent for _, percent in distinct]
     if len(set(temperatures_c)) < _MIN_TEMPERATURES:
         return Message("analysis.humidity-needs-temperatures", needed=_MIN_TEMPERATURES, have=len(set(temperatures_c)))
-    if max(humidities) - min(humidities) < _MIN_SPAN_PERCENT:
-        return Message("analysis.humidity-needs-two-levels", span=_MIN_SPAN_PERCENT)
+    if max(humidities) - min(humidities) < MIN_SPAN_PERCENT:
+        return Message("analysis.humidity-needs-two-levels", span=MIN_SPAN_PERCENT)
     inverse_k = [1 / (celsius + 273.15) for celsius in temperatures_c]
     r = max(abs(correlation(inverse_k, list(map(law.stress, humidities)))) for law in laws_covering(humidities))
     if r > _MAX_CORRELATION:

@@ -7,12 +7,14 @@ from typing import Any
 from analysis import Estimate
 from config.errors import InputError
 from daq.faces.export import tables
+from daq.faces.export.results import results_table
 from daq.services.campaign import campaign as service
 from daq.services.campaign.opening import open_records
 from daq.services.importer.cells.exported import SETTINGS_COLUMN
 from daq.services.status import status_of
 from daq.simulated.connection import campaign_folder
 from daq.text.message import Message
+from sealbench._materials import estimate_of
 
 _YES_OR_NO_COLUMNS = ("excluded", "simulated", "typed")
 _COLUMNS_FOR_ANALYSE = (SETTINGS_COLUMN, "warnings")
@@ -29,15 +31,15 @@ class Campaign:
         with self._open() as campaign:
             return status_of(campaign).to_dict()
 
-    def estimate(self) -> Estimate:
-        """Gives the campaign's latest estimate, which is the one that `sealbench status` shows."""
+    def estimate(self, material: str | None = None) -> Estimate:
+        """Gives the latest estimate of a material, or else of that with the lowest bound, as `status` shows it."""
         with self._open() as campaign:
-            return status_of(campaign).estimate
+            return estimate_of(status_of(campaign).findings, material)
 
     def results(self) -> list[dict[str, Any]]:
         """Gives a row for each specimen at each inspection. Excluded specimens are there too, and marked."""
         with self._open() as campaign:
-            return _rows(tables.results_table(campaign))
+            return _rows(results_table(campaign))
 
     def readings(self) -> list[dict[str, Any]]:
         """Gives a row for each raw reading. Retracted readings are there too, and marked."""

@@ -4,12 +4,13 @@ from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
 
-from analysis import Caution, Climate, Estimate, Lives, Relative, Series
+from analysis import Caution, Change, Climate, Estimate, Lives, Relative, Series
 from daq.faces.wording.import_log import facts_in_words
 from daq.services.analyse.estimate import estimate_study
 from daq.services.analyse.options import parse_hints, parse_question
 from daq.services.importer.limits import parse_limit
 from daq.services.importer.study import Study, read_study
+from sealbench._materials import estimate_of
 
 _Limits = str | Iterable[str] | Mapping[str, str | float | Iterable[str | float]]
 
@@ -21,14 +22,19 @@ class Table:
         self._study = study
 
     @property
-    def series(self) -> list[Series]:
-        """The readings of each property that has a limit. Empty for a table of lives."""
-        return list(self._study.series)
+    def materials(self) -> list[str]:
+        """The names of its materials or lots. Empty unless it has several."""
+        return [name for name in self._study.materials if name]
 
     @property
-    def limits(self) -> dict[str, float | Relative]:
+    def series(self) -> list[Series]:
+        """The readings of each property that has a limit. Raises InputError if there are several materials."""
+        return list(self._study.only_material.series)
+
+    @property
+    def limits(self) -> dict[str, float | Relative | Change]:
         """The strictest limit of each series, by its name and in its scale."""
-        return self._study.limits
+        return self._study.only_material.limits
 
     @property
     def lives(self) -> list[Lives]:
@@ -57,11 +63,14 @@ class Table:
         period: str | float | None = None,
         path: str | None = None,
         control: str | PathLike[str] | None = None,
+        humidity: str | float | None = None,
+        material: str | None = None,
     ) -> Estimate:
         """Estimates the life at a storage temperature ("25 °C" or 25), or in a climate.
 
-        The keywords are the options of `sealbench analyse`. A plain number is in °C, K or hours. A wrong option
-        raises InputError; too little data gives an estimate without a life, whose warnings say why.
+        The keywords are the options of `sealbench analyse`. A plain number is in °C, K, hours or per cent. Of several
+        materials it gives the one named, or else that with the lowest bound. A wrong option raises InputError; too
+        little data gives an estimate without a life, whose warnings say why.
         """
         question = parse_question(
             self._study.hints,
@@ -79,8 +88,9 @@ class Table:
             period=period,
             path=path,
             control=None if control is None else Path(control),
+            humidity=humidity,
         )
-        return estimate_study(self._study, question).estimate
+        return estimate_of(estimate_study(self._study, question).findings, material)
 
     def __str__(self) -> str:
         facts = [f"{heading:<12} {text}" for heading, text in facts_in_words(self._study.log.facts).items()]
@@ -102,6 +112,7 @@ def read_table(
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    material: str | Iterable[str] = (),
 ) -> Table:
     """Reads the properties that `limits` name from a CSV, TSV or xlsx file. A table of lives needs no limit.
 
@@ -117,6 +128,7 @@ def read_table(
         encoding=encoding,
         cord=cord,
         spacer=spacer,
+        materials=_texts(material),
     )
     texts = [f"{name}={level}" for name, level in _pairs(limits)] if isinstance(limits, Mapping) else _texts(limits)
     return Table(read_study(Path(file), [parse_limit(text) for text in texts], hints))

@@ -58,14 +58,14 @@ def folder(tmp_path, finished):
     return tmp_path
 
 
-def run_script(folder, *parts):
-    """Runs a script in a process of its own, and checks that it succeeds and prints nothing."""
+def run_script(folder, *parts, prints=""):
+    """Runs a script in a process of its own, and checks that it succeeds and prints only what the pattern allows."""
     write(folder, "\n".join(map(textwrap.dedent, parts)), name="script.py")
     environment = os.environ | {"PYTHONPATH": str(source.ROOT), "PYTHONUTF8": "1"}
     done = subprocess.run(
         [sys.executable, "script.py"], cwd=folder, env=environment, capture_output=True, encoding="utf-8", check=False
     )
-    assert (done.returncode, done.stdout + done.stderr) == (0, ""), done.stdout + done.stderr
+    assert done.returncode == 0 and re.fullmatch(prints, done.stdout + done.stderr), done.stdout + done.stderr
 
 
 def test_the_manuals_examples_print_what_it_shows(folder):
@@ -137,7 +137,8 @@ def test_a_campaign_of_an_earlier_release_opens_beside_the_users_modules(tmp_pat
     for package in PACKAGES:
         write(tmp_path, "raise AssertionError('sealbench ran a module of the user')", name=f"{package}.py")
     readings = json.loads((tmp_path / "old" / "status.json").read_text("utf-8"))["readings"]
-    run_script(tmp_path, f"import sealbench\nassert sealbench.open_campaign('old').status()['readings'] == {readings}")
+    script = f"import sealbench\nassert sealbench.open_campaign('old').status()['readings'] == {readings}"
+    run_script(tmp_path, script, prints=r".*was upgraded for this release.*\n")
 
 
 @pytest.mark.parametrize("imports", ["import sealbench, analysis", "import analysis, sealbench"])
@@ -169,7 +170,7 @@ def test_no_module_imports_our_packages_past_the_redirection():
         for argument in re.findall(r"\bimport_module\((.*)", text)
         if file.parts[0] != "sealbench"
     }
-    assert [call for call in calls if "__name__" not in call[1]] == []
+    assert [call for call in calls if "__name__" not in call[1] and not call[1].startswith('"alembic.')] == []
 
 
 @pytest.fixture
@@ -248,7 +249,7 @@ def test_a_campaign_gives_what_the_commands_give_and_changes_nothing(finished, t
     assert records_in(finished.database) == before
 
     assert status == commands.sealbench("status", finished.path, "--json").json
-    assert estimate.to_dict() == status["estimate"]
+    assert {**estimate.to_dict(), "material": "NBR"} == status["estimate"]
     assert commands.sealbench("export", finished.path, "--out", tmp_path / "out.csv").code == 0
     exported = list(csv.DictReader((tmp_path / "out.csv").read_text("utf-8-sig").splitlines()))
     assert [(row["specimen"], row["compression_set_pct"]) for row in results] == [

@@ -21,16 +21,22 @@ def analyse(
     files: Annotated[list[str], typer.Argument(metavar="FILE", help="CSV, TSV or xlsx.")],
     limit: Annotated[
         list[str] | None,
-        _option("NAME=VALUE", "When a seal has failed: set=31%, force=80%, or another header. Repeatable."),
+        _option(
+            "NAME=VALUE", "When a seal has failed: set=31%, force=80%, hardness=+15, or another header. Repeatable."
+        ),
     ] = None,
     at: Annotated[str | None, _option("TEMP", "Storage temperature, such as 25C.")] = None,
     climate: Annotated[str | None, _option("FILE", "Seasons or a temperature log, instead of --at.")] = None,
+    humidity: Annotated[str | None, _option("SHARE", "Storage humidity, for a table with humidities: 50%.")] = None,
+    material: Annotated[list[str] | None, _option("NAME", "Only this of a table's materials. Repeatable.")] = None,
     method: Annotated[
         str | None, _option("NAME", "mixed (default), kinetic, pseudo-life, power-law, coffin-manson, superposition.")
     ] = None,
     reliability: Annotated[str | None, _option("R", "Share of seals that must last (0.5).")] = None,
     confidence: Annotated[str | None, _option("C", "Of the one-sided lower bound (0.95).")] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="One JSON object a file, and nothing else.")] = False,
+    as_json: Annotated[
+        bool, typer.Option("--json", help="One JSON object a file or material, and nothing else.")
+    ] = False,
     report: Annotated[Path | None, _option("FILE", "Also write an HTML report, to print and sign.")] = None,
     cord: Annotated[str | None, _option("LENGTH", "Nominal thickness, such as 2.5mm.")] = None,
     spacer: Annotated[str | None, _option("LENGTH", "Squeezed height, for raw thickness: 1.85mm.")] = None,
@@ -84,6 +90,7 @@ def analyse(
         encoding=encoding,
         cord=cord,
         spacer=spacer,
+        materials=material or (),
     )
     question = parse_question(
         hints,
@@ -101,13 +108,14 @@ def analyse(
         period=period,
         path=path,
         control=Path(control) if control else None,
+        humidity=humidity,
     )
     limits = [parse_limit(text) for text in limit or ()]
     any_failed = False
     for name in files:
         try:
             study = read_study(Path(name), limits, hints)
-            result = estimate_study(study, question, compare=bool(report or not as_json))
+            result = estimate_study(study, question, compare_methods=bool(report or not as_json))
         except InputError as error:
             print(error, file=sys.stderr)
             any_failed = True
@@ -121,15 +129,14 @@ def _show(result: "StudyResult", as_json: bool, report: Path | None) -> None:
     """Prints one file's result, having written its report if one is wanted."""
     from daq.faces.terminal.analyse import result_view
     from daq.faces.terminal.output import terminal
-    from daq.faces.wording.import_log import result_facts
 
     if report:
         from daq.faces.report.study import write_study_report
 
-        estimates = [result.estimate, *result.others]
-        write_study_report(report, result.study.path, result.study, result.storage, estimates, result_facts(result))
+        write_study_report(report, result)
     if as_json:
-        print(json.dumps(result.to_dict(), allow_nan=False))
+        for estimate in result.to_dicts():
+            print(json.dumps(estimate, allow_nan=False))
         return
     terminal().print(result_view(result))
     if report:

@@ -47,7 +47,7 @@ def demo(
         with demo_campaign(folder, plan_file, seed) as (simulation, campaign):
             with folder.exclusive("runner"), progress_of(campaign, None if as_json else screen) as on_step:
                 play(campaign, simulation.lab, on_step)
-            true_life_years = simulation.lab.true_life_years
+            true_lives_years = simulation.lab.true_lives_years
         status = read_status(folder)
         report = None
         if out or not as_json:
@@ -55,9 +55,13 @@ def demo(
 
             report = write_demo_report(folder, folder_is_kept=out is not None)
     if as_json:
-        print(json.dumps({**status.to_dict(), "true_life_years": true_life_years}))
+        found = status.to_dict()
+        found["estimates"] = [
+            {**each, "true_life_years": true_lives_years[each["material"]]} for each in found["estimates"]
+        ]
+        print(json.dumps({**found, "true_life_years": true_lives_years[status.findings.governing_material]}))
         return
-    screen.print(status_view(status), "", verdict(status.estimate, true_life_years))
+    screen.print(status_view(status), "", verdict(status.findings, true_lives_years))
     print(f"\nThe report is in {report}")
     if out:
         print(f"The campaign is kept in {out}.")

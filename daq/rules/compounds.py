@@ -1,4 +1,6 @@
-"""Which of a plan's materials are lots of one compound, and where unlike compounds meet."""
+"""Which of a plan's materials are lots of one compound, and which share a chamber."""
+
+from itertools import combinations
 
 from config.plan import Plan
 from daq.text.message import Message
@@ -17,6 +19,17 @@ def unlike_compounds_notice(plan: Plan) -> Message | None:
     """Warns of the chambers that hold unlike compounds at the same time, if there are any."""
     mixed = [chamber for chamber in plan.queues if _mixes_compounds(plan, chamber)]
     return Message("materials.unlike-compounds", chambers=mixed) if mixed else None
+
+
+def queueing_notice(plan: Plan) -> Message | None:
+    """Points out groups of a plan in format 1 that wait for one another, though they could age side by side."""
+    if plan.format > 1 or plan.cycles:
+        return None
+    for chamber, queue in plan.queues.items():
+        for one, other in combinations(queue, 2):
+            if other.alongside is None and one.has_condition_of(other):
+                return Message("materials.groups-take-turns", groups=[one.name, other.name], chamber=chamber)
+    return None
 
 
 def _mixes_compounds(plan: Plan, chamber: str) -> bool:

@@ -56,6 +56,11 @@ class LogPace:
         """The longest that a running runner may leave between two samples."""
         return _MISSED_SAMPLES * self.every.total_seconds() + _SCHEDULING_SLACK_S * self.speed
 
+    @property
+    def is_sparse(self) -> bool:
+        """Whether it is a demo's, which samples only where something is decided. No real bench can have such a pace."""
+        return self.every > timedelta(hours=1)
+
     def is_gap(self, earlier: Sample, later: Sample) -> bool:
         if later.elapsed_s is None:  # over a restart, only the computer's clock says how long it was
             return later.at - earlier.at > self.every + _TIME_TO_RESTART

@@ -38,6 +38,7 @@ class LastReading:
     temperature_c: float
     is_old: bool
     is_doubted: bool
+    humidity_percent: float | None = None
 
 
 @dataclass(frozen=True)
@@ -104,7 +105,11 @@ class Status:
                 for group in self.timeline.plan.groups
             ],
             "chambers": [
-                {"name": name, "temperature_c": None if each.is_old or each.is_doubted else each.temperature_c}
+                {
+                    "name": name,
+                    "temperature_c": None if each.is_old or each.is_doubted else each.temperature_c,
+                    "humidity_percent": None if each.is_old else each.humidity_percent,
+                }
                 for name, each in self.temperatures.items()
             ],
             **self.findings.to_dict(),
@@ -175,7 +180,7 @@ def last_readings(campaign: Campaign, timeline: Timeline, now: datetime) -> dict
             lasts = _TYPED_IS_OLD_AFTER if sample.operator else timedelta(seconds=pace.longest_s)
             is_old = now - sample.at > lasts or name in timeline.faults or procedure.is_free(timeline, name)
             is_doubted = not sample.operator and name in timeline.sensor_doubts
-            readings[name] = LastReading(sample.at, sample.temperature_c, is_old, is_doubted)
+            readings[name] = LastReading(sample.at, sample.temperature_c, is_old, is_doubted, sample.humidity_percent)
     return readings
 
 

@@ -15,7 +15,6 @@ from daq.rules.results import MeasurementKey, average
 from daq.rules.timeline import Timeline
 from daq.services.estimation import life
 from daq.services.estimation.findings import Findings
-from daq.services.estimation.series import data_of
 from simulators.lab import Lab, LabState
 from simulators.physics.chamber import ChamberModel
 from simulators.physics.materials import Decay, Rubbers, rubbers_for
@@ -48,6 +47,10 @@ class SimulatedRubber:
     @property
     def scatter(self) -> float:
         return self._decay(next(iter(self.plan.limits_of(self.material)))).scatter
+
+    @property
+    def humidity_exponent(self) -> float:
+        return self._decay(next(iter(self.plan.limits_of(self.material)))).humidity_exponent
 
     def energy_kj_per_mol(self, limit_name: str) -> float:
         return self._decay(limit_name).energy_ev * _KJ_PER_MOL_PER_EV
@@ -115,8 +118,7 @@ class Trial:
 
     def estimates(self, seed: int, number: int) -> dict[str, Estimate]:
         values = self.values(seed, number)
-        data = {material: data_of(self.timeline, values, material) for material in self._plan.materials}
-        return {material: life.estimate_of(self._plan, material, own) for material, own in data.items()}
+        return {name: life.data_of(self.timeline, values, name).estimate() for name in self._plan.materials}
 
     def values(self, seed: int, number: int) -> dict[MeasurementKey, float]:
         """Gives all that is measured. Each odd run mirrors the last one's chamber errors, to steady a median."""

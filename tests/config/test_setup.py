@@ -93,9 +93,9 @@ def test_every_error_is_listed_with_its_line():
         ('chamber = "oven"', 'chamber = "ovem"', 'did you mean "oven"'),
         ("force_points = 8", "force_points = 0", "force is not measured"),
         ("per_group = 8", "per_group = 100000", "1 to 200"),
-        ("format = 1", "format = 2", "install a newer one"),
+        ("format = 1", "format = 3", "install a newer one"),
         ("[storage]", '[room]\ntemperature = "23 °C"\n[storage]', "lowest and the highest"),
-        ("[storage]", '[rig]\nsettling = "1 h"\n[storage]', "force alone"),
+        ("[storage]", '[rig]\nsettling = "1 h"\n[storage]', "never taken out"),
         ("format = 1", "x = " + "[" * 5000, "nested too deeply"),
     ],
 )

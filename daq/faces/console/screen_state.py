@@ -6,15 +6,16 @@ from itertools import groupby
 from rich.table import Table
 from rich.text import Text
 
-from analysis import Estimate
 from config.plan import Plan
 from config.properties import Property
 from daq.faces.console.questions import Question
 from daq.faces.console.session import Turn
 from daq.faces.console.ticker import in_brief
 from daq.faces.console.warnings import BenchWarning, warnings_at
+from daq.faces.wording.status import climate_of
 from daq.rules import procedure
 from daq.rules.results import MeasurementKey
+from daq.services.estimation.stored import stored_findings
 from daq.services.inspection import instructions
 from daq.services.inspection.prompts import Check, Late, Measure, Prompt, SuspectGroup, SuspectReading, Task, Wait
 from daq.services.inspection.recorder import InspectionRecorder
@@ -58,7 +59,7 @@ def screen_state_of(recorder: InspectionRecorder, turn: Turn) -> ScreenState:
         clock=formats.local_time(turn.agenda.now),
         groups=_groups(recorder, turn),
         warnings=warnings_at(recorder),
-        estimate=in_brief(Estimate.from_dict(record.estimate)) if record else "",
+        estimate=in_brief(stored_findings(record, recorder.timeline.plan)) if record else "",
         left=left,
         right=right,
         points=points and f"So far:  {points}",
@@ -205,4 +206,4 @@ def _temperature(reading: LastReading | None) -> str:
         return ""
     if reading.is_old:
         return "no reading"
-    return "doubted" if reading.is_doubted else f"{reading.temperature_c:.1f} °C"
+    return "doubted" if reading.is_doubted else climate_of(reading)

@@ -1,8 +1,9 @@
 """The live estimate in one line."""
 
-from analysis import Estimate
 from daq.faces.wording.estimate import headline
 from daq.services.campaign.campaign import Campaign
+from daq.services.estimation.findings import Findings
+from daq.services.estimation.stored import stored_findings
 from daq.store.records import EstimateRecord
 from daq.text import formats
 
@@ -19,15 +20,20 @@ class EstimateTicker:
         record = self._campaign.store.latest(EstimateRecord)
         if record is None:
             return None
-        line = in_brief(Estimate.from_dict(record.estimate))
+        line = in_brief(stored_findings(record, self._campaign.setup.plan))
         if line == self._shown:
             return None
         self._shown = line
         return formats.titled(line, self._campaign.simulated)
 
 
-def in_brief(estimate: Estimate) -> str:
+def in_brief(findings: Findings) -> str:
+    """Gives the life of the material with the lowest bound, and how many warnings it has."""
+    estimate = findings.estimate
+    line = headline(estimate)
+    if len(findings.estimates) > 1 and estimate.life_years:
+        line = f"{line} for {findings.governing_material}"
     count = sum(warning.code != "simulated" for warning in estimate.warnings) if estimate.life_years else 0
     if count == 0:
-        return headline(estimate)
-    return f"{headline(estimate)}; 1 warning" if count == 1 else f"{headline(estimate)}; {count} warnings"
+        return line
+    return f"{line}; 1 warning" if count == 1 else f"{line}; {count} warnings"

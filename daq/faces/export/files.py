@@ -10,7 +10,8 @@ from pathlib import Path
 from config.errors import InputError
 from config.plan import Plan
 from daq.faces.export.delimited import is_earlier_export, write_csv
-from daq.faces.export.tables import ExportTable, readings_table, results_table, temperatures_table
+from daq.faces.export.results import results_table
+from daq.faces.export.tables import ExportTable, readings_table, temperatures_table
 from daq.faces.output import check_path, replacing
 from daq.services.campaign.campaign import Campaign
 from daq.services.importer.cells.exported import is_exported_workbook
@@ -43,7 +44,7 @@ def prepare_export(campaign: Campaign, out: Path) -> Export:
     """Works out the files of an export to `out`. Raises InputError if one of them may not be written."""
     if out.suffix.lower() not in (".csv", ".xlsx"):
         raise InputError(f"{out}: name a file that ends in .csv or .xlsx.")
-    plan = campaign.setup.plan
+    plan = campaign.timeline().plan
     results = results_table(campaign)
     raw_tables = [readings_table(campaign), temperatures_table(campaign)]
     if out.suffix.lower() == ".xlsx":

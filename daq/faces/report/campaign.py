@@ -2,17 +2,18 @@
 
 from dataclasses import replace
 
-from analysis import Caution, Estimate, compare_methods
 from config.quantities import format_duration
 from daq.faces.report.evidence import Evidence, life_sections, methods_sections
 from daq.faces.report.history import history_sections
 from daq.faces.report.incidents import alarms_section, departures_section
 from daq.faces.report.instruments import instruments_section
 from daq.faces.report.log_summary import LogSummary
-from daq.faces.report.page import Block, Listing, Report, Section, Table, when
+from daq.faces.report.materials import comparison_sections, for_each_material, governing_verdict
+from daq.faces.report.page import Block, Facts, Listing, Report, Section, Table, when
 from daq.faces.report.temperatures import temperature_section
 from daq.faces.report.verdict import Verdict
-from daq.faces.wording.estimate import per_cent
+from daq.faces.wording.materials import describe_material, level_names_of
+from daq.faces.wording.plan import procedure_facts
 from daq.rules import procedure
 from daq.rules.results import MeasurementKey
 from daq.rules.timeline import Timeline
@@ -21,7 +22,7 @@ from daq.services.campaign.folder import Folder
 from daq.services.campaign.measurements import Measurements
 from daq.services.campaign.opening import last_record_time, open_records
 from daq.services.estimation import life
-from daq.services.estimation.series import data_of
+from daq.services.estimation.findings import Findings
 from daq.services.status import Status, read_status, status_of
 from daq.store.records import Temperature
 
@@ -43,8 +44,8 @@ def campaign_report(folder: Folder) -> Report:
 
 
 def unstarted_report(folder: Folder, status: Status) -> Report:
-    evidence = _evidence(status.timeline, {})
-    return _report(status, evidence.verdict, [_plan_section(status, folder.read_setup().plan_text)])
+    verdict = governing_verdict(*_evidence(status.timeline, {}))
+    return _report(status, verdict, [_plan_section(status, folder.read_setup().plan_text)])
 
 
 def report_of(campaign: Campaign, status: Status, log: LogSummary) -> Report:
@@ -54,27 +55,28 @@ def report_of(campaign: Campaign, status: Status, log: LogSummary) -> Report:
     values = Measurements(store, campaign.setup.plan).values
     timeline = campaign.timeline()  # last, so that it explains every sample and reading above
     log.catch_up(store, timeline, head)
-    evidence = _evidence(timeline, values)
+    findings, evidence = _evidence(timeline, values)
+    verdict = governing_verdict(findings, evidence)
     now = last_record_time(store)
     instruments, overdue = instruments_section(store, timeline, now)
     sections = [
-        *life_sections(evidence),
-        *history_sections(store, evidence, now),
-        *methods_sections(evidence),
+        *comparison_sections(findings, evidence),
+        *for_each_material(evidence, life_sections),
+        *history_sections(store, evidence[findings.governing_material], now, of_several=len(evidence) > 1),
+        *for_each_material(evidence, methods_sections),
         temperature_section(store, timeline, log, now),
         alarms_section(store),
         instruments,
         departures_section(store),
         _plan_section(status, campaign.setup.plan_text),
     ]
-    return _report(status, replace(evidence.verdict, warnings=[*evidence.verdict.warnings, *overdue]), sections)
+    return _report(status, replace(verdict, warnings=[*verdict.warnings, *overdue]), sections)
 
 
 def summary_of(status: Status) -> str:
     plan = status.timeline.plan
-    name, material = next(iter(plan.materials.items()))
     text = (
-        f"{name}, {material.cord_mm:g} mm cord squeezed to {material.spacer_mm:.4g} mm. "
+        f"{'; '.join(describe_material(*each) for each in plan.materials.items())}. "
         f"{plan.specimen_count} specimens, "
         f"{status.inspections_done} of {plan.planned_inspections} inspections, {status.readings:,} readings"
     )
@@ -105,23 +107,25 @@ def _report(status: Status, verdict: Verdict, sections: list[Section]) -> Report
     )
 
 
-def _evidence(timeline: Timeline, values: dict[MeasurementKey, float]) -> Evidence:
-    """Fits the life afresh, so that figures and plots are of the same readings even while the runner is down."""
-    material = next(iter(timeline.plan.materials))
-    data = data_of(timeline, values, material)
-    series = data.series
-    question = {"limits": data.limits, **life.options_of(timeline.plan, material)}
-    try:
-        estimate = life.findings_of(timeline, values).estimate
-        # Where the chosen method withholds a life, another's number would only tempt.
-        others = compare_methods(series, **question) if estimate.life_years is not None else []
-    except ValueError as error:
-        failure = Caution.of("fit-failed", life.fit_failure(error))
-        estimate = Estimate(question["method"], None, None, warnings=(failure,))
-        others = []
-    limits = question["limits"]
-    names = {(name, level): f"{name} {per_cent(level)}" for name, level in limits.items()}
-    return Evidence(estimate, others, series, limits, names, question["storage"])
+def _evidence(timeline: Timeline, values: dict[MeasurementKey, float]) -> tuple[Findings, dict[str, Evidence]]:
+    """Fits the lives afresh, so that figures and plots are of the same readings even while the runner is down."""
+    plan = timeline.plan
+    findings = life.findings_of(timeline, values)
+    units = {name: measured.unit for name, measured in plan.properties.items()}
+    evidence = {}
+    for material, estimate in findings.estimates.items():
+        data = life.data_of(timeline, values, material)
+        evidence[material] = Evidence(
+            estimate,
+            data.by_other_methods(estimate),
+            data.series,
+            data.limits,
+            level_names_of(plan, material, estimate),
+            data.options["storage"],
+            plan.storage.humidity and round(100 * plan.storage.humidity, 6),
+            units,
+        )
+    return findings, evidence
 
 
 def _plan_section(status: Status, plan_text: str) -> Section:
@@ -137,6 +141,7 @@ def _plan_section(status: Status, plan_text: str) -> Section:
         for group in timeline.plan.groups
     ]
     blocks: list[Block] = [
+        Facts(procedure_facts(timeline.plan)),
         Table(["Group", "Held at", "Chamber", "Done", "Inspections, as amended"], rows),
         Listing("The plan as it was written", plan_text.strip()),
     ]

@@ -2,21 +2,24 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from analysis import Climate, Estimate, Relative, Series, Storage, StorageCycle
+from analysis import Change, Climate, Estimate, Relative, Series, Storage, StorageCycle
 from analysis.curves import Condition, fitted_curves, lives_in_test, reliability_at
-from analysis.readings import Limit
+from analysis.readings import FailureLimit
+from config.properties import label_of
 from daq.faces.report.axes import Axis, Floats, arrhenius_axis, linear_axis, log_axis
 from daq.faces.report.chart import BLUE, GREY, INK, Chart, Pen, pens
 from daq.faces.report.page import Block, Charts, Facts, Section, Table
 from daq.faces.report.verdict import Verdict, limit_names, verdict_of
 from daq.faces.wording import estimate as words
+from daq.rules.common_start import level_from
 
 _QUANTITIES = {"set": "Compression set", "force": "Force retention", "retention": "Retention (1 − set)"}
 _DEEPEST_BOUND = 1e-3  # of the shortest life drawn; a bound below that runs off the plot
+_SAME_HUMIDITY_PERCENT = 5.0
 _MOST_MEANS = 100  # markers for one condition
 _LINES = {
     "pseudo-life": "Lines are the mean of the specimens' own fitted curves.",
@@ -40,13 +43,17 @@ class Evidence:
     estimate: Estimate
     others: Sequence[Estimate]  # by the other methods
     series: Sequence[Series]
-    limits: Mapping[str, Limit]
+    limits: Mapping[str, FailureLimit]
     level_names: words.LevelNames
     storage: Storage
+    humidity_percent: float | None = None  # in storage
+    units: Mapping[str, str] = field(default_factory=dict)  # of the raw series, where known
 
     @property
     def verdict(self) -> Verdict:
-        return verdict_of(self.estimate, self.storage, self.level_names, self.others)
+        return verdict_of(
+            self.estimate, words.storage_in_words(self.storage, self.humidity_percent), self.level_names, self.others
+        )
 
     @property
     def bound_name(self) -> str:
@@ -97,13 +104,13 @@ def _degradation_chart(evidence: Evidence, series: Series) -> Chart:
     unit, per_day = ("hours", 24) if days.max() < 3 else ("days", 1)
     limit = evidence.limits[series.name]
     initial = evidence.estimate.parameters.get("properties", {}).get(series.name, {}).get("B") or np.nan
-    level = factor * (limit.fraction * initial if isinstance(limit, Relative) else limit)
+    level = factor * (level_from(initial, limit) if isinstance(limit, Relative | Change) else limit)
     start = {"loss": 0, "retention": 100, "raw": np.nan}[series.scale]
     headroom = level + 0.08 * (np.ptp(values) + abs(level - values.mean()))  # so the limit is not the frame
     chart = Chart(
-        _QUANTITIES.get(series.name, series.name),
+        _QUANTITIES.get(series.name, label_of(series.name)),
         linear_axis(f"Ageing time, {unit}", 0, days * per_day),
-        linear_axis("%" if factor == 100 else "", values, start, level, headroom),
+        linear_axis("%" if factor == 100 else evidence.units.get(series.name, ""), values, start, level, headroom),
     )
     chart.level(level, "limit")
     curves = fitted_curves(evidence.estimate, series.name, series.scale)
@@ -121,16 +128,24 @@ def _degradation_chart(evidence: Evidence, series: Series) -> Chart:
 
 
 def _rows_by_condition(series: Series) -> dict[Condition, list[int]]:
-    given = (column for column in (series.temperature_c, series.low_c, series.period_h) if column is not None)
-    columns = [np.broadcast_to(np.asarray(column, dtype=float), np.shape(series.value)).tolist() for column in given]
+    given = {name: column for name in Condition._fields if (column := getattr(series, name)) is not None}
+    columns = {name: np.broadcast_to(np.asarray(each, float), np.shape(series.value)) for name, each in given.items()}
+    if "humidity_percent" in columns and series.group is not None:
+        # A logged mean moves from one inspection to the next, but the group is one curve.
+        latest = dict(zip(series.group, columns["humidity_percent"], strict=True))
+        by_group = np.array([latest[group] for group in series.group])
+        is_near = np.abs(by_group - columns["humidity_percent"]) < _SAME_HUMIDITY_PERCENT
+        columns["humidity_percent"] = np.where(is_near, by_group, columns["humidity_percent"])
     rows = defaultdict(list)
-    for row, figures in enumerate(zip(*columns, strict=True)):
-        rows[Condition(*figures)].append(row)
+    for row in range(np.size(series.value)):
+        rows[Condition(**{name: float(column[row]) for name, column in columns.items()})].append(row)
     return dict(sorted(rows.items()))
 
 
 def _condition_name(condition: Condition) -> str:
     high = f"{condition.temperature_c:g} °C"
+    if condition.humidity_percent is not None:
+        return f"{high}, {condition.humidity_percent:g} %"
     return high if condition.low_c is None else f"{condition.low_c:g} to {high}, {condition.period_h:g} h"
 
 
@@ -139,6 +154,8 @@ def _arrhenius(evidence: Evidence) -> Section:
     names = limit_names(estimate, evidence.level_names)
     lasting = [name for name, found in estimate.parameters["properties"].items() if found["life_years"] is not None]
     markers = _MARKERS.get(estimate.method, "Markers are the lives at the test temperatures.")
+    if evidence.humidity_percent is not None:
+        markers += " All are brought to the humidity of storage."
     note = (
         f"{markers} "
         "Left of them the line is an extrapolation, which holds only if the seals age in the same way in storage."

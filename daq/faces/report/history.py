@@ -15,7 +15,7 @@ from daq.store.store import Store
 _BRIEFEST = 1 / 300  # of the plot's width; an estimate replaced sooner is of an inspection half done
 
 
-def history_sections(store: Store, evidence: Evidence, now: datetime) -> list[Section]:
+def history_sections(store: Store, evidence: Evidence, now: datetime, *, of_several: bool) -> list[Section]:
     current = evidence.estimate
     if current.life_years is None:
         return []
@@ -38,4 +38,6 @@ def history_sections(store: Store, evidence: Evidence, now: datetime) -> list[Se
     draw_life(chart, steps_s, np.repeat(best, 2), np.repeat(lower, 2), evidence.bound_name)
     chart.marks([last_s] * 2, [best[-1], lower[-1]], Pen(INK), "the result")
     note = "Before the lines begin, and where they break, the data gave no life."
+    if of_several:
+        note += " They are of the material that had the lowest bound at the time."
     return [Section("How the estimate developed", [Charts([chart], note)])]

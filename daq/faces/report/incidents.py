@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from sqlalchemy import select
 
+from config.properties import label_of
 from daq.faces.report.page import Section, Table, tables_or, when
 from daq.rules import descriptions
 from daq.services.importer.import_log import listed
@@ -115,7 +116,7 @@ def _typed(store: Store) -> Table:
             f"{group}, {descriptions.inspection_name(inspection)}",
             str(descriptions.reading_name(readings[0]))
             if len(readings) == 1
-            else f"{len(readings)} of {quantity}, on {listed(each.specimen for each in readings)}",
+            else f"{len(readings)} of {label_of(quantity)}, on {listed(each.specimen for each in readings)}",
             operator,
         ]
         for (group, inspection, quantity, operator), readings in batches.items()

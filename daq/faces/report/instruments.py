@@ -7,6 +7,7 @@ from sqlalchemy import func, select
 
 from config.bench import Bench, Instrument
 from config.document import Document
+from config.properties import FORCE, SPACER, THICKNESS, label_of
 from daq.faces.report.page import Section, Table, tables_or
 from daq.rules.timeline import Timeline
 from daq.store.kinds import NoteType
@@ -68,7 +69,7 @@ def _gauge_uses(store: Store, benches: list[Bench]) -> list[_Use]:
     identity = Reading.quantity, Reading.instrument, Reading.serial, Reading.calibrated_on
     used = select(*identity, func.count(), func.max(Reading.id)).group_by(*identity).order_by(func.min(Reading.id))
     tables: list[tuple[str, Instrument]] = [
-        ("force" if section == "load_cells" else name, table)
+        (FORCE if section == "load_cells" else name, table)
         for bench in benches
         for (section, name), table in bench.instruments.items()
         if section != "chambers"
@@ -76,11 +77,11 @@ def _gauge_uses(store: Store, benches: list[Bench]) -> list[_Use]:
     due = {(quantity, table.serial, table.calibrated): table.calibration_due for quantity, table in tables}
     return [
         _Use(
-            f"{quantity.capitalize()} gauge, {count:,} readings",
+            f"{label_of(quantity).capitalize()} gauge, {count:,} readings",
             instrument,
             serial,
             calibrated,
-            due.get((quantity, serial, calibrated)),
+            due.get((THICKNESS if quantity == SPACER else quantity, serial, calibrated)),
             store.where(Reading, Reading.id == last_id)[0].at,
         )
         for quantity, instrument, serial, calibrated, count, last_id in map(list, store.rows(used))

@@ -77,6 +77,7 @@ class ChamberLog:
 
     temperature: Envelope = field(default_factory=Envelope)
     deviation: Envelope = field(default_factory=Envelope)  # from the group's temperature, with specimens inside
+    humidity: Envelope = field(default_factory=Envelope)
     excursion_count: int = 0
     ongoing: Excursion | None = None
     _worst: list[Excursion] = field(default_factory=list)
@@ -132,17 +133,20 @@ class LogSummary:
         # NumPy parses times far faster than the column's own type does.
         stamp = type_coerce(Temperature.at, String)
         with_ids = [Temperature.id] if store.redating.corrections else []
-        columns = select(Temperature.chamber, stamp, Temperature.temperature_c, *with_ids)
+        columns = select(Temperature.chamber, stamp, Temperature.temperature_c, Temperature.humidity_percent, *with_ids)
         for after in range(read_to[0] if read_to else 0, head.id, _CHUNK):
             chunk = columns.where(Temperature.id > after, Temperature.id <= min(after + _CHUNK, head.id))
             if rows := store.rows(chunk.order_by(Temperature.id)):
-                names, times, celsius, *ids = zip(*rows, strict=True)
+                names, times, celsius, percent, *ids = zip(*rows, strict=True)
                 times_s = np.array(times, dtype="datetime64[ms]").astype(np.float64) / 1000
                 if ids:
                     times_s = _redated(store.redating, np.array(ids[0]), times_s)
                 chambers = np.array(names)
                 values = np.array(celsius, dtype=np.float64)
+                humidities = np.array(percent if timeline.plan.is_humid else np.nan, dtype=np.float64)
                 for name in dict.fromkeys(names):
+                    if (humid := (chambers == name) & ~np.isnan(humidities)).any():
+                        self.chambers[name].humidity.add(times_s[humid], humidities[humid])
                     own = (chambers == name) & ~_doubted(timeline, name, times_s)
                     if own.any():
                         self._add(timeline, name, times_s[own], values[own])

@@ -11,7 +11,7 @@ from daq.faces.report.log_summary import MOST_EXCURSIONS, ChamberLog, Envelope, 
 from daq.faces.report.page import Block, Charts, Section, Table, tables_or, when
 from daq.faces.wording.status import CYCLE_HEADINGS, cycle_rows
 from daq.rules import descriptions
-from daq.rules.ageing import age_now
+from daq.rules.ageing import age_now, humidity_until
 from daq.rules.timeline import Timeline
 from daq.store.kinds import EventType
 from daq.store.records import Event, Temperature
@@ -65,13 +65,20 @@ def _ageing(timeline: Timeline, summary: LogSummary, now: datetime) -> Table:
                     f"{samples.outside:,} of {samples.count:,}",
                 ]
             aged = formats.span(age_now(timeline, group, now))
-            rows.append([group.name, f"{group.high_c:g}", *logged, formats.span(inside), aged])
+            humidity = [_humidity_of(timeline, group)] if timeline.plan.is_humid else []
+            rows.append([group.name, f"{group.high_c:g}", *logged, formats.span(inside), aged, *humidity])
     headings = ["Group", "Plan, °C", "Logged, °C", "Samples outside", "In the chamber", "Counts as"]
+    headings += ["Mean humidity (plan), %"] if timeline.plan.is_humid else []
     note = (
         "Time in the chamber counts as the time at the planned temperature that would age a seal as much, taking "
         f"{timeline.plan.estimate.energy_kj_per_mol:g} kJ/mol, and with any correction by amendment."
     )
     return Table(headings, rows, note=note, figures=True)
+
+
+def _humidity_of(timeline: Timeline, group: Group) -> str:
+    mean = humidity_until(timeline, group, len(timeline.stays[group.name])).mean_percent
+    return f"{'-' if mean is None else format(mean, '.1f')} ({group.humidity_percent:g})"
 
 
 def _cycles(timeline: Timeline) -> Table:
@@ -106,14 +113,28 @@ def _chamber_charts(store: Store, timeline: Timeline, name: str, log: ChamberLog
         return [whole]
     if (group := timeline.plan.group(stays[-1].group_name)).cycle:
         return [whole, *_one_cycle(store, timeline, name, group)]
-    ends = [stay.ended.timestamp() if stay.ended else x.high for stay in stays]
+    # Groups may be in it side by side, so it is empty only from the latest end so far.
+    ends = np.maximum.accumulate([stay.ended.timestamp() if stay.ended else x.high for stay in stays])
     empty_s = np.column_stack([ends, [*(stay.began.timestamp() for stay in stays[1:]), x.high]])
     y = linear_axis("K", log.deviation.low, log.deviation.high, -1.3 * tolerance_k, 1.3 * tolerance_k)
     title = f"{name}: off the plan"
     close = _envelope_chart(title, x, y, log.deviation, gaps_s, np.vstack([gaps_s, empty_s]))
     close.level(tolerance_k, "tolerance")
     close.level(-tolerance_k)
-    return [whole, close]
+    return [whole, close, *_humidity_charts(timeline, name, x, log.humidity, gaps_s)]
+
+
+def _humidity_charts(timeline: Timeline, chamber: str, x: Axis, logged: Envelope, gaps_s: Floats) -> list[Chart]:
+    if np.isnan(logged.low).all():
+        return []
+    groups = (timeline.plan.group(stay.group_name) for stay in timeline.stays_in[chamber])
+    tolerance = timeline.plan.stability.tolerance_percent
+    edges = sorted({(group.humidity_percent or 0) + side for group in groups for side in (-tolerance, tolerance)})
+    y = linear_axis("%", logged.low, logged.high, edges[0] - 2, edges[-1] + 2)
+    chart = _envelope_chart(f"{chamber}: relative humidity", x, y, logged, gaps_s, gaps_s)
+    for edge in edges:
+        chart.level(edge, "tolerance" if edge == edges[0] else "")
+    return [chart]
 
 
 def _envelope_chart(title: str, x: Axis, y: Axis, envelope: Envelope, gaps_s: Floats, breaks_s: Floats) -> Chart:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from analysis import Estimate, Storage
+from analysis import Estimate
 from daq.faces.wording.estimate import (
     LevelNames,
     awaits_data,
@@ -13,7 +13,6 @@ from daq.faces.wording.estimate import (
     method_name,
     per_cent,
     share_of_seals,
-    storage_in_words,
     warning_text,
     years,
 )
@@ -47,12 +46,10 @@ class Verdict:
         return {**figures, **self.question, "Warnings": warnings}
 
 
-def verdict_of(
-    estimate: Estimate, storage: Storage, level_names: LevelNames, others: Sequence[Estimate] = ()
-) -> Verdict:
+def verdict_of(estimate: Estimate, stored: str, level_names: LevelNames, others: Sequence[Estimate] = ()) -> Verdict:
     # The page says "simulated" far more loudly than a line in a list would.
     warnings = [warning_text(warning) for warning in estimate.warnings if warning.code != "simulated"]
-    question = {"Stored": storage_in_words(storage), "Fails at": _limits(estimate, level_names)}
+    question = {"Stored": stored, "Fails at": _limits(estimate, level_names)}
     question["Method"] = method_name(estimate.method)
     life = estimate.life_years
     lower = estimate.lower_years

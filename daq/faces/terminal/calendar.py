@@ -12,8 +12,11 @@ from config.bench import Bench
 from config.hours import WorkingHours
 from config.plan import Plan
 from config.quantities import format_duration
+from daq.faces.terminal.estimate import facts_view
 from daq.faces.terminal.output import plain_table
 from daq.faces.wording.calendar import aged
+from daq.faces.wording.materials import describe_material
+from daq.faces.wording.plan import procedure_facts
 from daq.rules.forecast import TIME_PER_POINT, TIME_TO_HANDLE
 from daq.services.campaign.cycle_profiles import segments_for
 from daq.services.planning.check import CheckedCampaign
@@ -32,13 +35,16 @@ def check_view(checked: CheckedCampaign) -> RenderableType:
     parts: list[RenderableType] = [
         Text(f"{formats.titled(plan.name, checked.simulated)}: plan and bench are in order.")
     ]
+    materials = "\n".join(describe_material(*each) for each in plan.materials.items())
+    facts = {"Materials" if len(plan.materials) > 1 else "Material": materials, **procedure_facts(plan)}
+    parts += ["", facts_view(facts), ""]
     if not checked.bookings:
-        return Group(*parts)
+        return Group(*parts[:-1])
     if checked.chosen_start:
         parts.append(Text(f"The calendar, if it starts {formats.local_date_and_time(checked.chosen_start)}:"))
     elif not checked.under_way:
         parts.append(Text("The calendar, if it starts now:"))
-    parts += ["", _calendar_view(plan, checked.bench.working_hours, checked.bookings)]
+    parts += [_calendar_view(plan, checked.bench.working_hours, checked.bookings)]
     if checked.needs_another_start:
         parts += ["", _start_view(checked.best_start, checked.bookings)]
     if plan.cycles:

@@ -1,7 +1,7 @@
 """The demo's progress, and its estimate beside the truth."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import datetime
 
@@ -13,6 +13,8 @@ from daq.faces.terminal.output import plain_table
 from daq.faces.wording.estimate import bound_years, years
 from daq.rules import descriptions
 from daq.services.campaign.campaign import Campaign
+from daq.services.estimation.findings import Findings
+from daq.services.estimation.stored import stored_findings
 from daq.services.inspection.prompts import Measure, Prompt
 from daq.store.kinds import AFTER_MEASURING
 from daq.store.records import EstimateRecord, Step
@@ -57,27 +59,35 @@ def progress_of(campaign: Campaign, screen: Console | None) -> Iterator[Callable
     screen.print()
 
 
-def verdict(estimate: Estimate, true_life_years: float) -> RenderableType:
-    """Shows the estimate and its bound beside the true life."""
+def verdict(findings: Findings, true_lives_years: Mapping[str, float]) -> RenderableType:
+    """Shows each material's estimate and bound beside its true life."""
+    confidence = f"Lower bound ({findings.estimate.confidence * 100:g} %)"
+    headings = ["Material", "Estimated life", confidence, "True life of the simulated seals"]
+    rows = [[name, *_beside_the_truth(each, true_lives_years[name])] for name, each in findings.estimates.items()]
+    first = 0 if len(rows) > 1 else 1
+    return plain_table(headings[first:], [row[first:] for row in rows])
+
+
+def _beside_the_truth(estimate: Estimate, true_life_years: float) -> list[str]:
     life = estimate.life_years
     bound = estimate.lower_years
     truth = years(true_life_years)
     if bound is not None:
         truth += ", so the bound held" if bound <= true_life_years else ", so the bound MISSED"
-    return plain_table(
-        ["Estimated life", f"Lower bound ({estimate.confidence * 100:g} %)", "True life of the simulated seals"],
-        [[years(life) if life else "none", bound_years(bound) if bound else "none", truth]],
-    )
+    return [years(life) if life else "none", bound_years(bound) if bound else "none", truth]
 
 
 def _line_for(campaign: Campaign, step: Step, start: datetime) -> str:
     record = campaign.store.latest(EstimateRecord)
     stage = f"{step.group_name} {descriptions.inspection_name(step.inspection)}"
-    return f"day {(step.at - start).days:3}  {stage:22} {_brief(Estimate.from_dict(record.estimate)) if record else ''}"
+    life = _brief(stored_findings(record, campaign.setup.plan)) if record else ""
+    return f"day {(step.at - start).days:3}  {stage:22} {life}"
 
 
-def _brief(estimate: Estimate) -> str:
+def _brief(findings: Findings) -> str:
+    estimate = findings.estimate
     if estimate.life_years is None:
         return "life: not yet"
     bound = "no bound" if estimate.lower_years is None else f"at least {bound_years(estimate.lower_years)}"
-    return f"life {years(estimate.life_years)}, {bound}"
+    whose = f" ({findings.governing_material})" if len(findings.estimates) > 1 else ""
+    return f"life {years(estimate.life_years)}, {bound}{whose}"

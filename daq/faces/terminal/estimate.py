@@ -6,7 +6,7 @@ from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from analysis import Estimate
+from analysis import Caution, Estimate
 from daq.faces.terminal.output import plain_table
 from daq.faces.wording.estimate import (
     Figures,
@@ -50,25 +50,29 @@ def estimate_view(estimate: Estimate, level_names: LevelNames | None = None) -> 
         facts["Fit"] = fit
     parts: list[RenderableType] = [facts_view(facts)]
     if len(rows) > 1:
-        parts += ["", _figures_table(lives_figures("Fails at", rows))]
+        parts += ["", figures_table(lives_figures("Fails at", rows))]
     if cycles := cycles_figures(estimate):
-        parts += ["", _figures_table(cycles)]
+        parts += ["", figures_table(cycles)]
     if estimate.warnings:
-        warnings = Table.grid(padding=(0, 1))
-        warnings.add_column(style="bold yellow")
-        warnings.add_column(overflow="fold")
-        for warning in estimate.warnings:
-            warnings.add_row("!", Text(warning_text(warning)))
-        parts += ["", warnings]
+        parts += ["", warnings_view(estimate.warnings)]
     return Group(*parts)
 
 
+def warnings_view(warnings: Sequence[Caution]) -> RenderableType:
+    table = Table.grid(padding=(0, 1))
+    table.add_column(style="bold yellow")
+    table.add_column(overflow="fold")
+    for warning in warnings:
+        table.add_row("!", Text(warning_text(warning)))
+    return table
+
+
 def groups_views(estimate: Estimate) -> list[RenderableType]:
-    return [_figures_table(figures) for figures in groups_figures(estimate)]
+    return [figures_table(figures) for figures in groups_figures(estimate)]
 
 
 def comparison_view(estimates: Sequence[Estimate]) -> RenderableType:
-    return _figures_table(comparison_figures(estimates))
+    return figures_table(comparison_figures(estimates))
 
 
 def facts_view(facts: Mapping[str, str | Text]) -> RenderableType:
@@ -81,7 +85,7 @@ def facts_view(facts: Mapping[str, str | Text]) -> RenderableType:
     return table
 
 
-def _figures_table(figures: Figures) -> Table:
+def figures_table(figures: Figures) -> Table:
     table = plain_table(*figures)
     for column in table.columns:
         column.no_wrap = column is not table.columns[0]

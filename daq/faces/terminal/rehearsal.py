@@ -8,6 +8,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn
 from rich.text import Text
 
 from analysis.rounding import round_down
+from config.properties import label_of
 from daq.faces.terminal.output import plain_table, terminal
 from daq.faces.wording.estimate import bound_years, years
 from daq.services.planning.changes import Cost
@@ -89,14 +90,21 @@ def _recommendation(rehearsal: Rehearsal) -> str:
 def _assumed(rehearsal: Rehearsal) -> list[list[str]]:
     assumed = rehearsal.assumptions
     names = rehearsal.plan.limits_of(rehearsal.assumptions.material)
-    energies = ", ".join(f"{assumed.energy_kj_per_mol(name):.0f} kJ/mol for {name}" for name in names)
-    shapes = ", ".join(f"{assumed.alpha(name):g} for {name}" for name in names)
+    energies = ", ".join(f"{assumed.energy_kj_per_mol(name):.0f} kJ/mol for {label_of(name)}" for name in names)
+    shapes = ", ".join(f"{assumed.alpha(name):g} for {label_of(name)}" for name in names)
+    plan = rehearsal.plan
+    whose = f" for {assumed.material}, the shortest-lived" if len(plan.materials) > 1 else ""
+    humidity = [
+        ["Power of humidity", "", f"{assumed.humidity_exponent:g} (Peck's law)"],
+        ["Humidity is off by", "", f"up to {plan.stability.tolerance_percent:g} points"],
+    ]
     return [
-        ["True life", "--life", years(assumed.true_life_years)],
+        ["True life", "--life", years(assumed.true_life_years) + whose],
         ["Activation energy", "--energy", energies],
         ["Seals differ by", "--scatter", f"{_share(assumed.scatter)} in life (one sd)"],
         ["Ovens are off by", "--oven-error", f"up to {assumed.oven_error_k:g} K"],
         ["Exponent of time", "", shapes],
+        *(humidity if plan.is_humid else []),
     ]
 
 

@@ -3,8 +3,9 @@
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from daq.faces.terminal.estimate import estimate_view
+from daq.faces.terminal.findings import findings_view
 from daq.faces.terminal.output import plain_table
+from daq.faces.wording.materials import level_names_of
 from daq.faces.wording.status import (
     CHAMBER_HEADINGS,
     CYCLE_HEADINGS,
@@ -48,7 +49,8 @@ def status_view(status: Status) -> RenderableType:
         parts += [plain_table(CYCLE_HEADINGS, cycle_rows(status.timeline)), ""]
     if status.state in ("running", "stopped"):
         parts += [plain_table(CHAMBER_HEADINGS, chamber_rows(status)), ""]
-    parts.append(estimate_view(status.estimate))
+    names = {name: level_names_of(plan, name, estimate) for name, estimate in status.findings.estimates.items()}
+    parts.append(findings_view(status.findings, names))
     if status.readings != status.estimate_readings:
         parts.append(Text(f"This estimate was made when there were {status.estimate_readings:,} readings.", "dim"))
     if status.advice:

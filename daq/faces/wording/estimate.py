@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from analysis import Caution, Climate, Estimate, Storage, StorageCycle
+from config.properties import label_of
 from daq.services.estimation.stored import warning_message
 from daq.text.years import years_in_words
 
@@ -16,6 +17,11 @@ _METHOD_NAMES = {
     "power-law": "power-law degradation model",
     "superposition": "time-temperature superposition",
     "coffin-manson": "Coffin-Manson model",
+}
+_HUMIDITY_LAWS = {
+    "asap": "life goes as exp(−{humidity_exponent:.3g} × humidity in %) (ASAP law)",
+    "peck": "life goes as humidity to the power of −{humidity_exponent:.3g} (Peck's law)",
+    "logit": "life goes as H/(100 − H) to the power of −{humidity_exponent:.3g} (logit law)",
 }
 _SHARES = ("set", "retention", "force")
 # For the methods that fit each temperature on its own: the key, heading and format of each figure.
@@ -102,7 +108,9 @@ def why_none(estimate: Estimate) -> str:
     return "not yet" if awaits_data(estimate) else "none from these data"
 
 
-def storage_in_words(storage: Storage) -> str:
+def storage_in_words(storage: Storage, humidity_percent: float | None = None) -> str:
+    if humidity_percent is not None:
+        return f"{storage_in_words(storage)}, at {humidity_percent:g} % humidity"
     if isinstance(storage, StorageCycle):
         return f"at {storage.high_c:g} °C, falling by {storage.swing_k:g} K once in {storage.period_h:g} h"
     if isinstance(storage, Climate):
@@ -147,11 +155,12 @@ def fit_in_words(parameters: Mapping[str, Any]) -> str:
     known.setdefault("activation_energy_of", "life")
     wordings |= {
         "activation_energy_kj_mol": "activation energy of {activation_energy_of} {activation_energy_kj_mol:.1f} kJ/mol",
+        "humidity_law": _HUMIDITY_LAWS.get(known.get("humidity_law", ""), ""),
         "thermal_index_c": "thermal index {thermal_index_c:.1f} °C (where the life is 100,000 h)",
     }
     lines = [text.format_map(known) for key, text in wordings.items() if known.get(key) is not None]
     if lines and len(parameters.get("properties", ())) > 1 and "governing" in parameters:
-        lines.insert(0, f"for {parameters['governing']}, which fails first:")
+        lines.insert(0, f"for {label_of(parameters['governing'])}, which fails first:")
     return "\n".join(lines)
 
 
@@ -163,6 +172,8 @@ def limit_rows(estimate: Estimate, level_names: LevelNames) -> list[tuple[str, f
             level = row.get("limit")
             if level is None:
                 words = next((words for (own, _), words in level_names.items() if own == name), name)
+            elif row.get("change"):
+                words = f"{name} {level:+g}"
             elif row.get("relative"):
                 words = f"{name} {per_cent(level)} of initial"
             else:

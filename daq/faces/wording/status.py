@@ -77,4 +77,9 @@ def _last_reading(reading: LastReading | None, status: Status) -> str:
         return f"none for {ago}"
     if reading.is_doubted:
         return f"{reading.temperature_c:.1f} °C, DOUBTED"
-    return f"{reading.temperature_c:.1f} °C, {ago} ago"
+    return f"{climate_of(reading)}, {ago} ago"
+
+
+def climate_of(reading: LastReading) -> str:
+    humidity = "" if reading.humidity_percent is None else f" {reading.humidity_percent:.0f} %"
+    return f"{reading.temperature_c:.1f} °C{humidity}"

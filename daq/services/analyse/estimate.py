@@ -3,10 +3,12 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from analysis import Climate, Estimate, Storage, StorageCycle, compare_methods, estimate_from_lives, estimate_life
+from analysis import Climate, Estimate, Humidity, Storage, StorageCycle, estimate_from_lives
 from config.errors import InputError
 from config.messages import message_of
 from daq.services.analyse.options import Question
+from daq.services.estimation.comparing import MaterialData, compare
+from daq.services.estimation.findings import Findings
 from daq.services.importer.import_log import Facts
 from daq.services.importer.study import Study, read_study
 from daq.text.message import Message
@@ -18,28 +20,42 @@ _LIVES_OPTIONS = ("reliability", "confidence", "distribution")
 
 @dataclass(frozen=True)
 class StudyResult:
-    """A table's estimate, with all that is shown beside it."""
+    """A table's estimates, with all that is shown beside them."""
 
     study: Study
     storage: Storage
-    estimate: Estimate  # with the warnings about the files among its own
-    others: list[Estimate]  # by the other methods that apply, if they were asked for
+    humidity_percent: float | None  # in storage
+    findings: Findings  # with the warnings about the files among each estimate's own
+    others: dict[str, list[Estimate]]  # of each material by the other methods that apply, if they were asked for
     facts: Facts  # how the table and the climate file were understood
 
-    def to_dict(self) -> dict[str, Any]:
-        """Gives the object that `analyse --json` prints."""
-        return {"file": str(self.study.path), **self.estimate.to_dict()}
+    def to_dicts(self) -> list[dict[str, Any]]:
+        """Gives the objects that `analyse --json` prints, one for each material."""
+        findings = self.findings
+        each = (findings.of_material(name) if name else own.to_dict() for name, own in findings.estimates.items())
+        return [{"file": str(self.study.path), **data} for data in each]
 
 
-def estimate_study(study: Study, asked: Question, *, compare: bool = False) -> StudyResult:
-    """Estimates the life, and with `compare` by the other methods too. Raises InputError for an unfit question."""
+def estimate_study(study: Study, asked: Question, *, compare_methods: bool = False) -> StudyResult:
+    """Estimates each material's life. Raises InputError for a question that does not suit the table."""
     question = _with_settings(asked, study.carried.settings)
     method = _method(study, question)
     storage = _storage(study, method, question)
-    estimate, others = _estimates(study, storage, method, _options(study, method, question), compare)
-    warnings = (*study.carried.marks, *estimate.warnings, *study.warnings, *question.climate_log.cautions())
+    options = {"storage": storage, "method": method, **_options(study, method, question)}
+    data = {
+        name: MaterialData(each.series, each.limits, {**options, "table": {k: v[1:] for k, v in each.levels.items()}})
+        for name, each in study.materials.items()
+    }
+    others: dict[str, list[Estimate]] = {name: [] for name in data}
+    try:
+        findings = _of_lives(study, storage, options) if study.lives else compare(data, study.lots)
+        if compare_methods and not study.lives:
+            others = {name: own.by_other_methods(findings.estimates[name]) for name, own in data.items()}
+    except ValueError as error:
+        raise InputError(Message("analyse.refused", subject=study.path, why=message_of(error))) from None
+    findings = findings.with_cautions(tuple(study.carried.marks), (*study.warnings, *question.climate_log.cautions()))
     facts = study.log.facts | question.climate_log.facts
-    return StudyResult(study, storage, replace(estimate, warnings=warnings), others, facts)
+    return StudyResult(study, storage, question.humidity_percent, findings, others, facts)
 
 
 def _with_settings(asked: Question, settings: dict[str, Any]) -> Question:
@@ -89,23 +105,17 @@ def _options(study: Study, method: str, question: Question) -> dict[str, Any]:
     if method == _FOR_CYCLES and "alpha" in options:
         options["frequency_exponent"] = options.pop("alpha")  # the α of that method
     if question.control:
-        options["control"] = read_study(question.control, study.typed_limits, hints).series
-    options["table"] = {name: levels[1:] for name, levels in study.levels.items()}
+        options["control"] = read_study(question.control, study.typed_limits, hints).only_material.series
+    humidity_tolerance = options.pop("humidity_tolerance", Humidity.tolerance_percent)
+    if study.is_humid and question.humidity_percent is None:
+        raise InputError(Message("analyse.needs-humidity", path=study.path))
+    if question.humidity_percent is not None:
+        if not study.is_humid:
+            raise InputError(Message("analyse.humidity-not-tested", path=study.path))
+        options["humidity"] = Humidity(question.humidity_percent, tolerance_percent=humidity_tolerance)
     return options
 
 
-def _estimates(
-    study: Study, storage: Storage, method: str, options: dict[str, Any], compare: bool
-) -> tuple[Estimate, list[Estimate]]:
-    """Gives the estimate by `method`, and those by the other methods that apply."""
-    try:
-        if study.lives:
-            options = {key: value for key, value in options.items() if key in _LIVES_OPTIONS}
-            return estimate_from_lives(study.lives, storage, **options), []
-        estimate = estimate_life(study.series, study.limits, storage, method=method, **options)
-        # Where the chosen method withholds a life, another's number would only tempt.
-        if not compare or estimate.life_years is None:
-            return estimate, []
-        return estimate, compare_methods(study.series, study.limits, storage, method=method, **options)
-    except ValueError as error:
-        raise InputError(Message("analyse.refused", subject=study.path, why=message_of(error))) from None
+def _of_lives(study: Study, storage: Storage, options: dict[str, Any]) -> Findings:
+    own = {key: value for key, value in options.items() if key in _LIVES_OPTIONS}
+    return Findings({"": estimate_from_lives(study.lives, storage, **own)})

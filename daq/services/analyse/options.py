@@ -1,5 +1,6 @@
 """The options of `analyse`, checked. Each is text as it is typed, or a plain number in the program's own unit."""
 
+import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Any
 from analysis import METHODS, Climate
 from config.errors import InputError
 from config.messages import message_of
-from config.quantities import DIFFERENCE_K, DURATION_S, LENGTH_MM, TEMPERATURE_C, Dimension
+from config.quantities import DIFFERENCE_K, DURATION_S, LENGTH_MM, TEMPERATURE_C, Dimension, fold
 from daq.services.importer.climate import read_climate
 from daq.services.importer.hints import Hints
 from daq.services.importer.import_log import ImportLog
@@ -32,6 +33,7 @@ class Question:
     swing_k: float | None
     period_h: float | None
     control: Path | None
+    humidity_percent: float | None = None  # in storage
 
 
 def parse_hints(
@@ -44,6 +46,7 @@ def parse_hints(
     encoding: str | None = None,
     cord: Given = None,
     spacer: Given = None,
+    materials: Iterable[str] = (),
 ) -> Hints:
     """Checks the options for reading a file. `columns` pairs a role with a header, and `units` a name with a unit."""
     hints = Hints(
@@ -55,6 +58,7 @@ def parse_hints(
         encoding=encoding,
         cord_mm=_positive("--cord", cord, LENGTH_MM, "mm"),
         spacer_mm=_positive("--spacer", spacer, LENGTH_MM, "mm"),
+        materials=tuple(materials),
     )
     if hints.cord_mm and hints.spacer_mm and hints.spacer_mm >= hints.cord_mm:
         raise InputError(Message("analyse.spacer-too-thick", spacer=spacer, cord=cord))
@@ -78,6 +82,7 @@ def parse_question(
     period: Given = None,
     path: str | None = None,
     control: Path | None = None,
+    humidity: Given = None,
 ) -> Question:
     """Checks the options for estimating, and reads the climate file with `hints` if one is named."""
     if isinstance(tolerance, str):
@@ -102,6 +107,7 @@ def parse_question(
         swing_k=_positive("--swing", swing, DIFFERENCE_K, "K"),
         period_h=period_s and period_s / 3600,
         control=control,
+        humidity_percent=_humidity(humidity),
     )
 
 
@@ -148,6 +154,18 @@ def _number(option: str, given: Given) -> float | None:
         return None if given is None else float(str(given).replace(",", "."))
     except ValueError:
         raise InputError(Message("analyse.not-a-number", option=option, given=str(given))) from None
+
+
+def _humidity(given: Given) -> float | None:
+    if given is None:
+        return None
+    text = re.sub(r"\s*r\.?h\.?$", "", fold(str(given)))
+    in_per_cent = text.endswith(("%", "pct"))
+    percent = _number("--humidity", text.removesuffix("%").removesuffix("pct")) or 0.0
+    # 0.5 could be a half, or half of one per cent.
+    if not 0 <= percent <= 100 or (0 < percent <= 1 and not in_per_cent):
+        raise InputError(Message("analyse.not-a-humidity", given=given))
+    return percent
 
 
 def _probability(option: str, given: Given) -> float | None:

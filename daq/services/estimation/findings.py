@@ -50,6 +50,15 @@ class Findings:
             tuple(replace(each, estimate=warned(each.estimate)) for each in self.lots),
         )
 
+    def of_material(self, material: str) -> dict[str, Any]:
+        """Gives a material's estimate as `analyse --json` prints it, with the ratios and lots that it is part of."""
+        data = self.to_dict()
+        return {
+            **next(each for each in data["estimates"] if each["material"] == material),
+            "ratios": [each for each in data["ratios"] if material in (each["first"], each["second"])],
+            "lots": [each for each in data["lots"] if material in each["lots"]],
+        }
+
     def to_dict(self, caution_data: Callable[[Caution], dict[str, Any]] = Caution.to_dict) -> dict[str, Any]:
         """Gives the keys `estimate`, `estimates`, `ratios` and `lots`, as `--json` prints them."""
 

@@ -1,29 +1,19 @@
 """From a campaign's measurements to its life estimate."""
 
-from dataclasses import replace
 from datetime import timedelta
 from typing import Any
 
-from analysis import (
-    Caution,
-    Climate,
-    Estimate,
-    Humidity,
-    Storage,
-    StorageCycle,
-    compare_materials,
-    estimate_life,
-    estimate_lots,
-)
+from analysis import Caution, Climate, Estimate, Humidity, Storage, StorageCycle
 from config.messages import message_of
 from config.plan import Plan, estimate_faults
 from daq.rules.ageing import LONGEST_AGE, age_at
 from daq.rules.compounds import lots_by_compound, unlike_compounds_notice
 from daq.rules.results import Values
 from daq.rules.timeline import Timeline
+from daq.services.estimation.comparing import MaterialData, compare
 from daq.services.estimation.exposure_warnings import exposure_cautions
-from daq.services.estimation.findings import Findings, LotsFinding
-from daq.services.estimation.series import MaterialData, data_of
+from daq.services.estimation.findings import Findings
+from daq.services.estimation.series import series_and_limits
 from daq.text.message import Message
 
 _DAY = timedelta(days=1)
@@ -57,9 +47,8 @@ def options_of(plan: Plan, material: str) -> dict[str, Any]:
     return options
 
 
-def estimate_of(plan: Plan, material: str, data: MaterialData) -> Estimate:
-    """Fits one material's life, with no warnings but those of the fit."""
-    return estimate_life(data.series, data.limits, **options_of(plan, material))
+def data_of(timeline: Timeline, values: Values, material: str) -> MaterialData:
+    return MaterialData(*series_and_limits(timeline, values, material), options_of(timeline.plan, material))
 
 
 def findings_of(timeline: Timeline, values: Values) -> Findings:
@@ -68,17 +57,16 @@ def findings_of(timeline: Timeline, values: Values) -> Findings:
     if causes := [*_unusable_settings(plan), *unusable_ages(timeline)]:
         return no_findings(plan, causes)
     try:
-        data = {material: data_of(timeline, values, material) for material in plan.materials}
-        found = _compared(plan, data)
-        lots = tuple(
-            _of_lots(timeline, values, compound, names, found) for compound, names in lots_by_compound(plan).items()
-        )
+        found = compare({name: data_of(timeline, values, name) for name in plan.materials}, lots_by_compound(plan))
     except (ValueError, ArithmeticError) as error:
         return no_findings(plan, [fit_failure(error)])
-    cautions = exposure_cautions(timeline)
-    if notice := unlike_compounds_notice(plan):
-        cautions.append(Caution.of("unlike-compounds", notice))
-    return replace(found, lots=lots).with_cautions(last=tuple(cautions))
+    return found.with_cautions(last=campaign_cautions(timeline))
+
+
+def campaign_cautions(timeline: Timeline) -> tuple[Caution, ...]:
+    """Gives the warnings about how the campaign was laid out and how it went, which hold for every material."""
+    notice = unlike_compounds_notice(timeline.plan)
+    return (*exposure_cautions(timeline), *([Caution.of("unlike-compounds", notice)] if notice else []))
 
 
 def no_findings(plan: Plan, causes: list[Message]) -> Findings:
@@ -86,42 +74,6 @@ def no_findings(plan: Plan, causes: list[Message]) -> Findings:
     warnings = tuple(Caution.of("fit-failed", cause) for cause in causes)
     failed = Estimate(method_of(plan), None, None, {}, warnings, plan.estimate.reliability, plan.estimate.confidence)
     return Findings(dict.fromkeys(plan.materials, failed))
-
-
-def _compared(plan: Plan, data: dict[str, MaterialData]) -> Findings:
-    """Fits each material. Only the method `mixed` knows the ovens' errors, and so can give ratios."""
-    if len(data) == 1 or method_of(plan) != "mixed":
-        return Findings({material: estimate_of(plan, material, own) for material, own in data.items()})
-    comparison = compare_materials(
-        {material: own.series for material, own in data.items()},
-        {material: own.limits for material, own in data.items()},
-        **_shared_options(plan),
-    )
-    estimates = {
-        material: estimate_of(plan, material, data[material]) if plan.tables_of(material) else estimate
-        for material, estimate in comparison.estimates.items()
-    }
-    return Findings(estimates, comparison.ratios)
-
-
-def _of_lots(timeline: Timeline, values: Values, compound: str, lots: tuple[str, ...], found: Findings) -> LotsFinding:
-    plan = timeline.plan
-    worst = Findings({lot: found.estimates[lot] for lot in lots}).governing_material
-    if method_of(plan) != "mixed":
-        why = Message("materials.lots-other-method", lot=worst)
-    elif any(plan.limits_of(lot) != plan.limits_of(worst) for lot in lots):
-        why = Message("materials.lots-unlike-limits", lot=worst)
-    else:
-        data = {lot: data_of(timeline, values, lot, lots) for lot in lots}
-        series = {lot: own.series for lot, own in data.items()}
-        tested = estimate_lots(series, data[worst].limits, **_shared_options(plan))
-        return LotsFinding(compound, lots, tested.lot, tested.estimate, tested.reason)
-    return LotsFinding(compound, lots, worst, found.estimates[worst], Caution.of("lots-not-comparable", why))
-
-
-def _shared_options(plan: Plan) -> dict[str, Any]:
-    options = options_of(plan, next(iter(plan.materials)))
-    return {key: value for key, value in options.items() if key not in ("method", "table")}
 
 
 def fit_failure(error: Exception) -> Message:

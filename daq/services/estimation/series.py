@@ -1,18 +1,18 @@
 """A campaign's measurements as the input of `analysis`, material by material."""
 
-from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import timedelta
 from functools import cache
-from statistics import fmean
 
 from analysis import Relative, Series
-from analysis.readings import Change, Scale
+from analysis.readings import Change, FailureLimit, Scale
 from config.group import Group
 from config.limits import Limit
 from config.properties import Property
 from daq.rules import cycles
 from daq.rules.ageing import age_at, humidity_at
+from daq.rules.common_start import from_a_common_start, has_own_originals, level_from, original_level
+from daq.rules.compounds import lots_by_compound
 from daq.rules.procedure import BASELINE
 from daq.rules.results import MeasurementKey, Values, result_of
 from daq.rules.timeline import Timeline
@@ -34,14 +34,6 @@ class Result:
     value: float
 
 
-@dataclass(frozen=True)
-class MaterialData:
-    """A series for each of a material's properties that has a limit, and those limits in the series' own scales."""
-
-    series: list[Series]
-    limits: dict[str, float | Relative | Change]
-
-
 def results(timeline: Timeline, values: Values, quantity: str, material: str) -> list[Result]:
     """Gives a result for each aged specimen of a material, leaving out those excluded or without a baseline."""
     plan = timeline.plan
@@ -56,25 +48,29 @@ def results(timeline: Timeline, values: Values, quantity: str, material: str) ->
     return found
 
 
-def data_of(timeline: Timeline, values: Values, material: str, beside: Collection[str] = ()) -> MaterialData:
-    """Gives what one material's life is estimated from. The lots `beside` it get the same scale and limits."""
-    data = MaterialData([], {})
-    for name, limit in timeline.plan.limits_of(material).items():
-        measured = timeline.plan.limited_property(name)
-        rows = results(timeline, values, measured.name, material)
-        data.limits[name] = _as_fitted(limit)
-        if measured.result == "level" and (measured.destructive or limit.kind == "level"):
-            rows = [*_unaged(timeline, values, measured, material), *rows]
-        elif measured.result == "level":
-            unaged = [row for each in beside or [material] for row in _unaged(timeline, values, measured, each)]
-            if unaged:
-                start = fmean(row.value for row in unaged)
-                data.limits[name] = limit.level(start)
-                rows = _from_a_common_start(rows, {row.specimen: row.value for row in unaged}, start, limit)
-            else:
-                rows = []
-        data.series.append(_series(timeline, measured, rows))
-    return data
+def series_and_limits(
+    timeline: Timeline, values: Values, material: str
+) -> tuple[list[Series], dict[str, FailureLimit]]:
+    """Gives a series for each of a material's properties that has a limit, and the limits in the series' scales."""
+    plan = timeline.plan
+    lots = lots_by_compound(plan).get(plan.materials[material].compound or material, (material,))
+    all_series = []
+    limits = {}
+    for name, written in plan.limits_of(material).items():
+        measured = plan.limited_property(name)
+        limit = as_fitted(written)
+        unaged = _unaged(timeline, values, measured, material) if measured.result == "level" else []
+        series = _series(timeline, measured, [*unaged, *results(timeline, values, measured.name, material)])
+        if isinstance(limit, Relative | Change) and has_own_originals(series):
+            start = original_level(
+                _series(timeline, measured, _unaged(timeline, values, measured, lot)) for lot in lots
+            )
+            assert start is not None
+            series = from_a_common_start(series, start, limit)
+            limit = level_from(start, limit)
+        all_series.append(series)
+        limits[name] = limit
+    return all_series, limits
 
 
 def oven_before(timeline: Timeline, group: Group, inspection: int) -> str:
@@ -102,7 +98,7 @@ def _counted_specimens(timeline: Timeline, group: Group, material: str) -> list[
     return [each.name for each in specimens if each.material == material and each.name not in excluded]
 
 
-def _as_fitted(limit: Limit) -> float | Relative | Change:
+def as_fitted(limit: Limit) -> FailureLimit:
     if limit.kind == "level":
         return limit.value
     return Relative(limit.value) if limit.kind == "relative" else Change(limit.value)
@@ -116,19 +112,6 @@ def _unaged(timeline: Timeline, values: Values, measured: Property, material: st
         for name in _counted_specimens(timeline, group, material)
         if (key := MeasurementKey(name, BASELINE, measured.name)) in values
     ]
-
-
-def _from_a_common_start(rows: list[Result], originals: dict[str, float], start: float, limit: Limit) -> list[Result]:
-    """Restates each specimen's values as if it had begun at `start`.
-
-    New specimens can differ by more than they will ever change, as they do in mass.
-    """
-
-    def restated(row: Result) -> float:
-        new = originals[row.specimen]
-        return start * row.value / new if limit.kind == "relative" else start + row.value - new
-
-    return [replace(row, value=restated(row)) for row in rows if originals.get(row.specimen)]
 
 
 def _series(timeline: Timeline, measured: Property, rows: list[Result]) -> Series:

@@ -12,7 +12,6 @@ from daq.rules.results import MeasurementKey, Values
 from daq.rules.timeline import Timeline
 from daq.services.estimation import life
 from daq.services.estimation.advice import Advice
-from daq.services.estimation.series import data_of
 from daq.text.message import Message
 from daq.text.years import years_in_words
 
@@ -132,7 +131,7 @@ def _look(material: str, timeline: Timeline, values: Values, planned: int, *, is
     groups = [group for group in plan.groups if len(group.inspections) > 1 and material in plan.materials_of(group)]
     settings = {(group.high_c, group.chamber) for group in groups}
     ovens_c = [high_c for high_c, _ in sorted(settings)]
-    data = data_of(timeline, values, material)
+    data = life.data_of(timeline, values, material)
     return take_look(data.series, limits=data.limits, inspections=planned, ovens_c=ovens_c, is_last=is_last, **question)
 
 
@@ -141,7 +140,7 @@ def _only_short_of_the_margin(material: str, timeline: Timeline, values: Values,
     required_years = (timeline.plan.estimate.required_life or timedelta()) / _YEAR
     if look.verdict(required_years) is Verdict.SHOWN or look.obstacle(required_years):
         return False
-    plain = life.estimate_of(timeline.plan, material, data_of(timeline, values, material))
+    plain = life.data_of(timeline, values, material).estimate()
     return (plain.lower_years or 0.0) >= required_years
 
 

@@ -8,15 +8,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from analysis import METHODS, Caution, Series
+from analysis import METHODS, Caution, Change, Relative, Series
+from analysis.readings import FailureLimit
 from config.errors import InputError
+from daq.rules.common_start import from_a_common_start, has_own_originals, level_from, original_level
 from daq.services.importer.cells.exported import SETTINGS_COLUMN
 from daq.services.importer.cells.sheet import Row, quoted
 from daq.services.importer.import_log import ImportLog, Topic, celsius_listed, listed
 from daq.services.importer.layout.columns import Column
+from daq.services.importer.layout.headings import same_header
 from daq.services.importer.layout.table import Table
+from daq.services.importer.readings.factors import MaterialName
 from daq.services.importer.readings.properties import Property
-from daq.services.importer.readings.series import count_readings
+from daq.services.importer.readings.series import count_readings, of_material
 from daq.services.importer.readings.values import read_numbers
 from daq.text.message import Message
 
@@ -25,7 +29,7 @@ _WORDS = {"method": METHODS, "path": ("exponential", "logarithmic", "linear")}
 _NEXT_WARNING = re.compile(r"(?:^| )\[([a-z-]+)\] ")
 _SETTINGS = (
     *("method", "reliability", "confidence", "tolerance_k", "alpha"),
-    *("path", "frequency_exponent", "cord_mm", "spacer_mm", "swing_k", "period_h"),
+    *("path", "frequency_exponent", "cord_mm", "spacer_mm", "swing_k", "period_h", "humidity_tolerance"),
 )
 
 
@@ -72,16 +76,62 @@ def read_carried(table: Table, log: ImportLog) -> Carried:
     return Carried(settings, warnings)
 
 
-def read_exported_series(wanted: Property, log: ImportLog) -> tuple[Series, float]:
+def level_header(name: str, unit: str) -> str:
+    """Gives the header of a property that is neither set nor force."""
+    return f"{name} ({unit})"
+
+
+def find_exported_level(table: Table, name: str) -> Property | None:
+    """Finds the column that `level_header` made for a property."""
+    for column in table.columns:
+        own, bracket, _ = column.header.partition(" (")
+        if bracket and (same_header(name, own) or same_header(name, column.header)):
+            return Property(own, None, [(table, [column])])
+    return None
+
+
+def read_exported_series(wanted: Property, log: ImportLog) -> tuple[dict[MaterialName, Series], float]:
     table = wanted.columns[0][0]
     column = wanted.first_column
-    if wanted.role is None:
+    if wanted.role is None and find_exported_level(table, wanted.name) is None:
         raise InputError(Message("import.export-limit", place=table.place(), header=quoted(column.header)))
     excluded = list(map(_is_yes, _texts(table, "excluded", table.rows, log)))
     if names := _texts(table, "specimen", [row for row, out in zip(table.rows, excluded, strict=True) if out], log):
         log.note(Topic.LEFT_OUT, Message("import.excluded-specimens", specimens=listed(names)))
-    rows = [row for row, out in zip(table.rows, excluded, strict=True) if not out and row.cell(column.index) != ""]
-    values = [value / 100 for value in _numbers(table, column.header, rows, log)]
+    rows: dict[MaterialName, list[Row]] = {}
+    for row, material, out in zip(table.rows, _materials(table, log), excluded, strict=True):
+        rows.setdefault(material, [])
+        if not out and row.cell(column.index) != "":
+            rows[material].append(row)
+    if wanted.role:
+        log.note(Topic(wanted.name), Message("import.column-in-per-cent", header=quoted(column.header)))
+    else:
+        log.note(Topic.PROPERTY, Message("import.column", header=quoted(column.header)))
+    return {material: _series(wanted, material, own, log) for material, own in rows.items()}, 1.0
+
+
+def as_in_the_campaign(
+    by_material: Mapping[MaterialName, Series], material: MaterialName, limit: FailureLimit
+) -> tuple[Series, FailureLimit]:
+    """Judges each specimen by its own change where it was measured when new, as its campaign did."""
+    series = by_material[material]
+    start = original_level(each for name, each in by_material.items() if name.compound == material.compound)
+    if start is None or not (isinstance(limit, Relative | Change) and has_own_originals(series)):
+        return series, limit
+    return from_a_common_start(series, start, limit), level_from(start, limit)
+
+
+def _materials(table: Table, log: ImportLog) -> list[MaterialName]:
+    if "material" not in table.header.cells:
+        return [MaterialName()] * len(table.rows)
+    log.note(Topic.MATERIAL, Message("import.column", header=quoted("material")))
+    names, compounds = (_texts(table, header, table.rows, log) for header in ("material", "compound"))
+    return [MaterialName(compound, lot=name, own=name) for name, compound in zip(names, compounds, strict=True)]
+
+
+def _series(wanted: Property, material: MaterialName, rows: list[Row], log: ImportLog) -> Series:
+    table = wanted.columns[0][0]
+    values = _numbers(table, wanted.first_column.header, rows, log)
     cycled = "low_C" in table.header.cells
     temperature_c = _numbers(table, "high_C" if cycled else "temperature_C", rows, log)
     specimens = _texts(table, "specimen", rows, log)
@@ -93,26 +143,26 @@ def read_exported_series(wanted: Property, log: ImportLog) -> tuple[Series, floa
     else:
         conditions = zip(*filter(None, (temperature_c, low_c, period_h)), strict=True)
         ovens = _assumed_ovens(list(conditions), groups, log)
-    series = Series(
+    readings = count_readings(len(rows), len(set(specimens)))
+    celsius = celsius_listed(temperature_c)
+    if cycled:
+        extent = Message("import.export-extent-cycled", readings=readings, celsius=celsius)
+    else:
+        extent = Message("import.export-extent", readings=readings, celsius=celsius)
+    log.note(Topic.READINGS, of_material(material, extent))
+    return Series(
         wanted.name,
-        "loss" if wanted.name == "set" else "retention",
+        "raw" if wanted.role is None else "loss" if wanted.name == "set" else "retention",
         temperature_c,
         [hours / 24 for hours in _numbers(table, "time_h", rows, log)],
-        values,
+        [value / 100 for value in values] if wanted.role else values,
         specimen=specimens,
         group=groups,
         low_c=low_c,
         period_h=period_h,
         oven=ovens,
+        humidity_percent=_numbers(table, "humidity_pct", rows, log) if "humidity_pct" in table.header.cells else None,
     )
-    log.note(Topic(wanted.name), Message("import.column-in-per-cent", header=quoted(column.header)))
-    readings = count_readings(len(rows), len(set(specimens)))
-    celsius = celsius_listed(temperature_c)
-    if cycled:
-        log.note(Topic.READINGS, Message("import.export-extent-cycled", readings=readings, celsius=celsius))
-    else:
-        log.note(Topic.READINGS, Message("import.export-extent", readings=readings, celsius=celsius))
-    return series, 1.0
 
 
 def _assumed_ovens(conditions: list[tuple[float, ...]], groups: list[str], log: ImportLog) -> list[str]:

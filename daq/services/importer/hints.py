@@ -16,3 +16,4 @@ class Hints:
     encoding: str | None = None
     cord_mm: float | None = None
     spacer_mm: float | None = None
+    materials: tuple[str, ...] = ()  # those to read, if not all

@@ -17,6 +17,8 @@ class Topic(StrEnum):
     FILE = auto()
     SETTINGS = auto()
     TEMPERATURE = auto()
+    HUMIDITY = auto()
+    MATERIAL = auto()
     LOW = auto()
     PERIOD = auto()
     TIME = auto()

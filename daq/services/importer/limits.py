@@ -1,17 +1,20 @@
 """Failure limits as typed (set=31%), brought to the scale of the series that they apply to."""
 
 import math
+import re
 from dataclasses import dataclass
 
-from analysis import Relative, Series
-from analysis.readings import Limit
+import numpy as np
+
+from analysis import Change, Relative, Series
+from analysis.readings import FailureLimit
 from config.errors import InputError
 from daq.services.importer.cells.numbers import split_number
 from daq.services.importer.cells.sheet import quoted
 from daq.services.importer.cells.units import LENGTH_MM, is_per_cent
 from daq.services.importer.hints import Hints
 from daq.services.importer.layout.headings import fold
-from daq.services.importer.layout.vocabulary import Role
+from daq.services.importer.layout.vocabulary import CHANGE, Role
 from daq.services.importer.readings.properties import SOURCES, Property
 from daq.services.importer.readings.series import rises
 from daq.text.message import Message
@@ -24,9 +27,10 @@ class TypedLimit:
     name: str
     number: float
     unit: str
+    is_signed: bool = False
 
     def __str__(self) -> str:
-        return f"{self.name}={self.number:g}{self.unit}"
+        return f"{self.name}={self.number:{'+' if self.is_signed else ''}g}{self.unit}"
 
     def refusal(self, cure: Message) -> InputError:
         return InputError(Message("import.bad-limit", limit=str(self), cure=cure))
@@ -41,13 +45,15 @@ def parse_limit(text: str) -> TypedLimit:
         raise InputError(
             Message("import.ambiguous-limit", limit=text, with_point=number.value("."), with_comma=number.value(","))
         )
-    return TypedLimit(name, number.value(), number.unit)
+    return TypedLimit(name, number.value(), number.unit, is_signed=fold(level).startswith(("+", "-")))
 
 
-def level_of(limit: TypedLimit, wanted: Property, series: Series, factor: float, hints: Hints) -> tuple[Limit, Message]:
+def level_of(
+    limit: TypedLimit, wanted: Property, series: Series, factor: float, hints: Hints
+) -> tuple[FailureLimit, Message]:
     """Gives the limit in the series' scale, and its name for the user."""
     if series.scale == "raw":
-        return _raw_level(limit, wanted)
+        return _raw_level(limit, wanted, series)
     name = fold(limit.name)
     if limit.unit and not is_per_cent(limit.unit) and wanted.name in ("set", "retention"):
         share = _set_at_thickness(limit, hints)
@@ -89,20 +95,26 @@ def _set_at_thickness(limit: TypedLimit, hints: Hints) -> float:
     return (hints.cord_mm - limit.number * conversion[0]) / (hints.cord_mm - hints.spacer_mm)
 
 
-def _raw_level(limit: TypedLimit, wanted: Property) -> tuple[Limit, Message]:
+def _raw_level(limit: TypedLimit, wanted: Property, series: Series) -> tuple[FailureLimit, Message]:
+    # In a column that itself holds changes, or goes below zero, a sign is that of a level.
+    holds_changes = re.search(CHANGE, fold(wanted.first_column.header)) or np.min(series.value, initial=1) <= 0
+    is_change = limit.is_signed and not holds_changes
     if is_per_cent(limit.unit):
-        if limit.number <= 0 or limit.number == 100:
+        per_cent = limit.number + (100 if is_change else 0)
+        if per_cent <= 0 or per_cent == 100:
             raise limit.refusal(Message("import.relative-level-range"))
-        return Relative(limit.number / 100), Message("import.relative-level", name=limit.name, per_cent=limit.number)
+        return Relative(per_cent / 100), Message("import.relative-level", name=limit.name, per_cent=per_cent)
     if limit.unit and fold(limit.unit) != wanted.first_column.heading.unit:
         raise limit.refusal(Message("import.level-in-own-unit"))
+    if is_change and limit.number:
+        return Change(limit.number), Message("import.change-level", name=limit.name, change=limit.number)
     level = f"{limit.number:g} {limit.unit}".strip()
     return limit.number, Message("import.raw-level", name=limit.name, level=level)
 
 
-def strictest_first(levels: list[Limit], series: Series) -> list[Limit]:
+def strictest_first(levels: list[FailureLimit], series: Series) -> list[FailureLimit]:
     """Sorts levels in the order in which an ageing seal reaches them."""
-    if len({isinstance(level, Relative) for level in levels}) > 1:
+    if len({(isinstance(level, Relative), isinstance(level, Change)) for level in levels}) > 1:
         raise InputError(Message("import.mixed-levels", name=series.name))
     rising = series.scale == "loss"
     if series.scale == "raw":
@@ -110,5 +122,7 @@ def strictest_first(levels: list[Limit], series: Series) -> list[Limit]:
     return sorted(dict.fromkeys(levels), key=level_number, reverse=not rising)
 
 
-def level_number(level: Limit) -> float:
+def level_number(level: FailureLimit) -> float:
+    if isinstance(level, Change):
+        return level.amount
     return level.fraction if isinstance(level, Relative) else level

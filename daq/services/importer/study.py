@@ -1,44 +1,79 @@
 """A lab's file with the user's limits, ready for `analysis`."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import product
 from pathlib import Path
 
 from analysis import Caution, Lives, Series
-from analysis.readings import Limit
+from analysis.readings import FailureLimit
 from config.errors import InputError
 from daq.services.importer.cells.sheet import quoted
-from daq.services.importer.exported import Carried, is_export, read_carried, read_exported_series
+from daq.services.importer.exported import (
+    Carried,
+    as_in_the_campaign,
+    find_exported_level,
+    is_export,
+    read_carried,
+    read_exported_series,
+)
 from daq.services.importer.hints import Hints
 from daq.services.importer.import_log import ImportLog, Topic, listed, rows_listed
 from daq.services.importer.layout.finder import read_tables
+from daq.services.importer.layout.headings import same_header
 from daq.services.importer.layout.table import Table
 from daq.services.importer.layout.vocabulary import Role
 from daq.services.importer.limits import TypedLimit, level_number, level_of, strictest_first
 from daq.services.importer.lives import holds_lives, read_lives
+from daq.services.importer.readings.factors import MaterialName
 from daq.services.importer.readings.properties import Property, find_property, is_unnamed, limit_examples
 from daq.services.importer.readings.series import read_series
 from daq.text.message import Message
 
 
 @dataclass
+class MaterialReadings:
+    """One material's series, with their limits."""
+
+    name: MaterialName = field(default_factory=MaterialName)
+    series: list[Series] = field(default_factory=list)
+    levels: dict[str, list[FailureLimit]] = field(default_factory=dict)  # by series, the strictest first
+    level_names: dict[tuple[str, float], Message] = field(default_factory=dict)  # each as the user put it
+
+    @property
+    def limits(self) -> dict[str, FailureLimit]:
+        """The strictest level of each series, which gives its life."""
+        return {name: levels[0] for name, levels in self.levels.items()}
+
+
+@dataclass
 class Study:
-    """What was read from a file: either series with their limits, or lives."""
+    """What was read from a file: either the readings of each material, or lives."""
 
     path: Path
     typed_limits: Sequence[TypedLimit]
     hints: Hints
     log: ImportLog = field(default_factory=ImportLog)
-    series: list[Series] = field(default_factory=list)
-    levels: dict[str, list[Limit]] = field(default_factory=dict)  # by series, the strictest first
-    level_names: dict[tuple[str, float], Message] = field(default_factory=dict)  # each as the user put it
+    materials: dict[str, MaterialReadings] = field(default_factory=lambda: {"": MaterialReadings()})  # by name
     lives: list[Lives] = field(default_factory=list)
     carried: Carried = field(default_factory=Carried)
 
     @property
-    def limits(self) -> dict[str, Limit]:
-        """The strictest level of each series, which gives its life."""
-        return {name: levels[0] for name, levels in self.levels.items()}
+    def only_material(self) -> MaterialReadings:
+        """Gives the readings of a table with one material. Raises InputError if it has several."""
+        if len(self.materials) > 1:
+            raise InputError(Message("import.needs-one-material", path=self.path, names=listed(self.materials)))
+        return next(iter(self.materials.values()))
+
+    @property
+    def lots(self) -> dict[str, tuple[str, ...]]:
+        """The names of the lots of each compound that has several."""
+        lots = defaultdict(list)
+        for name, material in self.materials.items():
+            if material.name.lot:
+                lots[material.name.compound or self.path.stem].append(name)
+        return {compound: tuple(names) for compound, names in lots.items() if len(names) > 1}
 
     @property
     def warnings(self) -> list[Caution]:
@@ -47,7 +82,11 @@ class Study:
 
     @property
     def is_cycled(self) -> bool:
-        return any(series.low_c is not None for series in self.series)
+        return any(series.low_c is not None for each in self.materials.values() for series in each.series)
+
+    @property
+    def is_humid(self) -> bool:
+        return any(series.humidity_percent is not None for each in self.materials.values() for series in each.series)
 
 
 def read_study(path: Path, limits: Sequence[TypedLimit], hints: Hints) -> Study:
@@ -71,21 +110,50 @@ def read_study(path: Path, limits: Sequence[TypedLimit], hints: Hints) -> Study:
 
 
 def _read_properties(study: Study, tables: list[Table], limits: Sequence[TypedLimit], hints: Hints) -> list[Table]:
-    read: dict[object, tuple[Property, Series, float]] = {}
-    reader = read_exported_series if is_export(tables[0]) else read_series
+    exported = is_export(tables[0])
+    read: dict[object, tuple[Property, dict[MaterialName, Series], float]] = {}
+    asked = []
     for limit in limits:
-        wanted = find_property(tables, limit.name)
+        wanted = (exported and find_exported_level(tables[0], limit.name)) or find_property(tables, limit.name)
         # Set and retention are one property, however many columns give it.
         key = wanted.name.replace("retention", "set") if wanted.role else wanted.first_column
         if key not in read:
-            read[key] = (wanted, *reader(wanted, study.log))
-        level, words = level_of(_by_meaning(limit, wanted, read[key][0]), *read[key], hints)
-        name = read[key][1].name
-        study.levels.setdefault(name, []).append(level)
-        study.level_names[name, level_number(level)] = words
-    study.series = [series for _, series, _ in read.values()]
-    study.levels = {series.name: strictest_first(study.levels[series.name], series) for series in study.series}
+            read[key] = (wanted, *(read_exported_series if exported else read_series)(wanted, study.log))
+        asked.append((_by_meaning(limit, wanted, read[key][0]), *read[key]))
+    names = _chosen(study, list(dict.fromkeys(name for _, series, _ in read.values() for name in series)))
+    materials = [MaterialReadings(name) for name in names]
+    for (limit, wanted, by_material, factor), material in product(asked, materials):
+        series = by_material.get(material.name)
+        if series is None:
+            lack = Message(
+                "import.material-lacks-property", path=study.path, name=limit.name, material=str(material.name)
+            )
+            raise InputError(lack)
+        level, words = level_of(limit, wanted, series, factor, hints)
+        if exported:
+            series, level = as_in_the_campaign(by_material, material.name, level)
+        if series.name not in material.levels:
+            material.series.append(series)
+        material.levels.setdefault(series.name, []).append(level)
+        material.level_names[series.name, level_number(level)] = words
+    for material in materials:
+        material.levels = {each.name: strictest_first(material.levels[each.name], each) for each in material.series}
+    study.materials = {str(material.name): material for material in materials}
     return [table for wanted, _, _ in read.values() for table, _ in wanted.columns]
+
+
+def _chosen(study: Study, names: list[MaterialName]) -> list[MaterialName]:
+    """Gives the materials that the user named, or else all. A compound's name stands for all of its lots."""
+    chosen = set()
+    for asked in study.hints.materials:
+        found = [name for name in names if same_header(asked, str(name)) or same_header(asked, name.compound)]
+        if not found and not str(names[0]):
+            raise InputError(Message("import.only-one-material", path=study.path))
+        if not found:
+            known = listed(quoted(str(name)) for name in names)
+            raise InputError(Message("import.no-such-material", path=study.path, name=quoted(asked), names=known))
+        chosen.update(found)
+    return [name for name in names if name in chosen] or names
 
 
 def _by_meaning(limit: TypedLimit, named: Property, read: Property) -> TypedLimit:

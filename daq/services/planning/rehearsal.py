@@ -38,6 +38,9 @@ class Assumptions(Protocol):
     @property
     def scatter(self) -> float: ...
 
+    @property
+    def humidity_exponent(self) -> float: ...
+
     def energy_kj_per_mol(self, limit_name: str) -> float: ...
 
     def alpha(self, limit_name: str) -> float: ...
@@ -100,6 +103,7 @@ class Rehearsal:
                 "alpha": {name: assumed.alpha(name) for name in names},
                 "scatter": assumed.scatter,
                 "oven_error_k": assumed.oven_error_k,
+                "humidity_exponent": assumed.humidity_exponent if self.plan.is_humid else None,
             },
             "cost": asdict(self.cost),
             "changes": [

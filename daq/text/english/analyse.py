@@ -22,4 +22,13 @@ ENGLISH = {
     "analyse.swing-needs-cycles": (
         "{path}: is at constant temperatures, and --swing is for cycles. Use --at alone, or --climate."
     ),
+    "analyse.not-a-humidity": "--humidity {given}: give the relative humidity in per cent, such as 50%.",
+    "analyse.needs-humidity": (
+        "{path}: its specimens aged at several humidities. Give that of storage, such as --humidity 50%. If they are "
+        'only those of the room, give --column ignore="HEADER" with that column\'s header.'
+    ),
+    "analyse.humidity-not-tested": (
+        "{path}: has no column of humidities that differ by 10 points or more, so the effect of humidity cannot be "
+        "fitted. Leave out --humidity, or point out the column with --column humidity=HEADER."
+    ),
 }

@@ -85,10 +85,25 @@ ENGLISH = {
     ),
     "import.empty-rows": "{rows} (nothing under {header})",
     "import.summary-rows": "{rows} (means or other summaries)",
-    "import.several-materials": (
-        "{place}: holds {materials}, which must not share one estimate. Put each in its own file, or give --column "
+    "import.several-properties": (
+        "{place}: holds {kinds}, which must not share one estimate. Give each a column of its own, or give --column "
         "ignore={header}."
     ),
+    "import.reading-without-factor": "{place}: this reading names no {role}, though others do. Fill it in.",
+    "import.too-many-materials": "{path}: has {count} materials or lots. Split it, into at most {most} to a file.",
+    "import.no-such-material": "{path}: has no material {name}. Leave out --material, or choose from {names}.",
+    "import.only-one-material": "{path}: has only one material. Leave out --material.",
+    "import.material-lacks-property": (
+        "{path}: has no readings of {name} for {material}. Leave out that limit, or choose others with --material."
+    ),
+    "import.of-material": "{material}: {fact}",
+    "import.humidity-range": "a relative humidity lies between 0 and 100 %",
+    "import.humidities": "{percents} %",
+    "import.one-humidity": (
+        "Every specimen aged at about {percent:.0f} % humidity. So its effect is not known, and the life is for "
+        "storage that is as damp."
+    ),
+    "import.change-level": "{name} {change:+g}",
     "import.unheaded-numbers": (
         "Numbers without a header were not read (column {letters}). Add a header if they are readings."
     ),
@@ -293,7 +308,7 @@ ENGLISH = {
     "import.export-extent": "{readings} at {celsius} °C",
     "import.several-exports": "{place}: its rows differ, as if from several campaigns. Put each in its own file.",
     "import.export": "an export of a campaign",
-    "import.export-limit": "{place}: an export takes limits on set and force, not on {header}.",
+    "import.export-limit": "{place}: an export takes limits on what was measured, not on {header}.",
     "import.excluded-specimens": "{specimens} (marked as excluded)",
     "import.column-in-per-cent": "column {header}, in per cent",
     "import.ovens-unknown": (
@@ -336,4 +351,5 @@ ENGLISH = {
     "import.decimal-commas": "decimal commas",
     "import.text-rows": "text in {rows}",
     "import.unread-table": "{place}: this table was not read, as no title names it as set or force.",
+    "import.needs-one-material": "{path}: holds the materials {names}, where one is needed. Name it as the material.",
 }

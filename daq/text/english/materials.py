@@ -13,4 +13,8 @@ ENGLISH = {
     "materials.no-advice-for-design": (
         "its error rate is known only for set and force on specimens that are measured again and again, in dry heat"
     ),
+    "materials.groups-take-turns": (
+        'The groups {groups:and} take turns in chamber "{chamber}", though they have one condition. To age them side '
+        "by side, put format = 2 at the top of the plan."
+    ),
 }

@@ -15,7 +15,7 @@ from config.setup import check_plan
 from daq.rules.timeline import Timeline
 from daq.services.campaign.opening import open_campaign, setup_in_force
 from daq.services.estimation import life
-from daq.services.estimation.series import data_of
+from daq.services.estimation.life import data_of
 from daq.services.estimation.stopping import advise
 from daq.simulated.bench import simulated_campaign
 from daq.simulated.connection import campaign_folder

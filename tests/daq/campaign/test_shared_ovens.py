@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from analysis import estimate_life
-from daq.faces.export.tables import results_table
+from daq.faces.export.results import results_table
 from daq.rules.forecast import forecast
 from daq.rules.results import MeasurementKey
 from daq.rules.timeline import Timeline
@@ -19,7 +19,8 @@ from daq.services.campaign.measurements import Measurements
 from daq.services.corrections.amend import amend
 from daq.services.estimation import life
 from daq.services.estimation import stopping as adviser
-from daq.services.estimation.series import data_of, oven_before, results
+from daq.services.estimation.life import data_of
+from daq.services.estimation.series import oven_before, results
 from daq.services.importer.hints import Hints
 from daq.services.importer.limits import parse_limit
 from daq.services.importer.study import read_study
@@ -114,7 +115,7 @@ def analysed(tmp_path):
         with (tmp_path / "table.csv").open("w", encoding="utf-8", newline="") as file:
             csv.writer(file).writerows([headers, *rows])
         study = read_study(tmp_path / "table.csv", [parse_limit("set=31%")], Hints())
-        return estimate_study(study, parse_question(Hints(), at=25)).to_dict()
+        return estimate_study(study, parse_question(Hints(), at=25)).to_dicts()[0]
 
     return analyse
 

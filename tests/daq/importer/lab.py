@@ -38,7 +38,7 @@ def study_of(path, *limits, **hints):
 
 def assert_holds(study, expected, specimens=0):
     """The study's one series has these (°C, days, ..., set) readings, in any order."""
-    (series,) = study.series
+    (series,) = study.only_material.series
     values = series.value if series.scale == "loss" else [1 - value for value in series.value]
     read = sorted(zip(series.temperature_c, series.time_d, values, strict=True))
     wanted = sorted((row[0], row[1], row[-1]) for row in expected)

@@ -100,14 +100,14 @@ def test_force_becomes_retention(tmp_path, sign):
     text = lines("temp_C,time_d,specimen,Force (N)", *((*key, sign * force(*key)) for key in ALL_DAYS))
     study = study_of(write(tmp_path, text), "force=80%")
     assert_holds(study, EACH, specimens=9)
-    assert study.levels == {"force": [0.8]}
+    assert study.only_material.levels == {"force": [0.8]}
 
 
 def test_the_cord_stands_in_for_a_baseline_with_a_warning(tmp_path):
     text = lines(HEADER, *((c, d, s, 2.5 - 0.65 * v) for c, d, s, v in EACH))
     study = study_of(write(tmp_path, text), "thickness=2.175mm", cord_mm=2.5, spacer_mm=SPACER)
     assert_holds(study, EACH, specimens=9)
-    assert study.levels == {"set": [0.5]}
+    assert study.only_material.levels == {"set": [0.5]}
     assert codes(study) == ["shared-baseline"]
 
 

@@ -48,8 +48,8 @@ def study(tmp_path, header, *limits):
 )
 def test_limits_reach_the_scale_of_their_series_strictest_first(tmp_path, header, limits, scale, levels):
     found = study(tmp_path, header, *limits)
-    (series,) = found.series
-    assert (series.scale, found.levels[series.name]) == (scale, levels)
+    (series,) = found.only_material.series
+    assert (series.scale, found.only_material.levels[series.name]) == (scale, levels)
     if scale != "raw":
         lost = series.value if scale == "loss" else [1 - value for value in series.value]
         assert lost == pytest.approx([value for _, _, value in MEANS])

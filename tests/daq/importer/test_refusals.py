@@ -57,7 +57,7 @@ def with_row(row):
         (with_row(",49,0.13"), "row 5: has a reading but no temperature"),
         (with_row('70,49,"0.13'), "row 5.*not closed"),
         (lines("temp_C,time_d,specimen,set", *EACH, "70,56,,0.2"), "row 38: has a reading but no specimen"),
-        (lines(HEADER + ",material", *((*m, kind) for m in MEANS for kind in ("NBR", "FKM"))), '"FKM", "NBR"'),
+        (lines(HEADER + ",property", *((*m, kind) for m in MEANS for kind in ("set", "swell"))), '"set", "swell"'),
         (lines("Set", "time_d,70 °C,,85 °C,", ",NBR-70,FKM-75" * 2, "7,0.1,0.2,0.3,0.4"), 'no column for "set"'),
         (lines("Measured at 23 °C", "time_d,set", "7,0.1", "14,0.2"), "no temperature"),
         (lines("Set", ",NBR,,FKM", "time_d" + ",70C,85C" * 2, "7,0.1,0.2,0.3,0.4"), 'no column for "set"'),
@@ -88,7 +88,7 @@ def test_options_that_contradict_the_file(tmp_path, hints, message):
 @pytest.mark.parametrize(("mark", "days"), [(",", 1000), (".", 1)])
 def test_the_user_settles_the_decimal_mark(tmp_path, mark, days):
     path = write(tmp_path, lines("temp_C;time_d;set (%)", "70;500;12", "70;1.000;17"))
-    assert study_of(path, decimal_mark=mark).series[0].time_d == [500, days]
+    assert study_of(path, decimal_mark=mark).only_material.series[0].time_d == [500, days]
 
 
 @pytest.mark.parametrize(
@@ -149,4 +149,4 @@ def test_any_table_is_read_or_refused_by_name(tmp_path_factory, header, rows, li
     except InputError as error:
         assert "lab.csv" in str(error) or "--limit" in str(error)
     else:
-        assert study.series or study.lives
+        assert study.only_material.series or study.lives

@@ -10,6 +10,7 @@ from analysis import Caution, Estimate
 from analysis.estimate import Verdict
 from analysis.messages import Message as AnalysisMessage
 from daq.services.estimation.advice import Advice
+from daq.services.estimation.findings import Findings
 from daq.services.estimation.life import SIMULATED
 from daq.services.estimation.stored import stored_advice, stored_estimate, to_stored, warning_message
 from daq.store.records import EstimateRecord
@@ -26,7 +27,7 @@ def record_of(data):
 
 
 def test_warnings_and_advice_come_back_with_their_codes_and_parameters():
-    record = record_of(to_stored(ESTIMATE, ADVICE))
+    record = record_of(to_stored(Findings({"NBR": ESTIMATE}), ADVICE))
     assert stored_estimate(record) == ESTIMATE
     assert [warning_message(warning) for warning in stored_estimate(record).warnings] == [
         Message("estimation.simulated"),
@@ -37,7 +38,7 @@ def test_warnings_and_advice_come_back_with_their_codes_and_parameters():
 
 
 def test_the_public_json_has_only_the_english():
-    record = record_of(to_stored(ESTIMATE, ADVICE))
+    record = record_of(to_stored(Findings({"NBR": ESTIMATE}), ADVICE))
     assert stored_estimate(record).to_dict()["warnings"][1] == {"code": "not-yet", "message": str(TOO_SMALL)}
     assert stored_advice(record).to_dict() == {
         "verdict": "cannot-show",

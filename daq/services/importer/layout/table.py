@@ -13,7 +13,7 @@ from daq.services.importer.layout.vocabulary import MEASURES, Role
 from daq.text.message import Message
 
 KEY_ROLES = (Role.TEMPERATURE, Role.TIME, Role.DURATION, Role.CYCLES, Role.DATE, Role.CLIMATE)
-_LABELS = (Role.SPECIMEN, Role.GROUP, Role.POINT, Role.DATE, Role.MATERIAL, Role.IGNORED)
+_LABELS = (Role.SPECIMEN, Role.GROUP, Role.POINT, Role.DATE, Role.MATERIAL, Role.LOT, Role.IGNORED)
 
 
 @dataclass

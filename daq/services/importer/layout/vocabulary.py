@@ -22,6 +22,8 @@ class Role(StrEnum):
     POINT = "point"
     GROUP = "group"
     MATERIAL = "material"  # or anything else that must not be pooled
+    LOT = "lot"
+    HUMIDITY = "humidity"
     SET = "set"
     RETENTION = "retention"
     FORCE_RETENTION = "force-retention"
@@ -41,6 +43,7 @@ _SET = (
     "(?:permanent)?(?:compression|compressive|comp)?set|(?:compression|compressive)?permanent(?:set|deformation)"
     "|cs|cset|ε|(?:压缩)?永久变形|压变|druckverformungsrest|dvr|deformationremanente(?:(?:apres|ala|en)compression)?|drc"
 )
+CHANGE = "change|delta|δ|increase|gain|rise|变化|增"
 KEPT = "retention|retained|remaining|保留|保持"
 LOST = "loss|relaxation|decay|损失|松弛"
 _FORCE = (
@@ -77,6 +80,9 @@ _NAMES = {
     Role.GROUP: f"(?:group|condition|(?:test|age?ing)?(?:oven|chamber)|组别?|工况|烘箱){_ID}",
     Role.MATERIAL: "(?:material|compound|rubber|polymer|elastomer|medium|fluid|property|quantity|材料|材质|胶料|介质"
     f"|werkstoff|mischung|materiau){_ID}",
+    Role.LOT: f"(?:production|material|compound)?(?:lot|batch|charge|批次?|批号){_ID}",
+    Role.HUMIDITY: "(?:set|nominal)?(?:(?:relative|rel)?(?:humidity|humid|hum)(?:rh)?|rh|(?:相对)?湿度"
+    "|(?:relative|rel)?(?:luft)?feuchte|(?:luft)?feuchtigkeit|humidite(?:relative)?)",
     Role.SET: _SET,
     Role.RETENTION: f"(?:{_SET}|性能)?(?:{KEPT})|(?:{KEPT})(?:{_SET})",
     Role.FORCE_RETENTION: f"(?:{_LOAD})(?:{KEPT})|(?:{KEPT}|relative)(?:{_LOAD})",

@@ -35,6 +35,7 @@ class Condition(NamedTuple):
     low_c: float | None = None
     period_h: float | None = None
     group: str = ""
+    humidity_percent: float | None = None  # where it is a stress
 
 
 def what_header_fixes(table: Table, column: Column) -> Hashable:

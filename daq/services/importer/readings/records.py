@@ -13,6 +13,7 @@ from daq.services.importer.layout.keys import beside, key_columns, labels, speci
 from daq.services.importer.layout.table import Table
 from daq.services.importer.layout.vocabulary import Role
 from daq.services.importer.readings.conditions import Condition, conditions_of, times_of, what_header_fixes
+from daq.services.importer.readings.factors import Factors, factors_of
 from daq.services.importer.readings.omissions import warn_of_unread_columns, warn_of_unread_labels
 from daq.services.importer.readings.ovens import ovens_of
 from daq.services.importer.readings.rows import usable_rows
@@ -39,6 +40,7 @@ class Record(NamedTuple):
     row: int
     section: int  # the row at which this run of readings starts
     oven: str  # "" where the table names none
+    factors: Factors
 
     def place(self) -> Message:
         return self.table.sheet.place(self.row, self.column.header)
@@ -66,10 +68,11 @@ def read_records(table: Table, columns: list[Column], role: Role | None, log: Im
             continue
         conditions = conditions_of(table, column, own, log)
         ovens = ovens_of(table, column, own, log)
+        factors = factors_of(table, column, own)
         times = times_of(table, column, own, log)
         specimens, is_point = _specimens(table, column, repeats[fixed[column.index]], own, log)
         if not is_point:
-            warn_of_unread_labels(table, own, list(zip(conditions, ovens, specimens, times, strict=True)), log)
+            warn_of_unread_labels(table, own, list(zip(conditions, ovens, specimens, times, factors, strict=True)), log)
         spacers = _companion(table, own, Role.SPACER if role is Role.THICKNESS else None, role, log)
         firsts = _companion(table, own, _BASELINE_COLUMNS.get(role) if role else None, role, log)
         for at, (row, value) in enumerate(kept):
@@ -78,7 +81,7 @@ def read_records(table: Table, columns: list[Column], role: Role | None, log: Im
                 raise InputError(Message("import.reading-without-specimen", place=table.sheet.place(row.number)))
             record = Record(
                 *(conditions[at], specimens[at] or "", time_d, value, is_point, firsts[at], spacers[at]),
-                *(table, column, row.number, sections[row.number], ovens[at]),
+                *(table, column, row.number, sections[row.number], ovens[at], factors[at]),
             )
             records.append(record)
             if (first := firsts[at]) is not None and record.specimen:

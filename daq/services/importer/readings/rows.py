@@ -7,19 +7,25 @@ from daq.services.importer.cells.numbers import FOOTNOTE_SIGNS, is_number
 from daq.services.importer.cells.sheet import DITTO, Cell, Row, column_letter, is_blank, quoted
 from daq.services.importer.import_log import ImportLog, Topic, listed, rows_listed
 from daq.services.importer.layout.columns import Column
-from daq.services.importer.layout.keys import key_columns, labels, specimen_columns, temperature_columns, time_columns
+from daq.services.importer.layout.keys import specimen_columns, temperature_columns, time_columns
 from daq.services.importer.layout.table import Table
 from daq.services.importer.layout.vocabulary import INVALID, REMARKS, SUMMARY, Role
 from daq.text.message import Message
 
-_OTHER_KEYS = (Role.LOW, Role.PERIOD, Role.GROUP, Role.MATERIAL, Role.SPACER, Role.FIRST_THICKNESS, Role.FIRST_FORCE)
+_OTHER_KEYS = (Role.LOW, Role.PERIOD, Role.GROUP, Role.SPACER, Role.FIRST_THICKNESS, Role.FIRST_FORCE)
+_FACTORS = (Role.MATERIAL, Role.LOT, Role.HUMIDITY)
 
 
 def usable_rows(table: Table, columns: Sequence[Column], log: ImportLog) -> list[Row]:
     """Gives the rows with a value in one of `columns`, with "as above" written out and without summaries."""
     _refuse_overlong_rows(table)
     _warn_of_unheaded_numbers(table, log)
-    keys = [*temperature_columns(table), *time_columns(table), *specimen_columns(table), *table.having(*_OTHER_KEYS)]
+    keys = [
+        *temperature_columns(table),
+        *time_columns(table),
+        *specimen_columns(table),
+        *table.having(*_OTHER_KEYS, *_FACTORS),
+    ]
     rows = _without_summaries(table.rows, [*keys, *table.having(Role.POINT)], log)
     for key in keys:
         rows = _filled_down(rows, key)
@@ -29,7 +35,6 @@ def usable_rows(table: Table, columns: Sequence[Column], log: ImportLog) -> list
             Topic.LEFT_OUT, Message("import.empty-rows", rows=rows_listed(empty), header=quoted(columns[0].header))
         )
     rows = [row for row in rows if row.number not in empty]
-    _refuse_several_materials(table, rows)
     _warn_of_marked_rows(table, rows, log)
     return rows
 
@@ -81,19 +86,6 @@ def _refuse_overlong_rows(table: Table) -> None:
             if has_commas:
                 raise InputError(Message("import.overlong-row-with-commas", place=place))
             raise InputError(Message("import.overlong-row", place=place))
-
-
-def _refuse_several_materials(table: Table, rows: list[Row]) -> None:
-    for column in key_columns(table, Role.MATERIAL):
-        if len(kinds := set(labels(table, rows, [column])) - {""}) > 1:
-            raise InputError(
-                Message(
-                    "import.several-materials",
-                    place=table.sheet.place(header=column.header),
-                    materials=listed(map(quoted, sorted(kinds))),
-                    header=quoted(column.header),
-                )
-            )
 
 
 def _warn_of_unheaded_numbers(table: Table, log: ImportLog) -> None:

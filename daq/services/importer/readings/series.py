@@ -18,6 +18,8 @@ from daq.services.importer.import_log import ImportLog, Topic, celsius_listed, l
 from daq.services.importer.layout.vocabulary import KEPT, LOST, Role
 from daq.services.importer.readings.baselines import retention_from_force, set_from_thickness
 from daq.services.importer.readings.conditions import Condition
+from daq.services.importer.readings.factors import MaterialName
+from daq.services.importer.readings.materials import by_material, with_humidity
 from daq.services.importer.readings.properties import Property
 from daq.services.importer.readings.records import Record, read_records
 from daq.services.importer.readings.values import hinted_unit
@@ -28,31 +30,39 @@ _SAME_OVEN_K = 2.0
 _SHARES = (Role.SET, Role.RETENTION, Role.FORCE_RETENTION)
 
 
-def read_series(wanted: Property, log: ImportLog) -> tuple[Series, float]:
-    """Reads a property's series, and gives the factor that took the column's own numbers to its scale."""
+def read_series(wanted: Property, log: ImportLog) -> tuple[dict[MaterialName, Series], float]:
+    """Reads a property's series for each material, and gives the factor that took the column's numbers to its scale."""
     path = wanted.columns[0][0].sheet.path
     if sum(len(table.rows) * len(columns) for table, columns in wanted.columns) > MAX_POINTS:
         raise InputError(Message("import.too-many-readings", path=path, most=MAX_POINTS))
     records = [r for table, columns in wanted.columns for r in read_records(table, columns, wanted.role, log)]
     if not records:
         raise InputError(Message("import.empty-column", path=path, header=quoted(wanted.first_column.header)))
-    records = _split_namesakes(records)
-    _refuse_overlap(records)
+    records = _split_namesakes(with_humidity(records, log))
+    for own in by_material(records, log).values():
+        _refuse_overlap(own)
     # Again, since 89.9 °C in one oven and 90.1 °C in another have become one temperature.
     records = _split_namesakes(_by_oven(records, log))
     scale: Scale = "loss" if wanted.name == "set" else "retention"
     factor = 1.0
+    if wanted.role is None:
+        scale, factor = _scale_of(wanted, records, log)
+    materials = by_material(records, log)
+    results = {name: _results(wanted, own, log) for name, own in materials.items()}
+    for name, own in results.items():
+        _note_extent(own, name, log)
+        if wanted.role in _SHARES:
+            _check_direction(wanted, own, log)
+    return {name: _as_series(wanted.name, scale, factor, own) for name, own in results.items()}, factor
+
+
+def _results(wanted: Property, records: list[Record], log: ImportLog) -> list[Record]:
+    """Gives one record for each specimen and time, with raw thickness as set and raw force as retention."""
     if wanted.role is Role.THICKNESS:
         records = set_from_thickness(records, wanted.columns[0][0].hints, log)
     elif wanted.role is Role.FORCE:
         records = retention_from_force(records, log)
-    elif wanted.role is None:
-        scale, factor = _scale_of(wanted, records, log)
-    records = _average_points(records, wanted.role in (Role.THICKNESS, Role.FORCE), log)
-    _note_extent(records, log)
-    if wanted.role in _SHARES:
-        _check_direction(wanted, records, log)
-    return _as_series(wanted.name, scale, factor, records), factor
+    return _average_points(records, wanted.role in (Role.THICKNESS, Role.FORCE), log)
 
 
 def rises(temperature_c: ArrayLike, time_d: ArrayLike, value: ArrayLike) -> bool:
@@ -196,7 +206,7 @@ def _average_points(records: list[Record], points_expected: bool, log: ImportLog
     return [points[0]._replace(value=fmean(point.value for point in points)) for points in together.values()]
 
 
-def _note_extent(records: list[Record], log: ImportLog) -> None:
+def _note_extent(records: list[Record], material: MaterialName, log: ImportLog) -> None:
     aged = [record for record in records if record.time_d > 0]
     if not aged:
         return
@@ -212,7 +222,11 @@ def _note_extent(records: list[Record], log: ImportLog) -> None:
         extent = Message("import.extent-cycled", readings=readings, count=len(cycles), celsius=celsius, days=days)
     else:
         extent = Message("import.extent", readings=readings, celsius=celsius, days=days)
-    log.note(Topic.READINGS, extent)
+    log.note(Topic.READINGS, of_material(material, extent))
+
+
+def of_material(material: MaterialName, fact: Message) -> Message:
+    return Message("import.of-material", material=str(material), fact=fact) if str(material) else fact
 
 
 def count_readings(readings: int, specimens: int) -> Message:
@@ -228,7 +242,10 @@ def _as_series(name: str, scale: Scale, factor: float, records: list[Record]) ->
     complete = [r.condition if r.condition.temperature_c is not None or not label else label for r in records]
     cycled = label is not None and label.low_c is not None
     if cycled:
-        complete = [condition if None not in condition else label or condition for condition in complete]
+        complete = [label or each if None in (each.low_c, each.period_h) else each for each in complete]
+    humidities = None
+    if label and label.humidity_percent is not None:
+        humidities = [label.humidity_percent if c.humidity_percent is None else c.humidity_percent for c in complete]
     return Series(
         name,
         scale,
@@ -239,5 +256,6 @@ def _as_series(name: str, scale: Scale, factor: float, records: list[Record]) ->
         group=[condition.group for condition in complete] if any(c.group for c in complete) else None,
         low_c=[condition.low_c or 0.0 for condition in complete] if cycled else None,
         period_h=[condition.period_h or 0.0 for condition in complete] if cycled else None,
+        humidity_percent=humidities,
         oven=[record.oven for record in records] if any(record.oven for record in records) else None,
     )

@@ -33,6 +33,13 @@ class ProfileRun:
         """Gives the seconds into the cycle. Past the last segment, the controller is at its jump or its end."""
         return min(max(sum(segment.seconds for segment in self.segments[:step]) - left_s, 0.0), self.period_s)
 
+    def next_hold_s(self, position_s: float) -> float:
+        """Gives the next position that is late in a hold. It may lie in the next cycle."""
+        up, hot, _, cold = self.segments
+        in_hot_s = up.seconds + 0.75 * hot.seconds
+        aims_s = (in_hot_s, self.period_s - 0.25 * cold.seconds, self.period_s + in_hot_s)
+        return next(aim_s for aim_s in aims_s if aim_s > position_s + self.slack_s)
+
     def passes(self, from_s: float, elapsed_s: float, to_s: float) -> int | None:
         """Counts the cycles that ended between two positions. Gives None if the controller's timer has stood still."""
         passes = round((from_s + elapsed_s - to_s) / self.period_s)

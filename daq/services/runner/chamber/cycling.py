@@ -7,6 +7,7 @@ from daq.rules.ageing import cycles_left
 from daq.rules.same_message import record_says
 from daq.services.runner.chamber.context import ChamberContext
 from daq.services.runner.chamber.cycle_counter import CUT_SHORT, CycleCounter
+from daq.services.runner.chamber.cycle_record import ProfileRun
 from daq.services.runner.chamber.setpoint import SetpointControl
 from daq.store.kinds import EventType
 from daq.store.records import Event
@@ -39,10 +40,22 @@ class CycleControl:
         profile = state.profile
         if not (run and profile and profile.ours) or profile.paused:
             return None
+        if self._may_skip_ramps(run, profile):
+            position_s = run.position_s(profile.step, profile.left_s)
+            return timedelta(seconds=run.next_hold_s(position_s) - position_s)
         short_s = max(run.segments[0].seconds / _SAMPLES_IN_A_RAMP, 5.0)
         settled = self.is_holding(state) and self._context.off_by_k(state, state.setpoint_c) <= run.tolerance_k
         surely_left_s = profile.left_s - self._context.cycler.tick_s
-        return timedelta(seconds=max(surely_left_s - short_s / 2, short_s) if settled else short_s)
+        wait_s = max(surely_left_s - short_s / 2, short_s) if settled else short_s
+        return timedelta(seconds=min(wait_s, run.period_s / 4))
+
+    def _may_skip_ramps(self, run: ProfileRun, profile: Progress) -> bool:
+        """A sparse log shows the ramps of the first stay only, and the end of each profile."""
+        timeline = self._context.timeline
+        if not self._context.campaign.log_pace.is_sparse or run.stay.number == 0:
+            return False
+        left = cycles_left(timeline, timeline.plan.group(run.stay.group_name), run.stay)
+        return left > 2 or profile.step < len(run.segments)
 
     def is_holding(self, state: ChamberState) -> bool:
         return state.profile is None or state.profile.step % 2 == 0

@@ -31,6 +31,7 @@ from drivers.errors import InstrumentError, SensorFault
 from drivers.roles import ChamberState
 
 _CLOSE_WATCH = timedelta(minutes=1)
+_SPARSE_WATCH = timedelta(minutes=10)
 _CLAIM_EVERY_S = 86400.0
 
 
@@ -273,7 +274,9 @@ class ChamberLoop:
                 return timedelta()
             if wait := self._cycles.time_to_next_sample(state):
                 return wait
-        return timedelta.max if self._context.phase_for(group) is EventType.STABLE else _CLOSE_WATCH
+        if self._context.phase_for(group) is EventType.STABLE:
+            return timedelta.max
+        return _SPARSE_WATCH if self._logger.pace.is_sparse else _CLOSE_WATCH
 
     def _record_fault(self, group: Group | None, error: InstrumentError) -> None:
         context = self._context

@@ -1,0 +1,36 @@
+"""How a plan's specimens are handled, in words."""
+
+from config.plan import Plan
+from config.properties import SPACER
+from config.quantities import format_duration
+
+
+def procedure_facts(plan: Plan) -> dict[str, str]:
+    """Says, by topic, which specimens are measured, for what, and after which waits."""
+    each_material = " of each material" if len(plan.materials) > 1 else ""
+    if plan.fresh:
+        specimens = f"{plan.specimens.number} fresh ones{each_material} for each inspection"
+    else:
+        specimens = f"{plan.specimens.number}{each_material} in each group, measured at every inspection"
+    if plan.specimens.own_spacers:
+        specimens += ", each on a spacer of its own"
+    measured = [
+        f"{each.label} in {each.unit}" + (f" ({plan.specimens.average} of {each.points} points)" * (each.points > 1))
+        for each in plan.properties.values()
+        if each.name != SPACER
+    ]
+    return {"Specimens": specimens, "Measured": ", ".join(measured), "After ageing": _recovery(plan)}
+
+
+def _recovery(plan: Plan) -> str:
+    timing = plan.timing
+    if plan.rig:
+        return "read in place, at temperature"
+    steps = []
+    if timing.cooling:
+        steps.append(f"cooled for {format_duration(timing.cooling)}" + ", still clamped" * plan.clamps)
+    elif timing.release == "hot":
+        steps.append("released hot")
+    if timing.rest:
+        steps.append(f"rested for {format_duration(timing.rest)}")
+    return ", then ".join(steps) or "measured at once"
