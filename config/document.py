@@ -136,7 +136,7 @@ class Document:
         return lines
 
 
-def refuse_faults(*documents: Document) -> None:
+def refuse_errors(*documents: Document) -> None:
     """Raises one InputError that lists the errors of all the documents, if there are any."""
     errors = [error for document in documents for error in document.errors]
     if not errors:

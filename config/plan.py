@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
-from config.document import Document, refuse_faults
+from config.document import Document, refuse_errors
 from config.fields import (
     Name,
     Table,
@@ -144,6 +144,11 @@ class Plan(Table):
     def group(self, name: str) -> Group:
         return next(group for group in self.groups if group.name == name)
 
+    def with_group(self, group: Group) -> "Plan":
+        """Gives the plan with this group in place of its namesake, or else after all the others."""
+        groups = {each.name: each for each in self.groups} | {group.name: group}
+        return self.model_copy(update={"groups": tuple(groups.values())})
+
     @property
     def queues(self) -> dict[str, list[Group]]:
         """The groups of each chamber, turn after turn."""
@@ -169,6 +174,10 @@ class Plan(Table):
         """Gives the group with those that share its chamber at the same time."""
         turns = self.turns(group.chamber)
         return next((turn for turn in turns if any(each.name == group.name for each in turn)), [group])
+
+    def can_share(self, one: Group, other: Group) -> bool:
+        """Whether two groups may be in one chamber at the same time."""
+        return one.has_condition_of(other) and (self._may_share(one) or self._may_share(other))
 
     def _may_share(self, group: Group) -> bool:
         """Format 1 meant that the groups of one chamber take turns. A cycling chamber stops for each inspection."""
@@ -276,7 +285,7 @@ def _measures_a_clamped_property(properties: object, specimens: Mapping[str, obj
     return bool(in_full or specimens.get("thickness_points") or specimens.get("force_points"))
 
 
-def estimate_faults(plan: Plan) -> list[tuple[str, Message]]:
+def estimate_errors(plan: Plan) -> list[tuple[str, Message]]:
     """Returns each key under [estimate] that the analysis would refuse for this plan, with a message.
 
     These are no rules of `Plan` itself, since release 0.1.0 stored plans that break them.
@@ -298,12 +307,12 @@ def estimate_faults(plan: Plan) -> list[tuple[str, Message]]:
 def with_estimate_settings(plan: Plan, written: Mapping[str, object]) -> Plan:
     """Returns the plan with these keys of [estimate] changed, or for None put back to their defaults.
 
-    Raises InputError for what no plan could hold. Whether the result suits the analysis is for `estimate_faults`.
+    Raises InputError for what no plan could hold. Whether the result suits the analysis is for `estimate_errors`.
     """
     names = {field.alias or name: name for name, field in EstimateSettings.model_fields.items()}
     given = {key: value for key, value in written.items() if value is not None or key not in names}
     document = Document("", "")
     parsed = document.validate_part(EstimateSettings, given, ())
-    refuse_faults(document)
+    refuse_errors(document)
     changes = {names[key]: getattr(parsed, names[key]) for key in written}
     return plan.model_copy(update={"estimate": plan.estimate.model_copy(update=changes)})

@@ -7,10 +7,10 @@ from typing import Any, Protocol
 from pydantic import BaseModel, ValidationError
 
 from config.bench import Bench, Chamber, ChamberRange, HandGauge, Instrument
-from config.document import Document, Place, refuse_faults, suggest
+from config.document import Document, Place, refuse_errors, suggest
 from config.group import Cycle, Surroundings
 from config.messages import Coded, Message, alternatives, message_of, shortened
-from config.plan import Plan, estimate_faults
+from config.plan import Plan, estimate_errors
 from config.plan_rules import plan_errors
 from config.properties import FORCE, THICKNESS, Property, usual_property
 
@@ -43,7 +43,7 @@ class Setup:
 def check_plan(document: Document, design_errors: DesignCheck | None = None) -> Plan:
     """Returns the plan, checked without a bench, or raises one InputError that lists every error."""
     plan = _validate_plan(document, Surroundings(), design_errors)
-    refuse_faults(document)
+    refuse_errors(document)
     assert plan is not None
     return plan
 
@@ -85,7 +85,7 @@ def check_setup(
         _check_humidity_control(bench_file, plan, catalog["chamber"])
     if bench:
         _check_lines(bench_file, bench)
-    refuse_faults(plan_file, bench_file)
+    refuse_errors(plan_file, bench_file)
     assert plan is not None and bench is not None
     return Setup(plan, bench, plan_file.text, bench_file.text)
 
@@ -98,7 +98,7 @@ def _validate_plan(file: Document, surroundings: Surroundings, design_errors: De
     if errors:
         return None
     if plan and not file.stored:
-        for key, message in estimate_faults(plan):
+        for key, message in estimate_errors(plan):
             file.add_error(("estimate", key), message)
         for place, error in design_errors(plan) if design_errors else ():
             file.add_error(place, error)

@@ -55,6 +55,9 @@ class ControlEmulator(ProtocolEmulator):
             case "set_oven":
                 self._lab.set_oven(**arguments)
                 self._on_change()
+            case "add_group":
+                self._lab.add_group(**arguments)
+                self._on_change()
             case "handle":
                 self._lab.handle(**arguments)
                 self._on_change()
@@ -94,6 +97,9 @@ class RemoteLab:
 
     def set_fault(self, instrument: str, kind: str, value: str | None = None) -> str:
         return str(self._call("fault", instrument=instrument, kind=kind, value=value))
+
+    def add_group(self, table: dict[str, Any]) -> None:
+        self._call("add_group", table=table)
 
     def handle(self, group: str, *, clamped: bool, chamber: str | None) -> None:
         self._call("handle", group=group, clamped=clamped, chamber=chamber)

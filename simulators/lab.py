@@ -3,12 +3,14 @@
 import math
 import random
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from copy import deepcopy
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import Any
 
+from config.group import Group
 from config.plan import Plan
 from config.properties import FORCE, SPACER, THICKNESS
 from config.specimens import UNAGED, Specimen
@@ -49,6 +51,7 @@ class LabState:
     chambers: dict[str, ChamberModel]
     fixtures: dict[str, Fixture]  # by group
     batches_out: dict[str, dict[int, Fixture]] = field(default_factory=dict)  # fresh specimens, by group and batch
+    added_groups: list[dict[str, Any]] = field(default_factory=list)  # each as a plan would have its table
 
     @classmethod
     def new(cls, plan: Plan, seed: int, start: datetime) -> "LabState":
@@ -81,12 +84,10 @@ class Lab:
         self.clock = FastClock(state.time, speed)
         self._lock = threading.RLock()
         self._rubbers = rubbers_for(plan)
-        rng = random.Random(f"seals {state.seed}")
-        self._specimens = {
-            name: (SimulatedSpecimen(plan, self._rubbers, specimen.material, rng), specimen)
-            for group in plan.groups
-            for name, specimen in plan.specimens_in(group).items()
-        }
+        self._specimens: dict[str, tuple[SimulatedSpecimen, Specimen]] = {}
+        self._make_specimens(plan.groups, random.Random(f"seals {state.seed}"))
+        for table in state.added_groups:
+            self._take_in(Group.model_validate(table))
         self.gauges = gauge_models(plan, state.seed)
         self.load_cells = {
             name: GaugeModel(noise=0.1, decimals=1, rng=random.Random(f"{name} {state.seed}"))
@@ -97,11 +98,6 @@ class Lab:
     def true_lives_years(self) -> dict[str, float]:
         """The true life of each material, for the plan's own limits, storage and reliability."""
         return {name: true_life_years(self.plan, rubber, name) for name, rubber in self._rubbers.items()}
-
-    @property
-    def true_life_years(self) -> float:
-        """The shortest of the true lives."""
-        return min(self.true_lives_years.values())
 
     def true_ageing_s(self, group_name: str) -> float:
         """The group's time in chambers, as seconds at its nominal temperature by the plan's activation energy.
@@ -122,6 +118,13 @@ class Lab:
             for name, cell in self.load_cells.items():
                 cell.true_value = self._true_value(name, FORCE, 1)
             yield
+
+    def add_group(self, table: dict[str, Any]) -> None:
+        """Makes the specimens of a group that was added to the campaign, unless they are there already."""
+        with self.present():
+            if table not in self.state.added_groups:
+                self.state.added_groups.append(table)
+                self._take_in(Group.model_validate(table))
 
     def handle(self, group: str, *, clamped: bool, chamber: str | None) -> None:
         with self.present():
@@ -156,12 +159,25 @@ class Lab:
     def set_oven(self, chamber: str, temperature_c: float, humidity_percent: float | None) -> None:
         """Sets an oven that has no cable. The operator answers only once it is stable, so it is there at once."""
         with self.present():
-            oven = self.state.chambers[chamber]
+            new_oven = ChamberModel(humidity=HumidityModel() if self.plan.is_humid else None)
+            oven = self.state.chambers.setdefault(chamber, new_oven)  # it may have been added to the bench
             oven.setpoint_c = temperature_c
             oven.sensor_c = temperature_c
             if oven.humidity:
                 oven.humidity.setpoint_percent = humidity_percent
                 oven.humidity.sensor_percent = humidity_percent or oven.humidity.sensor_percent
+
+    def _take_in(self, group: Group) -> None:
+        self.plan = self.plan.with_group(group)
+        self.state.fixtures.setdefault(group.name, Fixture())
+        self._make_specimens([group], random.Random(f"seals {group.name} {self.state.seed}"))
+        if chamber := self.state.chambers.get(group.chamber):
+            chamber.flat_out_c = max(chamber.flat_out_c, group.high_c + _HEATER_RESERVE_K)
+
+    def _make_specimens(self, groups: Iterable[Group], rng: random.Random) -> None:
+        for group in groups:
+            for name, specimen in self.plan.specimens_in(group).items():
+                self._specimens[name] = SimulatedSpecimen(self.plan, self._rubbers, specimen.material, rng), specimen
 
     def _true_value(self, name: str, quantity: str, point: int) -> float:
         simulated, specimen = self._specimens[name]

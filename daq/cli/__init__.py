@@ -10,7 +10,7 @@ import sys
 import typer
 
 from config.errors import InputError
-from daq.cli import analyse, correct, fault, instruments, operate, prepare, recover, results, simulate
+from daq.cli import analyse, correct, extend, fault, instruments, join, operate, prepare, recover, results, simulate
 from daq.cli.common import show_upgrade_notices
 
 app = typer.Typer(
@@ -41,6 +41,9 @@ for command in (
 ):
     app.command()(command)
 app.command(context_settings=fault.SETTINGS)(fault.fault)
+app.command("import")(join.import_table)
+correct.app.command()(extend.group)
+correct.app.command()(extend.specimens)
 app.add_typer(correct.app, name="amend")
 app.command("analyze", hidden=True)(analyse.analyse)
 

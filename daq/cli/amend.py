@@ -1,6 +1,5 @@
 """`sealbench amend`: changing a running plan on the record."""
 
-from collections.abc import Callable
 from datetime import timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -11,7 +10,8 @@ from config.errors import InputError
 from daq.cli.common import CampaignDir, Operator, Reason, operator_name
 
 if TYPE_CHECKING:
-    from daq.services.corrections.amend import Amender
+    from daq.services.campaign.campaign import Campaign
+    from daq.services.corrections.amend import Amender, Draft
 
 app = typer.Typer(
     help="Change a running plan or correct a mistake, on the record.", no_args_is_help=True, rich_markup_mode=None
@@ -24,14 +24,14 @@ Age = Annotated[str, typer.Argument(metavar="AGE", help='Ageing time from the st
 @app.command()
 def add(group: GroupName, age: Age, why: Reason, directory: CampaignDir = Path(), operator: Operator = None) -> None:
     """Add an inspection at an ageing time, or `now`."""
-    time = None if age.strip().lower() == "now" else _duration("AGE", age)
+    time = None if age.strip().lower() == "now" else parse_duration("AGE", age)
     make_amendment(directory, operator, why, lambda amender: amender.add_inspection(group, time))
 
 
 @app.command()
 def skip(group: GroupName, age: Age, why: Reason, directory: CampaignDir = Path(), operator: Operator = None) -> None:
     """Skip an inspection that is still to come."""
-    time = _duration("AGE", age)
+    time = parse_duration("AGE", age)
     make_amendment(directory, operator, why, lambda amender: amender.skip_inspection(group, time))
 
 
@@ -87,7 +87,7 @@ def ageing(
     """Correct what was assumed for a gap in the log."""
     if (more is None) == (less is None):
         raise InputError('Give either --more or --less, such as --less "2 d".')
-    by = _duration("--more", more) if more is not None else -_duration("--less", less or "")
+    by = parse_duration("--more", more) if more is not None else -parse_duration("--less", less or "")
     make_amendment(directory, operator, why, lambda amender: amender.correct_ageing(group, by, before))
 
 
@@ -117,7 +117,7 @@ def _setting(written: str) -> object:
         return None if written.lower() == "fitted" else written
 
 
-def _duration(place: str, written: str) -> timedelta:
+def parse_duration(place: str, written: str) -> timedelta:
     from config.fields import parse_within
     from config.quantities import DURATION_S
 
@@ -127,22 +127,27 @@ def _duration(place: str, written: str) -> timedelta:
         raise InputError(f"{place}: {error}") from None
 
 
-def make_amendment(directory: Path, operator: str | None, reason: str, draft: Callable[["Amender"], None]) -> None:
+def make_amendment(directory: Path, operator: str | None, reason: str, draft: "Draft") -> None:
+    from daq.services.campaign.opening import started_campaign
+    from daq.simulated.connection import campaign_folder
+
+    with started_campaign(campaign_folder(directory)) as campaign:
+        store_amendment(campaign, operator, reason, draft)
+
+
+def store_amendment(campaign: "Campaign", operator: str | None, reason: str, draft: "Draft") -> None:
     """Makes an amendment, and prints what is now on record and what that does to the ageing times."""
     from daq.faces.terminal.amendment import amendment_lines
-    from daq.services.campaign.opening import started_campaign
     from daq.services.corrections.amend import ages_of, amend
     from daq.services.runner.estimator import Estimator
-    from daq.simulated.connection import campaign_folder
-    from daq.simulated.undone_steps import mirror_undone_steps
+    from daq.simulated.amended_steps import mirror_amended_steps
     from daq.store.presence import runner_is_alive
     from daq.text.formats import titled
 
-    with started_campaign(campaign_folder(directory)) as campaign:
-        ages = ages_of(campaign)
-        made = amend(campaign, operator_name(operator), reason, draft)
-        mirror_undone_steps(campaign, made)
-        for line in amendment_lines(campaign, made, ages):
-            print(titled(line, campaign.simulated))
-        if not runner_is_alive(campaign.store):
-            Estimator(campaign).update()
+    ages = ages_of(campaign)
+    made = amend(campaign, operator_name(operator), reason, draft)
+    mirror_amended_steps(campaign, made)
+    for line in amendment_lines(campaign, made, ages):
+        print(titled(line, campaign.simulated))
+    if not runner_is_alive(campaign.store):
+        Estimator(campaign).update()

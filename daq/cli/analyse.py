@@ -3,66 +3,69 @@
 import json
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from config.errors import InputError
+from daq.cli.table_options import (
+    Columns,
+    Cord,
+    DecimalMark,
+    Encoding,
+    Quantity,
+    Sheet,
+    Spacer,
+    Units,
+    column_pairs,
+    option,
+    unit_pairs,
+)
 
 if TYPE_CHECKING:
     from daq.services.analyse.estimate import StudyResult
-
-
-def _option(metavar: str, text: str) -> Any:
-    return typer.Option(metavar=metavar, help=text, show_default=False)
 
 
 def analyse(
     files: Annotated[list[str], typer.Argument(metavar="FILE", help="CSV, TSV or xlsx.")],
     limit: Annotated[
         list[str] | None,
-        _option(
+        option(
             "NAME=VALUE", "When a seal has failed: set=31%, force=80%, hardness=+15, or another header. Repeatable."
         ),
     ] = None,
-    at: Annotated[str | None, _option("TEMP", "Storage temperature, such as 25C.")] = None,
-    climate: Annotated[str | None, _option("FILE", "Seasons or a temperature log, instead of --at.")] = None,
-    humidity: Annotated[str | None, _option("SHARE", "Storage humidity, for a table with humidities: 50%.")] = None,
-    material: Annotated[list[str] | None, _option("NAME", "Only this of a table's materials. Repeatable.")] = None,
+    at: Annotated[str | None, option("TEMP", "Storage temperature, such as 25C.")] = None,
+    climate: Annotated[str | None, option("FILE", "Seasons or a temperature log, instead of --at.")] = None,
+    humidity: Annotated[str | None, option("SHARE", "Storage humidity, for a table with humidities: 50%.")] = None,
+    material: Annotated[list[str] | None, option("NAME", "Only this of a table's materials. Repeatable.")] = None,
     method: Annotated[
-        str | None, _option("NAME", "mixed (default), kinetic, pseudo-life, power-law, coffin-manson, superposition.")
+        str | None, option("NAME", "mixed (default), kinetic, pseudo-life, power-law, coffin-manson, superposition.")
     ] = None,
-    reliability: Annotated[str | None, _option("R", "Share of seals that must last (0.5).")] = None,
-    confidence: Annotated[str | None, _option("C", "Of the one-sided lower bound (0.95).")] = None,
+    reliability: Annotated[str | None, option("R", "Share of seals that must last (0.5).")] = None,
+    confidence: Annotated[str | None, option("C", "Of the one-sided lower bound (0.95).")] = None,
     as_json: Annotated[
         bool, typer.Option("--json", help="One JSON object a file or material, and nothing else.")
     ] = False,
-    report: Annotated[Path | None, _option("FILE", "Also write an HTML report, to print and sign.")] = None,
-    cord: Annotated[str | None, _option("LENGTH", "Nominal thickness, such as 2.5mm.")] = None,
-    spacer: Annotated[str | None, _option("LENGTH", "Squeezed height, for raw thickness: 1.85mm.")] = None,
-    quantity: Annotated[
-        str | None, _option("NAME", "What a wide table holds: set, retention, thickness, force or another name.")
-    ] = None,
-    unit: Annotated[
-        list[str] | None, _option("NAME=UNIT", "A unit that the file leaves out: time=h, set=%. Repeatable.")
-    ] = None,
-    column: Annotated[
-        list[str] | None, _option("ROLE=HEADER", "What a column holds: time=Tiempo, specimen=Ring. Repeatable.")
-    ] = None,
-    sheet: Annotated[str | None, _option("NAME", "Which sheet of a workbook.")] = None,
-    decimal: Annotated[str | None, _option("MARK", "comma or point, where 1,234 could be either.")] = None,
-    encoding: Annotated[str | None, _option("NAME", "Such as cp1250, if headers come out garbled.")] = None,
+    report: Annotated[Path | None, option("FILE", "Also write an HTML report, to print and sign.")] = None,
+    cord: Cord = None,
+    spacer: Spacer = None,
+    quantity: Quantity = None,
+    unit: Units = None,
+    column: Columns = None,
+    sheet: Sheet = None,
+    decimal: DecimalMark = None,
+    encoding: Encoding = None,
     alpha: Annotated[
-        str | None, _option("NUMBER", "Fix α: the time exponent, or for cycles the frequency exponent.")
+        str | None, option("NUMBER", "Fix α: the time exponent, or for cycles the frequency exponent.")
     ] = None,
-    alpha_rule: Annotated[str | None, _option("RULE", "kinetic: pooled (default) or separate.")] = None,
-    tolerance: Annotated[str | None, _option("DIFF", "mixed: how far an oven may be off (1K).")] = None,
-    distribution: Annotated[str | None, _option("NAME", "pseudo-life: normal (default), lognormal, weibull.")] = None,
-    power_parameters: Annotated[int | None, _option("N", "power-law: 3 (default) or 4.")] = None,
-    swing: Annotated[str | None, _option("DIFF", "Cycles: how far storage falls below --at: 10K.")] = None,
-    period: Annotated[str | None, _option("TIME", "Cycles: length of the storage cycle (24h).")] = None,
-    path: Annotated[str | None, _option("NAME", "Cycles: exponential (default), logarithmic, linear.")] = None,
-    control: Annotated[str | None, _option("FILE", "Cycles: constant ageing to compare with.")] = None,
+    alpha_rule: Annotated[str | None, option("RULE", "kinetic: pooled (default) or separate.")] = None,
+    tolerance: Annotated[str | None, option("DIFF", "mixed: how far an oven may be off (1K).")] = None,
+    distribution: Annotated[str | None, option("NAME", "pseudo-life: normal (default), lognormal, weibull.")] = None,
+    power_parameters: Annotated[int | None, option("N", "power-law: 3 (default) or 4.")] = None,
+    swing: Annotated[str | None, option("DIFF", "Cycles: how far storage falls below --at: 10K.")] = None,
+    period: Annotated[str | None, option("TIME", "Cycles: length of the storage cycle (24h).")] = None,
+    path: Annotated[str | None, option("NAME", "Cycles: exponential (default), logarithmic, linear.")] = None,
+    control: Annotated[str | None, option("FILE", "Cycles: constant ageing to compare with.")] = None,
 ) -> None:
     """Estimate storage life from a lab's own tables, each file on its own.
 
@@ -82,8 +85,8 @@ def analyse(
             raise InputError("--report is for one table at a time. Run the command once for each file.")
         check_report_path(report)
     hints = parse_hints(
-        columns=_pairs("--column", column, "time=Tiempo"),
-        units=_pairs("--unit", unit, "time=h"),
+        columns=column_pairs(column),
+        units=unit_pairs(unit),
         quantity=quantity,
         sheet=sheet,
         decimal=decimal,
@@ -141,13 +144,3 @@ def _show(result: "StudyResult", as_json: bool, report: Path | None) -> None:
     terminal().print(result_view(result))
     if report:
         print(f"The report is in {report.absolute()}")
-
-
-def _pairs(option: str, texts: list[str] | None, example: str) -> list[tuple[str, str]]:
-    pairs = []
-    for text in texts or ():
-        name, _, value = (part.strip() for part in text.partition("="))
-        if not name or not value:
-            raise InputError(f"{option} {text}: write it like {option} {example}.")
-        pairs.append((name, value))
-    return pairs

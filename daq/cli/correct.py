@@ -22,11 +22,17 @@ Inspection = Annotated[
 
 
 class StepName(StrEnum):
+    """The steps that a person does."""
+
     CONDITION = "condition"
     TAKE_OUT = "take-out"
+    TAKE_BATCH = "take-batch"
     UNCLAMP = "unclamp"
+    LAY_OUT = "lay-out"
     CLAMP = "clamp"
+    RACK = "rack"
     PUT_IN = "put-in"
+    SET_ASIDE = "set-aside"
     PUT_AWAY = "put-away"
 
 

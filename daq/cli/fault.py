@@ -30,7 +30,7 @@ def fault(
 ) -> None:
     """Switch a fault on or off in a running simulation."""
     from config.bench import Bench
-    from config.document import Document, refuse_faults
+    from config.document import Document, refuse_errors
     from daq.services.campaign.simulated_lab import LabUnreachable
     from daq.simulated.connection import campaign_folder
     from daq.text.formats import titled
@@ -45,7 +45,7 @@ def fault(
     bench_file = Document.read(path)
     bench = bench_file.validate(Bench)
     if bench_file.data is None or "simulation" in bench_file.data:
-        refuse_faults(bench_file)
+        refuse_errors(bench_file)
     if bench is None or bench.simulation is None:
         raise InputError(f"{directory}: holds a real campaign. Faults can be set only in a `sealbench simulate`.")
     with closing(RemoteLab(bench.simulation.port, bench.simulation.id, LabUnreachable)) as lab:

@@ -57,7 +57,7 @@ def _gain_s(group: Group, stay: Stay, until: datetime) -> float:
     if group.cycle:
         gain_s = stay.counted_cycles * group.cycle.period.total_seconds() + stay.corrected_s
     else:
-        gain_s = (until - stay.began).total_seconds() + stay.surplus_s + stay.corrected_s
+        gain_s = (until - stay.began).total_seconds() + stay.surplus_s + stay.corrected_s + stay.imported_s
     return gain_s if abs(gain_s) < _LONGEST_S else _LONGEST_S  # NaN too
 
 

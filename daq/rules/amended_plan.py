@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from config.group import Group
 from config.plan import Plan, with_estimate_settings
 from daq.store.kinds import AmendmentType
 from daq.store.records import Amendment
@@ -11,17 +12,28 @@ SCHEDULE_CHANGES = (AmendmentType.ADD, AmendmentType.SKIP, AmendmentType.MERGE, 
 
 
 def amended(plan: Plan, amendment: Amendment) -> Plan:
-    """For a change of the schedule, or of the estimate's settings."""
+    """Gives the plan after a change of its schedule, its groups or the estimate's settings."""
+    facts = amendment.facts or {}
     if amendment.change is AmendmentType.ESTIMATE:
-        return with_estimate_settings(plan, amendment.facts or {})
+        return with_estimate_settings(plan, facts)
+    if amendment.change is AmendmentType.ADD_GROUP:
+        return plan.with_group(added_group(amendment))
     group = plan.group(amendment.group_name)
-    index = (amendment.inspection or 1) - 1
-    new = () if amendment.seconds is None else (duration_of(amendment.seconds),)
-    later = {AmendmentType.ADD: group.inspections[index:], AmendmentType.END: ()}.get(
-        amendment.change, group.inspections[index + 1 :]
-    )
-    changed = group.model_copy(update={"inspections": (*group.inspections[:index], *new, *later)})
-    return plan.model_copy(update={"groups": tuple(changed if each is group else each for each in plan.groups)})
+    if amendment.change is AmendmentType.TAKE_OVER:
+        inspections = tuple(map(duration_of, facts["inspections_s"]))
+    else:
+        index = (amendment.inspection or 1) - 1
+        new = () if amendment.seconds is None else (duration_of(amendment.seconds),)
+        later = {AmendmentType.ADD: group.inspections[index:], AmendmentType.END: ()}.get(
+            amendment.change, group.inspections[index + 1 :]
+        )
+        inspections = (*group.inspections[:index], *new, *later)
+    return plan.with_group(group.model_copy(update={"inspections": inspections}))
+
+
+def added_group(amendment: Amendment) -> Group:
+    """Gives the group that an amendment adds. Its facts are the group's table, as a plan would have it."""
+    return Group.model_validate(amendment.facts)
 
 
 def moved(plan: Plan, written: Plan, name: str, chamber: str, begun: Collection[str]) -> Plan:

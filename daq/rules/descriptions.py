@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 
 from config.properties import label_of
+from daq.rules.amended_plan import added_group
 from daq.rules.procedure import BASELINE
 from daq.store.kinds import Action, AlarmChange, AlarmType, AmendmentType, EventType, NoteType
 from daq.store.records import AlarmRecord, Amendment, Event, Note, Reading, Record, Step
@@ -44,6 +45,7 @@ _STEPS_DONE = {
     Action.RACK: Message("step.racked"),
     Action.TAKE_BATCH: Message("step.batch-taken-out"),
     Action.SET_ASIDE: Message("step.set-aside"),
+    Action.TAKE_OVER: Message("step.taken-over"),
 }
 _NOTES = {
     NoteType.NOTE: Message("action.note"),
@@ -202,6 +204,13 @@ def describe_amendment(amendment: Amendment) -> Message:
             return Message("amended.clock-earlier", records=_records_since(facts["since"]), by=-by)
         case AmendmentType.ESTIMATE:
             return Message("amended.estimate", settings=[_setting(key, value) for key, value in facts.items()])
+        case AmendmentType.ADD_GROUP:
+            added = added_group(amendment)
+            return Message("amended.group-added", group=group, condition=added.condition_message, chamber=added.chamber)
+        case AmendmentType.TAKE_OVER:
+            return Message("amended.taken-over", group=group, file=name, count=len(facts["ages_s"]), age=by)
+        case AmendmentType.STORED_SEALS:
+            return Message("amended.stored-seals", file=name, count=len(facts["rows"]))
         case AmendmentType.CORRECT if is_more:
             return Message("amended.aged-more", group=group, by=by, inspection=amendment.inspection)
     return {

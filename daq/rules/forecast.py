@@ -61,7 +61,10 @@ class Appointment:
 
 
 def forecast(timeline: Timeline, now: datetime) -> list[Appointment]:
-    """Every inspection, past and to come. The steps to come are added to `timeline`, so give it one of its own."""
+    """Gives every inspection, past and to come, but for imported ones, which have no date.
+
+    The steps to come are added to `timeline`, so give it one of its own.
+    """
     openings: dict[str, datetime] = {}
     # Turn after turn, since a group waits only for those before it.
     groups = [group for queue in timeline.plan.queues.values() for group in queue if group.inspections]
@@ -79,7 +82,7 @@ def _play(timeline: Timeline, group: Group, now: datetime, openings: dict[str, d
     if group.name in openings:
         timeline.add(NextStep(group, BASELINE, Action.OPEN, None).done(max(openings[group.name], now)))
     model: Appointment | None = None
-    for number in range(len(group.inspections) + 1):
+    for number in range(timeline.imported.get(group.name, -1) + 1, len(group.inspections) + 1):
         if number != BASELINE:
             _note_next_turn(timeline, group, number, openings)
         if model and number < len(group.inspections):

@@ -7,7 +7,7 @@ from config.quantities import format_duration
 from daq.rules.ageing import age_at, age_now
 from daq.rules.procedure import BASELINE
 from daq.rules.timeline import Timeline
-from daq.store.kinds import PROGRAM, Action, AmendmentType
+from daq.store.kinds import ENDS_AN_INSPECTION, PROGRAM, AmendmentType
 from daq.store.records import Amendment
 from daq.text.message import Message
 
@@ -20,7 +20,7 @@ def next_merge(timeline: Timeline, group: Group, now: datetime) -> Amendment | N
     to_come = group.inspections[inspection:]
     if not to_come or not has_overtaken(timeline, group, to_come[0], now):
         return None
-    if action in (Action.PUT_IN, Action.READ) and len(to_come) == 1:
+    if len(to_come) == 1 and (action in ENDS_AN_INSPECTION or timeline.plan.fresh):
         return None  # the group has to come out once more in any case
     # Time that nobody saw may turn out to have been cold, and an inspection that was dropped cannot be made up.
     if timeline.stays[group.name][inspection - 1].chamber in timeline.faults:
@@ -48,4 +48,9 @@ def has_overtaken(timeline: Timeline, group: Group, age: timedelta, now: datetim
         aged = age_now(timeline, group, now)
     else:
         return False
-    return aged >= age - _ALL_BUT_REACHED * (age - group.inspections[inspection - 1])
+    return has_all_but_reached(aged, age, planned_before=group.inspections[inspection - 1])
+
+
+def has_all_but_reached(aged: timedelta, age: timedelta, *, planned_before: timedelta) -> bool:
+    """Tells whether an inspection at the ageing time `aged` can stand for the one planned at `age`."""
+    return aged >= age - _ALL_BUT_REACHED * (age - planned_before)

@@ -38,6 +38,7 @@ class Stay:
     surplus_s: float = 0.0
     logged_s: float = 0.0
     corrected_s: float = 0.0
+    imported_s: float = 0.0  # how long it had lasted when the campaign was taken over from a spreadsheet
     humidity: HumiditySum = HumiditySum()
     metered_at: datetime | None = None
     cycles: list[CycleRecord] = field(default_factory=list)

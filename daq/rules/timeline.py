@@ -5,9 +5,10 @@ from collections.abc import Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from itertools import pairwise
 
 from config.plan import Plan
-from daq.rules.amended_plan import SCHEDULE_CHANGES, amended, moved
+from daq.rules.amended_plan import SCHEDULE_CHANGES, added_group, amended, moved
 from daq.rules.stay import Stay
 from daq.rules.undone import RecordKey, key_of, target_of, undone_by
 from daq.store.kinds import (
@@ -56,6 +57,7 @@ class Timeline:
         self._last_steps: dict[str, tuple[int, Action]] = {}
         self.stays: defaultdict[str, list[Stay]] = defaultdict(list)
         self.amended_at: dict[str, datetime] = {}
+        self.imported: dict[str, int] = {}  # the last inspection that a group had before it was taken over
         self.wait_skipped_at: dict[str | None, datetime] = {}
         self.withdrawn: dict[str, Amendment] = {}  # by specimen
         self.kept_readings: set[int] = set()  # in spite of a doubt
@@ -93,6 +95,9 @@ class Timeline:
                 self.add(record)
             elif isinstance(record, Step):
                 self.undone_steps[record.group_name, record.inspection, record.action] += 1
+            elif isinstance(record, Amendment) and record.change is AmendmentType.ADD_GROUP:
+                # It stays in the plan as a group that was dropped, since the runner's records may name it.
+                self.plan = self.plan.with_group(added_group(record).model_copy(update={"inspections": ()}))
 
     def add(self, record: Record) -> None:
         match record:
@@ -129,6 +134,10 @@ class Timeline:
         """Gives the time of the first of these steps that is on record."""
         return next(filter(None, (self.time_of(group, inspection, action) for action in actions)), None)
 
+    def step_of_any(self, group: str, inspection: int, actions: Iterable[Action]) -> Step | None:
+        """Gives the first of these steps that is on record."""
+        return next(filter(None, (self.steps.get((group, inspection, action)) for action in actions)), None)
+
     def last_step(self, group: str) -> tuple[int, Action | None]:
         """Its inspection and action. There is no action before the baseline has opened."""
         return self._last_steps.get(group, (0, None))
@@ -149,6 +158,15 @@ class Timeline:
     def present_stay(self, chamber: str) -> Stay | None:
         """Gives the oldest of the stays that are under way in this chamber. All have one condition."""
         return next((stay for stay in self.recent_stays(chamber) if stay.ended is None), None)
+
+    def rivals_of(self, stay: Stay) -> tuple[list[Stay], list[Stay]]:
+        """Gives the stays in its chamber that cannot overlap it: those that began before it, and those after."""
+        stays = self.stays_in[stay.chamber]
+        place = [id(each) for each in stays].index(id(stay))
+        own = self.plan.group(stay.group_name)
+        rivals = {group.name for group in self.plan.groups if group is not own and not self.plan.can_share(own, group)}
+        before = [each for each in stays[:place] if each.group_name in rivals]
+        return before, [each for each in stays[place:] if each.group_name in rivals]
 
     def recent_stays(self, chamber: str) -> list[Stay]:
         """Gives the last few stays of each group in this chamber, as they began. A new sample can lie in no other."""
@@ -177,6 +195,9 @@ class Timeline:
         self._times[group, step.inspection, step.action] = at
         if step.action in ENDS_A_STAY and stays and stays[-1].ended is None:
             stays[-1].ended = at
+        if step.action is Action.TAKE_OVER:
+            self.imported = {**self.imported, group: step.inspection}
+            stays += [Stay(group, number, step.chamber, at, ended=at) for number in range(step.inspection)]
         if step.action in BEGINS_A_STAY:
             stay = Stay(group, step.inspection, step.chamber, at)
             stay.corrections = sum(_moves(amendment, stay) for amendment in self.amendments)
@@ -312,9 +333,19 @@ class Timeline:
             begun = {group for group, stays in self.stays.items() if stays and stays[0].began <= amendment.at}
             self.plan = moved(self.plan, self._written_plan, name, amendment.name or "", begun)
             self.amended_at[name] = amendment.at
-        elif amendment.change in (*SCHEDULE_CHANGES, AmendmentType.ESTIMATE):
+        elif amendment.change is AmendmentType.TAKE_OVER:
+            self._take_over(amendment)
+        elif amendment.change in (*SCHEDULE_CHANGES, AmendmentType.ADD_GROUP, AmendmentType.ESTIMATE):
             self.plan = amended(self.plan, amendment)
             self.amended_at[name] = amendment.at
+
+    def _take_over(self, amendment: Amendment) -> None:
+        """Gives each stay of a group the time that it lasted before there were any records."""
+        self.plan = amended(self.plan, amendment)
+        ages_s = (amendment.facts or {})["ages_s"]
+        stays = self.stays[amendment.group_name]
+        for stay, (before_s, after_s) in zip(stays, pairwise([0.0, *ages_s, amendment.seconds or 0.0]), strict=False):
+            stay.imported_s = after_s - before_s
 
 
 def _end_of(stay: Stay) -> datetime:
@@ -339,6 +370,6 @@ def _moves(amendment: Amendment, stay: Stay) -> int:
     facts = amendment.facts or {}
     if amendment.change is AmendmentType.CLOCK:
         return [stay.group_name, stay.number] in facts["stays"]
-    if amendment.group_name != stay.group_name or facts.get("stay") != stay.number:
+    if amendment.group_name != stay.group_name or stay.number not in (facts.get("stay"), facts.get("next_stay")):
         return 0
     return 2 if "amendment" in facts else 1  # the true time that it undoes is no longer counted

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import datetime
 from typing import Any
 
-from daq.store.kinds import Action, AmendmentType
+from daq.store.kinds import BEGINS_A_STAY, TAKES_OUT, AmendmentType
 from daq.store.records import Amendment, Event, Note, Record, Step
 from daq.text.message import Message
 
@@ -42,16 +42,22 @@ def undoing(record: Record, at: datetime, operator: str, reason: Message | str) 
     )
 
 
+def stays_bounded_by(step: Step) -> list[int]:
+    """Gives the number of the stay that an operator's step ends, and then of the one that it begins, if any."""
+    ended = [step.inspection - 1] if step.action in TAKES_OUT else []
+    return ended + ([step.inspection] if step.action in BEGINS_A_STAY and step.operator else [])
+
+
 def facts_about(record: Record) -> dict[str, Any]:
-    """Gives the record's key, enough of it to put it into words, and the stay whose length rests on it."""
+    """Gives the record's key, enough of it to put it into words, and the stays whose length rests on it."""
     facts: dict[str, Any] = {"table": record.__tablename__, "id": record.id}
     match record:
         case Step():
-            stays = {Action.PUT_IN: record.inspection, Action.TAKE_OUT: record.inspection - 1}
-            facts |= {"action": record.action.value, "stay": stays.get(record.action)}
+            stay, next_stay, *_ = *stays_bounded_by(record), None, None
+            facts |= {"action": record.action.value, "stay": stay, "next_stay": next_stay}
         case Amendment():
             of = {"change": record.change.value, "seconds": record.seconds, "name": record.name, "facts": record.facts}
-            facts |= {"amendment": of, "stay": (record.facts or {}).get("stay")}
+            facts |= {"amendment": of} | {key: (record.facts or {}).get(key) for key in ("stay", "next_stay")}
         case Note():
             facts |= {"remark": record.note_type.value}
         case Event():

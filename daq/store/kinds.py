@@ -20,6 +20,7 @@ class Action(StrEnum):
     RACK = "rack"  # in place of CLAMP, for specimens that age without one
     TAKE_BATCH = "take-batch"  # the fresh specimens that are due, while the others stay in the chamber
     SET_ASIDE = "set-aside"  # that batch, once it is measured
+    TAKE_OVER = "take-over"  # stands for all the steps of a group that began in a spreadsheet
 
 
 # The steps that play one part in an inspection, whatever the kind of specimen.
@@ -27,9 +28,9 @@ TAKES_OUT = (Action.TAKE_OUT, Action.TAKE_BATCH)
 BEFORE_MEASURING = (Action.UNCLAMP, Action.LAY_OUT)
 BEFORE_PUTTING_IN = (Action.CLAMP, Action.RACK)
 AFTER_MEASURING = (*BEFORE_PUTTING_IN, Action.READ, Action.SET_ASIDE, Action.PUT_AWAY)
-ENDS_AN_INSPECTION = (Action.PUT_IN, Action.READ, Action.SET_ASIDE, Action.PUT_AWAY)
+ENDS_AN_INSPECTION = (Action.PUT_IN, Action.READ, Action.SET_ASIDE, Action.PUT_AWAY, Action.TAKE_OVER)
 ENDS_A_STAY = (*TAKES_OUT, Action.READ, Action.PUT_AWAY)
-BEGINS_A_STAY = (Action.PUT_IN, Action.READ, Action.TAKE_BATCH)  # the last two also end the stay before
+BEGINS_A_STAY = (Action.PUT_IN, Action.TAKE_OVER, Action.READ, Action.TAKE_BATCH)  # the last two also end a stay
 
 
 class EventType(StrEnum):
@@ -119,6 +120,9 @@ class AmendmentType(StrEnum):
     REASSIGN = "reassign-readings"
     CLOCK = "correct-clock"
     ESTIMATE = "change-estimate"
+    ADD_GROUP = "add-group"
+    TAKE_OVER = "take-over"  # a group's ageing times from before the campaign came into this program
+    STORED_SEALS = "stored-seals"  # results of seals that aged in store
 
 
 class NoteType(StrEnum):

@@ -132,6 +132,7 @@ class Reading(Record, kw_only=True):
     serial: Mapped[str | None]
     calibrated_on: Mapped[date | None]
     operator: Mapped[str]
+    source: Mapped[str | None] = mapped_column(default=None)  # the file, row and column, if it was imported
 
 
 class Retraction(WordedRecord, kw_only=True):

@@ -2,7 +2,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from config.document import Document, refuse_faults
+from config.document import Document, refuse_errors
 from config.errors import InputError
 from config.hours import WorkingHours
 
@@ -10,7 +10,7 @@ from config.hours import WorkingHours
 def hours(text):
     document = Document("bench.toml", text)
     found = document.validate(WorkingHours)
-    refuse_faults(document)
+    refuse_errors(document)
     return found
 
 

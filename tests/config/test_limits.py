@@ -2,7 +2,7 @@
 
 import pytest
 
-from config.document import Document, refuse_faults
+from config.document import Document, refuse_errors
 from config.errors import InputError
 from config.setup import check_plan
 from config.toml_limits import MAX_KEY_PARTS, MAX_NESTING, MAX_WORD_LENGTH
@@ -29,7 +29,7 @@ EXCESSES = {
 def test_an_excess_is_refused_with_its_line(kind):
     line, words = EXCESSES[kind]
     with pytest.raises(InputError, match=f"^bench.toml, line 4: .*{words}.*; "):
-        refuse_faults(Document("bench.toml", f"# it's fine\nnote = '''\n'''\n{line}\n"))
+        refuse_errors(Document("bench.toml", f"# it's fine\nnote = '''\n'''\n{line}\n"))
 
 
 def test_what_is_at_the_limits_or_in_quotes_or_comments_is_read():

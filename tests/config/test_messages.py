@@ -9,7 +9,7 @@ import pytest
 from pydantic import BaseModel, field_validator
 
 import config
-from config.document import Document, refuse_faults
+from config.document import Document, refuse_errors
 from config.english import ENGLISH
 from config.errors import InputError
 from config.messages import Message, message_of
@@ -88,7 +88,7 @@ def test_another_packages_message_passes_through_a_validator():
     document = Document("", "")
     document.validate_part(Options, {"shelf": 1}, ())
     with pytest.raises(InputError) as refused:
-        refuse_faults(document)
+        refuse_errors(document)
     assert refused.value.message == Message("config.error-at-key", key="shelf", error=foreign)
 
 

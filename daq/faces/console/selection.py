@@ -2,9 +2,9 @@
 
 from daq.services.inspection.agenda import Agenda
 from daq.services.inspection.prompts import Measure, Prompt, ReadOven, SuspectGroup, SuspectReading, Task
-from daq.store.kinds import Action
+from daq.store.kinds import TAKES_OUT, Action
 
-_AT_THE_CHAMBER = (Action.TAKE_OUT, Action.PUT_IN)
+_AT_THE_CHAMBER = (*TAKES_OUT, Action.PUT_IN)
 
 
 class Selection:

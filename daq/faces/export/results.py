@@ -11,6 +11,7 @@ from daq.faces.export.tables import ExportTable, Value, yes_or_no
 from daq.rules.ageing import age_at, humidity_at
 from daq.rules.procedure import BASELINE
 from daq.rules.results import MeasurementKey, Values, result_of, spacer_of
+from daq.rules.stored_seals import StoredResult, stored_results
 from daq.rules.timeline import Timeline
 from daq.services.campaign.campaign import Campaign
 from daq.services.campaign.measurements import Measurements
@@ -48,7 +49,8 @@ def results_table(campaign: Campaign) -> ExportTable:
         *(("spacer_mm",) if plan.specimens.own_spacers else ()),
     ]
     alike = {"simulated": yes_or_no(campaign.simulated), SETTINGS_COLUMN: _settings(plan)}
-    cells = [{**row, **alike} for group in plan.groups for row in _rows_of(timeline, values, group)]
+    rows = [row for group in plan.groups for row in _rows_of(timeline, values, group)]
+    cells = [{**row, **alike} for row in (*rows, *(_stored_row(plan, each) for each in stored_results(timeline)))]
     if cells:
         cells[0]["warnings"] = warnings_cell(life.campaign_cautions(timeline)) or None
     return ExportTable(RESULTS_SHEET, headers, [[row.get(header) for header in headers] for row in cells], len(cells))
@@ -97,6 +99,22 @@ def _rows_of(timeline: Timeline, values: Values, group: Group) -> Iterator[dict[
                     "compound": plan.material_of(name).compound,
                     "spacer_mm": spacer_of(plan, values, name),
                 }
+
+
+def _stored_row(plan: Plan, stored: StoredResult) -> dict[str, Value]:
+    measured = plan.properties[stored.quantity]
+    return {
+        "group": stored.store,
+        "oven": stored.store,
+        "specimen": stored.specimen,
+        "temperature_C": stored.temperature_c,
+        "humidity_pct": stored.humidity_percent,
+        "time_h": round(24 * stored.time_d, _DECIMALS),
+        _headers_of(measured)[0]: round(stored.value * (1 if measured.result == "level" else 100), _DECIMALS),
+        "excluded": yes_or_no(False),
+        "material": stored.material,
+        "compound": plan.materials[stored.material].compound,
+    }
 
 
 def _figures(plan: Plan, values: Values, specimen: str, inspection: int) -> dict[str, float]:

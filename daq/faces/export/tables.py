@@ -45,13 +45,13 @@ def readings_table(campaign: Campaign) -> ExportTable:
         "retraction_reason": Retraction.reason,
     }
     count, head = _extent(campaign, Reading)
-    query = select(Reading.id, Retraction.id, *columns.values()).outerjoin_from(Reading, Retraction)
+    query = select(Reading.id, Retraction.id, Reading.source, *columns.values()).outerjoin_from(Reading, Retraction)
     query = query.where(Reading.id <= head).order_by(Reading.id)
     measurements = Measurements(campaign.store, campaign.setup.plan)
     true_time = campaign.store.redating.true_time
 
     def rows() -> Iterator[list[Value]]:
-        for reading_id, retraction_id, *row in map(list, campaign.store.stream(query)):
+        for reading_id, retraction_id, source, *row in map(list, campaign.store.stream(query)):
             cells = dict(zip(columns, row, strict=True))
             cells["time_utc"] = true_time(Reading, reading_id, cells["time_utc"])
             if retraction_id:
@@ -64,10 +64,13 @@ def readings_table(campaign: Campaign) -> ExportTable:
                 }
             key = measurements.key_of_reading(reading_id)
             counts_for = [key.specimen, key.inspection] if key else [None, None]
-            yield [*map(_plain, cells.values()), yes_or_no(campaign.simulated), *counts_for]
+            yield [*map(_plain, cells.values()), yes_or_no(campaign.simulated), *counts_for, source]
 
     return ExportTable(
-        "Readings", [*columns, "simulated", "counts_for_specimen", "counts_for_inspection"], rows(), count
+        "Readings",
+        [*columns, "simulated", "counts_for_specimen", "counts_for_inspection", "imported_from"],
+        rows(),
+        count,
     )
 
 

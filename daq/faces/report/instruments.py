@@ -67,7 +67,8 @@ def _chamber_uses(benches: list[tuple[SetupRecord, Bench]], timeline: Timeline, 
 def _gauge_uses(store: Store, benches: list[Bench]) -> list[_Use]:
     """Lists the gauges used, from the readings themselves, each of which names its instrument."""
     identity = Reading.quantity, Reading.instrument, Reading.serial, Reading.calibrated_on
-    used = select(*identity, func.count(), func.max(Reading.id)).group_by(*identity).order_by(func.min(Reading.id))
+    used = select(*identity, func.count(), func.max(Reading.id)).where(Reading.source.is_(None))
+    used = used.group_by(*identity).order_by(func.min(Reading.id))
     tables: list[tuple[str, Instrument]] = [
         (FORCE if section == "load_cells" else name, table)
         for bench in benches

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from datetime import timedelta
 
-from daq.rules import descriptions
+from daq.rules import descriptions, procedure
+from daq.rules.compounds import unlike_compounds_notice
 from daq.rules.timeline import Timeline
 from daq.services.campaign.campaign import Campaign
 from daq.services.corrections.amend import ages_of
 from daq.store.kinds import Action, AmendmentType, EventType
-from daq.store.records import Amendment, Event, Reading, Record, Retraction
+from daq.store.records import Amendment, Event, Reading, Record, Retraction, Step
 from daq.text import formats
 
 _WORTH_SAYING = timedelta(minutes=2)
@@ -17,21 +18,55 @@ _TIME_TO_AMEND = timedelta(seconds=5)  # of real time, in which a fast simulated
 
 def amendment_lines(campaign: Campaign, made: list[Record], ages_before: dict[str, timedelta]) -> Iterator[str]:
     """Yields a line for each record made, and for each group whose ageing time has changed."""
+    timeline = campaign.timeline()
+    retractions = [record for record in made if isinstance(record, Retraction)]
     for record in made:
         if isinstance(record, Amendment):
             yield f"On record: {descriptions.describe_amendment(record)}."
             if (record.facts or {}).get("happening") == EventType.FINISHED:
                 yield "Start `sealbench run` again."
-        elif isinstance(record, Retraction):
+            if record.change is AmendmentType.ADD_GROUP:
+                yield from _about_a_new_group(timeline, record.group_name)
+        elif isinstance(record, Retraction) and len(retractions) == 1:
             (reading,) = campaign.store.where(Reading, Reading.id == record.reading_id)
             yield f"On record: {descriptions.reading_name(reading)} is taken back."
         elif isinstance(record, Event) and record.event_type is EventType.AGEING_UNCERTAIN:
             yield f"Check the ageing time. {descriptions.describe_record(record)}."
+    if len(retractions) > 1:
+        yield f"On record: {len(retractions):,} readings are taken back."
     for name, age in ages_of(campaign).items():
-        if abs(age - ages_before[name]) > max(_WORTH_SAYING, _TIME_TO_AMEND * campaign.clock.speed):
+        if (
+            name in ages_before
+            and not _is_taken_over_in(made, name)
+            and abs(age - ages_before[name]) > max(_WORTH_SAYING, _TIME_TO_AMEND * campaign.clock.speed)
+        ):
             yield f"Group {name} has now aged {formats.span(age)}, not {formats.span(ages_before[name])}."
             if age < ages_before[name]:
-                yield from _way_back_from_a_merge(campaign.timeline(), name)
+                yield from _way_back_from_a_merge(timeline, name)
+
+
+def _is_taken_over_in(made: list[Record], name: str) -> bool:
+    return any(isinstance(each, Step) and each.group_name == name for each in made)
+
+
+def _about_a_new_group(timeline: Timeline, name: str) -> Iterator[str]:
+    plan = timeline.plan
+    group = plan.group(name)
+    first, *_, last = 2 * plan.specimens_of(group)
+    yield (
+        f"It has {len(plan.specimens_in(group))} new specimens: {first} to {last}."
+        if first != last
+        else f"It has one new specimen: {first}."
+    )
+    before = [
+        each.name for each in procedure.predecessors(plan, group) if not procedure.left_chamber_at(timeline, each)
+    ]
+    if before:
+        yield f"It waits for its turn in that chamber, after {', '.join(before)}."
+    else:
+        yield "The console will ask for their baseline."
+    if notice := unlike_compounds_notice(plan):
+        yield str(notice)
 
 
 def _way_back_from_a_merge(timeline: Timeline, name: str) -> Iterator[str]:

@@ -61,7 +61,7 @@ class Notifier:
         for step in procedure.next_steps(self._timeline):
             group = step.group
             stage = descriptions.inspection_name(step.inspection)
-            if step.action in (Action.CONDITION, Action.TAKE_OUT):
+            if self._timeline.last_step(group.name)[1] is Action.OPEN:
                 title = Message("notification.due-title", group=group.name, stage=stage)
                 self._announce_step("due", step, title, Message("notification.due"))
             elif step.action is Action.OPEN and step.due_at and now < step.due_at <= now + ahead:

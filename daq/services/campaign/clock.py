@@ -4,7 +4,7 @@ import threading
 from datetime import datetime, timedelta
 
 from daq.services.campaign.time_sources import TimeSource
-from daq.store.kinds import Action, EventType
+from daq.store.kinds import BEGINS_A_STAY, EventType
 from daq.store.records import Event, Reading, Record, Step, Temperature
 from daq.store.seconds import duration_of
 from daq.store.store import Store
@@ -108,7 +108,7 @@ class CampaignClock:
 
     def _is_believable(self, absence: timedelta) -> bool:
         if absence > self.longest_absence:  # which matters only once something ages
-            return self._store.latest(Step, Step.action.in_((Action.PUT_IN, Action.READ))) is None
+            return self._store.latest(Step, Step.action.in_(BEGINS_A_STAY)) is None
         return absence >= -CLOCK_SLACK
 
 

@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from config.plan import Plan
+from daq.rules.amended_plan import added_group
 from daq.rules.results import MeasurementKey, average, result_of
 from daq.rules.undone import key_of, undone_by
 from daq.store.kinds import AmendmentType
@@ -13,6 +14,7 @@ from daq.store.records import Amendment, Reading, Record, Retraction
 from daq.store.store import Feed, Store
 
 REARRANGEMENTS = (AmendmentType.VOID, AmendmentType.REASSIGN)
+_CHANGE_WHAT_COUNTS = (*REARRANGEMENTS, AmendmentType.UNDO, AmendmentType.CLOCK, AmendmentType.ADD_GROUP)
 
 
 class Point(NamedTuple):
@@ -28,6 +30,7 @@ class ActiveReading(NamedTuple):
     reading_id: int
     value: float
     operator: str
+    is_imported: bool
 
 
 class Measurements:
@@ -47,9 +50,7 @@ class Measurements:
     def refresh(self) -> None:
         added = [] if self._is_outdated else self._feed.news()
         changes = (record.change for record in added if isinstance(record, Amendment))
-        if self._is_outdated or any(
-            change in (*REARRANGEMENTS, AmendmentType.UNDO, AmendmentType.CLOCK) for change in changes
-        ):
+        if self._is_outdated or any(change in _CHANGE_WHAT_COUNTS for change in changes):
             self._reload()
         else:
             self._take_in(added, [])
@@ -75,6 +76,9 @@ class Measurements:
         records = self._feed.news()
         amendments = [record for record in records if isinstance(record, Amendment)]
         undone = undone_by(amendments)
+        for amendment in amendments:
+            if amendment.change is AmendmentType.ADD_GROUP:
+                self._plan = self._plan.with_group(added_group(amendment))
         self._point_of: dict[int, Point] = {}
         self.points: defaultdict[MeasurementKey, dict[int, ActiveReading]] = defaultdict(dict)  # by the point's number
         self.attempts: Counter[Point] = Counter()
@@ -99,7 +103,7 @@ class Measurements:
                 self.latest.pop((record.group_name, record.operator), None)
                 if key:
                     self._add(Point(key, record.point), record)
-                if key == taken_as:
+                if key == taken_as and record.source is None:
                     self.latest[record.group_name, record.operator] = Point(key, record.point)
             elif isinstance(record, Retraction):
                 self._retract(record.reading_id)
@@ -128,12 +132,15 @@ class Measurements:
 
     def _add(self, point: Point, reading: Reading) -> None:
         self._point_of[reading.id] = point
-        self.points[point.key][point.number] = ActiveReading(reading.id, reading.value, reading.operator)
+        self.points[point.key][point.number] = ActiveReading(
+            reading.id, reading.value, reading.operator, reading.source is not None
+        )
         self._revalue(point.key)
 
     def _revalue(self, key: MeasurementKey) -> None:
         points = self.points[key]
-        if len(points) == self._points_needed[key.quantity]:
+        is_imported = any(point.is_imported for point in points.values())  # with however many points the table had
+        if is_imported or len(points) == self._points_needed[key.quantity]:
             self.values[key] = average(self._plan, (point.value for point in points.values()))
             self.revision += 1
         elif key in self.values:

@@ -5,7 +5,7 @@ from datetime import datetime
 from importlib.metadata import version
 
 from config.bench import Bench
-from config.document import Document, refuse_faults
+from config.document import Document, refuse_errors
 from config.errors import InputError
 from config.setup import Setup, check_plan
 from daq.services.campaign.campaign import Campaign
@@ -55,7 +55,7 @@ def open_records(folder: Folder, *, shown_as: str | None = None) -> Campaign | N
     record = _runners_setup(store)
     bench_file = Document(str(Message("campaign.stored-bench", place=shown_as or store.place)), record.bench)
     bench = bench_file.validate(Bench)
-    refuse_faults(bench_file)
+    refuse_errors(bench_file)
     assert bench is not None
     try:
         clock = CampaignClock(folder.simulated_lab(bench) or _real_clock(store), store)
@@ -83,10 +83,15 @@ def setup_in_force(folder: Folder, *, may_replan: bool) -> Setup:
         return folder.read_setup()
     with closing(store):
         stored = _stored_plan(store)
-        begun = _is_simulated(store) or store.latest(Step, Step.action != Action.OPEN) or store.latest(Amendment)
-        binding = begun or not may_replan or store.latest(Reading)
+        binding = not may_replan or plan_is_binding(store)
         plan = stored if binding else Document.read(folder.plan)
-        return folder.read_setup(stored if plan.text == stored.text else plan, under_way=bool(binding))
+        return folder.read_setup(stored if plan.text == stored.text else plan, under_way=binding)
+
+
+def plan_is_binding(store: Store) -> bool:
+    """Whether anything has been done that rests on the stored plan."""
+    begun = store.latest(Step, Step.action != Action.OPEN) or store.latest(Amendment) or store.latest(Reading)
+    return _is_simulated(store) or begun is not None
 
 
 def ignored_plan_edit(folder: Folder, setup: Setup) -> Message | None:

@@ -1,7 +1,7 @@
 """What a simulated campaign needs of its simulator. `daq.simulated` supplies it, so nothing else knows of one."""
 
 from collections.abc import Callable
-from typing import Protocol
+from typing import Any, Protocol
 
 from config.bench import Simulation
 from config.errors import InputError
@@ -18,6 +18,8 @@ class LabUnreachable(InputError):
 
 class SpecimenHandler(Protocol):
     """Does to simulated specimens what a person does to real ones."""
+
+    def add_group(self, table: dict[str, Any]) -> None: ...
 
     def handle(self, group: str, *, clamped: bool, chamber: str | None) -> None: ...
 

@@ -1,6 +1,5 @@
 """Changing a running plan on the record. The modules beside this one correct what has already happened."""
 
-import math
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -11,17 +10,18 @@ from typing import Any
 from config.document import suggest
 from config.errors import InputError
 from config.group import MAX_INSPECTIONS, Group
-from config.plan import Plan, estimate_faults, with_estimate_settings
+from config.plan import Plan, estimate_errors, with_estimate_settings
 from config.quantities import format_duration
 from daq.rules import procedure
 from daq.rules.ageing import age_at, age_now
 from daq.rules.timeline import Timeline
+from daq.rules.undone import key_of, undoing
 from daq.services.campaign.campaign import Campaign
-from daq.services.campaign.cycle_profiles import why_not_cycle
 from daq.services.campaign.measurements import Measurements
 from daq.services.campaign.rescheduling import follow_corrections
-from daq.store.kinds import Action, AmendmentType
-from daq.store.records import Amendment, Record
+from daq.services.corrections.suited_chamber import refuse_unsuited_chamber
+from daq.store.kinds import ENDS_AN_INSPECTION, Action, AmendmentType, EventType
+from daq.store.records import Amendment, Event, Reading, Record, Retraction
 from daq.store.store import StoreError, Writer
 from daq.text.message import Message
 
@@ -81,6 +81,17 @@ class Amender:
     def add(self, record: Record) -> None:
         self.made.append(record)
 
+    def retract(self, reading: Reading) -> None:
+        self.add(Retraction(at=self.now, reading_id=reading.id, operator=self.operator, reason=self.reason))
+
+    def reopen(self) -> None:
+        """Takes back the campaign's end, if it has ended, since there is work to do again."""
+        if not self.timeline.finished_at:
+            return
+        for event in self.campaign.store.where(Event, Event.event_type == EventType.FINISHED):
+            if key_of(event) not in self.timeline.undone:
+                self.add(undoing(event, self.now, self.operator, self.reason))
+
     def add_inspection(self, name: str, age: timedelta | None) -> None:
         """Adds an inspection at this ageing time, or at once if `age` is None."""
         group = self._unfinished(name)
@@ -95,6 +106,8 @@ class Amender:
             raise InputError(Message("amend.too-many-inspections", group=name, most=MAX_INSPECTIONS))
         if age in group.inspections[opened:]:
             raise InputError(Message("amend.inspection-exists", group=name, age=age))
+        if self.timeline.plan.fresh and len(group.inspections) >= group.batches:
+            raise InputError(Message("amend.no-spare-batch", group=name))
         if group.cycle and age % group.cycle.period:
             raise InputError(Message("amend.mid-cycle", period=group.cycle.period))
         number = opened + sum(other < age for other in group.inspections[opened:]) + 1
@@ -117,44 +130,27 @@ class Amender:
         """Ends a group with the inspection under way, or with one now. One that has not begun to age is dropped."""
         group = self._unfinished(name)
         inspection, action = self.timeline.last_step(name)
-        between_inspections = action in (Action.PUT_IN, Action.READ)
+        between_inspections = action in ENDS_AN_INSPECTION
         self.make(AmendmentType.END, group, inspection + 1, self._age_at_once(group) if between_inspections else None)
 
     def move_group(self, name: str, chamber: str) -> None:
         """Moves a group to another chamber, from when it is next put in."""
         group = self._unfinished(name)
-        tables = self.campaign.bench.chambers
         if self.timeline.plan.rig:
             raise InputError(Message("amend.rig-cannot-move"))
-        if chamber not in tables:
-            raise InputError(Message("amend.no-such-chamber", chamber=chamber, suggestion=suggest(chamber, tables)))
         if chamber == group.chamber:
             raise InputError(Message("amend.same-chamber", chamber=chamber, group=name))
-        table = tables[chamber]
-        low_c = group.cycle.low_c if group.cycle else group.high_c
-        if not table.min_c <= low_c <= group.high_c <= table.max_c:
-            raise InputError(
-                Message(
-                    "amend.out-of-range",
-                    chamber=chamber,
-                    condition=group.condition_message,
-                    min_c=table.min_c,
-                    max_c=table.max_c,
-                )
-            )
-        if group.cycle and group.cycle.ramp_k_per_min > (table.max_ramp_k_per_min or math.inf):
-            raise InputError(Message("amend.ramp-too-steep", chamber=chamber, most=table.max_ramp_k_per_min))
-        if group.cycle and (why := why_not_cycle(table.driver, group.cycle)):
-            raise InputError(Message("amend.cannot-cycle", chamber=chamber, why=why))
+        refuse_unsuited_chamber(self.campaign.bench, group, chamber)
         stays = self.timeline.stays[name]
-        assigned_group = procedure.assigned_group(self.timeline, chamber)
-        # It may go back to the chamber that it came from, as long as the next group there has not gone in.
-        goes_back = (
-            stays and stays[-1].chamber == chamber and not (assigned_group and self.timeline.stays[assigned_group.name])
-        )
-        if stays and assigned_group and assigned_group.name != name and not goes_back:
-            raise InputError(Message("amend.chamber-taken", chamber=chamber, group=assigned_group.name))
+        holder = procedure.assigned_group(self.timeline, chamber)
         self.make(AmendmentType.MOVE, group, name=chamber)
+        if not stays or holder is None:
+            return
+        # It may go back to the chamber that it came from, as long as the next group there has not gone in.
+        goes_back = stays[-1].chamber == chamber and not self.timeline.stays[holder.name]
+        plan = self.timeline.plan
+        if not goes_back and all(each.name != holder.name for each in plan.turn_of(plan.group(name))):
+            raise InputError(Message("amend.chamber-taken", chamber=chamber, group=holder.name))
 
     def withdraw_specimen(self, specimen: str, *, exclude: bool) -> None:
         plan = self.timeline.plan
@@ -184,7 +180,7 @@ class Amender:
 
     def change_estimate(self, settings: Mapping[str, object]) -> None:
         """Changes keys of the plan's [estimate], written as there. None puts one back to its default."""
-        for key, message in estimate_faults(with_estimate_settings(self.timeline.plan, settings)):
+        for key, message in estimate_errors(with_estimate_settings(self.timeline.plan, settings)):
             raise InputError(Message("amend.bad-option", option=f"--{key}", error=message))
         self.make(AmendmentType.ESTIMATE, None, facts=dict(settings))
 

@@ -20,6 +20,7 @@ _TYPED_FOR_AN_OVEN = (
     EventType.STANDBY,
     EventType.AGEING_UNCERTAIN,
 )
+_MADE_TOGETHER = ((AmendmentType.MOVE, AmendmentType.ADD), (AmendmentType.TAKE_OVER, AmendmentType.TAKE_OVER))
 
 
 @dataclass(frozen=True)
@@ -84,7 +85,7 @@ def _oven_readings(store: Store) -> list[Event]:
 
 
 def _last_reading(store: Store, measurements: Measurements, operator: str | None) -> list[Reading]:
-    points = (point for points in measurements.points.values() for point in points.values())
+    points = (point for points in measurements.points.values() for point in points.values() if not point.is_imported)
     last_id = max((point.reading_id for point in points if operator in (None, point.operator)), default=0)
     return store.where(Reading, Reading.id == last_id)
 
@@ -96,5 +97,5 @@ def _belong_together(one: Done, other: Done) -> bool:
     if (one.at, one.operator, one.id + 1) != (other.at, other.operator, other.id):
         return False
     if isinstance(one, Amendment) and isinstance(other, Amendment):
-        return one.change is AmendmentType.MOVE and other.change is AmendmentType.ADD
+        return (one.change, other.change) in _MADE_TOGETHER
     return isinstance(one, Event) and isinstance(other, Event) and other.event_type is EventType.AGEING_UNCERTAIN

@@ -4,10 +4,13 @@ from collections.abc import Sequence
 
 from config.errors import InputError
 from config.group import Group
+from config.specimens import UNAGED
 from daq.rules import descriptions
 from daq.services.corrections.amend import Amender
-from daq.store.kinds import Action, AmendmentType
+from daq.store.kinds import AFTER_MEASURING, BEFORE_MEASURING, TAKES_OUT, Action, AmendmentType
 from daq.text.message import Message
+
+_LEAVE_THE_BENCH = (Action.PUT_IN, Action.SET_ASIDE)
 
 
 def void(amender: Amender, name: str, inspection: int | None, quantity: str | None = None) -> None:
@@ -16,6 +19,7 @@ def void(amender: Amender, name: str, inspection: int | None, quantity: str | No
     number = _last_measured(amender, name, specimens) if inspection is None else inspection
     if not _has_readings(amender, specimens, number):
         raise InputError(Message("amend.no-readings-in", name=name, stage=descriptions.inspection_name(number)))
+    specimens = _on_the_bench(amender, group, specimens, number)
     facts = {"specimens": specimens, "quantity": quantity, "last_reading_id": amender.measurements.last_reading_id}
     amender.make(AmendmentType.VOID, group, number, name=name, facts=facts)
 
@@ -24,8 +28,8 @@ def measure_again(amender: Amender, name: str, quantity: str | None = None) -> N
     """Voids what has been measured of a group or a specimen that is still on the bench."""
     group, _ = _group_and_specimens(amender, name)
     inspection, action = amender.timeline.last_step(group.name)
-    if action is not Action.UNCLAMP:
-        if action in (Action.CLAMP, Action.PUT_AWAY):
+    if action not in BEFORE_MEASURING:
+        if action in AFTER_MEASURING and not amender.timeline.plan.rig:
             raise InputError(Message("amend.just-left-bench", name=name))
         raise InputError(Message("amend.not-on-bench", name=name))
     void(amender, name, inspection, quantity)
@@ -46,6 +50,9 @@ def reassign(amender: Amender, name: str, other: str, inspection: int | None, ot
         _refuse_unless_both_were_out(amender, (group, number), (other_group, other_inspection))
     elif other_inspection != number:
         raise InputError(Message("amend.same-inspection-only"))
+    specimens = _on_the_bench(amender, group, specimens, number)
+    others = _on_the_bench(amender, other_group, others, other_inspection)
+    _refuse_unless_alike(amender, specimens, others, Message("amend.not-alike", name=name, other=other))
     facts = {
         "specimens": specimens,
         "others": others,
@@ -56,6 +63,19 @@ def reassign(amender: Amender, name: str, other: str, inspection: int | None, ot
     amender.make(AmendmentType.REASSIGN, group, number, name=name, facts=facts)
 
 
+def _on_the_bench(amender: Amender, group: Group, specimens: list[str], inspection: int) -> list[str]:
+    present = amender.timeline.plan.specimens_at(group, inspection)
+    return [name for name in present if name in specimens]
+
+
+def _refuse_unless_alike(amender: Amender, specimens: list[str], others: list[str], refusal: Message) -> None:
+    """Raises unless each specimen has a counterpart on which the same properties are measured."""
+    plan = amender.timeline.plan
+    own, theirs = ([plan.specimen(name).batch == UNAGED for name in names] for names in (specimens, others))
+    if own != theirs:
+        raise InputError(refusal)
+
+
 def _refuse_unless_both_were_out(amender: Amender, *inspections: tuple[Group, int]) -> None:
     """Raises unless both groups were on the bench together, as else the readings would get a false ageing time."""
     timeline = amender.timeline
@@ -63,12 +83,12 @@ def _refuse_unless_both_were_out(amender: Amender, *inspections: tuple[Group, in
         raise InputError(Message("amend.rig-own-specimens"))
     out = []
     for group, number in inspections:
-        unclamped_at = timeline.time_of(group.name, number, Action.UNCLAMP)
+        unclamped_at = timeline.time_of_any(group.name, number, BEFORE_MEASURING)
         if unclamped_at is None:
             raise InputError(Message("amend.not-out", group=group.name, inspection=number))
-        out.append(timeline.time_of(group.name, number, Action.TAKE_OUT) or unclamped_at)
+        out.append(timeline.time_of_any(group.name, number, TAKES_OUT) or unclamped_at)
     # After its last inspection a group stays out.
-    back = [timeline.time_of(group.name, number, Action.PUT_IN) or amender.now for group, number in inspections]
+    back = [timeline.time_of_any(group.name, number, _LEAVE_THE_BENCH) or amender.now for group, number in inspections]
     if max(out) > min(back):
         stages = [
             Message("amend.stage-of-group", stage=descriptions.inspection_name(number), group=group.name)
@@ -85,7 +105,7 @@ def _group_and_specimens(amender: Amender, name: str) -> tuple[Group, list[str]]
         if name in plan.specimens_of(group):
             return group, [name]
     first = plan.groups[0]
-    raise InputError(Message("amend.no-such-name", name=name, group=first.name))
+    raise InputError(Message("amend.no-such-name", name=name, group=first.name, specimen=plan.specimens_of(first)[0]))
 
 
 def _has_readings(amender: Amender, specimens: Sequence[str], inspection: int) -> bool:
@@ -106,4 +126,4 @@ def _measured_at(amender: Amender, specimens: Sequence[str]) -> set[int]:
 
 def _last_unclamped(amender: Amender, group: Group) -> int:
     steps = amender.timeline.steps_of(group.name)
-    return max((step.inspection for step in steps if step.action is Action.UNCLAMP), default=0)
+    return max((step.inspection for step in steps if step.action in BEFORE_MEASURING), default=0)

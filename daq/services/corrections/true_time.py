@@ -7,10 +7,10 @@ from typing import NamedTuple
 from config.errors import InputError
 from daq.rules import descriptions
 from daq.rules.timeline import Timeline
-from daq.rules.undone import facts_about, is_true_time_of, key_of, target_of
+from daq.rules.undone import facts_about, is_true_time_of, key_of, stays_bounded_by, target_of
 from daq.services.corrections.added_time import check_added_time
 from daq.services.corrections.amend import Amender
-from daq.store.kinds import Action, AmendmentType
+from daq.store.kinds import BEFORE_MEASURING, BEGINS_A_STAY, ENDS_A_STAY, Action, AmendmentType
 from daq.store.records import Amendment, Reading, Step
 from daq.store.seconds import duration_of
 from daq.text.message import Message
@@ -69,10 +69,10 @@ def go_back_to_earlier_time(amender: Amender, true_time: Amendment) -> None:
 def _check_the_shift(amender: Amender, step: Step, by: timedelta) -> None:
     """Checks the time that a later taking out, or an earlier putting in, adds to a stay."""
     timeline = amender.timeline
-    stay_number = facts_about(step)["stay"]
-    if stay_number is not None and (by > timedelta()) == (step.action is Action.TAKE_OUT):
+    longer = step.inspection - 1 if by > timedelta() else step.inspection
+    if longer in stays_bounded_by(step):
         start, end = sorted((_time_of(timeline, step), _time_of(timeline, step) + by))
-        check_added_time(amender, timeline.stays[step.group_name][stay_number], start, end)
+        check_added_time(amender, timeline.stays[step.group_name][longer], start, end)
 
 
 def _fitted_in(amender: Amender, step: Step, true_at: datetime, slack: timedelta = _TYPED_TO_THE) -> datetime:
@@ -100,7 +100,7 @@ def _upper_bounds(amender: Amender, step: Step, true_at: datetime) -> Iterator[_
     for other in after:
         at = _time_of(amender.timeline, other)
         yield _Bound(at, Message("amend.after-step", time=true_at, step=descriptions.describe_step(other), at=at))
-    if step.action is Action.UNCLAMP:
+    if step.action in BEFORE_MEASURING:
         its_own = Reading.group_name == step.group_name, Reading.inspection == step.inspection
         readings = amender.campaign.store.where(Reading, *its_own)
         if first := next((each for each in readings if amender.measurements.key_of_reading(each.id)), None):
@@ -110,18 +110,18 @@ def _upper_bounds(amender: Amender, step: Step, true_at: datetime) -> Iterator[_
 def _neighbours(timeline: Timeline, step: Step) -> tuple[list[Step], list[Step]]:
     """Returns the steps that must come before this one, and those that must come after.
 
-    A chamber holds one group at a time.
+    A chamber holds one condition at a time.
     """
     own = [each for each in timeline.steps_of(step.group_name) if each.operator]
     place = [each.id for each in own].index(step.id)
     before = own[:place][-1:]
     after = own[place + 1 :][:1]
-    if step.action in (Action.PUT_IN, Action.TAKE_OUT):
-        stay = timeline.stays[step.group_name][step.inspection - (step.action is Action.TAKE_OUT)]
-        stays = timeline.stays_in[stay.chamber]
-        turn = [id(each) for each in stays].index(id(stay))
-        before += [timeline.steps[each.group_name, each.number + 1, Action.TAKE_OUT] for each in stays[:turn][-1:]]
-        after += [timeline.steps[each.group_name, each.number, Action.PUT_IN] for each in stays[turn + 1 :][:1]]
+    for number in stays_bounded_by(step):
+        earlier, later = timeline.rivals_of(timeline.stays[step.group_name][number])
+        before += filter(
+            None, (timeline.step_of_any(each.group_name, each.number + 1, ENDS_A_STAY) for each in earlier)
+        )
+        after += filter(None, (timeline.step_of_any(each.group_name, each.number, BEGINS_A_STAY) for each in later))
     return before, after
 
 

@@ -1,17 +1,22 @@
 """Taking back one thing that someone did."""
 
+from collections.abc import Collection
+
 from config.errors import InputError
 from daq.rules import descriptions
-from daq.rules.amended_plan import SCHEDULE_CHANGES
+from daq.rules.amended_plan import SCHEDULE_CHANGES, added_group
 from daq.rules.undone import key_of, undoing
 from daq.services.campaign.measurements import REARRANGEMENTS, places_in
 from daq.services.corrections.added_time import check_added_time
 from daq.services.corrections.amend import Amender
 from daq.services.corrections.history import Entry, history
 from daq.services.corrections.true_time import go_back_to_earlier_time
-from daq.store.kinds import Action, AmendmentType, EventType
-from daq.store.records import Amendment, Event, Reading, Record, Retraction, Step
+from daq.store.kinds import BEFORE_MEASURING, BEGINS_A_STAY, PROGRAM, TAKES_OUT, Action, AmendmentType
+from daq.store.records import Amendment, Event, Reading, Record, Step
 from daq.text.message import Message
+
+_CHANGE_A_GROUP = (*SCHEDULE_CHANGES, AmendmentType.MOVE, AmendmentType.ADD_GROUP, AmendmentType.TAKE_OVER)
+_MAY_END_WORK = (*SCHEDULE_CHANGES, AmendmentType.TAKE_OVER)
 
 
 def undo(amender: Amender, entry: Entry) -> None:
@@ -28,11 +33,10 @@ def undo(amender: Amender, entry: Entry) -> None:
         with_it = _check_step(amender, first)
     elif isinstance(first, Amendment):
         with_it = _check_amendments(amender, [each for each in entry.records if isinstance(each, Amendment)])
-    if timeline.finished_at and _brings_back_work(first):
-        finishes = amender.campaign.store.where(Event, Event.event_type == EventType.FINISHED)
-        with_it += [event for event in finishes if key_of(event) not in timeline.undone]
     for record in (*entry.records, *with_it):
         amender.add(undoing(record, amender.now, amender.operator, amender.reason))
+    if _brings_back_work(first):
+        amender.reopen()
 
 
 def find_entry(amender: Amender, label: str | None, group: str | None) -> Entry:
@@ -56,10 +60,10 @@ def _take_back_reading(amender: Amender, reading: Reading) -> None:
     plan = amender.timeline.plan
     if key is None:
         raise InputError(Message("undo.reading-gone"))
-    group = next(group for group in plan.groups if key.specimen in plan.specimens_of(group))
-    if amender.timeline.last_step(group.name) != (key.inspection, Action.UNCLAMP):
+    inspection, action = amender.timeline.last_step(plan.specimen(key.specimen).group_name)
+    if inspection != key.inspection or action not in BEFORE_MEASURING:
         raise InputError(Message("undo.left-bench", specimen=key.specimen))
-    amender.add(Retraction(at=amender.now, reading_id=reading.id, operator=amender.operator, reason=amender.reason))
+    amender.retract(reading)
 
 
 def _check_step(amender: Amender, step: Step) -> list[Record]:
@@ -69,20 +73,19 @@ def _check_step(amender: Amender, step: Step) -> list[Record]:
     steps = timeline.steps_of(name)
     later = steps[[each.id for each in steps].index(step.id) + 1 :]
     _refuse_later_steps([each for each in later if each.operator])
-    if step.action is Action.UNCLAMP:
+    if step.action in BEFORE_MEASURING:
         specimens = timeline.plan.specimens_of(timeline.plan.group(name))
         taken = amender.measurements.points
         if any(
             points for key, points in taken.items() if key.inspection == step.inspection and key.specimen in specimens
         ):
             raise InputError(Message("undo.group-measured-since", group=name))
-    if step.action is Action.TAKE_OUT:
+    if step.action in TAKES_OUT:
         stay = timeline.stays[name][step.inspection - 1]
-        last = timeline.stays_in[stay.chamber][-1]
-        if last is not stay:
-            raise InputError(Message("undo.chamber-filled-since", group=last.group_name, chamber=stay.chamber))
+        if since := timeline.rivals_of(stay)[1]:
+            raise InputError(Message("undo.chamber-filled-since", group=since[-1].group_name, chamber=stay.chamber))
         check_added_time(amender, stay, stay.ended or amender.now, amender.now)
-    if step.action is Action.PUT_IN and timeline.stays[name][step.inspection].corrected_s:
+    if step.action in BEGINS_A_STAY and timeline.stays[name][step.inspection].corrected_s:
         raise InputError(Message("undo.ageing-corrected-since", group=name))
     return [*later]
 
@@ -97,16 +100,12 @@ def _check_amendments(amender: Amender, amendments: list[Amendment]) -> list[Rec
         go_back_to_earlier_time(amender, first)
     if first.change in REARRANGEMENTS:
         _check_rearrangement(amender, first)
-    if first.change not in (*SCHEDULE_CHANGES, AmendmentType.MOVE):
+    if first.change is AmendmentType.TAKE_OVER:
+        return [step for each in amendments for step in _take_back_import(amender, each)]
+    if first.change not in _CHANGE_A_GROUP:
         return []
     name = first.group_name
-    for other in timeline.amendments:
-        if (
-            other.id > amendments[-1].id
-            and other.group_name == name
-            and other.change in (*SCHEDULE_CHANGES, AmendmentType.MOVE)
-        ):
-            raise InputError(Message("undo.plan-changed-since", amendment=descriptions.describe_amendment(other)))
+    _refuse_later_amendments(amender, amendments[-1], _CHANGE_A_GROUP)
     steps = [step for step in timeline.steps_of(name) if step.at >= first.at]
     from_inspection = min(each.inspection or 0 for each in amendments) - (first.change is AmendmentType.END)
     affected = [step for step in steps if step.inspection >= from_inspection]
@@ -116,6 +115,25 @@ def _check_amendments(amender: Amender, amendments: list[Amendment]) -> list[Rec
     return [*affected]
 
 
+def _take_back_import(amender: Amender, take_over: Amendment) -> list[Step]:
+    """Retracts a group's imported readings. Returns the steps that go with them."""
+    name = take_over.group_name
+    _refuse_later_amendments(amender, take_over, (*_CHANGE_A_GROUP, *REARRANGEMENTS, AmendmentType.CORRECT))
+    steps = [step for step in amender.timeline.steps_of(name) if step.at >= take_over.at]
+    _refuse_later_steps([step for step in steps if step.operator not in (None, PROGRAM)])
+    imported = amender.campaign.store.where(Reading, Reading.group_name == name, Reading.source.is_not(None))
+    for reading in imported:
+        if amender.measurements.key_of_reading(reading.id):
+            amender.retract(reading)
+    return steps
+
+
+def _refuse_later_amendments(amender: Amender, amendment: Amendment, changes: Collection[AmendmentType]) -> None:
+    for other in amender.timeline.amendments:
+        if other.id > amendment.id and other.group_name == amendment.group_name and other.change in changes:
+            raise InputError(Message("undo.plan-changed-since", amendment=descriptions.describe_amendment(other)))
+
+
 def _check_rearrangement(amender: Amender, amendment: Amendment) -> None:
     """Raises unless the readings would find their old places as they left them."""
     places = places_in(amendment)
@@ -123,7 +141,7 @@ def _check_rearrangement(amender: Amender, amendment: Amendment) -> None:
     for later in reversed([each for each in timeline.amendments if each.id > amendment.id]):
         if later.change in REARRANGEMENTS and places & places_in(later):
             raise InputError(Message("undo.later-correction", amendment=descriptions.describe_amendment(later)))
-        undoes_unclamping = later.change is AmendmentType.UNDO and (later.facts or {}).get("action") == Action.UNCLAMP
+        undoes_unclamping = later.change is AmendmentType.UNDO and (later.facts or {}).get("action") in BEFORE_MEASURING
         if undoes_unclamping and (later.group_name, later.inspection) == (amendment.group_name, amendment.inspection):
             raise InputError(Message("undo.inspection-undone", amendment=descriptions.describe_amendment(amendment)))
     last_id = (amendment.facts or {})["last_reading_id"]
@@ -137,10 +155,17 @@ def _refuse_a_taken_chamber(amender: Amender, move: Amendment) -> None:
     timeline = amender.timeline
     name = move.group_name
     moves = [each for each in timeline.amendments if each.change is AmendmentType.MOVE and each.group_name == name]
-    before = moves[-2].name if len(moves) > 1 else amender.campaign.setup.plan.group(name).chamber
+    before = moves[-2].name if len(moves) > 1 else _first_chamber(amender, name)
     stay = timeline.present_stay(before or "")
-    if stay and stay.group_name != name and timeline.stays[name]:
+    if not stay or stay.group_name == name or not timeline.stays[name]:
+        return
+    if not timeline.plan.can_share(timeline.plan.group(name), timeline.plan.group(stay.group_name)):
         raise InputError(Message("undo.chamber-taken-since", chamber=before, group=stay.group_name))
+
+
+def _first_chamber(amender: Amender, name: str) -> str:
+    added = [added_group(each) for each in amender.timeline.amendments if each.change is AmendmentType.ADD_GROUP]
+    return next(group.chamber for group in (*amender.campaign.setup.plan.groups, *added) if group.name == name)
 
 
 def _refuse_later_steps(steps: list[Step]) -> None:
@@ -149,4 +174,4 @@ def _refuse_later_steps(steps: list[Step]) -> None:
 
 
 def _brings_back_work(record: Record) -> bool:
-    return isinstance(record, Step | Event) or (isinstance(record, Amendment) and record.change in SCHEDULE_CHANGES)
+    return isinstance(record, Step | Event) or (isinstance(record, Amendment) and record.change in _MAY_END_WORK)

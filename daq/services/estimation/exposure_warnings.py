@@ -5,6 +5,7 @@ from config.group import Group
 from daq.rules.ageing import age_at, humidity_until
 from daq.rules.cycles import shortfalls
 from daq.rules.stay import Stay
+from daq.rules.stored_seals import stored_results
 from daq.rules.timeline import Timeline
 from daq.store.kinds import AFTER_MEASURING, AmendmentType, NoteType
 from daq.text.message import Message
@@ -28,6 +29,15 @@ def exposure_cautions(timeline: Timeline) -> list[Caution]:
         cautions.append(Caution.of("out-of-line", Message("estimation.out-of-line", places=places)))
     if places := _voided_places(timeline):
         cautions.append(Caution.of("voided", Message("estimation.voided", places=places)))
+    if timeline.imported:
+        cautions.append(
+            Caution.of(
+                "imported", Message("estimation.imported", groups=list(timeline.imported), count=len(timeline.imported))
+            )
+        )
+    if stored_results(timeline):
+        tolerance_k = timeline.plan.stability.tolerance_k
+        cautions.append(Caution.of("stored-seals", Message("estimation.stored-seals", tolerance_k=tolerance_k)))
     excluded = [name for name, amendment in timeline.withdrawn.items() if amendment.change is AmendmentType.EXCLUDE]
     if excluded:
         cautions.append(Caution.of("excluded", Message("estimation.excluded", specimens=excluded)))

@@ -5,7 +5,7 @@ from typing import Any
 
 from analysis import Caution, Climate, Estimate, Humidity, Storage, StorageCycle
 from config.messages import message_of
-from config.plan import Plan, estimate_faults
+from config.plan import Plan, estimate_errors
 from daq.rules.ageing import LONGEST_AGE, age_at
 from daq.rules.compounds import lots_by_compound, unlike_compounds_notice
 from daq.rules.results import Values
@@ -86,7 +86,7 @@ def _unusable_settings(plan: Plan) -> list[Message]:
         Message("estimation.unusable-method", why=why)
         if key == "method"
         else Message("estimation.unusable-number", key=key, why=why)
-        for key, why in estimate_faults(plan)
+        for key, why in estimate_errors(plan)
     ]
 
 

@@ -1,5 +1,6 @@
 """A campaign's measurements as the input of `analysis`, material by material."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import cache
@@ -15,6 +16,7 @@ from daq.rules.common_start import from_a_common_start, has_own_originals, level
 from daq.rules.compounds import lots_by_compound
 from daq.rules.procedure import BASELINE
 from daq.rules.results import MeasurementKey, Values, result_of
+from daq.rules.stored_seals import StoredResult, stored_results
 from daq.rules.timeline import Timeline
 from daq.store.kinds import AmendmentType
 
@@ -60,7 +62,10 @@ def series_and_limits(
         measured = plan.limited_property(name)
         limit = as_fitted(written)
         unaged = _unaged(timeline, values, measured, material) if measured.result == "level" else []
-        series = _series(timeline, measured, [*unaged, *results(timeline, values, measured.name, material)])
+        stored = [
+            each for each in stored_results(timeline) if (each.material, each.quantity) == (material, measured.name)
+        ]
+        series = _series(timeline, measured, [*unaged, *results(timeline, values, measured.name, material)], stored)
         if isinstance(limit, Relative | Change) and has_own_originals(series):
             start = original_level(
                 _series(timeline, measured, _unaged(timeline, values, measured, lot)) for lot in lots
@@ -114,7 +119,7 @@ def _unaged(timeline: Timeline, values: Values, measured: Property, material: st
     ]
 
 
-def _series(timeline: Timeline, measured: Property, rows: list[Result]) -> Series:
+def _series(timeline: Timeline, measured: Property, rows: list[Result], stored: Sequence[StoredResult] = ()) -> Series:
     plan = timeline.plan
     extremes = {group.name: extremes_of(timeline, group) for group in plan.groups}
     periods = [row.group.cycle.period / _HOUR for row in rows if row.group.cycle]
@@ -123,16 +128,17 @@ def _series(timeline: Timeline, measured: Property, rows: list[Result]) -> Serie
     def humidity(group_name: str, inspection: int) -> float:
         return humidity_at(timeline, plan.group(group_name), inspection) or 0.0
 
+    humidities = [humidity(row.group.name, row.inspection) for row in rows] if plan.is_humid else []
     return Series(
         measured.limit_name,
         _SCALES[measured.result],
-        temperature_c=[extremes[row.group.name][1] for row in rows],
-        time_d=[row.ageing_time / _DAY for row in rows],
-        value=[row.value for row in rows],
-        specimen=[row.specimen for row in rows],
-        group=[row.group.name for row in rows],
+        temperature_c=[extremes[row.group.name][1] for row in rows] + [each.temperature_c for each in stored],
+        time_d=[row.ageing_time / _DAY for row in rows] + [each.time_d for each in stored],
+        value=[row.value for row in rows] + [each.value for each in stored],
+        specimen=[row.specimen for row in rows] + [each.specimen for each in stored],
+        group=[row.group.name for row in rows] + [each.store for each in stored],
         low_c=[extremes[row.group.name][0] for row in rows] if periods else None,
         period_h=periods or None,
-        oven=[oven_before(timeline, row.group, row.inspection) for row in rows],
-        humidity_percent=[humidity(row.group.name, row.inspection) for row in rows] if plan.is_humid else None,
+        oven=[oven_before(timeline, row.group, row.inspection) for row in rows] + [each.store for each in stored],
+        humidity_percent=humidities + [each.humidity_percent or 0.0 for each in stored] if plan.is_humid else None,
     )

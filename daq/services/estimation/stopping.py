@@ -9,6 +9,7 @@ from config.plan import Plan
 from daq.rules import procedure
 from daq.rules.forecast import end_of
 from daq.rules.results import MeasurementKey, Values
+from daq.rules.stored_seals import stored_results
 from daq.rules.timeline import Timeline
 from daq.services.estimation import life
 from daq.services.estimation.advice import Advice
@@ -30,7 +31,7 @@ def advise(timeline: Timeline, values: Values, written: Plan, before: Advice | N
     required_years = plan.estimate.required_life / _YEAR
     required = years_in_words(required_years, brief=True)
     seals = _share_of_seals(plan.estimate.reliability)
-    if why := _why_no_advice(plan):
+    if why := _why_no_advice(timeline):
         message = Message("stopping.no-advice", life=required, seals=seals, why=why)
         return Advice(Verdict.NO_ADVICE, message, required_years)
 
@@ -93,11 +94,14 @@ def _share_of_seals(reliability: float) -> Message:
     return Message("stopping.share-of-the-seals", percent=reliability * 100)
 
 
-def _why_no_advice(plan: Plan) -> Message | None:
+def _why_no_advice(timeline: Timeline) -> Message | None:
+    plan = timeline.plan
     if life.method_of(plan) != "mixed" or plan.cycles:
         return Message("stopping.other-method")
     if plan.fresh or plan.is_humid or any(plan.limits.others or each.limits.others for each in plan.materials.values()):
         return Message("materials.no-advice-for-design")
+    if stored_results(timeline):
+        return Message("stopping.stored-seals")
     if plan.estimate.alpha is not None:
         return Message("stopping.fixed-alpha")
     if plan.estimate.confidence > HIGHEST_CONFIDENCE:

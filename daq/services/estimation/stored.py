@@ -30,11 +30,6 @@ def to_stored(findings: Findings, advice: Advice | None) -> dict[str, Any]:
     return data
 
 
-def stored_estimate(record: EstimateRecord) -> Estimate:
-    """Rebuilds the governing estimate of a record, with the sources of its warnings."""
-    return _estimate_from(record.estimate)
-
-
 def stored_findings(record: EstimateRecord, plan: Plan) -> Findings:
     """Rebuilds all that a record holds."""
     data = record.estimate

@@ -92,7 +92,7 @@ class Study:
 def read_study(path: Path, limits: Sequence[TypedLimit], hints: Hints) -> Study:
     """Reads the properties that `limits` name, or a table of lives."""
     tables = read_tables(path, hints)
-    _check_pointed_columns(tables, hints)
+    check_pointed_columns(tables, hints)
     study = Study(path, limits, hints)
     study.log.note(Topic.FILE, tables[0].sheet.form)
     if is_export(tables[0]):
@@ -105,7 +105,7 @@ def read_study(path: Path, limits: Sequence[TypedLimit], hints: Hints) -> Study:
     else:
         examples = limit_examples(tables)
         raise InputError(Message("import.no-limit", path=path, examples=examples))
-    _note_the_rest(tables, used, study.log)
+    note_the_rest(tables, used, study.log)
     return study
 
 
@@ -163,7 +163,8 @@ def _by_meaning(limit: TypedLimit, named: Property, read: Property) -> TypedLimi
     return TypedLimit(named.name, limit.number, limit.unit)
 
 
-def _check_pointed_columns(tables: list[Table], hints: Hints) -> None:
+def check_pointed_columns(tables: list[Table], hints: Hints) -> None:
+    """Raises InputError if the user has given a role to a column that no table has."""
     columns = [column for table in tables for column in table.columns if column.heading.text]
     for header, role in hints.roles.items():
         if role not in (Role.CLIMATE, Role.DURATION) and not any(column.answers_to(header) for column in columns):
@@ -177,7 +178,8 @@ def _check_pointed_columns(tables: list[Table], hints: Hints) -> None:
             )
 
 
-def _note_the_rest(tables: list[Table], used: list[Table], log: ImportLog) -> None:
+def note_the_rest(tables: list[Table], used: list[Table], log: ImportLog) -> None:
+    """Notes which rows were read, and which tables, columns and rows were not."""
     used_ids = set(map(id, used))
     skipped = [table for table in tables if id(table) not in used_ids]
     if any("," in table.decimal_marks for table in used):

@@ -66,6 +66,8 @@ def _what_to_do(timeline: Timeline, task: Task) -> Message:
             return Message("task.clamp", specimens=specimens, spacers=_spacers(timeline.plan, group))
         case Action.TAKE_BATCH if task.step.moves_the_rest:
             return Message("task.take-batch-and-move", specimens=specimens, chamber=chamber, to=group.chamber)
+        case Action.PUT_AWAY if timeline.stays[group.name] and timeline.stays[group.name][-1].ended is None:
+            return Message("task.put-away-the-rest", specimens=specimens, chamber=chamber)
     return {
         Action.TAKE_OUT: Message("task.take-out", specimens=specimens, chamber=chamber, condition=condition),
         Action.TAKE_BATCH: Message("task.take-batch", specimens=specimens, chamber=chamber, condition=condition),

@@ -5,10 +5,11 @@ from daq.rules.timeline import Timeline
 from daq.services.campaign.campaign import Campaign
 from daq.services.campaign.simulated_lab import SpecimenHandler
 from daq.services.inspection.prompts import Check, Measure, ReadOven
-from daq.store.kinds import BEFORE_PUTTING_IN, Action, NoteType
+from daq.store.kinds import BEFORE_PUTTING_IN, Action, AmendmentType, NoteType
 from daq.store.records import Step
 
-_HELD_AFTER = (Action.CONDITION, Action.TAKE_OUT, *BEFORE_PUTTING_IN, Action.PUT_IN)  # in a clamp or a rack
+_PUTS_IN = (Action.PUT_IN, Action.TAKE_OVER)
+_HELD_AFTER = (Action.CONDITION, Action.TAKE_OUT, *BEFORE_PUTTING_IN, *_PUTS_IN)  # in a clamp or a rack
 
 
 class LabMirror:
@@ -25,18 +26,23 @@ class LabMirror:
         if self._handler is None:
             return
         group = step.group_name
+        for amendment in timeline.amendments:
+            if amendment.change is AmendmentType.ADD_GROUP and amendment.group_name == group:
+                self._handler.add_group(amendment.facts or {})
         is_taking = step.action is Action.TAKE_BATCH
         taking = step if is_taking else timeline.steps.get((group, step.inspection, Action.TAKE_BATCH))
         if taking:
             self._handler.take_batches(group, step.inspection, clamped=is_taking)
-            self._handler.handle(group, clamped=True, chamber=taking.chamber)
+            is_over = step.action is Action.PUT_AWAY  # it was ended while that batch was out
+            self._handler.handle(group, clamped=not is_over, chamber=None if is_over else taking.chamber)
             return
         if timeline.plan.fresh:
-            self._handler.take_batches(group, max(step.inspection - 1, BASELINE), clamped=False)
-        chamber = step.chamber if step.action is Action.PUT_IN else None
+            out = step.inspection if step.action is Action.TAKE_OVER else max(step.inspection - 1, BASELINE)
+            self._handler.take_batches(group, out, clamped=False)
+        chamber = step.chamber if step.action in _PUTS_IN else None
         self._handler.handle(group, clamped=step.action in _HELD_AFTER, chamber=chamber)
 
-    def undo(self, timeline: Timeline, group_name: str) -> None:
+    def catch_up(self, timeline: Timeline, group_name: str) -> None:
         """Puts a group's specimens where the steps that still stand have left them."""
         done = [step for step in timeline.steps_of(group_name) if step.operator]
         if done:

@@ -21,7 +21,7 @@ def range_error(plan: Plan, values: Values, key: MeasurementKey, value: float) -
         return _of_spacer(values.get(key._replace(quantity=THICKNESS), material.cord_mm), value)
     if key.quantity == FORCE:
         return _of_force(value, is_new=is_new)
-    return _of_property(plan.properties[key.quantity], value)
+    return property_error(plan.properties[key.quantity], value)
 
 
 def _of_thickness(material: Material, value: float, *, is_new: bool) -> Message | None:
@@ -48,7 +48,8 @@ def _of_force(value: float, *, is_new: bool) -> Message | None:
     return None
 
 
-def _of_property(measured: Property, value: float) -> Message | None:
+def property_error(measured: Property, value: float) -> Message | None:
+    """Says why a property other than thickness and force cannot have this value, or returns None."""
     if measured.range and not measured.range[0] <= value <= measured.range[1]:
         low, high = measured.range
         return Message("range.outside", value=value, unit=measured.unit, quantity=measured.label, low=low, high=high)

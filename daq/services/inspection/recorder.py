@@ -232,7 +232,7 @@ class InspectionRecorder:
         if isinstance(entry.first, Reading):
             self.in_hand = entry.first.specimen
         elif isinstance(entry.first, Step):
-            self.mirror.undo(self.snapshot().timeline, entry.first.group_name)
+            self.mirror.catch_up(self.snapshot().timeline, entry.first.group_name)
 
     def correct(self, draft: Draft, reason: str | Message) -> list[Record]:
         """Makes an amendment from the bench. The reason is the operator's own words, or the program's."""

@@ -13,9 +13,11 @@ from daq.services.estimation.advice import Advice
 from daq.services.estimation.findings import Findings
 from daq.services.estimation.stopping import advise, failed_advice
 from daq.services.estimation.stored import BASIS_MARK, stored_advice, to_stored
+from daq.store.kinds import AmendmentType
 from daq.store.records import EstimateRecord
 from daq.text.message import Message
 
+_ADD_RESULTS = (AmendmentType.TAKE_OVER, AmendmentType.STORED_SEALS)
 _log = logging.getLogger(__name__)
 
 
@@ -100,6 +102,8 @@ def _basis(timeline: Timeline, measurements: Measurements) -> str:
         explained,
         len(timeline.undone),
     ]
+    if added := [each.id for each in timeline.amendments if each.change in _ADD_RESULTS]:
+        basis.append(added)
     if plan.estimate.required_life:  # the advice also moves when an inspection ends, or the plan changes
         basis.append([(procedure.inspections_done(timeline, g), len(g.inspections)) for g in plan.groups])
     return BASIS_MARK + hashlib.sha256(repr(basis).encode()).hexdigest()[:16]

@@ -2,7 +2,8 @@
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
+from dataclasses import replace
 
 from daq.services.campaign.campaign import Campaign
 from daq.services.campaign.folder import Folder
@@ -65,4 +66,8 @@ def _is_finished(folder: Folder) -> bool:
 
 def _emergency_watch(folder: Folder, say: Callable[[Message], None]) -> EmergencyWatch:
     setup = folder.read_setup(under_way=True)
+    with suppress(StoreError):  # a full disk can still be read, and an added group may be the hottest
+        if campaign := open_records(folder):
+            with campaign:
+                setup = replace(setup, plan=campaign.timeline().plan)
     return EmergencyWatch(folder, setup, folder.simulated_lab(setup.bench) or ComputerClock(), say)

@@ -20,7 +20,9 @@ ENGLISH = {
     "amend.out-of-range": 'Chamber "{chamber}" cannot hold {condition}: {min_c:g} to {max_c:g} °C.',
     "amend.ramp-too-steep": 'Chamber "{chamber}" ramps at {most:g} K/min at most.',
     "amend.cannot-cycle": 'Chamber "{chamber}" cannot run this cycle: {why}.',
-    "amend.chamber-taken": 'Chamber "{chamber}" is taken by group {group}. Choose a free one.',
+    "amend.chamber-taken": (
+        'Chamber "{chamber}" is taken by group {group}. Choose one that is free, or has the same condition.'
+    ),
     "amend.no-such-specimen": 'There is no specimen "{specimen}". They are named like {example}.',
     "amend.already-withdrawn": "Specimen {specimen} is withdrawn already.",
     "amend.no-stay": "Group {group} has had no time in a chamber before inspection {inspection}.",
@@ -57,9 +59,9 @@ ENGLISH = {
     "amend.stage-of-group": "{stage} of group {group}",
     "amend.not-out-together": (
         "By the records, {stages:and} were not on the bench at the same time, so the true ageing time of those "
-        "rings is not known. Name other inspections, or void the readings."
+        "specimens is not known. Name other inspections, or void the readings."
     ),
-    "amend.no-such-name": 'There is no group or specimen "{name}". They are named like {group} and {group}-1.',
+    "amend.no-such-name": 'There is no group or specimen "{name}". They are named like {group} and {specimen}.',
     "amend.no-such-step": 'Group {group} has no step "{step}" on record. Confirm it at the console first.',
     "amend.no-such-step-in": (
         'Group {group} has no step "{step}" on record in its {stage}. Confirm it at the console first.'
@@ -77,7 +79,7 @@ ENGLISH = {
     "undo.nothing": "Nothing has been done that could be undone.",
     "undo.reading-gone": "That reading no longer counts.",
     "undo.left-bench": "{specimen} is no longer on the bench. `sealbench amend void` sets readings aside.",
-    "undo.group-measured-since": "Group {group} has been measured since it was unclamped. Void those readings first.",
+    "undo.group-measured-since": "Group {group} has been measured since that step. Void those readings first.",
     "undo.chamber-filled-since": 'Group {group} has been put into chamber "{chamber}" since. Undo that first.',
     "undo.ageing-corrected-since": (
         "The ageing time of group {group} has been corrected since it was put in. Undo that first."
@@ -135,4 +137,22 @@ ENGLISH = {
         'ago".'
     ),
     "typed-time.clocks-changed": 'The clocks changed at about {wall:%Y-%m-%d %H:%M}. Say how long ago, like "3 h ago".',
+    "amend.not-alike": (
+        "{name} and {other} do not have the same number and kind of specimens at those inspections, so their readings "
+        "cannot change places. Reassign specimen by specimen, or void the readings."
+    ),
+    "amend.no-spare-batch": (
+        "Group {group} has no specimens to spare for another inspection. Skip one first, or add specimens with "
+        "`sealbench amend specimens`."
+    ),
+    "amend.no-humidity-control": 'Chamber "{chamber}" cannot hold a humidity: its driver, {driver}, sets none.',
+    "extend.not-in-a-rig": "A rig is loaded before its campaign starts, so nothing can be added to it.",
+    "extend.too-many-groups": "The campaign has {most} groups, which is the most there can be.",
+    "extend.cycle-needs-like": (
+        "This campaign cycles. Take the cycle from one of its groups, with --like {example}, and give no --temperature."
+    ),
+    "extend.needs-options": "Give {options:and}, or take them from another group with --like {example}.",
+    "extend.name-taken": 'The name "{group}" has been used for a group of this campaign. Choose another.',
+    "extend.specimen-name-taken": 'With a group "{group}", two things would be called {name}. Choose another name.',
+    "extend.refused": "The group cannot be added: {error}.",
 }

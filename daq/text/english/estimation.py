@@ -74,4 +74,15 @@ ENGLISH = {
     "estimation.humidity-unlogged": (
         "No humidity is logged for {share:share} of group {group}'s ageing. It is taken to be as for the rest."
     ),
+    "estimation.imported": (
+        "Group {groups} was taken over from a table. Its readings, temperature and ageing time until then are as "
+        "given, and no log bears them out.",
+        "Groups {groups:and} were taken over from a table. Their readings, temperatures and ageing times until then "
+        "are as given, and no log bears them out.",
+    ),
+    "estimation.stored-seals": (
+        "The fit includes seals that aged in store. It takes them to be of the same rubber and squeeze, and their "
+        "store to have been within {tolerance_k:g} K of the temperature given."
+    ),
+    "stopping.stored-seals": "its error rates have not been measured with seals aged in store",
 }

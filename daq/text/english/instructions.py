@@ -62,4 +62,8 @@ ENGLISH = {
     "outlook.conditioning": "conditioning; unclamp in {wait} ({at})",
     "outlook.cooling": "cooling; unclamp in {wait} ({at})",
     "outlook.cooling-in-rack": "cooling; lay out in {wait} ({at})",
+    "task.put-away-the-rest": (
+        'This group has been ended. Take its other specimens out of chamber "{chamber}", and put them away with '
+        "{specimens}."
+    ),
 }

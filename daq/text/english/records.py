@@ -128,4 +128,14 @@ ENGLISH = {
     "amended.excluded": "{specimen} is no longer measured, and is left out of the estimate",
     "amended.aged-more": "group {group} aged {by:exact} more before inspection {inspection}",
     "amended.aged-less": "group {group} aged {by:exact} less before inspection {inspection}",
+    "step.taken-over": "taken over from a table",
+    "amended.group-added": 'group {group} is added, at {condition} in chamber "{chamber}"',
+    "amended.taken-over": (
+        "group {group} is taken over from {file}, with {count} inspection done and {age} aged",
+        "group {group} is taken over from {file}, with {count} inspections done and {age} aged",
+    ),
+    "amended.stored-seals": (
+        "{count} reading of a seal aged in store is added from {file}",
+        "{count} readings of seals aged in store are added from {file}",
+    ),
 }

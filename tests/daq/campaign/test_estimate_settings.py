@@ -10,7 +10,7 @@ from config import setup
 from config.document import Document
 from config.errors import InputError
 from config.examples import starter_bench
-from config.plan import estimate_faults, with_estimate_settings
+from config.plan import estimate_errors, with_estimate_settings
 from config.setup import check_plan
 from daq.rules.timeline import Timeline
 from daq.services.campaign.opening import open_campaign, setup_in_force
@@ -105,7 +105,7 @@ def test_no_command_starts_from_such_a_plan(command, tmp_path):
 def test_a_stored_plan_runs_to_its_end_and_names_the_cure(kind, tmp_path, monkeypatch):
     groups, setting, key = UNUSABLE[kind]
     with monkeypatch.context() as release:
-        release.setattr(setup, "estimate_faults", lambda plan: [])
+        release.setattr(setup, "estimate_errors", lambda plan: [])
         with staged(tmp_path / "old", text_with(groups, setting)) as stage:
             folder = stage.folder
     assert [warning.code for warning in stage.status().estimate.warnings] == ["simulated", "fit-failed"]
@@ -127,7 +127,7 @@ def test_before_the_first_specimen_the_stored_plan_passes_but_an_edit_is_checked
     folder.plan.write_text(text, encoding="utf-8")
     folder.bench.write_text(starter_bench(check_plan(Document("plan", text_with(HELD)))), encoding="utf-8")
     with monkeypatch.context() as release:
-        release.setattr(setup, "estimate_faults", lambda plan: [])
+        release.setattr(setup, "estimate_errors", lambda plan: [])
         with open_campaign(folder, as_runner=True):
             pass
     assert setup_in_force(folder, may_replan=True).plan.estimate.alpha == 0.005
@@ -139,12 +139,12 @@ def test_before_the_first_specimen_the_stored_plan_passes_but_an_edit_is_checked
 def test_settings_are_changed_kept_and_reset():
     plan = check_plan(Document("plan", text_with(HELD, 'alpha = 0.005\nreliability = "90 %"'), stored=True))
     changed = with_estimate_settings(plan, {"method": "coffin-manson", "confidence": "90 %"})
-    assert [key for key, _ in estimate_faults(changed)] == ["method", "alpha"]
+    assert [key for key, _ in estimate_errors(changed)] == ["method", "alpha"]
     corrected = with_estimate_settings(changed, {"method": None, "alpha": 0.5, "activation_energy": "80 kJ/mol"})
     settings = corrected.estimate
     assert (settings.method, settings.alpha, settings.energy_kj_per_mol) == (None, 0.5, 80)
     assert (settings.reliability, settings.confidence, settings.required_life) == (0.9, 0.9, timedelta(days=365))
-    assert estimate_faults(corrected) == []
+    assert estimate_errors(corrected) == []
 
 
 @pytest.mark.parametrize(

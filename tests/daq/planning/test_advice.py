@@ -52,7 +52,7 @@ def test_status_says_that_the_life_is_shown_and_how_to_stop(late):
     status, screen = late[0].status(), terminal()
     advice = status.to_dict()["advice"]
     assert (advice["verdict"], advice["inspections"]) == ("shown", 12)
-    assert 100 / 365 < advice["lower_years"] < late[0].lab.true_life_years
+    assert 100 / 365 < advice["lower_years"] < late[0].lab.true_lives_years["NBR"]
     with screen.capture() as printed:
         screen.print(status_view(status))
     words = " ".join(printed.get().split())

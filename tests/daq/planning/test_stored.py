@@ -9,10 +9,12 @@ import pytest
 from analysis import Caution, Estimate
 from analysis.estimate import Verdict
 from analysis.messages import Message as AnalysisMessage
+from config.examples import find_plan
+from config.setup import check_plan
 from daq.services.estimation.advice import Advice
 from daq.services.estimation.findings import Findings
 from daq.services.estimation.life import SIMULATED
-from daq.services.estimation.stored import stored_advice, stored_estimate, to_stored, warning_message
+from daq.services.estimation.stored import stored_advice, stored_findings, to_stored, warning_message
 from daq.store.records import EstimateRecord
 from daq.text.message import Message, verbatim
 from daq.text.years import years_in_words
@@ -20,6 +22,10 @@ from daq.text.years import years_in_words
 TOO_SMALL = AnalysisMessage("analysis.stop-plan-too-small", temperatures=3, inspections=8)
 ESTIMATE = Estimate("mixed", 8.0, 5.0, warnings=(SIMULATED, Caution.of("not-yet", TOO_SMALL), Caution("x", "No code.")))
 ADVICE = Advice(Verdict.CANNOT_SHOW, Message("stopping.plan-too-small", why=TOO_SMALL), 10.0, 4.0, 9)
+
+
+def stored_estimate(record):
+    return stored_findings(record, check_plan(find_plan("nbr-two-parameter"))).estimate
 
 
 def record_of(data):

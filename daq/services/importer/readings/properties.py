@@ -45,12 +45,14 @@ class Property:
         return self.columns[0][1][0]
 
 
-def find_property(tables: list[Table], name: str) -> Property:
+def find_property(tables: list[Table], name: str, *, prefer_raw: bool = False) -> Property:
+    """Finds the columns that hold a property. With `prefer_raw`, thickness and force go before set and retention."""
     offered = [(table, _named_columns(table)) for table in tables]
     everything = [column for _, columns in offered for column in columns]
     roles = {column.role for column in everything}
     if fold(name) in SOURCES:
-        role = next((role for role in SOURCES[fold(name)] if role in roles), None)
+        sources = sorted(SOURCES[fold(name)], key=lambda role: prefer_raw and role not in RAW_DIMENSIONS)
+        role = next((role for role in sources if role in roles), None)
         found = role is not None
     else:
         match = next((column for column in everything if column.answers_to(name)), None)

@@ -32,6 +32,21 @@ _SHARES = (Role.SET, Role.RETENTION, Role.FORCE_RETENTION)
 
 def read_series(wanted: Property, log: ImportLog) -> tuple[dict[MaterialName, Series], float]:
     """Reads a property's series for each material, and gives the factor that took the column's numbers to its scale."""
+    records = checked_records(wanted, log)
+    scale: Scale = "loss" if wanted.name == "set" else "retention"
+    factor = 1.0
+    if wanted.role is None:
+        scale, factor = _scale_of(wanted, records, log)
+    results = {name: results_of(wanted, own, log) for name, own in by_material(records, log).items()}
+    for name, own in results.items():
+        _note_extent(own, name, log)
+        if wanted.role in _SHARES:
+            _check_direction(wanted, own, log)
+    return {name: _as_series(wanted.name, scale, factor, own) for name, own in results.items()}, factor
+
+
+def checked_records(wanted: Property, log: ImportLog) -> list[Record]:
+    """Reads a property's numbers as they were measured, each with its condition."""
     path = wanted.columns[0][0].sheet.path
     if sum(len(table.rows) * len(columns) for table, columns in wanted.columns) > MAX_POINTS:
         raise InputError(Message("import.too-many-readings", path=path, most=MAX_POINTS))
@@ -42,21 +57,10 @@ def read_series(wanted: Property, log: ImportLog) -> tuple[dict[MaterialName, Se
     for own in by_material(records, log).values():
         _refuse_overlap(own)
     # Again, since 89.9 °C in one oven and 90.1 °C in another have become one temperature.
-    records = _split_namesakes(_by_oven(records, log))
-    scale: Scale = "loss" if wanted.name == "set" else "retention"
-    factor = 1.0
-    if wanted.role is None:
-        scale, factor = _scale_of(wanted, records, log)
-    materials = by_material(records, log)
-    results = {name: _results(wanted, own, log) for name, own in materials.items()}
-    for name, own in results.items():
-        _note_extent(own, name, log)
-        if wanted.role in _SHARES:
-            _check_direction(wanted, own, log)
-    return {name: _as_series(wanted.name, scale, factor, own) for name, own in results.items()}, factor
+    return _split_namesakes(_by_oven(records, log))
 
 
-def _results(wanted: Property, records: list[Record], log: ImportLog) -> list[Record]:
+def results_of(wanted: Property, records: list[Record], log: ImportLog) -> list[Record]:
     """Gives one record for each specimen and time, with raw thickness as set and raw force as retention."""
     if wanted.role is Role.THICKNESS:
         records = set_from_thickness(records, wanted.columns[0][0].hints, log)

@@ -1,4 +1,4 @@
-"""Messages as codes with parameters, beside the English that was and is stored; and humidity in the log."""
+"""Messages as codes beside their English, humidity in the log, and the source of an imported reading."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -13,3 +13,4 @@ def upgrade() -> None:
     op.add_column("temperatures", sa.Column("humidity_percent", sa.Double(), nullable=True))
     for column in ("humid_s", "humidity_percent", "humidity_off_s"):
         op.add_column("exposures", sa.Column(column, sa.Double(), nullable=True))
+    op.add_column("readings", sa.Column("source", sa.String(), nullable=True))

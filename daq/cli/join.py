@@ -1,0 +1,118 @@
+"""`sealbench import`: a lab's own table into a campaign."""
+
+from datetime import timedelta
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from config.errors import InputError
+from daq.cli.amend import parse_duration, store_amendment
+from daq.cli.common import CampaignDir, Operator, Reason
+from daq.cli.table_options import (
+    Columns,
+    Cord,
+    DecimalMark,
+    Encoding,
+    Quantity,
+    Sheet,
+    Spacer,
+    Units,
+    column_pairs,
+    option,
+    unit_pairs,
+)
+
+if TYPE_CHECKING:
+    from daq.services.corrections.amend import Draft
+
+
+def import_table(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="CSV, TSV or xlsx.")],
+    directory: CampaignDir = Path(),
+    aged: Annotated[
+        list[str] | None, option("[GROUP=]TIME", 'How long a group has aged by now: "70C=23 d". Repeatable.')
+    ] = None,
+    in_store: Annotated[bool, typer.Option("--in-store", help="The table is of seals that aged in store.")] = False,
+    yes: Annotated[bool, typer.Option("--yes", help="Store it without asking.")] = False,
+    why: Reason = "imported from a table",
+    operator: Operator = None,
+    cord: Cord = None,
+    spacer: Spacer = None,
+    quantity: Quantity = None,
+    unit: Units = None,
+    column: Columns = None,
+    sheet: Sheet = None,
+    decimal: DecimalMark = None,
+    encoding: Encoding = None,
+) -> None:
+    """Take over a campaign from a spreadsheet, or add seals aged in store.
+
+    \b
+    Examples:
+      sealbench import so-far.xlsx --aged "23 d"
+      sealbench import depot.csv --in-store
+    """
+    from daq.faces.terminal.joining import stored_seals_view, take_over_view
+    from daq.faces.terminal.output import terminal
+    from daq.services.analyse.options import parse_hints
+    from daq.services.joining.lab_table import LabTable
+    from daq.services.joining.opening import campaign_to_join, plan_to_join
+    from daq.services.joining.stored_seals import add_stored_seals, read_stored_seals
+    from daq.services.joining.take_over import ages_by_now, read_groups, take_over
+    from daq.simulated.connection import campaign_folder
+    from daq.store.presence import runner_is_alive
+
+    if in_store and aged:
+        raise InputError("--aged is for groups in ovens. The table itself gives the age of a seal in store.")
+    hints = parse_hints(
+        columns=column_pairs(column),
+        units=unit_pairs(unit),
+        quantity=quantity,
+        sheet=sheet,
+        decimal=decimal,
+        encoding=encoding,
+        cord=cord,
+        spacer=spacer,
+    )
+    given = _ageing_times(aged or [])
+    folder = campaign_folder(directory)
+    table = LabTable(file, plan_to_join(folder), hints)
+    ages: dict[str, timedelta] = {}
+    draft: Draft
+    if in_store:
+        results = read_stored_seals(table)
+        draft = partial(add_stored_seals, file_name=file.name, results=results)
+        terminal().print(stored_seals_view(table, results))
+    else:
+        groups = read_groups(table)
+        ages = ages_by_now(table, groups, given)
+        draft = partial(take_over, table=table, groups=groups, ages=ages)
+        terminal().print(take_over_view(table, groups, ages))
+    if not (yes or _is_confirmed()):
+        print("Nothing was imported.")
+        raise typer.Exit(1)
+    with campaign_to_join(folder) as campaign:
+        store_amendment(campaign, operator, why, draft)
+        if ages and not runner_is_alive(campaign.store):
+            print("The groups age from this moment on. Start `sealbench run` now, so that their ovens are logged.")
+
+
+def _ageing_times(texts: list[str]) -> dict[str, timedelta]:
+    """Reads each --aged. One that names no group is for all the others."""
+    times = {}
+    for text in texts:
+        name, _, time = (part.strip() for part in text.rpartition("="))
+        if name in times:
+            raise InputError(f"--aged {text}: {f'group {name}' if name else 'a time for all groups'} is given twice.")
+        times[name] = parse_duration("--aged", time)
+    return times
+
+
+def _is_confirmed() -> bool:
+    try:
+        return typer.confirm("Is that right, and should it go into the campaign?")
+    except typer.Abort:
+        print()
+        return False

@@ -1,0 +1,43 @@
+"""The options that say how a lab's table is to be read, which `analyse` and `import` share."""
+
+from typing import Annotated, Any
+
+import typer
+
+from config.errors import InputError
+
+
+def option(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text, show_default=False)
+
+
+Spacer = Annotated[str | None, option("LENGTH", "Squeezed height, for raw thickness: 1.85mm.")]
+Quantity = Annotated[
+    str | None, option("NAME", "What a wide table holds: set, retention, thickness, force or another name.")
+]
+Units = Annotated[list[str] | None, option("NAME=UNIT", "A unit that the file leaves out: time=h, set=%. Repeatable.")]
+Columns = Annotated[
+    list[str] | None, option("ROLE=HEADER", "What a column holds: time=Tiempo, specimen=Ring. Repeatable.")
+]
+Sheet = Annotated[str | None, option("NAME", "Which sheet of a workbook.")]
+DecimalMark = Annotated[str | None, option("MARK", "comma or point, where 1,234 could be either.")]
+Encoding = Annotated[str | None, option("NAME", "Such as cp1250, if headers come out garbled.")]
+Cord = Annotated[str | None, option("LENGTH", "Nominal thickness, such as 2.5mm.")]
+
+
+def column_pairs(texts: list[str] | None) -> list[tuple[str, str]]:
+    return _pairs("--column", texts, "time=Tiempo")
+
+
+def unit_pairs(texts: list[str] | None) -> list[tuple[str, str]]:
+    return _pairs("--unit", texts, "time=h")
+
+
+def _pairs(flag: str, texts: list[str] | None, example: str) -> list[tuple[str, str]]:
+    pairs = []
+    for text in texts or ():
+        name, _, value = (part.strip() for part in text.partition("="))
+        if not name or not value:
+            raise InputError(f"{flag} {text}: write it like {flag} {example}.")
+        pairs.append((name, value))
+    return pairs

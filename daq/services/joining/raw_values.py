@@ -1,0 +1,98 @@
+"""Every number that was measured before a campaign was taken over, as its table has it."""
+
+from typing import NamedTuple
+
+from config.errors import InputError
+from config.properties import FORCE, SPACER, THICKNESS, Property
+from daq.services.importer.layout.keys import time_columns
+from daq.services.importer.layout.vocabulary import Role
+from daq.services.importer.readings import properties
+from daq.services.importer.readings.records import Record, read_records
+from daq.services.joining.lab_table import LabTable
+from daq.text.message import Message
+
+_RAW_ROLES = {THICKNESS: Role.THICKNESS, FORCE: Role.FORCE}
+_SAME_SPACER_MM = 0.006
+
+
+class RawValue(NamedTuple):
+    """One number of the table."""
+
+    quantity: str  # the plan's name for the property
+    value: float
+    is_original: bool  # measured on the new specimen, whatever the time of its row
+    material: str
+    record: Record
+    has_own_cell: bool = True  # else it stands beside the record's reading, as a baseline or a spacer does
+
+    @property
+    def place(self) -> Message:
+        return self.record.place() if self.has_own_cell else self.record.table.sheet.place(self.record.row)
+
+
+def read_raw_values(table: LabTable) -> list[RawValue]:
+    """Reads each of the plan's properties, in the table's order. Refuses a table that lacks one."""
+    values = [
+        value
+        for measured in table.plan.properties.values()
+        if measured.name != SPACER
+        for value in _of(table, measured)
+    ]
+    table.note_what_was_left()
+    return sorted(values, key=lambda each: (each.record.table.sheet.name, each.record.row, each.record.column.index))
+
+
+def _of(table: LabTable, measured: Property) -> list[RawValue]:
+    found = table.columns_of(measured, prefer_raw=True)
+    if found is None:
+        raise InputError(Message("join.no-property", path=table.path, name=measured.label, headers=table.headers))
+    if found.role is not _RAW_ROLES.get(measured.name):
+        raise InputError(Message("join.needs-raw-values", path=table.path, name=measured.label, unit=measured.unit))
+    records = _once_for_each_cell(table.records_of(measured, found))
+    # A gauge may give compression as a negative force.
+    sign = -1 if measured.name == FORCE and all(record.value <= 0 for record in records) else 1
+    values = [
+        RawValue(measured.name, sign * record.value, not record.time_d, table.material_of(record), record)
+        for record in records
+    ]
+    for record in [*records, *_still_in_the_oven(table, found, records)]:
+        material = table.material_of(record)
+        if record.first is not None:
+            values.append(RawValue(measured.name, sign * record.first, True, material, record, has_own_cell=False))
+        if measured.name == THICKNESS and (spacer_mm := _own_spacer(table, record, material)):
+            values.append(RawValue(SPACER, spacer_mm, True, material, record, has_own_cell=False))
+    return values
+
+
+def _once_for_each_cell(records: list[Record]) -> list[Record]:
+    """Drops the record that the importer adds for a baseline in a reading's own row."""
+    cells: dict[tuple[int, int, int], Record] = {}
+    for record in records:
+        cells.setdefault((id(record.table), record.row, record.column.index), record)
+    return list(cells.values())
+
+
+def _still_in_the_oven(table: LabTable, found: properties.Property, read: list[Record]) -> list[Record]:
+    """Reads the rows of fresh specimens that have their original value and their planned time, but no reading yet."""
+    first_role = {Role.THICKNESS: Role.FIRST_THICKNESS, Role.FORCE: Role.FIRST_FORCE}.get(found.role or Role.SET)
+    if not (table.plan.fresh and first_role):
+        return []
+    rows = {(id(record.table), record.row) for record in read}
+    waiting = [
+        record
+        for own, _ in found.columns
+        if time_columns(own) and own.having(first_role)
+        for record in read_records(own, own.having(first_role), found.role, table.log)
+    ]
+    return [record for record in _once_for_each_cell(waiting) if (id(record.table), record.row) not in rows]
+
+
+def _own_spacer(table: LabTable, record: Record, material: str) -> float | None:
+    """Gives the row's spacer if each specimen has its own. Otherwise it must be the plan's."""
+    spacer_mm = record.spacer_mm or table.hints.spacer_mm
+    if table.plan.specimens.own_spacers:
+        return spacer_mm
+    planned_mm = table.plan.materials[material].spacer_mm
+    if spacer_mm and abs(spacer_mm - planned_mm) > _SAME_SPACER_MM:
+        raise InputError(Message("join.other-spacer", place=record.place(), spacer_mm=spacer_mm, planned_mm=planned_mm))
+    return None
