@@ -54,6 +54,7 @@ class Status:
     temperatures: dict[str, LastReading] = field(default_factory=dict)
     unrecorded_stops: Collection[str] = ()
     readings: int = 0
+    imported_readings: int = 0  # of those
     estimate_readings: int = 0  # how many readings there were when it was made
     expected_end: datetime | None = None
     notices: Sequence[Message] = ()
@@ -82,8 +83,18 @@ class Status:
     def inspections_done(self) -> int:
         return sum(procedure.inspections_done(self.timeline, group) for group in self.timeline.plan.groups)
 
+    @property
+    def planned_readings(self) -> int:
+        """How many readings there will be at the end. An imported inspection has as many as its table had."""
+        plan = self.timeline.plan
+        imported = (
+            (plan.group(name), number) for name, last in self.timeline.imported.items() for number in range(last + 1)
+        )
+        return plan.planned_readings - sum(plan.readings_at(*each) for each in imported) + self.imported_readings
+
     def to_dict(self) -> dict[str, Any]:
         """Gives the object that `status --json` prints."""
+        is_humid = self.timeline.plan.is_humid
         return {
             "name": self.timeline.plan.name,
             "state": self.state,
@@ -108,7 +119,7 @@ class Status:
                 {
                     "name": name,
                     "temperature_c": None if each.is_old or each.is_doubted else each.temperature_c,
-                    "humidity_percent": None if each.is_old else each.humidity_percent,
+                    **({"humidity_percent": None if each.is_old else each.humidity_percent} if is_humid else {}),
                 }
                 for name, each in self.temperatures.items()
             ],
@@ -164,6 +175,7 @@ def status_of(campaign: Campaign) -> Status:
             if StopSignal(campaign.folder, name).state and not procedure.is_shut_down(timeline, name)
         ],
         readings=measurements.count,
+        imported_readings=sum(point.is_imported for each in measurements.points.values() for point in each.values()),
         estimate_readings=estimate_readings,
         expected_end=ends,
         notices=[notice for notice in (clock_notice, plan_notice) if notice],

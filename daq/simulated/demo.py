@@ -15,6 +15,7 @@ from daq.services.runner.runner import Runner
 from daq.services.runner.schedule import Job
 from daq.simulated import operator
 from daq.simulated.bench import simulated_campaign
+from daq.store.kinds import ENDS_AN_INSPECTION
 from simulators.lab import Lab
 from simulators.simulation import Simulation
 
@@ -58,7 +59,8 @@ class DemoPlayer:
         """A runner looks for new readings every two real seconds, in which a demo takes a whole inspection."""
         if not isinstance(prompt, Task):
             return []
-        return [job for job in self._jobs if job is not self.runner.estimate_job or prompt.step.follows_measuring]
+        is_measured = prompt.step.follows_measuring or prompt.action in ENDS_AN_INSPECTION
+        return [job for job in self._jobs if job is not self.runner.estimate_job or is_measured]
 
     def wait(self, at_most_until: datetime | None) -> None:
         times = filter(None, (at_most_until, *(job.due_at for job in self._jobs)))

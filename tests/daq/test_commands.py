@@ -26,15 +26,14 @@ def test_the_demo_ends_with_an_estimate_beside_the_truth(plan, tmp_path):
     estimate = result["estimate"]
     assert estimate["method"] == "mixed" and estimate["warnings"][0]["code"] == "simulated"
     assert estimate["lower_years"] < result["true_life_years"] < 3 * estimate["life_years"]
-    assert {
-        **sealbench("status", tmp_path / "c", "--json").json,
-        "true_life_years": result["true_life_years"],
-    } == result
+    truth = {"true_life_years": result["true_life_years"]}
+    status = sealbench("status", tmp_path / "c", "--json").json
+    assert {**status, **truth, "estimates": [{**estimate, **truth}]} == result
     with started_campaign(campaign_folder(tmp_path / "c")) as campaign:
         history = [record.estimate["life_years"] for record in campaign.store.where(EstimateRecord)]
         assert {reading.raw[:3] for reading in campaign.store.where(Reading, Reading.unit == "mm")} == {b"01A"}
     assert history[0] is None and history[-1] == estimate["life_years"]
-    assert len(history) > 3 * 3 * 2 * 4  # one for each value of each specimen
+    assert len(history) > 3 * 4  # one for each inspection
     assert sealbench("run", tmp_path / "c").code == 0
     assert "exists already" in refused("demo", plan, "--out", tmp_path / "c")
 

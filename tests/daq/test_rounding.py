@@ -16,6 +16,7 @@ from daq.faces.terminal.output import terminal
 from daq.faces.terminal.rehearsal import rehearsal_view
 from daq.faces.wording.estimate import bound_years, headline
 from daq.services.estimation import stopping
+from daq.services.estimation.findings import Findings
 from daq.services.planning.changes import cost_of
 from daq.services.planning.rehearsal import Option, Rehearsal
 from daq.simulated.trial import assume
@@ -56,8 +57,8 @@ def test_a_bound_is_rounded_down_in_every_unit(value, shown):
         headline(ESTIMATE),
         estimate_view(ESTIMATE),
         comparison_view([ESTIMATE]),
-        demo.verdict(ESTIMATE, 9),
-        demo._brief(ESTIMATE),
+        demo.verdict(Findings({"NBR": ESTIMATE}), {"NBR": 9}),
+        demo._brief(Findings({"NBR": ESTIMATE})),
         str(verdict_of(ESTIMATE, 25, {}).in_brief),
     ],
     ids=["headline", "in full", "by method", "demo", "progress", "report"],

@@ -58,12 +58,13 @@ def acme(install):
 
 def test_every_driver_is_listed_with_its_models_and_evidence():
     facts = json.loads(listed("--json").stdout)
-    assert {(fact["kind"], fact["name"]) for fact in facts} == {(k, n) for k in catalog() for n in catalog()[k]}
-    assert {fact["kind"] for fact in facts} == {"chamber", "thickness", "force"}
+    kinds = ("chamber", "thickness", "force")  # a program that reads the JSON knows no others
+    assert {(fact["kind"], fact["name"]) for fact in facts} == {(k, n) for k in kinds for n in catalog()[k]}
     assert all(fact["models"] and fact["evidence"] for fact in facts)
     text = listed().stdout
     assert all(f"  {fact['name']} " in text for fact in facts)
     assert "has met real hardware" in text
+    assert all(f"  {name} " in text.partition("any other property")[2] for name in catalog()["property"])
 
 
 def test_every_gauge_is_in_the_manual():

@@ -31,7 +31,7 @@ def status_view(status: Status) -> RenderableType:
     plan = status.timeline.plan
     progress = (
         f"{status.inspections_done} of {plan.planned_inspections} inspections, "
-        f"{status.readings:,} of {plan.planned_readings:,} readings"
+        f"{status.readings:,} of {status.planned_readings:,} readings"
     )
     if status.expected_end:
         end = formats.local_date_and_time(status.expected_end)

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from config.errors import InputError
 from config.properties import FORCE, SPACER, THICKNESS, Property
+from daq.services.importer.import_log import ImportLog, Topic, rows_listed
 from daq.services.importer.layout.keys import time_columns
 from daq.services.importer.layout.vocabulary import Role
 from daq.services.importer.readings import properties
@@ -82,9 +83,14 @@ def _still_in_the_oven(table: LabTable, found: properties.Property, read: list[R
         record
         for own, _ in found.columns
         if time_columns(own) and own.having(first_role)
-        for record in read_records(own, own.having(first_role), found.role, table.log)
+        for record in read_records(own, own.having(first_role), found.role, ImportLog())
     ]
-    return [record for record in _once_for_each_cell(waiting) if (id(record.table), record.row) not in rows]
+    waiting = [record for record in _once_for_each_cell(waiting) if (id(record.table), record.row) not in rows]
+    if waiting:
+        table.log.note(
+            Topic.BASELINE, Message("join.still-in-the-oven", rows=rows_listed(each.row for each in waiting))
+        )
+    return waiting
 
 
 def _own_spacer(table: LabTable, record: Record, material: str) -> float | None:

@@ -34,7 +34,7 @@ class ImportedGroup:
     group: Group
     times_d: list[float]  # of the inspections that it has had
     points: dict[MeasurementKey, list[RawValue]]
-    labels: dict[str, str]  # what the table calls each specimen, where that is not the plan's name
+    labels: dict[str, str]  # what the table calls each specimen that is still to be measured, if not as the plan does
 
     @property
     def ages(self) -> list[timedelta]:
@@ -55,8 +55,8 @@ def imported_group(path: Path, plan: Plan, group: Group, values: list[RawValue])
         pieces = _fresh_pieces(plan, own) if plan.fresh else _reused_pieces(own)
         for batch, in_batch in _batches(plan, group, pieces, times_d).items():
             for piece, name in _names(path, plan, group, material, batch, in_batch).items():
-                if piece.label not in ("", name):
-                    labels[name] = piece.label
+                if piece.label != name and (batch is None or batch > len(times_d)):
+                    labels[name] = piece.label or str(Message("import.rows", count=1, rows=piece.row))
                 for value in pieces[piece]:
                     inspection = BASELINE if value.is_original else times_d.index(value.record.time_d) + 1
                     _add_point(points[MeasurementKey(name, inspection, value.quantity)], value)
@@ -65,7 +65,7 @@ def imported_group(path: Path, plan: Plan, group: Group, values: list[RawValue])
 
 def refuse_missing_originals(path: Path, plan: Plan, imported: ImportedGroup, inspections: int) -> None:
     """Raises if a specimen that has been measured, or is still to be, lacks a value that only a new one can give."""
-    measured = {key.specimen for key in imported.points}
+    measured = {key.specimen: points[0].record for key, points in reversed(imported.points.items())}
     for specimen in plan.specimens_in(imported.group).values():
         is_to_come = specimen.batch is None or len(imported.times_d) < specimen.batch <= inspections
         if specimen.batch == UNAGED or not (is_to_come or specimen.name in measured):
@@ -73,11 +73,18 @@ def refuse_missing_originals(path: Path, plan: Plan, imported: ImportedGroup, in
         for each in plan.properties.values():
             is_needed = each.name == SPACER or needs_original(plan, specimen.material, each)
             if is_needed and not each.destructive and (specimen.name, BASELINE, each.name) not in imported.points:
-                label = imported.labels.get(specimen.name, specimen.name)
-                lack = {"path": path, "name": each.label, "group": imported.group.name}
                 if specimen.name in measured:
-                    raise InputError(Message("join.no-original", specimen=quoted(label), **lack))
-                raise InputError(Message("join.no-original-of-those-to-come", specimen=specimen.name, **lack))
+                    place = measured[specimen.name].table.sheet.place(measured[specimen.name].row)
+                    raise InputError(Message("join.no-original", place=place, name=each.label))
+                raise InputError(
+                    Message(
+                        "join.no-original-of-those-to-come",
+                        path=path,
+                        name=each.label,
+                        group=specimen.group_name,
+                        specimen=specimen.name,
+                    )
+                )
 
 
 def _reused_pieces(values: list[RawValue]) -> dict[_Piece, list[RawValue]]:
@@ -144,8 +151,16 @@ def _names(
     if not names:
         raise InputError(Message("join.too-few-batches", path=path, group=group.name, least=batch))
     if len(pieces) > len(names) or (batch is None and len(pieces) < len(names)):
-        counts = {"count": len(pieces), "planned": len(names)}
-        raise InputError(Message("join.other-number", path=path, group=group.name, material=material, **counts))
+        raise InputError(
+            Message(
+                "join.other-number",
+                path=path,
+                group=group.name,
+                material=material,
+                count=len(pieces),
+                planned=len(names),
+            )
+        )
     if all(piece.label in names for piece in pieces):
         return {piece: piece.label for piece in pieces}
     if mixed := next(

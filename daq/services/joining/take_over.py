@@ -34,11 +34,11 @@ def read_groups(table: LabTable) -> list[ImportedGroup]:
     groups = [imported_group(table.path, plan, plan.group(name), own) for name, own in values.items()]
     for imported in groups:
         inspections = len(schedule_of(imported))
-        if inspections > (imported.group.batches if plan.fresh else MAX_INSPECTIONS):
-            lack = {"path": table.path, "group": imported.group.name, "least": inspections}
-            raise InputError(
-                Message("join.too-few-batches", **lack) if plan.fresh else Message("join.too-many-times", **lack)
-            )
+        name = imported.group.name
+        if inspections > MAX_INSPECTIONS:
+            raise InputError(Message("join.too-many-times", path=table.path, group=name, least=inspections))
+        if plan.fresh and inspections > imported.group.batches:
+            raise InputError(Message("join.too-few-batches", path=table.path, group=name, least=inspections))
         refuse_missing_originals(table.path, plan, imported, inspections)
         _refuse_impossible_values(plan, imported)
     _refuse_without_unaged(table, groups)

@@ -58,10 +58,8 @@ ENGLISH = {
         "{path}: {label} in group {group} is the plan's name for another specimen, so the two would be mixed up. Use "
         "the plan's names for all of the group's specimens, or for none."
     ),
-    "join.no-original": (
-        "{path}: specimen {specimen} of group {group} has no original {name}. Add it, at time 0 or in a column of "
-        "its own."
-    ),
+    "join.no-original": "{place}: this specimen has no original {name}. Add it, at time 0 or in a column of its own.",
+    "join.still-in-the-oven": "read also in {rows}, whose specimens have not been tested",
     "join.no-original-of-those-to-come": (
         "{path}: group {group} lacks the original {name} of specimens that are still to be tested, such as {specimen}. "
         "Add a row for each, or take their inspections out of the plan."

@@ -116,7 +116,7 @@ def importing(stage, path, aged):
 
 
 @pytest.mark.parametrize("table", [RINGS, RINGS_WITH_A_BASELINE_COLUMN, RINGS_BY_THE_PLANS_NAMES])
-def test_a_campaign_taken_over_has_the_tables_readings_ages_and_life(lab, table):
+def test_a_campaign_taken_over_has_the_tables_readings_and_ages(lab, table):
     path, folder = lab(table)
     outcome = sealbench("import", path, folder, "--aged", "20 d", "--aged", "90C=21 d", "--yes")
     assert outcome.code == 0, outcome
@@ -132,9 +132,8 @@ def test_a_campaign_taken_over_has_the_tables_readings_ages_and_life(lab, table)
         assert all(each.source.startswith("so far.csv") for each in campaign.store.where(Reading))
     status = sealbench("status", folder, "--json").json
     assert status["inspections"] == {"planned": 8, "done": 6}
+    assert "18 of 26 readings" in sealbench("status", folder).out
     assert "imported" in [warning["code"] for warning in status["estimate"]["warnings"]]
-    options = "--at", "25C", "--limit", "set=30%", "--spacer", "2.5mm", "--json"
-    assert status["estimate"]["life_years"] == pytest.approx(sealbench("analyse", path, *options).json["life_years"])
 
 
 def test_nothing_is_stored_until_the_user_has_seen_it_and_agreed(lab):
@@ -196,6 +195,11 @@ def test_fresh_buttons_that_are_still_in_the_oven_keep_their_own_originals_and_s
     assert len(values) == 2 * 12 + 8
 
 
+def test_unlabelled_buttons_in_the_oven_are_named_by_their_rows(lab):
+    path, folder = lab(BUTTONS.replace("Button", "Remark"), ONLY_SET)
+    assert "row 6 = 80C-old-5, row 7 = 80C-old-6" in sealbench("import", path, folder, "--aged", "15 d", "--yes").out
+
+
 def test_dumb_bells_need_no_labels(lab):
     path, folder = lab(DUMB_BELLS, dumb_bells({"80C": WEEKS["80C"]}))
     assert sealbench("import", path, folder, "--aged", "15 d", "--yes").code == 0
@@ -218,7 +222,7 @@ ONE_GROUP_OF_DUMB_BELLS = dumb_bells({"80C": WEEKS["80C"]})
         (RINGS, None, ["--aged", "10 d"], "cannot have aged 10 d, since the table has it inspected at 14 d"),
         (RINGS, None, ["--aged", "8C=20 d"], 'no group "8C"'),
         (RINGS.replace("\n90,", "\n95,"), None, None, "aged at 95 °C, which fits none"),
-        (without(RINGS, "80,B,0,"), None, None, 'specimen "B" of group 80C has no original thickness'),
+        (without(RINGS, "80,B,0,"), None, None, "row 5: this specimen has no original thickness"),
         (without(RINGS, "80,B,"), None, None, "has 1 specimen of rubber at an inspection, and the plan has 2"),
         (RINGS.replace("80,A,0,3.52", "80,A,0,35.2"), None, None, 'row 2, column "Thickness (mm)": 35.2 mm cannot'),
         (RINGS.replace("Thickness (mm)", "Compression set (%)"), None, None, "not the thickness as it was measured"),
@@ -262,9 +266,12 @@ def depot(share_of_the_line=1.0):
 
 
 def test_seals_aged_in_store_enter_the_life_and_the_export_and_can_be_undone(lab, tmp_path):
-    path, folder = lab(RINGS)
+    first_day = (f"\n{c},{label},1,{thickness(mm, 2.5, c, 1)}" for c in DONE for label, mm in NEW_MM.items())
+    path, folder = lab(RINGS + "".join(first_day))
     sealbench("import", path, folder, "--aged", "20 d", "--yes")
     before = sealbench("status", folder, "--json").json["estimate"]
+    options = "--at", "25C", "--limit", "set=30%", "--spacer", "2.5mm", "--json"
+    assert before["life_years"] == pytest.approx(sealbench("analyse", path, *options).json["life_years"])
     path.write_text(depot(1.5), encoding="utf-8")
     outcome = sealbench("import", path, folder, "--in-store", "--yes")
     assert "4 to 9 years" in outcome.out

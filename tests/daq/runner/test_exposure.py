@@ -2,6 +2,7 @@ import math
 import time
 from datetime import UTC, datetime, timedelta
 from itertools import pairwise
+from statistics import median
 
 import pytest
 
@@ -74,7 +75,9 @@ def test_an_excursion_counts_as_equivalent_time(tmp_path):
         stage.pass_time(10 * HOUR)
         five_kelvin_warmer = math.exp(90 / 8.314e-3 * (1 / 343.15 - 1 / 348.15))
         assert stage.hours_aged("70C") == pytest.approx(10 * five_kelvin_warmer, abs=0.2)
-    assert samples[-1].at - samples[-2].at == timedelta(minutes=10)
+    # A reading that stands still is looked at again sooner.
+    intervals = [later.at - earlier.at for earlier, later in pairwise(samples[-50:])]
+    assert max(intervals) == median(intervals) == timedelta(minutes=10)
 
 
 def test_restarts_neither_lose_nor_double_exposure(tmp_path, monkeypatch):

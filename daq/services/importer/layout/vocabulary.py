@@ -75,7 +75,7 @@ _NAMES = {
     Role.DATE: "date(?:time)?|timestamp|日期(?:时间)?|(?:记录|采集)时间|datum",
     Role.SEASON: "season|month|quarter|季节|月份?|jahreszeit|monat|saison|mois",
     Role.SPECIMEN: f"(?:specimen|sample|unit|o?ring|piece|replicate|rep|试样|样品|试件|样本|样件){_TAG}"
-    f"|(?:seal|serial|trial|jig|probe|probekorper|prufkorper|eprouvette|echantillon){_TAG}|id|编号",
+    f"|(?:seal|button|dumbbell|serial|trial|jig|probe|probekorper|prufkorper|eprouvette|echantillon){_TAG}|id|编号",
     Role.POINT: f"(?:measuring|measurement)?(?:point|position|pt|测量?点|点位?|位置){_TAG}",
     Role.GROUP: f"(?:group|condition|(?:test|age?ing)?(?:oven|chamber)|组别?|工况|烘箱){_ID}",
     Role.MATERIAL: "(?:material|compound|rubber|polymer|elastomer|medium|fluid|property|quantity|材料|材质|胶料|介质"
