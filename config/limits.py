@@ -76,6 +76,7 @@ def parse_limit(written: object, measured: Property) -> Limit:
 
 def _read(text: str, written: str, measured: Property) -> Limit:
     is_signed = text.startswith(("+", "-"))
+    text = re.sub(r"^([+-]) +", r"\1", text)
     text, is_relative = _OF_THE_ORIGINAL.subn("", text)
     text, in_points = _POINTS.subn("", text)
     text, is_level = _AS_A_LEVEL.subn("", text)

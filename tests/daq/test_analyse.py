@@ -8,7 +8,6 @@ import pytest
 from rich.console import Console
 
 from analysis import Caution, Estimate
-from daq.cli import main
 from daq.faces.terminal.estimate import estimate_view
 from daq.faces.wording.estimate import headline
 from tests.daq.importer.lab import EACH, lines, write
@@ -19,20 +18,6 @@ from tests.shared_data import DATA, needs_shared_data
 PAPERS = DATA / "papers"
 PUBLIC = DATA / "public"
 ASKED = "--at 25C --limit set=30%"
-
-
-@pytest.fixture
-def run(monkeypatch, capsys):
-    """The exit status, standard output and standard error of one command."""
-
-    def run(options, *paths):
-        monkeypatch.setenv("COLUMNS", "80")
-        monkeypatch.setattr(sys, "argv", ["sealbench", "analyse", *options.split(), *map(str, paths)])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        return stop.value.code or 0, *capsys.readouterr()
-
-    return run
 
 
 @pytest.fixture

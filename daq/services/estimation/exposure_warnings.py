@@ -17,6 +17,9 @@ _MOST_NAMED = 5
 def exposure_cautions(timeline: Timeline) -> list[Caution]:
     """Gives the warnings about gaps, excursions, missed cycles, and readings that were questioned or left out."""
     cautions = []
+    if unlogged := [group.name for group in timeline.plan.groups if _was_never_logged(timeline, group)]:
+        message = Message("estimation.never-logged", groups=unlogged, count=len(unlogged))
+        cautions.append(Caution.of("exposure-assumed", message))
     for group in timeline.plan.groups:
         if stays := [stay for stay in timeline.stays[group.name] if stay.ended]:
             cautions += _of_cycles(timeline, group, stays) if group.cycle else _of_time(timeline, group, stays)
@@ -42,6 +45,12 @@ def exposure_cautions(timeline: Timeline) -> list[Caution]:
     if excluded:
         cautions.append(Caution.of("excluded", Message("estimation.excluded", specimens=excluded)))
     return cautions
+
+
+def _was_never_logged(timeline: Timeline, group: Group) -> bool:
+    """Whether it has aged at a constant temperature with no log at all, as in a manual oven."""
+    stays = [stay for stay in timeline.stays[group.name] if stay.ended and stay.ended > stay.began]
+    return not group.cycle and bool(stays) and not any(stay.logged_s for stay in stays)
 
 
 def _chambers_of_uncertain_ageing(timeline: Timeline) -> list[str]:
@@ -88,7 +97,7 @@ def _of_time(timeline: Timeline, group: Group, stays: list[Stay]) -> list[Cautio
         return []
     cautions = []
     unlogged = 1 - sum(stay.logged_s for stay in stays) / total_s
-    if unlogged > _SIGNIFICANT_SHARE:
+    if unlogged > _SIGNIFICANT_SHARE and not _was_never_logged(timeline, group):
         message = Message("estimation.time-unlogged", percent=unlogged * 100, group=group.name)
         cautions.append(Caution.of("exposure-assumed", message))
     surplus = sum(stay.surplus_s + stay.corrected_s for stay in stays) / total_s

@@ -85,4 +85,8 @@ ENGLISH = {
         "store to have been within {tolerance_k:g} K of the temperature given."
     ),
     "stopping.stored-seals": "its error rates have not been measured with seals aged in store",
+    "estimation.never-logged": (
+        "No temperature was logged for group {groups}, so it is assumed to have been as planned.",
+        "No temperature was logged for groups {groups:and}, so it is assumed to have been as planned.",
+    ),
 }

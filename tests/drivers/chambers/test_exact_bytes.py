@@ -211,6 +211,26 @@ def test_espec_in_a_program(humidity, place):
         )
 
 
+def test_espec_humidity():
+    free, held = ("HUMI?", "31,OFF,98,5"), ("HUMI?", "32,85,98,5")
+    wire = lines(
+        *(free, free, ("HUMI, S85.0", "OK:HUMI, S85.0"), held),
+        held,
+        *(held, ("HUMI,SOFF", "OK:HUMI,SOFF"), free),
+        *(free, free),
+        ("HUMI?", ",OFF,98,5"),
+    )
+    with transcript(wire) as link:
+        chamber = drive(Espec, link)
+        chamber.hold_humidity(85)
+        chamber.hold_humidity(85)
+        chamber.hold_humidity(None)
+        with pytest.raises(Refused, match="98"):
+            chamber.hold_humidity(99)
+        with pytest.raises(Refused):
+            chamber.read_humidity()
+
+
 def test_espec_upload():
     edits = [
         "EDIT START",

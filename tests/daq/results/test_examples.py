@@ -1,0 +1,51 @@
+"""The examples with several materials, humidity and a manual bench, through each command."""
+
+import json
+import shlex
+import tomllib
+
+import pytest
+
+from tests.daq.results.pages import page_in
+
+EXAMPLES = ["two-compounds", "damp-heat", "manual-lab"]
+IN_THE_REPORT = {
+    "two-compounds": ["candidate lasts", "Unlike compounds share", "hardness", "Shore A"],
+    "damp-heat": ["65 °C, 85 % RH", "Peck"],
+    "manual-lab": ["tensile strength", "elongation", "Typed readings"],
+}
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_the_demo_finds_the_true_lives_and_report_and_export_agree_with_it(name, tmp_path, sealbench):
+    folder = tmp_path / "demo"
+    result = sealbench("demo", name, "--out", folder, "--json").json
+    assert result["state"] == "finished" and not result["alarms"]
+    for estimate in result["estimates"]:
+        assert estimate["lower_years"] < estimate["true_life_years"] < 2 * estimate["life_years"]
+    assert result["estimate"]["lower_years"] == min(each["lower_years"] for each in result["estimates"])
+    for ratio in result["ratios"]:
+        truth = {each["material"]: each["true_life_years"] for each in result["estimates"]}
+        assert ratio["lower"] < truth[ratio["first"]] / truth[ratio["second"]] < ratio["upper"]
+    assert len(result["ratios"]) == len(result["estimates"]) - 1
+
+    text = " ".join(page_in(folder / "report.html").text.split())
+    assert [words for words in IN_THE_REPORT[name] if words not in text] == []
+
+    for suffix in (".csv", ".xlsx"):
+        advice = sealbench("export", folder, "--out", tmp_path / f"results{suffix}").out.splitlines()[-1]
+        lines = sealbench(*shlex.split(advice)[1:], "--json").out.splitlines()
+        for again, own in zip(map(json.loads, lines), result["estimates"], strict=True):
+            assert (again["life_years"], again["lower_years"]) == pytest.approx((own["life_years"], own["lower_years"]))
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_a_new_folder_passes_its_check_and_is_rehearsed(name, tmp_path, sealbench):
+    assert sealbench("init", tmp_path / "c", "--plan", name).code == 0
+    bench = tomllib.loads((tmp_path / "c" / "bench.toml").read_text(encoding="utf-8"))
+    drivers = {table["driver"] for kind in ("chambers", "gauges") for table in bench[kind].values()}
+    assert (drivers == {"manual"}) == (name == "manual-lab")
+    checked = sealbench("check", tmp_path / "c")
+    assert "are in order" in checked.out
+    assert ("Unlike compounds" in checked.out + checked.err) == (name == "two-compounds")
+    assert 0.15 < sealbench("rehearse", name, "--runs", 10, "--json").json["bound_ratio"] < 0.9
