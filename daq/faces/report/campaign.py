@@ -10,6 +10,7 @@ from daq.faces.report.instruments import instruments_section
 from daq.faces.report.log_summary import LogSummary
 from daq.faces.report.materials import comparison_sections, for_each_material, governing_verdict
 from daq.faces.report.page import Block, Facts, Listing, Report, Section, Table, when
+from daq.faces.report.results import results_sections
 from daq.faces.report.temperatures import temperature_section
 from daq.faces.report.verdict import Verdict
 from daq.faces.wording.materials import describe_material, level_names_of
@@ -62,6 +63,7 @@ def report_of(campaign: Campaign, status: Status, log: LogSummary) -> Report:
     sections = [
         *comparison_sections(findings, evidence),
         *for_each_material(evidence, life_sections),
+        *results_sections(timeline, values),
         *history_sections(store, evidence[findings.governing_material], now, of_several=len(evidence) > 1),
         *for_each_material(evidence, methods_sections),
         temperature_section(store, timeline, log, now),

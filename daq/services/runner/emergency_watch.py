@@ -26,7 +26,7 @@ _log = logging.getLogger(__name__)
 
 
 class EmergencyWatch:
-    """Stops a chamber that is in danger, going only by the plan and the bench. It sets and logs nothing else.
+    """Stops a chamber that is too hot or has a bad sensor, going only by plan and bench. It sets nothing else.
 
     Each stop is left as a signal in the folder, so that the runner records it and does not heat that chamber again.
     """
@@ -69,12 +69,12 @@ class EmergencyWatch:
         state = None
         try:
             state = self._chambers[name].read()
-            danger = self._danger_in(name, state, stopped=why is not None)
+            found = self._reason_to_stop(name, state, stopped=why is not None)
         except InstrumentError as error:
-            danger = Message("stop-reason.too-hot-then-silent") if name in self._too_hot_since else None
+            found = Message("stop-reason.too-hot-then-silent") if name in self._too_hot_since else None
             if name in self._setup.plan.queues:
                 self._announce(Message("alarm.lost-link", chamber=name, why=error.message))
-        why = why or danger
+        why = why or found
         if why:
             self._shut_down(name, state, why, signal)
 
@@ -91,7 +91,7 @@ class EmergencyWatch:
             signal.set(StopState.CONFIRMED)
             self._announce(Message("alarm.emergency-stop", chamber=name, why=why))
 
-    def _danger_in(self, name: str, state: ChamberState, *, stopped: bool) -> Message | None:
+    def _reason_to_stop(self, name: str, state: ChamberState, *, stopped: bool) -> Message | None:
         """Gives why the chamber must be stopped, if it must. Its group is not known, so the hottest is allowed for."""
         plan = self._setup.plan
         settings = self._setup.bench.alarms

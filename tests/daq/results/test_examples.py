@@ -3,9 +3,11 @@
 import json
 import shlex
 import tomllib
+from statistics import median
 
 import pytest
 
+from sealbench import open_campaign
 from tests.daq.results.pages import page_in
 
 EXAMPLES = ["two-compounds", "damp-heat", "manual-lab"]
@@ -32,6 +34,11 @@ def test_the_demo_finds_the_true_lives_and_report_and_export_agree_with_it(name,
     text = " ".join(page_in(folder / "report.html").text.split())
     assert [words for words in IN_THE_REPORT[name] if words not in text] == []
 
+    if name == "two-compounds":
+        rows = open_campaign(folder).results()
+        batch = [row for row in rows if (row["group"], row["inspection"], row["material"]) == ("90C", 2, "candidate")]
+        assert f"90C 7 d {median(row['compression_set_pct'] for row in batch):.1f} % (3)" in text
+
     for suffix in (".csv", ".xlsx"):
         advice = sealbench("export", folder, "--out", tmp_path / f"results{suffix}").out.splitlines()[-1]
         lines = sealbench(*shlex.split(advice)[1:], "--json").out.splitlines()
@@ -48,4 +55,4 @@ def test_a_new_folder_passes_its_check_and_is_rehearsed(name, tmp_path, sealbenc
     checked = sealbench("check", tmp_path / "c")
     assert "are in order" in checked.out
     assert ("Unlike compounds" in checked.out + checked.err) == (name == "two-compounds")
-    assert 0.15 < sealbench("rehearse", name, "--runs", 10, "--json").json["bound_ratio"] < 0.9
+    assert 0.15 < sealbench("rehearse", name, "--runs", 20, "--json").json["bound_ratio"] < 0.9
