@@ -14,6 +14,8 @@ from simulators.wire import LOOPBACK
 
 
 class ControlEmulator(ProtocolEmulator):
+    """Answers a `RemoteLab`, one line of JSON for each request."""
+
     terminator = b"\n"
 
     def __init__(

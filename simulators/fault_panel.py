@@ -64,6 +64,8 @@ class _Instrument:
 
 
 class FaultPanel:
+    """Switches a simulated lab's faults on and off by name."""
+
     def __init__(self, lab: Lab, cables: Cables) -> None:
         self._lab = lab
         self._cables = cables

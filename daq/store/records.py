@@ -53,6 +53,8 @@ class Base(MappedAsDataclass, DeclarativeBase, kw_only=True):
 
 
 class Record(Base, kw_only=True):
+    """A row that is only ever appended, with its id and its time."""
+
     __abstract__ = True
 
     id: Mapped[int] = mapped_column(primary_key=True, default=None, sort_order=-2)
@@ -115,6 +117,8 @@ class Step(Record, kw_only=True):
 
 
 class Reading(Record, kw_only=True):
+    """One point on one specimen, with the instrument and the person that it came from."""
+
     __tablename__ = "readings"
     __table_args__ = (UniqueConstraint("specimen", "inspection", "quantity", "point", "attempt", name="reading_once"),)
 
@@ -147,6 +151,8 @@ class Retraction(WordedRecord, kw_only=True):
 
 
 class Temperature(Record, kw_only=True):
+    """One sample of a chamber's log."""
+
     __tablename__ = "temperatures"
     __table_args__ = (Index("temperatures_by_chamber", "chamber", "id"),)
 
@@ -199,6 +205,8 @@ class CycleRecord(Record, kw_only=True):
 
 
 class Event(WordedRecord, kw_only=True):
+    """Something that befell the campaign, or one of its chambers."""
+
     __tablename__ = "events"
     _english_column = "detail"
 
@@ -212,6 +220,8 @@ class Event(WordedRecord, kw_only=True):
 
 
 class AlarmRecord(WordedRecord, kw_only=True):
+    """One change of an alarm: raised, acknowledged, updated or cleared."""
+
     __tablename__ = "alarms"
     _english_column = "detail"
 
@@ -232,6 +242,8 @@ class Delivery(Record, kw_only=True):
 
 
 class Amendment(WordedRecord, kw_only=True):
+    """A change to the running plan, or a correction of other records, with who made it and why."""
+
     __tablename__ = "amendments"
     _english_column = "reason"
 
@@ -265,6 +277,8 @@ class Note(WordedRecord, kw_only=True):
 
 
 class EstimateRecord(Record, kw_only=True):
+    """The life estimate as it stood at one time."""
+
     __tablename__ = "estimates"
 
     readings: Mapped[int]  # how many counted at the time

@@ -39,24 +39,32 @@ class _Keyboard(Gauge[OptionsT]):
 
 
 class ManualThickness(_Manual[TypedThicknessOptions], ThicknessGauge[TypedThicknessOptions]):
+    """A thickness gauge with no cable."""
+
     Options = TypedThicknessOptions
 
 
 class ManualForce(_Manual[TypedForceOptions], ForceGauge[TypedForceOptions]):
+    """A force gauge with no cable."""
+
     Options = TypedForceOptions
 
 
 class KeyboardThickness(_Keyboard[TypedThicknessOptions], ThicknessGauge[TypedThicknessOptions]):
+    """A thickness gauge that types its value."""
+
     Options = TypedThicknessOptions
 
 
 class KeyboardForce(_Keyboard[TypedForceOptions], ForceGauge[TypedForceOptions]):
+    """A force gauge that types its value."""
+
     Options = TypedForceOptions
 
 
 class ManualProperty(_Manual[DriverOptions], PropertyGauge[DriverOptions]):
-    pass
+    """Any other gauge with no cable."""
 
 
 class KeyboardProperty(_Keyboard[DriverOptions], PropertyGauge[DriverOptions]):
-    pass
+    """Any other gauge that types its value."""

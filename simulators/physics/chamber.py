@@ -34,6 +34,8 @@ class StuckSensor:
 
 @dataclass
 class ChamberModel:
+    """A chamber's air, sensor and controller, as they change with time."""
+
     offset_k: float = 0.0  # the air is this much warmer than the sensor
     max_ramp_k_per_min: float = 3.0
     sensor_c: float = ROOM_C  # the true temperature at the sensor; the controller goes by `shown_c`

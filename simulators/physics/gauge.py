@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 
 @dataclass
 class GaugeModel:
+    """A gauge that shows what lies under it, with noise and rounding."""
+
     noise: float
     decimals: int
     rng: random.Random = field(default_factory=random.Random)

@@ -14,6 +14,8 @@ from daq.faces.report.verdict import Verdict
 
 @dataclass(frozen=True)
 class Table:
+    """Rows of text under headings."""
+
     headings: Sequence[str]
     rows: Sequence[Sequence[str]]
     title: str = ""
@@ -30,6 +32,8 @@ class Facts:
 
 @dataclass(frozen=True)
 class Charts:
+    """Charts side by side, with one note."""
+
     charts: Sequence[Chart]
     note: str = ""
 
@@ -47,6 +51,8 @@ Block = str | Table | Facts | Charts | Listing
 
 @dataclass(frozen=True)
 class Section:
+    """A titled part of a report."""
+
     title: str
     blocks: Sequence[Block]
 

@@ -120,6 +120,8 @@ Prompt = Task | Measure | Check | SuspectReading | SuspectGroup | Late | ReadOve
 
 
 class Awaiting(Enum):
+    """What a group waits for."""
+
     TIME = auto()
     CHAMBER = auto()
     COLLEAGUE = auto()

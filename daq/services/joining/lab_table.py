@@ -69,7 +69,11 @@ class LabTable:
         if len(found) > 1 or (found and lot and materials[found[0]].lot):
             found = [name for name in found if same_header(materials[name].lot or name, lot)]
         if len(found) != 1:
-            raise InputError(Message("join.which-material", place=record.place(), names=listed(map(quoted, materials))))
+            place = record.table.sheet.place(record.row)
+            name = quoted(f"{written} {lot}".strip())
+            raise InputError(
+                Message("join.which-material", place=place, name=name, names=listed(map(quoted, materials)))
+            )
         return found[0]
 
     @property

@@ -9,8 +9,8 @@ ENGLISH = {
         "each, or keep only one in the table."
     ),
     "join.which-material": (
-        "{place}: does not say which of the plan's materials it is: {names}. Use those names in a column headed "
-        "Material, or their `compound` and `lot` under Material and Lot."
+        "{place}: has the material {name}, which does not say which of the plan's it is: {names}. Use those names in a "
+        "column headed Material, or their `compound` and `lot` under Material and Lot."
     ),
     "join.other-unit": (
         '{place}: is in {written}, and the plan has {name} in {unit}. If that is the same, add --unit "{name}={unit}". '

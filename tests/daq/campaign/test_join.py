@@ -230,7 +230,7 @@ ONE_GROUP_OF_DUMB_BELLS = dumb_bells({"80C": WEEKS["80C"]})
         (RINGS, None, ["--aged", "20 d", "--spacer", "2.6mm"], "spacer of 2.6 mm, and the plan's is 2.5 mm"),
         (RINGS, rings(WEEKS, more=group_table("twin", ["7 d"], temperature=80)), None, "any of the groups 80C, twin"),
         (without(BUTTONS, ",28,"), ONLY_SET, None, "of specimens that are still to be tested, such as 80C-old-5"),
-        (BUTTONS.replace("new,", "third,"), ONLY_SET, None, "which of the plan's materials"),
+        (BUTTONS.replace("new,", "third,"), ONLY_SET, None, 'row 8: has the material "third"'),
         (BUTTONS, buttons({"80C": WEEKS["80C"]}), None, "has no hardness, which the plan measures"),
         (BUTTONS.replace(",14,", ",10,"), ONLY_SET, None, "`batches = 4`"),
         (DUMB_BELLS.replace("MPa", "psi"), ONE_GROUP_OF_DUMB_BELLS, None, "and the plan has tensile_strength in MPa"),

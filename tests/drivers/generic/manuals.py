@@ -17,7 +17,8 @@ def blocks(page, language):
 def tables(page):
     """The kind of each instrument, with its table."""
     for block in map(tomllib.loads, blocks(page, "toml")):
-        yield from block.get("gauges", {}).items()
+        for name, table in block.get("gauges", {}).items():
+            yield name if name in catalog() else "property", table
         yield from (("chamber", table) for table in block.get("chambers", {}).values())
 
 
