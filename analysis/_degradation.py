@@ -82,6 +82,7 @@ class DegradationData:
     cycle: Floats | None  # columns: low temperature in °C, period in hours
     humidity_percent: Floats | None
     cautions: tuple[Caution, ...] = ()
+    met_percent: Floats | None = None  # the humidity that each reading had, where a chamber strayed from its setting
 
     def where(self, keep: NDArray[np.bool_]) -> Self:
         return replace(
@@ -95,6 +96,7 @@ class DegradationData:
             specimen=None if self.specimen is None else self.specimen[keep],
             cycle=None if self.cycle is None else self.cycle[keep],
             humidity_percent=None if self.humidity_percent is None else self.humidity_percent[keep],
+            met_percent=None if self.met_percent is None else self.met_percent[keep],
         )
 
     def aged(self) -> Self:
@@ -227,9 +229,25 @@ def prepare(series: Series, levels: list[FailureLimit]) -> DegradationData:
     ).where(~np.isnan(value))
     if not len(data.value):
         return data
-    data = _pooled(data)
+    data = _pooled(data if batches is None else _at_one_humidity_a_batch(data))
     _check_readings(data)
     return replace(data, transform=_raw_transform(data, levels[0])) if series.scale == "raw" else data
+
+
+def _at_one_humidity_a_batch(data: DegradationData) -> DegradationData:
+    """Keep a batch whose humidity changed between its inspections as one curve, from one chamber with one error."""
+    if data.humidity_percent is None:
+        return data
+    percent = data.humidity_percent.copy()
+    batch = label(data.temperature_c, data.batch)
+    for rows in (batch == each for each in range(min(count(batch), MAX_GROUPS))):
+        aged = rows & (data.time_d > 0)
+        times = data.time_d[aged]
+        # Two humidities at one time are two chambers.
+        if aged.any() and count(label(times, percent[aged])) == count(label(times)):
+            percent[rows] = np.sort(percent[aged])[aged.sum() // 2]
+    met = np.where(data.time_d > 0, data.humidity_percent, percent)
+    return replace(data, humidity_percent=percent, met_percent=None if np.array_equal(met, percent) else met)
 
 
 def _pooled(data: DegradationData) -> DegradationData:
@@ -286,7 +304,7 @@ def _check_readings(data: DegradationData) -> None:
         if not np.all(np.isfinite(data.cycle).all(axis=1) & (low_c < data.temperature_c) & (period_h > 0)):
             raise ValueError(Message("analysis.cycle-range", name=name))
     if data.humidity_percent is not None:
-        percent = data.humidity_percent[data.time_d > 0]
+        percent = (data.humidity_percent if data.met_percent is None else data.met_percent)[data.time_d > 0]
         if not np.all((percent >= 0) & (percent <= 100)):
             raise ValueError(Message("analysis.test-humidity-range", name=name))
         if 0 < percent.max(initial=0) < 1:

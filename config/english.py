@@ -204,6 +204,9 @@ ENGLISH: dict[str, str] = {
         '"{text}" could mean two things, since {name} is itself in per cent; write a share like "50 % of original",'
         ' a level like "150 % absolute", or a change like "-100 points"'
     ),
+    "config.limit-loss-or-share": (
+        '"{text}" could be what is lost or what is left; write "-{text}" for a loss, or "{text} of original"'
+    ),
     "config.limit-beyond-range": '"{text}" is not a value that {name} can have; check the number and its unit',
     "config.limit-not-a-rise": (
         '{name} rises with age, and "{text}" is no rise; write it like "+15" or "120 %", or change the direction of'

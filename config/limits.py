@@ -11,6 +11,7 @@ from config.fields import Share, Table
 from config.messages import Message, shortened
 from config.properties import Property
 
+_LEAST_SHARE_LEFT = 0.5  # a bare share below this is as likely to mean a loss
 _OF_THE_ORIGINAL = re.compile(r"\s*of\s+(?:the\s+)?(?:original|initial|new)(?:\s+value)?$")
 _POINTS = re.compile(r"\s*points?$")
 _AS_A_LEVEL = re.compile(r"\s*absolute$")
@@ -83,6 +84,8 @@ def _read(text: str, written: str, measured: Property) -> Limit:
     if text.endswith("%") and not (is_relative or is_level or in_points):
         if measured.unit == "%":
             raise ValueError(Message("config.limit-per-cent-ambiguous", text=shortened(written), name=measured.name))
+        if not is_signed and not measured.rises and quantities.FRACTION.parse(text) < _LEAST_SHARE_LEFT:
+            raise ValueError(Message("config.limit-loss-or-share", text=shortened(written)))
         is_relative = True
     if is_relative:
         return Limit("relative", round(is_signed + quantities.FRACTION.parse(text), 9))

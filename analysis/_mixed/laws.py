@@ -28,7 +28,8 @@ def across_laws(
     if reason:
         raise NoLifeError("not-yet", Message("analysis.humidity-inseparable", reason=reason))
     tested = {percent for _, percent, _ in conditions}
-    findings = {law.name: find(HumidityStress(law, humidity)) for law in _laws(data.name, tested, humidity)}
+    met = tested if data.met_percent is None else {*tested, *data.met_percent[data.time_d > 0].tolist()}
+    findings = {law.name: find(HumidityStress(law, humidity)) for law in _laws(data.name, met, humidity)}
 
     cautions = []
     suited = list(findings)

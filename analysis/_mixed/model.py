@@ -92,6 +92,7 @@ class MixedDesign:
         """Put the groups and storage on the humidity law's scale, centred on the data. Without humidity, all is 0."""
         self.group_percent = None if data.humidity_percent is None else data.humidity_percent[first_by(data.group)]
         self.group_humidity = np.zeros(self.groups)
+        self.strayed_humidity = np.zeros(len(self.group))  # of each reading, from that of its group
         self.storage_humidity = 0.0
         self.humidity_loading = np.zeros(self.groups)  # the stress of one point of relative humidity
         if self.stress is None or self.group_percent is None:
@@ -102,6 +103,9 @@ class MixedDesign:
         stresses = np.array([law.stress(percent) for percent in percents])
         centre = float(stresses[self.group][self.aged].mean())
         self.group_humidity = stresses - centre
+        if data.met_percent is not None:
+            met = np.where(self.aged, data.met_percent[self.order], percents[self.group])
+            self.strayed_humidity = np.array([law.stress(percent) for percent in met]) - stresses[self.group]
         self.storage_humidity = law.stress(storage_percent) - centre
         self.humidity_loading = np.array([law.derivative(percent) for percent in percents])
 
@@ -118,7 +122,8 @@ class MixedDesign:
         return path.slope * self.group_scaled_inverse_k + path.humidity_slope * self.group_humidity
 
     def age(self, path: MeanPath) -> Floats:
-        return self.log_time + (self.log_acceleration(path) + path.shifts)[self.group]
+        by_group = (self.log_acceleration(path) + path.shifts)[self.group]
+        return self.log_time + by_group + path.humidity_slope * self.strayed_humidity
 
     def damage(self, path: MeanPath) -> Floats:
         return np.exp(path.log_damage + path.alpha * self.age(path)) * self.aged
@@ -139,7 +144,7 @@ class MixedDesign:
         matrix[:, ALPHA] = -damage * self.age(path)
         matrix[:, SLOPE] = by_age * self.group_scaled_inverse_k[self.group]
         if self.stress:
-            matrix[:, HUMIDITY] = by_age * self.group_humidity[self.group]
+            matrix[:, HUMIDITY] = by_age * (self.group_humidity[self.group] + self.strayed_humidity)
         for term in terms:
             if term.columns and term.labels is not None:
                 matrix[np.arange(len(damage)), term.columns.start + term.labels] = term.loading

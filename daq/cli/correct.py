@@ -19,6 +19,7 @@ Name = Annotated[str, typer.Argument(metavar="NAME", help="A group, or one speci
 Inspection = Annotated[
     int | None, typer.Option(metavar="N", min=0, help="Which inspection; 0 is the baseline.", show_default="latest")
 ]
+Quantity = Annotated[str | None, typer.Option("--property", metavar="NAME", help="Only this one.", show_default="all")]
 
 
 class StepName(StrEnum):
@@ -104,21 +105,30 @@ def time(
 
 
 @app.command()
-def again(name: Name, why: Reason, directory: CampaignDir = Path(), operator: Operator = None) -> None:
+def again(
+    name: Name, why: Reason, directory: CampaignDir = Path(), quantity: Quantity = None, operator: Operator = None
+) -> None:
     """Have a specimen, or a group, that is still on the bench measured again."""
     from daq.services.corrections.readings import measure_again
 
-    make_amendment(directory, operator, why, partial(measure_again, name=name))
+    make_amendment(directory, operator, why, partial(measure_again, name=name, quantity=quantity))
 
 
 @app.command()
 def void(
-    name: Name, why: Reason, directory: CampaignDir = Path(), inspection: Inspection = None, operator: Operator = None
+    name: Name,
+    why: Reason,
+    directory: CampaignDir = Path(),
+    inspection: Inspection = None,
+    quantity: Quantity = None,
+    operator: Operator = None,
 ) -> None:
     """Set aside the readings of one inspection, as when the wrong rack was measured."""
     from daq.services.corrections import readings
 
-    make_amendment(directory, operator, why, partial(readings.void, name=name, inspection=inspection))
+    make_amendment(
+        directory, operator, why, partial(readings.void, name=name, inspection=inspection, quantity=quantity)
+    )
 
 
 @app.command()

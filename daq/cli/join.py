@@ -83,7 +83,7 @@ def import_table(
     draft: Draft
     if in_store:
         results = read_stored_seals(table)
-        draft = partial(add_stored_seals, file_name=file.name, results=results)
+        draft = partial(add_stored_seals, table=table, results=results)
         terminal().print(stored_seals_view(table, results))
     else:
         groups = read_groups(table)

@@ -61,6 +61,7 @@ class Timeline(ChamberStates):
         self.amended_at: dict[str, datetime] = {}
         self.imported: dict[str, int] = {}  # the last inspection that a group had before it was taken over
         self.wait_skipped_at: dict[str | None, datetime] = {}
+        self.former_labels: dict[str, str] = {}  # what an imported table called a specimen
         self.withdrawn: dict[str, Amendment] = {}  # by specimen
         self.kept_readings: set[int] = set()  # in spite of a doubt
         self.checks: dict[tuple[object, ...], Note] = {}  # the latest of each
@@ -240,6 +241,7 @@ class Timeline(ChamberStates):
     def _take_over(self, amendment: Amendment) -> None:
         """Gives each stay of a group the time that it lasted before there were any records."""
         self.plan = amended(self.plan, amendment)
+        self.former_labels = {**self.former_labels, **(amendment.facts or {})["labels"]}
         ages_s = (amendment.facts or {})["ages_s"]
         stays = self.stays[amendment.group_name]
         for stay, (before_s, after_s) in zip(stays, pairwise([0.0, *ages_s, amendment.seconds or 0.0]), strict=False):

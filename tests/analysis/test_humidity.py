@@ -165,3 +165,19 @@ def test_the_whole_model_agrees_with_least_squares():
     # The random terms weigh the chambers otherwise, which may move the life by a small part of its margin.
     assert abs(np.log(estimate.life_years * 365 / 74_277)) < np.log(estimate.life_years / estimate.lower_years) / 5
     assert estimate.parameters["alpha"] == approx(0.50287, rel=0.05)
+
+
+def test_chambers_that_ran_dry_stay_one_chamber_each_and_count_at_what_they_had():
+    ageing = Ageing(exponent=1.5)
+    rows = [
+        (f"{celsius}/{percent}", celsius, days, percent * (min(1, 3 / days) if percent > 40 else 1), pace)
+        for celsius, percent in FIVE_CHAMBERS
+        for days in (2, 4, 7, 12)
+        for pace in (0.97, 1.0, 1.03)
+    ]
+    values = [ageing.value(pace * (days / ageing.life_d(c, met)) ** ageing.alpha) for _, c, days, met, pace in rows]
+    groups, celsius, days, met, _ = zip(*rows, strict=True)
+    found = ask(Series("set", "loss", celsius, days, values, group=groups, humidity_percent=met), law="peck")
+    assert found.life_years == approx(ageing.life_d(25, 50) / 365, rel=0.03)
+    assert details(found)["humidity_exponent"] == approx(1.5, abs=0.03)
+    assert len(details(found)["groups"]) == 5

@@ -102,6 +102,7 @@ def test_a_material_may_have_a_limit_of_its_own():
         (BUTTONS, "[properties.hardness]", "[properties.set]", ["another meaning"]),
         (DUMB_BELLS, "per_inspection", "per_group", ["properties.tensile_strength", "per_inspection"]),
         (DUMB_BELLS, '"50 % of original"', '"50 %"', ["limits.elongation", "of original"]),
+        (DUMB_BELLS, '"-30 %"', '"30 %"', ["limits.tensile_strength", 'write "-30 %" for a loss']),
         (DUMB_BELLS, "[timing]", '[timing]\nrelease = "hot"', ["not clamped"]),
         (HUMID, 'humidity = "85 %"', "", ["groups[3].humidity", "is missing"]),
         (HUMID, '"25 °C"\nhumidity = "50 %"', '"25 °C"', ["storage.humidity"]),

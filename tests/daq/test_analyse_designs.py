@@ -112,6 +112,6 @@ def test_a_change_a_level_and_a_share_of_one_limit_give_one_life(run, tmp_path):
         for _ in range(3)
     ]
     path = table(tmp_path, "Temperature (°C),Time (d),Hardness (Shore A)", rows)
-    lives = [estimates(run, f"--at 25C --limit hardness={limit}", path)[0] for limit in ("+15", "75", "125%")]
+    lives = [estimates(run, f"--at 25C --limit hardness={limit}", path)[0] for limit in ("+15", "75ShoreA", "125%")]
     true_years = (math.log(1.25) / 0.03) ** 2 / pace(25) / 365
     assert [each["life_years"] for each in lives] == pytest.approx(3 * [true_years], rel=0.1)

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from config.properties import label_of
 from daq.faces.console.names import names_in
 from daq.services.corrections import readings
 from daq.services.corrections.amend import Amender, Draft
@@ -17,12 +18,12 @@ WORDS = ("time", "again", "lost", "swap", "void", "clock")
 
 
 def help_on_corrections(recorder: InspectionRecorder, group: str | None) -> str:
-    name = group or recorder.timeline.plan.groups[0].name
+    name, first, second = _examples(recorder, group)
     rows = {
         "time 14:30": "when your last step was really done",
-        f"again {name}-1": "measure it, or a whole group, again",
-        f"lost {name}-1": "stop asking for it",
-        f"swap {name}-1 {name}-2": "two rings, or groups, were mixed up",
+        f"again {first}": "measure it, or a whole group, again",
+        f"lost {first}": "stop asking for it",
+        f"swap {first} {second}": "two specimens, or groups, were mixed up",
         f"void {name} 2": "set its inspection 2 aside",
         "clock": "the computer's clock is right",
     }
@@ -40,13 +41,15 @@ def draft_for(recorder: InspectionRecorder, word: str, words: str) -> Draft:
     if not names and not rest and recorder.in_hand and word in ("lost", "again"):
         names = [recorder.in_hand]
     number = int(rest) if rest.isdecimal() and len(rest) < 5 and word in ("swap", "void") else None
-    if len(names) != (2 if word == "swap" else 1) or (rest and number is None):
-        first = recorder.timeline.plan.groups[0].name
-        example = f"{first}-1 {first}-2" if word == "swap" else f"{first}-1"
+    properties = recorder.timeline.plan.properties if word == "again" else {}
+    quantity = next((name for name in properties if label_of(name).casefold() == label_of(rest).casefold()), None)
+    if len(names) != (2 if word == "swap" else 1) or (rest and number is None and quantity is None):
+        _, first, second = _examples(recorder, None)
+        example = f"{first} {second}" if word == "swap" else first
         raise NotAccepted(Message("console.name-needed", command=word, example=example))
     match word:
         case "again":
-            return partial(readings.measure_again, name=names[0])
+            return partial(readings.measure_again, name=names[0], quantity=quantity)
         case "lost":
             return partial(Amender.withdraw_specimen, specimen=names[0], exclude=False)
         case "swap":
@@ -57,6 +60,15 @@ def draft_for(recorder: InspectionRecorder, word: str, words: str) -> Draft:
 def true_time_of(step: Step, recorder: InspectionRecorder, written: str, *, as_confirmed: bool = False) -> Draft:
     true_at = read_past(written, recorder.campaign.clock.now())
     return partial(give_true_time, step=step, true_at=true_at, as_confirmed=as_confirmed)
+
+
+def _examples(recorder: InspectionRecorder, group: str | None) -> tuple[str, str, str]:
+    """Gives the name of a group, and of two specimens."""
+    plan = recorder.timeline.plan
+    own = plan.group(group) if group else plan.groups[0]
+    at_hand = plan.specimens_at(own, recorder.timeline.last_step(own.name)[0])
+    first, second, *_ = *at_hand, *plan.specimens_of(plan.groups[-1]), own.name
+    return own.name, first, second
 
 
 def _last_step(recorder: InspectionRecorder) -> Step:

@@ -46,7 +46,9 @@ def question_for(recorder: InspectionRecorder, prompt: Prompt) -> Question:
         case SuspectReading():
             return Question(heading, str(prompt.message), "Type m to measure again, or k to keep it")
         case Measure():
-            instruction = f"Measure the {label_of(prompt.quantity)} of {prompt.specimen}."
+            former = recorder.timeline.former_labels.get(prompt.specimen)
+            specimen = f"{prompt.specimen} ({former} in the imported table)" if former else prompt.specimen
+            instruction = f"Measure the {label_of(prompt.quantity)} of {specimen}."
             return Question(heading, instruction, _how(recorder, prompt), _simulated_display(recorder, prompt))
         case Check(failed_at=None):
             return Question(heading, _check(prompt), _how(recorder, prompt), _simulated_display(recorder, prompt))

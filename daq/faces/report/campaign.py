@@ -142,9 +142,11 @@ def _plan_section(status: Status, plan_text: str) -> Section:
         ]
         for group in timeline.plan.groups
     ]
+    labels = list(timeline.former_labels.items())
     blocks: list[Block] = [
         Facts(procedure_facts(timeline.plan)),
         Table(["Group", "Held at", "Chamber", "Done", "Inspections, as amended"], rows),
+        *([Table(["Specimen", "In the table"], labels, "Specimens renamed at the import")] if labels else []),
         Listing("The plan as it was written", plan_text.strip()),
     ]
     return Section("Plan", blocks)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from daq.faces.report.evidence import Evidence
 from daq.faces.report.page import Block, Facts, Section, Table
 from daq.faces.report.verdict import Verdict
+from daq.faces.wording.estimate import bound_years
 from daq.faces.wording.materials import comparisons_in_words, materials_figures
 from daq.services.estimation.findings import Findings
 
@@ -17,7 +18,12 @@ def governing_verdict(findings: Findings, evidence: Mapping[str, Evidence]) -> V
     if len(evidence) == 1:
         return verdict
     why = "has the lowest bound" if findings.estimate.lower_years else "has no bound"
-    return replace(verdict, question={"Material": f"{material}, which {why}; the others follow", **verdict.question})
+    question = {"Material": f"{material}, which {why}; the others follow"}
+    for lots in findings.lots:
+        if material in lots.lots and lots.worst is None and lots.estimate.lower_years:
+            bound = bound_years(lots.estimate.lower_years)
+            question["Lots"] = f"They age alike, so {lots.compound} as a whole may go by their pooled bound, {bound}"
+    return replace(verdict, question={**question, **verdict.question})
 
 
 def comparison_sections(findings: Findings, evidence: Mapping[str, Evidence]) -> list[Section]:

@@ -32,6 +32,8 @@ def amendment_lines(campaign: Campaign, made: list[Record], ages_before: dict[st
             yield f"On record: {descriptions.reading_name(reading)} is taken back."
         elif isinstance(record, Event) and record.event_type is EventType.AGEING_UNCERTAIN:
             yield f"Check the ageing time. {descriptions.describe_record(record)}."
+    if any((each.facts or {}).get("action") == Action.TAKE_OVER for each in made if isinstance(each, Amendment)):
+        yield "The chambers now count as empty. If specimens are in them, import again before the runner sets any anew."
     if len(retractions) > 1:
         yield f"On record: {len(retractions):,} readings are taken back."
     for name, age in ages_of(campaign).items():

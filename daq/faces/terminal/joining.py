@@ -13,6 +13,7 @@ from daq.faces.terminal.output import plain_table
 from daq.faces.wording.import_log import facts_in_words
 from daq.rules.stored_seals import StoredResult
 from daq.services.joining.lab_table import LabTable
+from daq.services.joining.questions import stopped_specimens
 from daq.services.joining.specimens import ImportedGroup
 from daq.services.joining.take_over import schedule_of
 from daq.text import formats
@@ -38,6 +39,9 @@ def take_over_view(table: LabTable, groups: Sequence[ImportedGroup], ages: Mappi
     ]
     if renamed:
         blocks.append(plain_table(["Group", "The table's label = the name that the console will ask for"], renamed))
+    going_on = [] if table.plan.fresh else [each for each in groups if each.group.name in ages]
+    if stopped := [name for each in going_on for name in stopped_specimens(each, table.plan.specimens_of(each.group))]:
+        blocks.append(Text(f"Not measured last time: {', '.join(stopped)}. If lost, use `sealbench amend withdraw`."))
     if anew := [group.name for group in table.plan.groups if all(group != each.group for each in groups)]:
         blocks.append(Text(f"Not in the table, and left as they are: {', '.join(anew)}."))
     return Group(*(Group(block, "") for block in blocks))

@@ -3,10 +3,11 @@
 from config.plan import Plan
 from config.properties import SPACER
 from config.quantities import format_duration
+from daq.faces.wording.materials import describe_limit
 
 
 def procedure_facts(plan: Plan) -> dict[str, str]:
-    """Says, by topic, which specimens are measured, for what, and after which waits."""
+    """Says, by topic, which specimens are measured, for what, after which waits, and when they have failed."""
     each_material = " of each material" if len(plan.materials) > 1 else ""
     if plan.fresh:
         specimens = f"{plan.specimens.number} fresh ones{each_material} for each inspection"
@@ -19,7 +20,24 @@ def procedure_facts(plan: Plan) -> dict[str, str]:
         for each in plan.properties.values()
         if each.name != SPACER
     ]
-    return {"Specimens": specimens, "Measured": ", ".join(measured), "After ageing": _recovery(plan)}
+    return {
+        "Specimens": specimens,
+        "Measured": ", ".join(measured),
+        "After ageing": _recovery(plan),
+        "Fails at": _limits(plan),
+    }
+
+
+def _limits(plan: Plan) -> str:
+    by_material = {
+        material: " or ".join(
+            describe_limit(plan.limited_property(name), limit) for name, limit in plan.limits_of(material).items()
+        )
+        for material in plan.materials
+    }
+    if len(set(by_material.values())) == 1:
+        return next(iter(by_material.values()))
+    return "; ".join(f"{limits} for {material}" for material, limits in by_material.items())
 
 
 def _recovery(plan: Plan) -> str:

@@ -107,7 +107,9 @@ class CampaignAlarms:
         for name, table in self._campaign.bench.chambers.items():
             if table.by_hand and (phase := self._timeline.phases.get(name)):
                 problem = None
-                if phase.event_type is EventType.UNSTABLE:
+                if phase.event_type is EventType.UNSTABLE and phase.detail:
+                    problem = Message("alarm.manual-humidity", chamber=name, what=phase.details)
+                elif phase.event_type is EventType.UNSTABLE:
                     problem = Message("alarm.manual-oven", chamber=name, celsius=phase.value or 0)
                 self._board.report(AlarmType.OUT_OF_TOLERANCE, name, now, problem)
                 # It may have had a cable before.

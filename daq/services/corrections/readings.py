@@ -4,12 +4,15 @@ from collections.abc import Sequence
 
 from config.errors import InputError
 from config.group import Group
+from config.properties import THICKNESS
 from config.specimens import UNAGED
 from daq.rules import descriptions
+from daq.rules.results import MeasurementKey, result_of
 from daq.services.corrections.amend import Amender
 from daq.store.kinds import AFTER_MEASURING, BEFORE_MEASURING, TAKES_OUT, Action, AmendmentType
 from daq.text.message import Message
 
+_POSSIBLE_SET = (-0.25, 1.1)
 _LEAVE_THE_BENCH = (Action.PUT_IN, Action.SET_ASIDE)
 
 
@@ -17,8 +20,11 @@ def void(amender: Amender, name: str, inspection: int | None, quantity: str | No
     """Voids the readings of a group or a specimen at one inspection. While it is on the bench it is measured again."""
     group, specimens = _group_and_specimens(amender, name)
     number = _last_measured(amender, name, specimens) if inspection is None else inspection
-    if not _has_readings(amender, specimens, number):
+    measured = _quantities_measured(amender, specimens, number)
+    if not measured:
         raise InputError(Message("amend.no-readings-in", name=name, stage=descriptions.inspection_name(number)))
+    if quantity is not None and quantity not in measured:
+        raise InputError(Message("amend.no-such-property", name=name, quantity=quantity, measured=measured))
     specimens = _on_the_bench(amender, group, specimens, number)
     facts = {"specimens": specimens, "quantity": quantity, "last_reading_id": amender.measurements.last_reading_id}
     amender.make(AmendmentType.VOID, group, number, name=name, facts=facts)
@@ -26,12 +32,16 @@ def void(amender: Amender, name: str, inspection: int | None, quantity: str | No
 
 def measure_again(amender: Amender, name: str, quantity: str | None = None) -> None:
     """Voids what has been measured of a group or a specimen that is still on the bench."""
-    group, _ = _group_and_specimens(amender, name)
+    group, specimens = _group_and_specimens(amender, name)
     inspection, action = amender.timeline.last_step(group.name)
     if action not in BEFORE_MEASURING:
         if action in AFTER_MEASURING and not amender.timeline.plan.rig:
             raise InputError(Message("amend.just-left-bench", name=name))
         raise InputError(Message("amend.not-on-bench", name=name))
+    measured = _quantities_measured(amender, specimens, inspection)
+    destroyed = [each for each in measured if amender.timeline.plan.properties[each].destructive]
+    if quantity is None and destroyed and len(measured) > 1:
+        raise InputError(Message("amend.name-the-property", name=name, measured=measured, first=measured[0]))
     void(amender, name, inspection, quantity)
 
 
@@ -52,7 +62,10 @@ def reassign(amender: Amender, name: str, other: str, inspection: int | None, ot
         raise InputError(Message("amend.same-inspection-only"))
     specimens = _on_the_bench(amender, group, specimens, number)
     others = _on_the_bench(amender, other_group, others, other_inspection)
+    if not others and other_group is group:
+        raise InputError(Message("amend.other-batch", name=name, other=other))
     _refuse_unless_alike(amender, specimens, others, Message("amend.not-alike", name=name, other=other))
+    _refuse_impossible_sets(amender, list(zip(specimens, others, strict=True)), number, other_inspection)
     facts = {
         "specimens": specimens,
         "others": others,
@@ -74,6 +87,28 @@ def _refuse_unless_alike(amender: Amender, specimens: list[str], others: list[st
     own, theirs = ([plan.specimen(name).batch == UNAGED for name in names] for names in (specimens, others))
     if own != theirs:
         raise InputError(refusal)
+
+
+def _refuse_impossible_sets(amender: Amender, pairs: list[tuple[str, str]], inspection: int, other: int) -> None:
+    """Raises if the exchange would give a specimen a set that none can have, as between two sizes of ring."""
+    plan = amender.timeline.plan
+    before = amender.measurements.values
+    places = {
+        MeasurementKey(own, inspection, each): MeasurementKey(theirs, other, each)
+        for own, theirs in pairs
+        for each in plan.properties
+    }
+    places |= {theirs: own for own, theirs in places.items()}
+    after = {places.get(key, key): value for key, value in before.items()}
+    moved = {key.specimen for key in places}
+    for key in (key for key in after if key.quantity == THICKNESS and key.specimen in moved):
+        was, would_be = (result_of(plan, values, key) for values in (before, after))
+        if not _is_possible(would_be) and _is_possible(was):
+            raise InputError(Message("amend.impossible-set", specimen=key.specimen, value=would_be))
+
+
+def _is_possible(compression_set: float | None) -> bool:
+    return compression_set is None or _POSSIBLE_SET[0] <= compression_set <= _POSSIBLE_SET[1]
 
 
 def _refuse_unless_both_were_out(amender: Amender, *inspections: tuple[Group, int]) -> None:
@@ -110,6 +145,12 @@ def _group_and_specimens(amender: Amender, name: str) -> tuple[Group, list[str]]
 
 def _has_readings(amender: Amender, specimens: Sequence[str], inspection: int) -> bool:
     return inspection in _measured_at(amender, specimens)
+
+
+def _quantities_measured(amender: Amender, specimens: Sequence[str], inspection: int) -> list[str]:
+    taken = (key for key, points in amender.measurements.points.items() if points and key.inspection == inspection)
+    found = {key.quantity for key in taken if key.specimen in specimens}
+    return [name for name in amender.timeline.plan.properties if name in found]
 
 
 def _last_measured(amender: Amender, name: str, specimens: Sequence[str]) -> int:

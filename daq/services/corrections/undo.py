@@ -5,6 +5,7 @@ from collections.abc import Collection
 from config.errors import InputError
 from daq.rules import descriptions
 from daq.rules.amended_plan import SCHEDULE_CHANGES, added_group
+from daq.rules.procedure import predecessors
 from daq.rules.undone import key_of, undoing
 from daq.services.campaign.measurements import REARRANGEMENTS, places_in
 from daq.services.corrections.added_time import check_added_time
@@ -12,6 +13,7 @@ from daq.services.corrections.amend import Amender
 from daq.services.corrections.history import Entry, history
 from daq.services.corrections.true_time import go_back_to_earlier_time
 from daq.store.kinds import BEFORE_MEASURING, BEGINS_A_STAY, PROGRAM, TAKES_OUT, Action, AmendmentType
+from daq.store.presence import runner_is_alive
 from daq.store.records import Amendment, Event, Reading, Record, Step
 from daq.text.message import Message
 
@@ -119,6 +121,10 @@ def _take_back_import(amender: Amender, take_over: Amendment) -> list[Step]:
     """Retracts a group's imported readings. Returns the steps that go with them."""
     name = take_over.group_name
     _refuse_later_amendments(amender, take_over, (*_CHANGE_A_GROUP, *REARRANGEMENTS, AmendmentType.CORRECT))
+    group = amender.group(name)
+    before = predecessors(amender.timeline.plan, group)
+    if before and amender.timeline.stays[name][-1].ended is None and runner_is_alive(amender.campaign.store):
+        raise InputError(Message("undo.would-reset-chamber", group=name, chamber=group.chamber, other=before[0].name))
     steps = [step for step in amender.timeline.steps_of(name) if step.at >= take_over.at]
     _refuse_later_steps([step for step in steps if step.operator not in (None, PROGRAM)])
     imported = amender.campaign.store.where(Reading, Reading.group_name == name, Reading.source.is_not(None))

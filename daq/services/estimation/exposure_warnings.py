@@ -41,10 +41,18 @@ def exposure_cautions(timeline: Timeline) -> list[Caution]:
     if stored_results(timeline):
         tolerance_k = timeline.plan.stability.tolerance_k
         cautions.append(Caution.of("stored-seals", Message("estimation.stored-seals", tolerance_k=tolerance_k)))
+    cautions += _of_imported_tables(timeline)
     excluded = [name for name, amendment in timeline.withdrawn.items() if amendment.change is AmendmentType.EXCLUDE]
     if excluded:
         cautions.append(Caution.of("excluded", Message("estimation.excluded", specimens=excluded)))
     return cautions
+
+
+def _of_imported_tables(timeline: Timeline) -> list[Caution]:
+    """Gives again what was warned of when each table was imported."""
+    kept = (each for amendment in timeline.amendments for each in (amendment.facts or {}).get("warnings", ()))
+    messages = dict.fromkeys((code, Message.from_data(data)) for code, data in kept)
+    return [Caution.of(code, message) for code, message in messages if message]
 
 
 def _was_never_logged(timeline: Timeline, group: Group) -> bool:

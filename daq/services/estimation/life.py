@@ -1,13 +1,14 @@
 """From a campaign's measurements to its life estimate."""
 
+from dataclasses import replace
 from datetime import timedelta
 from typing import Any
 
-from analysis import Caution, Climate, Estimate, Humidity, Storage, StorageCycle
+from analysis import Caution, Climate, Estimate, Humidity, LifeRatio, Storage, StorageCycle
 from config.messages import message_of
 from config.plan import Plan, estimate_errors
 from daq.rules.ageing import LONGEST_AGE, age_at
-from daq.rules.compounds import lots_by_compound, unlike_compounds_notice
+from daq.rules.compounds import lots_by_compound, unlike_compounds_notice, why_unlike
 from daq.rules.results import Values
 from daq.rules.timeline import Timeline
 from daq.services.estimation.comparing import MaterialData, compare
@@ -60,7 +61,13 @@ def findings_of(timeline: Timeline, values: Values) -> Findings:
         found = compare({name: data_of(timeline, values, name) for name in plan.materials}, lots_by_compound(plan))
     except (ValueError, ArithmeticError) as error:
         return no_findings(plan, [fit_failure(error)])
+    found = replace(found, ratios=tuple(_with_its_terms(plan, ratio) for ratio in found.ratios))
     return found.with_cautions(last=campaign_cautions(timeline))
+
+
+def _with_its_terms(plan: Plan, ratio: LifeRatio) -> LifeRatio:
+    why = why_unlike(plan, ratio.first, ratio.second)
+    return replace(ratio, warnings=(Caution.of("unlike-terms", why), *ratio.warnings)) if why else ratio
 
 
 def campaign_cautions(timeline: Timeline) -> tuple[Caution, ...]:

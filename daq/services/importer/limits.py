@@ -13,7 +13,7 @@ from daq.services.importer.cells.numbers import split_number
 from daq.services.importer.cells.sheet import quoted
 from daq.services.importer.cells.units import LENGTH_MM, is_per_cent
 from daq.services.importer.hints import Hints
-from daq.services.importer.layout.headings import fold
+from daq.services.importer.layout.headings import fold, same_header
 from daq.services.importer.layout.vocabulary import CHANGE, Role
 from daq.services.importer.readings.properties import SOURCES, Property
 from daq.services.importer.readings.series import rises
@@ -104,7 +104,9 @@ def _raw_level(limit: TypedLimit, wanted: Property, series: Series) -> tuple[Fai
         if per_cent <= 0 or per_cent == 100:
             raise limit.refusal(Message("import.relative-level-range"))
         return Relative(per_cent / 100), Message("import.relative-level", name=limit.name, per_cent=per_cent)
-    if limit.unit and fold(limit.unit) != wanted.first_column.heading.unit:
+    column = wanted.first_column
+    in_brackets = column.header.partition("(")[2].rstrip(") ")
+    if limit.unit and fold(limit.unit) != column.heading.unit and not same_header(limit.unit, in_brackets):
         raise limit.refusal(Message("import.level-in-own-unit"))
     if is_change and limit.number:
         return Change(limit.number), Message("import.change-level", name=limit.name, change=limit.number)

@@ -54,6 +54,8 @@ def oven_records(
         event_type = EventType.UNSTABLE if was_there else EventType.SET
     value = temperature_c if event_type in (EventType.STABLE, EventType.UNSTABLE) else prompt.target_c
     name = group.name if group else None
+    is_held = _holds_temperature(timeline.plan, prompt, temperature_c)
+    cause = deviation if is_held and event_type is EventType.UNSTABLE else None  # its value cannot tell of a humidity
     records: list[Record] = [
         Temperature(
             at=at,
@@ -63,15 +65,27 @@ def oven_records(
             humidity_percent=humidity_percent,
             operator=operator,
         ),
-        Event(at=at, event_type=event_type, chamber=chamber, group_name=name, value=value, operator=operator),
+        Event(
+            at=at,
+            event_type=event_type,
+            chamber=chamber,
+            group_name=name,
+            value=value,
+            operator=operator,
+            message=cause,
+        ),
     ]
     if deviation and event_type is EventType.UNSTABLE and timeline.present_stay(chamber):
         records.append(uncertain_ageing_event(chamber, at, deviation, operator))
     return records, event_type in (EventType.STABLE, EventType.STANDBY)
 
 
+def _holds_temperature(plan: Plan, prompt: ReadOven, temperature_c: float) -> bool:
+    return round(abs(temperature_c - prompt.target_c), 6) <= plan.stability.tolerance_k
+
+
 def _deviation(plan: Plan, prompt: ReadOven, temperature_c: float, humidity_percent: float | None) -> Message | None:
-    if round(abs(temperature_c - prompt.target_c), 6) > plan.stability.tolerance_k:
+    if not _holds_temperature(plan, prompt, temperature_c):
         return Message("inspection.oven-out-of-tolerance", celsius=temperature_c, target_c=prompt.target_c)
     if not plan.stability.holds_humidity(humidity_percent, prompt.target_percent):
         return Message("inspection.humidity-out-of-tolerance", percent=humidity_percent, target=prompt.target_percent)

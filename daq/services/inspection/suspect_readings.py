@@ -27,11 +27,13 @@ def suspect_reading(
     key = latest.key
     points = measurements.points[latest.key]
     reading = points.get(latest.number)
-    if reading is None or reading.reading_id in timeline.kept_readings:
+    if reading is None:
         return None
+    if reading.reading_id in timeline.kept_readings:
+        return _odd_original(timeline, measurements, step, key)
     # Whoever has kept one odd point of a specimen is not asked about each of the others.
     has_kept_one = any(point.reading_id in timeline.kept_readings for point in points.values())
-    if not has_kept_one and (message := _implausible(plan, measurements.values, key, reading.value)):
+    if not has_kept_one and (message := _why_implausible(plan, measurements.values, key, reading.value)):
         return SuspectReading(step.group, step.inspection, key, (reading.reading_id,), message)
     if key not in measurements.values:
         return None
@@ -42,7 +44,31 @@ def suspect_reading(
         return SuspectReading(
             step.group, step.inspection, key, tuple(sorted(p.reading_id for p in points.values())), message
         )
+    return _odd_original(timeline, measurements, step, key)
+
+
+def _odd_original(
+    timeline: Timeline, measurements: Measurements, step: NextStep, latest: MeasurementKey
+) -> SuspectReading | None:
+    """Looks at a baseline again once it is complete, since its first specimens had none to be compared with."""
+    if latest.inspection != BASELINE:
+        return None
+    wanted = {name for name, each in timeline.plan.measured_at(step.group, BASELINE) if each.name == latest.quantity}
+    keys = [key for key in _alike(timeline.plan, latest) if key.specimen in wanted - timeline.withdrawn.keys()]
+    if not all(key in measurements.values for key in keys):
+        return None
+    for key in keys[:2]:
+        reading_ids = tuple(sorted(point.reading_id for point in measurements.points[key].values()))
+        message = _outlier(timeline.plan, measurements.values, key)
+        if message and timeline.kept_readings.isdisjoint(reading_ids):
+            return SuspectReading(step.group, step.inspection, key, reading_ids, message)
     return None
+
+
+def why_suspect(plan: Plan, values: Values, key: MeasurementKey, points: dict[int, float]) -> Message | None:
+    """Gives the first question that the console would have asked about a complete measurement."""
+    of_points = (_why_implausible(plan, values, key, value) for value in points.values())
+    return next(filter(None, of_points), None) or _disagreement(plan, key, points) or _outlier(plan, values, key)
 
 
 def _squeeze_mm(plan: Plan, key: MeasurementKey) -> float:
@@ -56,7 +82,7 @@ def _alike(plan: Plan, key: MeasurementKey) -> list[MeasurementKey]:
     return [key._replace(specimen=each.name) for each in specimens if each.material == own.material]
 
 
-def _implausible(plan: Plan, values: Values, key: MeasurementKey, value: float) -> Message | None:
+def _why_implausible(plan: Plan, values: Values, key: MeasurementKey, value: float) -> Message | None:
     new = original_of(plan, values, key) if key.inspection else None
     if key.quantity == THICKNESS:
         return _implausible_thickness(plan, values, key, value, new)
@@ -111,6 +137,8 @@ def _implausible_level(
         return Message("suspect.below-original", value=value, unit=measured.unit, quantity=measured.label, new=new)
     if new and not measured.rises and value > new * _WRONG_WAY:
         return Message("suspect.above-original", value=value, unit=measured.unit, quantity=measured.label, new=new)
+    if new and not measured.destructive and not new / _SLIPPED_POINT <= value <= new * _SLIPPED_POINT:
+        return Message("suspect.far-from-original", value=value, unit=measured.unit, quantity=measured.label, new=new)
     others = [each for each in _alike(plan, key) if each != key]
     for inspection in range(key.inspection, -1, -1):
         keys = (

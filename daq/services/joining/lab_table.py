@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from config.errors import InputError
 from config.plan import Plan
@@ -83,6 +84,10 @@ class LabTable:
     def source_of(self, place: Message) -> str:
         """Names a cell for the record, without the folders of this computer."""
         return str(place).replace(str(self.path), self.path.name)
+
+    def warnings_on_record(self) -> list[tuple[str, dict[str, Any]]]:
+        """Gives the log's warnings as an amendment keeps them, so that every later estimate has them too."""
+        return [(code, message.to_data()) for code, message in self.log.warnings]
 
     def note_what_was_left(self) -> None:
         note_the_rest(self._tables, self._used, self.log)

@@ -1,11 +1,12 @@
 """Every number that was measured before a campaign was taken over, as its table has it."""
 
+from collections import defaultdict
 from typing import NamedTuple
 
 from config.errors import InputError
 from config.properties import FORCE, SPACER, THICKNESS, Property
 from daq.services.importer.import_log import ImportLog, Topic, rows_listed
-from daq.services.importer.layout.keys import time_columns
+from daq.services.importer.layout.keys import specimen_columns, time_columns
 from daq.services.importer.layout.vocabulary import Role
 from daq.services.importer.readings import properties
 from daq.services.importer.readings.records import Record, read_records
@@ -13,6 +14,7 @@ from daq.services.joining.lab_table import LabTable
 from daq.text.message import Message
 
 _RAW_ROLES = {THICKNESS: Role.THICKNESS, FORCE: Role.FORCE}
+_WARMEST_ROOM_C = 35.0
 _SAME_SPACER_MM = 0.006
 
 
@@ -52,11 +54,12 @@ def _of(table: LabTable, measured: Property) -> list[RawValue]:
     records = _once_for_each_cell(table.records_of(measured, found))
     # A gauge may give compression as a negative force.
     sign = -1 if measured.name == FORCE and all(record.value <= 0 for record in records) else 1
+    planned = {} if measured.destructive else _planned_rows(table, found, records)
     values = [
-        RawValue(measured.name, sign * record.value, not record.time_d, table.material_of(record), record)
-        for record in records
+        RawValue(measured.name, sign * each.value, not each.time_d, table.material_of(each), _dated(each, planned))
+        for each in records
     ]
-    for record in [*records, *_still_in_the_oven(table, found, records)]:
+    for record in [*(each.record for each in values), *_still_in_the_oven(table, found, records)]:
         material = table.material_of(record)
         if record.first is not None:
             values.append(RawValue(measured.name, sign * record.first, True, material, record, has_own_cell=False))
@@ -71,6 +74,31 @@ def _once_for_each_cell(records: list[Record]) -> list[Record]:
     for record in records:
         cells.setdefault((id(record.table), record.row, record.column.index), record)
     return list(cells.values())
+
+
+def _planned_rows(table: LabTable, found: properties.Property, read: list[Record]) -> dict[str, list[Record]]:
+    """Reads, by label, the rows of fresh specimens that have a time but no reading: they are lost, or still to come."""
+    rows = {(id(record.table), record.row) for record in read}
+    planned: dict[str, list[Record]] = defaultdict(list)
+    for own, _ in found.columns if table.plan.fresh else ():
+        times = time_columns(own)[:1]
+        if times and specimen_columns(own) and any((id(own), row.number) not in rows for row in own.rows):
+            for record in read_records(own, times, None, ImportLog()):
+                if record.time_d and (id(own), record.row) not in rows:
+                    planned[record.specimen].append(record)
+    return planned
+
+
+def _dated(record: Record, planned: dict[str, list[Record]]) -> Record:
+    """Gives an original value the time and the condition that another row plans for its specimen."""
+    namesakes = [each for each in planned.get(record.specimen, ()) if each.factors.material == record.factors.material]
+    if record.condition.temperature_c in {each.condition.temperature_c for each in namesakes}:
+        namesakes = [each for each in namesakes if each.condition == record.condition]
+    elif record.condition.group or (record.condition.temperature_c or 0.0) > _WARMEST_ROOM_C:
+        return record  # it is a namesake in another oven
+    if record.time_d or len(namesakes) != 1:
+        return record
+    return record._replace(time_d=namesakes[0].time_d, condition=namesakes[0].condition)
 
 
 def _still_in_the_oven(table: LabTable, found: properties.Property, read: list[Record]) -> list[Record]:

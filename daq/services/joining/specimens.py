@@ -59,8 +59,8 @@ def imported_group(path: Path, plan: Plan, group: Group, values: list[RawValue])
                     labels[name] = piece.label or str(Message("import.rows", count=1, rows=piece.row))
                 for value in pieces[piece]:
                     inspection = BASELINE if value.is_original else times_d.index(value.record.time_d) + 1
-                    _add_point(points[MeasurementKey(name, inspection, value.quantity)], value)
-    return ImportedGroup(group, times_d, dict(points), labels)
+                    points[MeasurementKey(name, inspection, value.quantity)].append(value)
+    return ImportedGroup(group, times_d, {key: _without_repeats(own) for key, own in points.items()}, labels)
 
 
 def refuse_missing_originals(path: Path, plan: Plan, imported: ImportedGroup, inspections: int) -> None:
@@ -119,7 +119,7 @@ def _is_unaged(plan: Plan, values: list[RawValue]) -> bool:
 def _batches(
     plan: Plan, group: Group, pieces: dict[_Piece, list[RawValue]], times_d: list[float]
 ) -> dict[int | None, list[_Piece]]:
-    """Sorts the specimens into the plan's batches. Those not yet tested fill the later ones in order."""
+    """Sorts the specimens into the plan's batches. Those not yet tested go by their planned times, or else in order."""
     if not plan.fresh:
         return {None: list(pieces)}
     batches: dict[int | None, list[_Piece]] = defaultdict(list)
@@ -136,8 +136,10 @@ def _batches(
     for piece in [piece for piece in untested if piece.time_d in times_d]:
         batches[times_d.index(piece.time_d or 0.0) + 1].append(piece)
         untested.remove(piece)
+    planned_d = sorted({piece.time_d or 0.0 for piece in untested})
     for place, piece in enumerate(sorted(untested, key=lambda piece: piece.time_d or 0.0)):
-        batches[last + 1 + place // (group.specimens or plan.specimens.number)].append(piece)
+        in_order = place // (group.specimens or plan.specimens.number)
+        batches[last + 1 + (planned_d.index(piece.time_d or 0.0) if all(planned_d) else in_order)].append(piece)
     return batches
 
 
@@ -175,7 +177,17 @@ def _is_anothers(plan: Plan, piece: _Piece, name: str) -> bool:
     return piece.label != name and plan.find_specimen(piece.label) is not None
 
 
-def _add_point(points: list[RawValue], value: RawValue) -> None:
-    """A baseline or a spacer is repeated in each row of its specimen, and was measured only once."""
-    if value.has_own_cell or all(point.value != value.value for point in points):
-        points.append(value)
+def _without_repeats(values: list[RawValue]) -> list[RawValue]:
+    """Takes once a baseline or a spacer that stands again beside each reading. Refuses one that changes on the way."""
+    rows = {(id(each.record.table), each.record.row): each for each in reversed(values) if not each.has_own_cell}
+    by_time: dict[float, list[RawValue]] = defaultdict(list)
+    for value in reversed(rows.values()):
+        by_time[value.record.time_d].append(value)
+    own = [each for each in values if each.has_own_cell]
+    points = own or max(by_time.values(), key=len)
+    numbers = [each.value for each in points]
+    for value in reversed(rows.values()):
+        # Beside points of its own, a repeated value may be their mean.
+        if not (min(numbers) <= value.value <= max(numbers) if own else value.value in numbers):
+            raise InputError(Message("join.original-changes", place=value.place, value=value.value, first=numbers[0]))
+    return points if own or len(set(numbers)) > 1 else points[:1]

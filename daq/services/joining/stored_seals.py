@@ -6,7 +6,8 @@ from config.errors import InputError
 from config.properties import SPACER, Property
 from daq.rules.stored_seals import StoredResult, stored_results
 from daq.services.corrections.amend import Amender
-from daq.services.importer.import_log import listed
+from daq.services.importer.import_log import Topic, listed
+from daq.services.importer.layout.vocabulary import Role
 from daq.services.importer.readings import properties
 from daq.services.importer.readings.records import Record
 from daq.services.importer.readings.series import results_of
@@ -17,6 +18,7 @@ from daq.text.message import Message
 
 MAX_STORED_RESULTS = 2000
 _WARMEST_STORE_C = 50.0
+_LIKE_SPACER = 0.05
 
 
 def read_stored_seals(table: LabTable) -> list[StoredResult]:
@@ -33,16 +35,21 @@ def read_stored_seals(table: LabTable) -> list[StoredResult]:
     return results
 
 
-def add_stored_seals(amender: Amender, file_name: str, results: list[StoredResult]) -> None:
+def add_stored_seals(amender: Amender, table: LabTable, results: list[StoredResult]) -> None:
     earlier = stored_results(amender.timeline)
     if len(earlier) + len(results) > MAX_STORED_RESULTS:
-        raise InputError(Message("join.too-many-stored", file=file_name, most=MAX_STORED_RESULTS))
+        raise InputError(Message("join.too-many-stored", file=table.path, most=MAX_STORED_RESULTS))
     known = {_identity(each): each for each in earlier}
     for result in results:
         if result.time_d and (twin := known.get(_identity(result))):
             raise InputError(Message("join.stored-twice", place=result.source, earlier=twin.source))
     rows = [result._asdict() for result in results if _identity(result) not in known]
-    amender.make(AmendmentType.STORED_SEALS, None, name=file_name, facts={"rows": rows})
+    amender.make(
+        AmendmentType.STORED_SEALS,
+        None,
+        name=table.path.name,
+        facts={"rows": rows, "warnings": table.warnings_on_record()},
+    )
 
 
 def _identity(result: StoredResult) -> tuple[object, ...]:
@@ -54,6 +61,8 @@ def _results(table: LabTable, measured: Property, found: properties.Property) ->
     records = table.records_of(measured, found)
     for material in plan.materials:
         own = [record for record in records if table.material_of(record) == material]
+        if found.role is Role.THICKNESS:
+            own = [_with_its_spacer(table, record, material) for record in own]
         results = results_of(found, own, table.log) if own else []
         aged = [record for record in results if record.time_d]
         for record in aged:
@@ -66,6 +75,17 @@ def _results(table: LabTable, measured: Property, found: properties.Property) ->
             if not measured.destructive and needs_original(plan, material, measured):
                 _refuse_missing_originals(measured, aged, [seal for _, seal in originals])
             yield from (_result(table, measured, found, material, record, seal) for record, seal in originals)
+
+
+def _with_its_spacer(table: LabTable, record: Record, material: str) -> Record:
+    """Takes the plan's spacer where none is given, and warns of one that squeezes quite otherwise."""
+    planned_mm = table.plan.materials[material].spacer_mm
+    spacer_mm = record.spacer_mm or table.hints.spacer_mm
+    if spacer_mm is None:
+        table.log.note(Topic.SPACER, Message("join.plans-spacer", spacer_mm=planned_mm))
+    elif abs(spacer_mm / planned_mm - 1) > _LIKE_SPACER:
+        table.log.warn("imported-value", Message("join.unlike-spacer", planned_mm=planned_mm))
+    return record._replace(spacer_mm=spacer_mm or planned_mm)
 
 
 def _originals(measured: Property, results: list[Record], aged: list[Record]) -> Iterator[tuple[Record, Record]]:

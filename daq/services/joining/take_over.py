@@ -15,6 +15,7 @@ from daq.services.corrections.amend import Amender, group_called
 from daq.services.inspection.ranges import range_error
 from daq.services.joining.groups import by_group
 from daq.services.joining.lab_table import LabTable, needs_original
+from daq.services.joining.questions import question
 from daq.services.joining.raw_values import read_raw_values
 from daq.services.joining.specimens import ImportedGroup, imported_group, refuse_missing_originals
 from daq.store.kinds import PROGRAM, Action, AmendmentType
@@ -22,6 +23,7 @@ from daq.store.records import Reading, Step
 from daq.text.message import Message
 
 ALL_GROUPS = ""  # as a key of the ageing times
+_LATEST_END = 1.15  # of a group's last planned inspection; a later time is more likely a slip of the pen
 _IMPORTED = "imported"  # in place of a gauge
 
 
@@ -35,12 +37,20 @@ def read_groups(table: LabTable) -> list[ImportedGroup]:
     for imported in groups:
         inspections = len(schedule_of(imported))
         name = imported.group.name
+        planned = max(imported.group.inspections, default=timedelta())
+        if imported.last_age > _LATEST_END * planned:
+            last = next(points[0] for key, points in imported.points.items() if key.inspection == len(imported.ages))
+            place = last.record.table.sheet.place(last.record.row)
+            raise InputError(
+                Message("join.after-the-plan", place=place, age=imported.last_age, group=name, planned=planned)
+            )
         if inspections > MAX_INSPECTIONS:
             raise InputError(Message("join.too-many-times", path=table.path, group=name, least=inspections))
         if plan.fresh and inspections > imported.group.batches:
             raise InputError(Message("join.too-few-batches", path=table.path, group=name, least=inspections))
         refuse_missing_originals(table.path, plan, imported, inspections)
         _refuse_impossible_values(plan, imported)
+        question(table, imported)
     _refuse_without_unaged(table, groups)
     return groups
 
@@ -53,12 +63,14 @@ def ages_by_now(table: LabTable, groups: list[ImportedGroup], given: Mapping[str
     going_on = [each for each in groups if len(schedule_of(each)) > len(each.times_d)]
     if unknown := [each.group.name for each in going_on if not given.keys() & {each.group.name, ALL_GROUPS}]:
         raise InputError(Message("join.needs-aged", groups=unknown, count=len(unknown), first=unknown[0]))
-    ages = {}
-    for imported in going_on:
+    ages = {each.group.name: given.get(each.group.name) or given[ALL_GROUPS] for each in going_on}
+    for imported in groups:
         name = imported.group.name
-        ages[name] = given[name] if name in given else given[ALL_GROUPS]
-        if ages[name] < imported.last_age:
-            raise InputError(Message("join.aged-too-little", group=name, aged=ages[name], last=imported.last_age))
+        aged = ages.get(name, given.get(name))
+        if aged is not None and aged < imported.last_age:
+            raise InputError(Message("join.aged-too-little", group=name, aged=aged, last=imported.last_age))
+        if aged is not None and aged > _LATEST_END * schedule_of(imported)[-1]:
+            table.log.warn("imported-value", Message("join.aged-beyond-the-plan", group=name, aged=aged))
     return ages
 
 
@@ -88,6 +100,7 @@ def _record(amender: Amender, table: LabTable, imported: ImportedGroup, aged: ti
         "ages_s": [age.total_seconds() for age in ages],
         "inspections_s": [age.total_seconds() for age in schedule_of(imported)],
         "labels": imported.labels,
+        "warnings": table.warnings_on_record(),
     }
     amender.make(
         AmendmentType.TAKE_OVER, group, len(ages), imported.last_age if aged is None else aged, table.path.name, facts

@@ -121,4 +121,5 @@ ENGLISH = {
         "Check its water, its wick and its door."
     ),
     "alarm.humidity-unknown": 'The humidity of chamber "{chamber}" cannot be read. {why}',
+    "alarm.manual-humidity": 'Chamber "{chamber}": {what}. Adjust it by hand.',
 }

@@ -3,7 +3,7 @@
 ENGLISH = {
     "amend.time-added": "a correction adds {added} in which it was not logged, or not steady, throughout",
     "amend.no-such-group": 'There is no group "{group}"; {suggestion}',
-    "amend.already-aged": "Group {group} has aged {age:exact} already. Give a later time, or now.",
+    "amend.already-aged": "Group {group} has aged {age} already. Give a later time, or now.",
     "amend.at-last-inspection": "Group {group} is at its last inspection, so none can be added.",
     "amend.too-many-inspections": "Group {group} has {most} inspections, which is the most there can be.",
     "amend.inspection-exists": "Group {group} has an inspection at {age:exact} already.",
@@ -155,4 +155,21 @@ ENGLISH = {
     "extend.name-taken": 'The name "{group}" has been used for a group of this campaign. Choose another.',
     "extend.specimen-name-taken": 'With a group "{group}", two things would be called {name}. Choose another name.',
     "extend.refused": "The group cannot be added: {error}.",
+    "amend.no-such-property": '{name} has no readings of "{quantity}" there. It has: {measured}.',
+    "amend.name-the-property": (
+        "A test that destroys the specimen cannot be repeated, so say which value is to be entered again: "
+        '{measured:or}. At the console, type "again {name} {first}"; with `amend`, add --property {first}.'
+    ),
+    "amend.other-batch": (
+        "{name} and {other} belong to different inspections. If the wrong one came out, let the two change names: swap "
+        "their labels, and reassign them at inspection 0, which exchanges their original values."
+    ),
+    "amend.impossible-set": (
+        "That would give {specimen} a compression set of {value:share}, which it cannot have. Check the names, or void "
+        "the readings."
+    ),
+    "undo.would-reset-chamber": (
+        'Group {group} is in chamber "{chamber}", which the runner would at once set for group {other}. Stop the '
+        "runner, undo, and import the table again before you start it."
+    ),
 }

@@ -73,4 +73,8 @@ ENGLISH = {
     "suspect.its-set": "its set is {value:share}",
     "suspect.its-retention": "its retention is {value:share}",
     "suspect.for-material": "for {material} {result}",
+    "suspect.far-from-original": (
+        "{value:g} {unit} is far from this specimen's original {quantity}, {new:.4g} {unit}. If that one is wrong, "
+        "keep this and void its baseline."
+    ),
 }

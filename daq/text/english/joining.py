@@ -58,7 +58,7 @@ ENGLISH = {
         "{path}: {label} in group {group} is the plan's name for another specimen, so the two would be mixed up. Use "
         "the plan's names for all of the group's specimens, or for none."
     ),
-    "join.no-original": "{place}: this specimen has no original {name}. Add it, at time 0 or in a column of its own.",
+    "join.no-original": "{place}: this specimen has no original {name}. Add a row for it, at time 0.",
     "join.still-in-the-oven": "read also in {rows}, whose specimens have not been tested",
     "join.no-original-of-those-to-come": (
         "{path}: group {group} lacks the original {name} of specimens that are still to be tested, such as {specimen}. "
@@ -96,4 +96,23 @@ ENGLISH = {
     ),
     "join.stored-twice": "{place}: is in the campaign already, from {earlier}. Import only the new rows.",
     "join.too-many-stored": "{file}: a campaign takes at most {most:,} readings of stored seals. Import fewer.",
+    "join.after-the-plan": (
+        "{place}: has group {group} inspected at {age}, though its plan ends at {planned}. Correct the time, or add "
+        "that inspection to the plan."
+    ),
+    "join.aged-beyond-the-plan": (
+        "Group {group} was said to have aged {aged} at its import, long past its last inspection."
+    ),
+    "join.original-changes": (
+        "{place}: has {value:g} for an original value or a spacer that another row of this specimen gives as "
+        "{first:g}. Correct one of them, or the specimen's label."
+    ),
+    "join.suspect": "{place}: {why}",
+    "join.more-points": "this specimen has {count} readings at one time, where {usual} is usual. Is one another's?",
+    "join.more-suspect": (
+        "{count} more imported value of group {group} is suspect.",
+        "{count} more imported values of group {group} are suspect.",
+    ),
+    "join.plans-spacer": "the plan's, {spacer_mm:g} mm",
+    "join.unlike-spacer": "Some seals from store were on another spacer than the plan's {planned_mm:g} mm.",
 }

@@ -17,4 +17,9 @@ ENGLISH = {
         'The groups {groups:and} take turns in chamber "{chamber}", though they have one condition. To age them side '
         "by side, put format = 2 at the top of the plan."
     ),
+    "materials.too-few-temperatures": (
+        "A life takes three temperatures. The plan has fewer for {materials:and}, so it will give none there."
+    ),
+    "materials.unlike-limits": "Their limits differ, so this compares more than their rubber.",
+    "materials.unlike-squeeze": "Their squeezes differ, so this compares more than their rubber.",
 }

@@ -1,5 +1,6 @@
 """Campaigns with several materials, fresh specimens, any property or humidity, through the real drivers."""
 
+import re
 from contextlib import ExitStack
 from statistics import median
 
@@ -9,10 +10,11 @@ from daq.rules.ageing import age_at, humidity_at
 from daq.rules.results import MeasurementKey
 from daq.services.campaign.measurements import Measurements
 from daq.services.inspection.instructions import instruction
-from daq.services.inspection.prompts import Task
+from daq.services.inspection.prompts import SuspectReading, Task
 from daq.services.runner.estimator import Estimator
 from daq.store.kinds import Action, AlarmType, EventType
 from daq.store.records import EstimateRecord, Reading, Temperature
+from tests.daq.commands import sealbench
 from tests.daq.console.operator import Operator
 from tests.daq.designs import ONE_OVEN, buttons, dumb_bells, group_table, humid, rings, weighed
 from tests.daq.rehearsal import HOUR, logged_every, staged
@@ -153,3 +155,35 @@ def test_a_chamber_that_runs_dry_raises_an_alarm_and_counts_at_the_humidity_that
             (15 * 85 + 5 * dry_percent) / 20, abs=2
         )
         assert "humidity-not-held" in warning_codes(stage)
+
+
+def test_a_wrong_first_baseline_is_questioned_once_the_others_are_in(tmp_path):
+    plan = weighed(ONE_OVEN).replace("per_group = 2", "per_group = 4").replace("points = 2", "")
+    with staged(tmp_path, plan) as stage, stage.running(), ExitStack() as stack:
+        stage.play_until(lambda timeline: timeline.last_step("80C") == (0, Action.LAY_OUT))
+        ana = Operator(stage, stack)
+        ana.types("5.2", "2.51", "2.5", "2.52")
+        assert "80C-1 is 5.20 cm3, unlike the others" in ana.instruction
+        ana.types("m", "2.5")
+        assert Measurements(stage.store, stage.timeline.plan).values["80C-1", 0, "swell"] == 2.5
+        assert not isinstance(ana.prompt, SuspectReading)
+
+
+def test_a_manual_chamber_that_is_too_dry_is_not_said_to_be_at_the_wrong_temperature(tmp_path):
+    def by_hand(bench):
+        return re.sub(r'driver = "espec"\ntcp = .*\npause = .*', 'driver = "manual"', bench)
+
+    with staged(tmp_path, humid(), edit_bench=by_hand) as stage, stage.running() as player:
+        stage.play_until(lambda timeline: timeline.last_step(DAMP) == (1, Action.OPEN))
+        player.recorder.read_oven(player.recorder.snapshot().oven_prompt(ONE_CHAMBER), 80, 15)
+        stage.pass_time(0 * HOUR)
+        assert "its humidity was read as 15 %" in stage.alarms()[AlarmType.OUT_OF_TOLERANCE]
+
+
+def test_a_ratio_says_when_the_limits_differ_and_check_when_a_material_can_get_no_life(tmp_path):
+    plan = buttons().replace("[materials.new]", '[materials.new]\nlimits = { set = "40 %" }')
+    with staged(tmp_path, plan.replace('name = "80C"', 'name = "80C"\nmaterials = ["old"]')) as stage:
+        assert stage.status().findings.ratios[0].warnings[0].code == "unlike-terms"
+        checked = sealbench("check", tmp_path)
+    assert "The plan has fewer for new" in checked.out + checked.err
+    assert "set 40 % or hardness +15 Shore A for new" in checked.out

@@ -1,5 +1,6 @@
 """Corrections and amendments where specimens are fresh, or groups share a chamber."""
 
+from contextlib import ExitStack
 from functools import partial
 
 import pytest
@@ -13,6 +14,7 @@ from daq.services.corrections.amend import Amender
 from daq.services.corrections.true_time import find_step, give_true_time
 from daq.services.inspection.instructions import instruction
 from daq.store.kinds import Action, AmendmentType
+from tests.daq.console.operator import Operator
 from tests.daq.designs import ONE_OVEN, buttons, dumb_bells, group_table, rings
 from tests.daq.rehearsal import HOUR, MINUTE, staged
 
@@ -178,9 +180,33 @@ def test_a_specimen_is_measured_again_while_its_batch_is_laid_out(tmp_path):
     with staged(tmp_path, dumb_bells(ONE_OVEN)) as stage, stage.running():
         key = MeasurementKey("80C-1", 1, "elongation")
         stage.play_until(lambda _: key in values(stage))
-        stage.amend(partial(readings.measure_again, name="80C-1"))
-        assert key not in values(stage)
+        with pytest.raises(InputError, match="tensile_strength or elongation"):
+            stage.amend(partial(readings.measure_again, name="80C-1"))
+        with ExitStack() as stack:
+            assert "On record" in Operator(stage, stack).types("again 80C-1 Elongation", "a slip of the finger")
+        assert key not in values(stage) and key._replace(quantity="tensile_strength") in values(stage)
         stage.play_until(at_step("80C", 1, Action.SET_ASIDE))
         assert key in values(stage)
         with pytest.raises(InputError, match="undo the step since"):
             stage.amend(partial(readings.measure_again, name="80C-1"))
+
+
+def test_a_button_of_a_later_batch_that_came_out_changes_names_with_the_due_one(tmp_path):
+    with staged(tmp_path, buttons(ONE_OVEN)) as stage, stage.running():
+        stage.play_until(at_step("80C", 1, Action.SET_ASIDE))
+        before = values(stage)
+        swap = partial(readings.reassign, name="80C-old-1", other="80C-old-5", other_inspection=None)
+        with pytest.raises(InputError, match="reassign them at inspection 0"):
+            stage.amend(partial(swap, inspection=None))
+        stage.amend(partial(swap, inspection=0))
+        assert values(stage)["80C-old-1", 0, "hardness"] == before["80C-old-5", 0, "hardness"]
+        assert values(stage)["80C-old-1", 1, "hardness"] == before["80C-old-1", 1, "hardness"]
+
+
+def test_specimens_of_two_sizes_cannot_have_been_mixed_up(tmp_path):
+    with staged(tmp_path, buttons(ONE_OVEN).replace("6.3 mm", "12.5 mm", 1)) as stage, stage.running():
+        stage.play_until(at_step("80C", 1, Action.SET_ASIDE))
+        with pytest.raises(InputError, match="which it cannot have"):
+            stage.amend(
+                partial(readings.reassign, name="80C-old-1", other="80C-new-1", inspection=1, other_inspection=1)
+            )

@@ -7,6 +7,7 @@ from datetime import timedelta
 
 import pytest
 
+from config.errors import InputError
 from daq.rules.ageing import age_at, age_now
 from daq.rules.results import MeasurementKey
 from daq.services.campaign.measurements import Measurements
@@ -133,7 +134,7 @@ def test_a_campaign_taken_over_has_the_tables_readings_and_ages(lab, table):
     status = sealbench("status", folder, "--json").json
     assert status["inspections"] == {"planned": 8, "done": 6}
     assert "18 of 26 readings" in sealbench("status", folder).out
-    assert "imported" in [warning["code"] for warning in status["estimate"]["warnings"]]
+    assert [each["code"] for each in status["estimate"]["warnings"] if "import" in each["code"]] == ["imported"]
 
 
 def test_nothing_is_stored_until_the_user_has_seen_it_and_agreed(lab):
@@ -167,7 +168,8 @@ def test_a_campaign_taken_over_goes_on_to_its_end(tmp_path):
         sources = {(row["group"], row["inspection"]): row["imported_from"] for row in csv.DictReader(file)}
     assert (sources["80C", "2"], sources["80C", "3"]) == ('rings.csv, row 7, column "Thickness (mm)"', "")
     assert sealbench("report", stage.folder.path, "--out", tmp_path / "report.html").code == 0
-    assert "were taken over from a table" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    report = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "were taken over from a table" in report and "Specimens renamed at the import" in report
 
 
 def test_an_import_is_undone_as_a_whole_and_can_be_made_again(tmp_path):
@@ -200,6 +202,58 @@ def test_unlabelled_buttons_in_the_oven_are_named_by_their_rows(lab):
     assert "row 6 = 80C-old-5, row 7 = 80C-old-6" in sealbench("import", path, folder, "--aged", "15 d", "--yes").out
 
 
+@pytest.mark.parametrize("in_reverse", [False, True])
+def test_a_lost_button_and_those_to_come_keep_the_batches_that_their_rows_plan(lab, in_reverse):
+    planned = dict(zip("abcdefgh", (7, 7, 14, 14, 28, 28, 42, 42), strict=True))
+    rows = [f"80,0,{label},6.3{number}" for number, label in enumerate(planned)][:: -1 if in_reverse else 1]
+    rows += [f"80,{days},{label},{6.1 if label in 'abc' else ''}" for label, days in planned.items()]
+    plan = buttons({"80C": ["7 d", "14 d", "28 d", "42 d"]}, materials=["old"], own_spacers=False)
+    plan = plan.replace("[properties.hardness]\n", "").replace('hardness = "+15"\n', "")
+    path, folder = lab("\n".join(["Temperature (°C),Time (d),Button,Thickness (mm)", *rows]), plan)
+    assert sealbench("import", path, folder, "--aged", "15 d", "--yes").code == 0
+    values = values_in(folder)
+    batches = [{values[f"80C-{2 * batch + place}", 0, "thickness"] for place in (1, 2)} for batch in range(4)]
+    assert batches == [{6.3, 6.31}, {6.32, 6.33}, {6.34, 6.35}, {6.36, 6.37}]
+
+
+def test_each_point_keeps_its_own_baseline_though_some_are_equal(lab):
+    rows = [
+        f"80,{label},{days},{point},{new_mm},{new_mm - 0.01 * days:.2f}"
+        for label in "AB"
+        for days in (7, 14)
+        for point, new_mm in enumerate((3.5, 3.5, 3.5, 3.58), start=1)
+    ]
+    path, folder = lab("\n".join(["Temperature (°C),Specimen,Time (d),Point,h0 (mm),Thickness (mm)", *rows]))
+    sealbench("import", path, folder, "--aged", "15 d", "--yes")
+    assert values_in(folder)["80C-2", 0, "thickness"] == pytest.approx(3.52)
+
+
+@pytest.mark.parametrize(
+    ("table", "aged", "words"),
+    [
+        (RINGS.replace("80,B,0,3.48", "80,B,0,3.94"), "20 d", "3.94 mm is far from the cord's 3.5 mm"),
+        (RINGS.replace("80,B,14,", "80,A,14,"), "20 d", "has 2 readings at one time, where 1 is usual"),
+        (RINGS, "200 d", "long past its last inspection"),
+    ],
+    ids=["a slip", "a wrong label", "a wrong age"],
+)
+def test_what_is_suspect_is_warned_of_before_the_import_and_ever_after(lab, table, aged, words):
+    path, folder = lab(table, rings(WEEKS, points=1))
+    assert words in sealbench("import", path, folder, "--aged", aged, "--yes").out
+    assert any(words in each["message"] for each in sealbench("status", folder, "--json").json["estimate"]["warnings"])
+
+
+def test_an_import_is_not_undone_under_a_runner_that_would_heat_its_specimens(tmp_path):
+    table = "\n".join(line for line in RINGS.splitlines() if not line.startswith("90,"))
+    (tmp_path / "rings.csv").write_text(table, encoding="utf-8")
+    plan = rings({"100C": WEEKS["100C"], "80C": WEEKS["80C"]}).replace("oven-100", "oven-80")
+    with staged(tmp_path / "campaign", plan) as stage:
+        importing(stage, tmp_path / "rings.csv", {"": 16 * DAY})
+        with stage.running(), pytest.raises(InputError, match="would at once set for group 100C"):
+            stage.amend(lambda amender: undo(amender, find_entry(amender, None, None)))
+        assert "import again before the runner" in sealbench("amend", "undo", stage.folder.path, "--why", "typo").out
+
+
 def test_dumb_bells_need_no_labels(lab):
     path, folder = lab(DUMB_BELLS, dumb_bells({"80C": WEEKS["80C"]}))
     assert sealbench("import", path, folder, "--aged", "15 d", "--yes").code == 0
@@ -221,6 +275,9 @@ ONE_GROUP_OF_DUMB_BELLS = dumb_bells({"80C": WEEKS["80C"]})
         (RINGS, None, [], 'Say how long each has aged by now, such as --aged "80C=23 d"'),
         (RINGS, None, ["--aged", "10 d"], "cannot have aged 10 d, since the table has it inspected at 14 d"),
         (RINGS, None, ["--aged", "8C=20 d"], 'no group "8C"'),
+        (RINGS, None, ["--aged", "20 d", "--aged", "100C=5 d"], "group 100C cannot have aged 5 d"),
+        (RINGS.replace("80,A,14,", "80,A,41,"), None, None, "row 4: has group 80C inspected at 41 d, though its plan"),
+        (RINGS_WITH_A_BASELINE_COLUMN.replace("A;336;3,52", "A;336;3,82"), None, None, "row 4: has 3.82 for an orig"),
         (RINGS.replace("\n90,", "\n95,"), None, None, "aged at 95 °C, which fits none"),
         (without(RINGS, "80,B,0,"), None, None, "row 5: this specimen has no original thickness"),
         (without(RINGS, "80,B,"), None, None, "has 1 specimen of rubber at an inspection, and the plan has 2"),
