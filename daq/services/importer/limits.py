@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,6 +18,8 @@ from daq.services.importer.layout.vocabulary import CHANGE, Role
 from daq.services.importer.readings.properties import SOURCES, Property
 from daq.services.importer.readings.series import rises
 from daq.text.message import Message
+
+_WITH_ANY_UNIT = re.compile(r"([-+\d.,]+) *([^\W\d][^=]{0,15})")  # such as Shore A, which its column must then have
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,8 @@ class TypedLimit:
 def parse_limit(text: str) -> TypedLimit:
     name, _, level = (part.strip() for part in text.replace("＝", "=").rpartition("="))
     number = split_number(level)
+    if number is None and (own_unit := _WITH_ANY_UNIT.fullmatch(level)) and (number := split_number(own_unit[1])):
+        number = replace(number, unit=own_unit[2])
     if not name or not number or not math.isfinite(number.value()):
         raise InputError(Message("import.unreadable-limit", limit=quoted(text)))
     if number.ambiguous_mark == ",":
