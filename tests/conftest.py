@@ -6,6 +6,19 @@ from tests.postgres import new_database
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+_WAIT_IN_REAL_TIME = ("test_docs.py", "test_crashes.py", "test_commands.py", "test_messages.py")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Starts the longest tests first, and keeps on one worker those that share a campaign which is played once."""
+    items.sort(key=lambda item: item.path.name not in _WAIT_IN_REAL_TIME)
+    for item in items:
+        fixtures = (each[-1] for each in item._fixtureinfo.name2fixturedefs.values())
+        homes = [each.baseid for each in fixtures if each.scope != "function" and each.baseid.startswith("tests/")]
+        if homes:
+            item.add_marker(pytest.mark.xdist_group(min(homes, key=len)))
+
 
 @pytest.fixture(scope="session", autouse=True)
 def _own_state_folder(tmp_path_factory):

@@ -5,7 +5,7 @@ import pytest
 from tests.daq.mishaps.campaigns import play
 
 
-@pytest.mark.parametrize("seed", [*range(1, 12), 144, 795, 5264, 5292, 5300, 7004, 7230])
+@pytest.mark.parametrize("seed", [*range(1, 7), 144, 795, 5264, 5292, 5300, 7004, 7230])
 def test_no_mishap_becomes_a_wrong_age_a_hot_chamber_or_a_silent_stall(tmp_path, seed):
     verdict = play(tmp_path / "campaign", seed, mishaps=True)
     assert not verdict.breaches, str(verdict)

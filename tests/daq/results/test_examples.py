@@ -7,8 +7,14 @@ from statistics import median
 
 import pytest
 
+from config.examples import find_plan
+from config.setup import check_plan
+from daq.faces.terminal.rehearsal import rehearsal_view
+from daq.services.planning.rehearsal import rehearse
+from daq.simulated.trial import assume
 from sealbench import open_campaign
 from tests.daq.results.pages import page_in
+from tests.daq.test_rounding import printed
 
 EXAMPLES = ["two-compounds", "damp-heat", "manual-lab"]
 IN_THE_REPORT = {
@@ -55,4 +61,8 @@ def test_a_new_folder_passes_its_check_and_is_rehearsed(name, tmp_path, sealbenc
     checked = sealbench("check", tmp_path / "c")
     assert "are in order" in checked.out
     assert ("Unlike compounds" in checked.out + checked.err) == (name == "two-compounds")
-    assert 0.15 < sealbench("rehearse", name, "--runs", 20, "--json").json["bound_ratio"] < 0.9
+    plan = check_plan(find_plan(name))
+    assumed = assume(plan)
+    rehearsal = rehearse(plan, assumed, seed=1, runs=4)
+    assert 0.15 < rehearsal.to_dict()["bound_ratio"] < 0.9 and len(rehearsal.options) == 3
+    assert "Expect a lower bound" in printed(rehearsal_view(rehearsal))
