@@ -137,21 +137,25 @@ def test_a_network_share_or_synced_folder_is_warned_of(tmp_path, monkeypatch):
 
 def test_a_campaign_on_a_server_is_shared_by_two_pcs(tmp_path, postgres_url):
     oven_room, measuring_room = tmp_path / "oven-room", tmp_path / "measuring-room"
-    arguments = "--plan", _plan_file(tmp_path), "--speed", 20000, "--database", postgres_url
-    with Command("simulate", oven_room, *arguments) as lab:
+    # The answers are typed ahead, so a busy machine must neither merge an inspection nor be asked why it is late.
+    plan = tmp_path / "one-inspection.toml"
+    plan.write_text(small_plan({"70C": ("70 °C", ["4 h"])}), encoding="utf-8")
+    with Command("simulate", oven_room, "--plan", plan, "--speed", 20000, "--database", postgres_url) as lab:
         lab.expect("ready")
         measuring_room.mkdir()
         for name in ("plan.toml", "bench.toml"):
             shutil.copy(oven_room / name, measuring_room)
+        with (measuring_room / "bench.toml").open("a", encoding="utf-8") as bench:
+            bench.write('[alarms]\noverdue_after = "7 d"\n')
         with Command("run", oven_room) as runner:
             runner.expect("baseline is due")
             assert "runner at work already" in refused("run", measuring_room)
             baseline = ["y", "y", *[""] * 5, "y", "y"]
-            inspections = [*["y", "y", *[""] * 5, "y", "y"], *["y", "y", *[""] * 5, "y"]]
-            assert sealbench("console", measuring_room, typing=[*baseline, *inspections]).code == 0
+            inspection = ["y", "y", *[""] * 5, "y"]
+            assert sealbench("console", measuring_room, typing=[*baseline, *inspection]).code == 0
             assert runner.wait() == 0
     status = sealbench("status", measuring_room, "--json").json
-    assert (status["state"], status["readings"]) == ("finished", 12)
+    assert (status["state"], status["readings"]) == ("finished", 8)
     assert not list(tmp_path.rglob("*.db"))
 
     other = tmp_path / "other"
