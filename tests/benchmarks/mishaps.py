@@ -10,15 +10,15 @@ from tests.benchmarks.measuring import scratch
 from tests.daq.mishaps.campaigns import play
 
 
-def one(seed, mishaps):
+def one(seed, mishaps, shared):
     logging.disable()
     with scratch() as folder:
-        return play(folder / "campaign", seed, mishaps=mishaps)
+        return play(folder / "campaign", seed, mishaps=mishaps, shared=shared)
 
 
-def many(pool, seeds, *, mishaps):
+def many(pool, seeds, *, mishaps, shared):
     verdicts = []
-    for verdict in pool.imap_unordered(partial(one, mishaps=mishaps), seeds):
+    for verdict in pool.imap_unordered(partial(one, mishaps=mishaps, shared=shared), seeds):
         verdicts.append(verdict)
         if verdict.breaches:
             print(f"{verdict}\n", flush=True)
@@ -43,12 +43,13 @@ def main():
     parser.add_argument("--campaigns", type=int, default=1000)
     parser.add_argument("--quiet", type=int, default=100, help="campaigns without mishaps")
     parser.add_argument("--first-seed", type=int, default=1)
+    parser.add_argument("--shared", action="store_true", help="groups side by side in one oven, and fresh specimens")
     options = parser.parse_args()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     first = options.first_seed
     with multiprocessing.get_context("spawn").Pool(os.cpu_count() + 1, maxtasksperchild=100) as pool:
-        breached = many(pool, range(first, first + options.quiet), mishaps=False)
-        breached += many(pool, range(first, first + options.campaigns), mishaps=True)
+        breached = many(pool, range(first, first + options.quiet), mishaps=False, shared=options.shared)
+        breached += many(pool, range(first, first + options.campaigns), mishaps=True, shared=options.shared)
     return bool(breached)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import replace
 
+from config.errors import InputError
 from daq.services.campaign.campaign import Campaign
 from daq.services.campaign.folder import Folder
 from daq.services.campaign.location import sole_runner_of
@@ -66,7 +67,7 @@ def _is_finished(folder: Folder) -> bool:
 
 def _emergency_watch(folder: Folder, say: Callable[[Message], None]) -> EmergencyWatch:
     setup = folder.read_setup(under_way=True)
-    with suppress(StoreError):  # a full disk can still be read, and an added group may be the hottest
+    with suppress(InputError):  # a full disk can still be read, and an added group may be the hottest
         if campaign := open_records(folder):
             with campaign:
                 setup = replace(setup, plan=campaign.timeline().plan)

@@ -1,5 +1,6 @@
 """Adding a group, an oven or specimens to a campaign under way."""
 
+from contextlib import closing
 from functools import partial
 
 import pytest
@@ -9,8 +10,10 @@ from daq.rules import procedure
 from daq.services.campaign.opening import open_campaign
 from daq.services.corrections.extend import add_group, add_specimens
 from daq.services.corrections.undo import find_entry, undo
+from daq.services.runner.starting import _emergency_watch
 from daq.simulated.bench import simulated_campaign
 from daq.store.kinds import Action, EventType
+from daq.text.message import Message
 from tests.daq.commands import refused, sealbench
 from tests.daq.designs import ONE_OVEN, buttons, humid, rings
 from tests.daq.rehearsal import HOUR, Stage, cycle, small_plan, staged
@@ -79,6 +82,19 @@ def test_a_new_oven_is_used_once_the_runner_has_started_with_it_and_outlasts_the
         later.play_until()
         assert later.true_hours("70C") == pytest.approx(6, rel=0.03)
         assert later.status().readings == later.timeline.plan.planned_readings
+
+
+def test_a_runner_that_cannot_store_knows_how_hot_an_added_group_may_be(tmp_path):
+    with staged(tmp_path, rings({"80C": ["1 h"]})) as stage:
+        stage.amend(adding("80C", name="110C", temperature="110 °C"))
+        stage.play_until_in("110C")
+        said = []
+        with closing(_emergency_watch(stage.folder, said.append)) as watch:
+            for _ in range(3):
+                stage.pass_time(HOUR / 60)
+                watch.check(Message("stop-reason.asked"))
+        assert [message.code for message in said] == ["alarm.emergency-watch"]
+        assert stage.lab.state.chambers["oven-80"].setpoint_c == 110
 
 
 def test_a_cycle_is_taken_from_another_group(tmp_path):

@@ -11,7 +11,7 @@ from unittest.mock import patch
 
 from daq.cli import app
 from daq.rules import procedure
-from daq.rules.ageing import age_now
+from daq.rules.ageing import age_at, age_now
 from daq.services.alarms.uncertain_ageing import alarms_on
 from daq.services.chambers.stop_signal import StopSignal
 from daq.store.kinds import AlarmChange, AlarmType
@@ -48,9 +48,9 @@ class Verdict:
         return "\n".join([f"seed {self.seed}", *self.story, *(f"BREACH: {each}" for each in self.breaches)])
 
 
-def play(path, seed, *, mishaps):
+def play(path, seed, *, mishaps, shared=False):
     rng, verdict = random.Random(seed), Verdict(seed)
-    with closing(World(path, _plan(rng), seed)) as world:
+    with closing(World(path, _shared_plan(rng) if shared else _plan(rng), seed)) as world:
         _vary_the_controllers(world, rng)
         world.start_runner()
         with closing(Technician(world, rng)) as technician:
@@ -81,6 +81,17 @@ def _plan(rng):
     return small_plan(groups, thickness=1, chamber="oven" if kind == "in turn" else None, rig=kind == "rig")
 
 
+def _shared_plan(rng):
+    """Two groups at one temperature, in one oven or free to be moved into one, often with fresh specimens."""
+    schedules = rng.sample([["10 h", "14 h"], ["6 h", "9 h", "12 h"], ["12 h"], ["7 h", "15 h"]], 2)
+    groups = {name: ("70 °C", ages) for name, ages in zip("AB", schedules, strict=True)}
+    text = "format = 2\n" + small_plan(groups, thickness=1, chamber=rng.choice(["oven", "oven", None]))
+    if rng.random() < 0.4:
+        return text
+    fresh = text.replace("per_group", "per_inspection").replace('conditioning = "1 h"', "")
+    return fresh.replace("inspections =", "batches = 4\ninspections =")
+
+
 def _vary_the_controllers(world, rng):
     """Some show whole degrees, and some are so steady that their last digit never moves."""
     for name, chamber in world.lab.state.chambers.items():
@@ -94,7 +105,7 @@ def _vary_the_controllers(world, rng):
 
 def _schedule_mishaps(world, technician, rng):
     """Some come in clusters, so that they meet. Gives the time at which to stop watching."""
-    length_h = 30 if len(world.plan.queues) < len(world.plan.groups) else 16
+    length_h = 30 if any(len(world.plan.turns(name)) > 1 for name in world.plan.queues) else 16
     at_h = rng.uniform(0, length_h)
     for mishap in rng.choices(MISHAPS, k=rng.randint(1, 6)):
         at_h = at_h + rng.uniform(0, 0.7) if rng.random() < 0.5 else rng.uniform(0, length_h)
@@ -167,7 +178,10 @@ def _judge_ages(world, campaign, verdict):
         if not stays or not (verdict.finished or stays[-1].ended):
             continue  # what is still under way is judged when it ends
         true_h, ours_h = world.true_hours(group), age_now(timeline, group, now) / HOUR
-        error = abs(ours_h - true_h) / max(true_h, 1e-9)
+        batches = world.lab.state.batches_out.get(group.name, {}) if verdict.finished else {}
+        pairs = [(each.ageing_s / 3600, age_at(timeline, group, number) / HOUR) for number, each in batches.items()]
+        true_h, ours_h = max([(true_h, ours_h), *pairs], key=lambda pair: _error(*pair))
+        error = _error(true_h, ours_h)
         in_doubt = any(
             alarm.alarm_type is AlarmType.AGEING_UNCERTAIN
             and alarm.subject == stay.chamber
@@ -182,6 +196,10 @@ def _judge_ages(world, campaign, verdict):
             verdict.worst_undoubted = max(verdict.worst_undoubted, error)
         if error > TOLERANCE and not in_doubt:
             verdict.breaches.append(f"group {group.name} aged {true_h:.2f} h, but is taken for {ours_h:.2f} h")
+
+
+def _error(true_h, ours_h):
+    return abs(ours_h - true_h) / max(true_h, 1e-9)
 
 
 def _judge_the_end(campaign, verdict):

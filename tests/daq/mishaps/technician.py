@@ -16,7 +16,7 @@ from daq.store.kinds import Action, AlarmType, EventType
 from tests.daq.mishaps.world import HOUR, MINUTE
 
 NAME = "Ana"
-_AT_THE_DOOR = (Action.TAKE_OUT, Action.PUT_IN)
+_AT_THE_DOOR = (Action.TAKE_OUT, Action.TAKE_BATCH, Action.PUT_IN)
 
 
 class Technician:
@@ -138,7 +138,7 @@ class Technician:
         elif mistake == "lost ring":
             self.types(f"lost {prompt.specimen}", "it rolled away")
         else:
-            first, second = self.world.plan.specimens_of(prompt.group)
+            first, second, *_ = self.world.plan.specimens_at(prompt.group, prompt.inspection)
             correction = self.rng.choice(
                 [f"swap {first} {second}", f"void {prompt.group.name}", f"again {prompt.specimen}"]
             )

@@ -11,6 +11,12 @@ def test_no_mishap_becomes_a_wrong_age_a_hot_chamber_or_a_silent_stall(tmp_path,
     assert not verdict.breaches, str(verdict)
 
 
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_nor_does_one_where_groups_share_an_oven_or_specimens_are_fresh(tmp_path, seed):
+    verdict = play(tmp_path / "campaign", seed, mishaps=True, shared=True)
+    assert not verdict.breaches and verdict.groups, str(verdict)
+
+
 @pytest.mark.parametrize("seed", [2, 4, 7])
 def test_a_campaign_without_mishaps_has_no_alarm_and_no_question(tmp_path, seed):
     verdict = play(tmp_path / "campaign", seed, mishaps=False)
