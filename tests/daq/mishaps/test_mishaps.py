@@ -11,7 +11,7 @@ def test_no_mishap_becomes_a_wrong_age_a_hot_chamber_or_a_silent_stall(tmp_path,
     assert not verdict.breaches, str(verdict)
 
 
-@pytest.mark.parametrize("seed", [1, 2, 3])
+@pytest.mark.parametrize("seed", [2, 3, 4])
 def test_nor_does_one_where_groups_share_an_oven_or_specimens_are_fresh(tmp_path, seed):
     verdict = play(tmp_path / "campaign", seed, mishaps=True, shared=True)
     assert not verdict.breaches and verdict.groups, str(verdict)
