@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from daq.rules import procedure
+from daq.rules.after_restore import doubt_of_putting_in
 from daq.services.campaign.campaign import Campaign
 from daq.services.campaign.measurements import Measurements
 from daq.services.campaign.simulated_lab import SpecimenHandler
@@ -114,7 +115,7 @@ class InspectionRecorder:
         with self._answering(task) as (writer, state):
             step = task.step.done(state.now, self.operator)
             self.mirror.step(self.timeline, step)
-            writer.append(step)
+            writer.append(step, *doubt_of_putting_in(self.timeline, step))
             self.lock.release_in(writer)
         return step
 

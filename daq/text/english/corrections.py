@@ -172,4 +172,8 @@ ENGLISH = {
         'Group {group} is in chamber "{chamber}", which the runner would at once set for group {other}. Stop the '
         "runner, undo, and import the table again before you start it."
     ),
+    "restore.put-in-again": (
+        "group {group} may have gone in already after {since:date}, where the restored records end; if so, give its "
+        "true time with `sealbench amend time`, or correct its ageing"
+    ),
 }
