@@ -36,30 +36,23 @@ def amendment_lines(campaign: Campaign, made: list[Record], ages_before: dict[st
         yield "The chambers now count as empty. If specimens are in them, import again before the runner sets any anew."
     if len(retractions) > 1:
         yield f"On record: {len(retractions):,} readings are taken back."
+    taken_over = {each.group_name for each in made if isinstance(each, Step)}
+    least = max(_WORTH_SAYING, _TIME_TO_AMEND * campaign.clock.speed)
     for name, age in ages_of(campaign).items():
-        if (
-            name in ages_before
-            and not _is_taken_over_in(made, name)
-            and abs(age - ages_before[name]) > max(_WORTH_SAYING, _TIME_TO_AMEND * campaign.clock.speed)
-        ):
+        if name not in taken_over and abs(age - ages_before.get(name, age)) > least:
             yield f"Group {name} has now aged {formats.span(age)}, not {formats.span(ages_before[name])}."
             if age < ages_before[name]:
                 yield from _way_back_from_a_merge(timeline, name)
 
 
-def _is_taken_over_in(made: list[Record], name: str) -> bool:
-    return any(isinstance(each, Step) and each.group_name == name for each in made)
-
-
 def _about_a_new_group(timeline: Timeline, name: str) -> Iterator[str]:
     plan = timeline.plan
     group = plan.group(name)
-    first, *_, last = 2 * plan.specimens_of(group)
-    yield (
-        f"It has {len(plan.specimens_in(group))} new specimens: {first} to {last}."
-        if first != last
-        else f"It has one new specimen: {first}."
-    )
+    names = plan.specimens_of(group)
+    if len(names) == 1:
+        yield f"It has one new specimen: {names[0]}."
+    else:
+        yield f"It has {len(names)} new specimens: {names[0]} to {names[-1]}."
     before = [
         each.name for each in procedure.predecessors(plan, group) if not procedure.left_chamber_at(timeline, each)
     ]
