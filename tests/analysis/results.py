@@ -1,6 +1,10 @@
 """Short ways into an `Estimate`."""
 
+import pytest
 from pytest import approx
+
+# A socket that an earlier test left open is reported in whichever test the garbage is collected.
+FAIL_ON_WARNINGS = pytest.mark.filterwarnings("error", "ignore::ResourceWarning")
 
 
 def codes(estimate):

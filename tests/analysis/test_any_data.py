@@ -21,9 +21,10 @@ from analysis import (
     estimate_life,
 )
 from tests.analysis.campaigns import cycled, rows_of
+from tests.analysis.results import FAIL_ON_WARNINGS
 from tests.analysis.untidy_campaigns import Kind, draw_campaign
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = FAIL_ON_WARNINGS
 quick = settings(max_examples=40, derandomize=True, deadline=None, database=None)
 
 CONSTANT_METHODS = [method for method in METHODS if method != "coffin-manson"]

@@ -16,10 +16,10 @@ from analysis.readings import Humidity
 from analysis.stopping import take_look
 from tests.analysis.campaigns import rows_of
 from tests.analysis.chambers import FIVE_CHAMBERS, TWO_HUMIDITIES, Ageing, Chambers
-from tests.analysis.results import codes, details
+from tests.analysis.results import FAIL_ON_WARNINGS, codes, details
 from tests.shared_data import DATA, needs_shared_data
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = FAIL_ON_WARNINGS
 AGEING = Ageing(exponent=2.0, rate_sd=0.02)
 TOGETHER = ((50, 50), (60, 60), (70, 70), (80, 80))
 

@@ -12,10 +12,10 @@ from analysis.lots import estimate_lots
 from analysis.readings import Humidity
 from tests.analysis.campaigns import rows_of
 from tests.analysis.chambers import FIVE_CHAMBERS, FOUR_OVENS, Ageing, Chambers, limits_of
-from tests.analysis.results import details
+from tests.analysis.results import FAIL_ON_WARNINGS, details
 from tests.shared_data import DATA, needs_shared_data
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = FAIL_ON_WARNINGS
 SET = Ageing(exponent=1.0)
 HARDNESS = replace(SET, name="hardness")
 LIMITS = limits_of([SET])

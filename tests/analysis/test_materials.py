@@ -12,9 +12,9 @@ from analysis.materials import compare_materials
 from analysis.readings import Humidity
 from tests.analysis.campaigns import cycled, rows_of
 from tests.analysis.chambers import FIVE_CHAMBERS, FOUR_OVENS, Ageing, Chambers, limits_of, true_years
-from tests.analysis.results import codes
+from tests.analysis.results import FAIL_ON_WARNINGS, codes
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = FAIL_ON_WARNINGS
 SHORT = Ageing(days=30, rate_sd=0.03)
 LONG = replace(SHORT, days=60)
 # The coolest oven is 1 K too cool and the hottest 1 K too hot, which stretches every extrapolated life.

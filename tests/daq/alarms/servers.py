@@ -64,3 +64,4 @@ def mail_server():
         loop.call_soon_threadsafe(loop.stop)
         thread.join()
         server.close()
+        loop.close()
