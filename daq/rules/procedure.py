@@ -206,6 +206,11 @@ def predecessors(plan: Plan, group: Group) -> list[Group]:
     return before
 
 
+def predecessors_still_in(timeline: Timeline, group: Group) -> list[Group]:
+    """Gives the groups that must leave the chamber before this one can go in."""
+    return [other for other in predecessors(timeline.plan, group) if not left_chamber_at(timeline, other)]
+
+
 def _opening(timeline: Timeline, group: Group, inspection: int) -> NextStep:
     stay = timeline.stays[group.name][inspection - 1]
     due_at = when_aged(timeline, group, stay, group.inspections[inspection - 1])
@@ -227,7 +232,7 @@ def _baseline_opening(timeline: Timeline, group: Group) -> NextStep:
         if not chamber_is_ready(timeline, group):
             return waiting
         return NextStep(group, BASELINE, Action.OPEN, timeline.phases[group.chamber].at + plan.rig.settling)
-    still_in = [other for other in predecessors(plan, group) if not left_chamber_at(timeline, other)]
+    still_in = predecessors_still_in(timeline, group)
     if not still_in:
         return NextStep(group, BASELINE, Action.OPEN, None)
     before = max(still_in, key=lambda other: other.inspections[-1])

@@ -16,5 +16,6 @@ def mirror_amended_steps(campaign: Campaign, made: Sequence[Record]) -> None:
     groups |= {each.group_name for each in made if isinstance(each, Step)}
     if campaign.simulated and groups and not campaign.setup.plan.rig:
         with suppress(LabUnreachable), closing(LabMirror(campaign, None)) as mirror:
+            timeline = campaign.timeline()
             for name in groups:
-                mirror.catch_up(campaign.timeline(), name)
+                mirror.catch_up(timeline, name)

@@ -24,9 +24,10 @@ def _table(timeline: Timeline, values: Values, material: str) -> Table:
     plan = timeline.plan
     properties = [each for each in plan.properties.values() if each.name != SPACER]
     inspections: dict[tuple[int, int], dict[str, list[Result]]] = defaultdict(lambda: defaultdict(list))
+    order = {group.name: position for position, group in enumerate(plan.groups)}
     for measured in properties:
         for result in results(timeline, values, measured.name, material):
-            inspections[plan.groups.index(result.group), result.inspection][measured.name].append(result)
+            inspections[order[result.group.name], result.inspection][measured.name].append(result)
     rows = []
     for _, by_property in sorted(inspections.items()):
         first = next(iter(by_property.values()))[0]

@@ -53,10 +53,7 @@ def _about_a_new_group(timeline: Timeline, name: str) -> Iterator[str]:
         yield f"It has one new specimen: {names[0]}."
     else:
         yield f"It has {len(names)} new specimens: {names[0]} to {names[-1]}."
-    before = [
-        each.name for each in procedure.predecessors(plan, group) if not procedure.left_chamber_at(timeline, each)
-    ]
-    if before:
+    if before := [each.name for each in procedure.predecessors_still_in(timeline, group)]:
         yield f"It waits for its turn in that chamber, after {', '.join(before)}."
     else:
         yield "The console will ask for their baseline."

@@ -54,7 +54,8 @@ def _odd_original(
     if latest.inspection != BASELINE:
         return None
     wanted = {name for name, each in timeline.plan.measured_at(step.group, BASELINE) if each.name == latest.quantity}
-    keys = [key for key in _alike(timeline.plan, latest) if key.specimen in wanted - timeline.withdrawn.keys()]
+    wanted -= timeline.withdrawn.keys()
+    keys = [key for key in _alike(timeline.plan, latest) if key.specimen in wanted]
     if not all(key in measurements.values for key in keys):
         return None
     for key in keys[:2]:

@@ -70,7 +70,7 @@ class LabTable:
         if len(found) > 1 or (found and lot and materials[found[0]].lot):
             found = [name for name in found if same_header(materials[name].lot or name, lot)]
         if len(found) != 1:
-            place = record.table.sheet.place(record.row)
+            place = record.row_place()
             name = quoted(f"{written} {lot}".strip())
             raise InputError(
                 Message("join.which-material", place=place, name=name, names=listed(map(quoted, materials)))

@@ -9,7 +9,7 @@ from daq.services.importer.import_log import ImportLog, Topic, rows_listed
 from daq.services.importer.layout.keys import specimen_columns, time_columns
 from daq.services.importer.layout.vocabulary import Role
 from daq.services.importer.readings import properties
-from daq.services.importer.readings.records import Record, read_records
+from daq.services.importer.readings.records import BASELINE_COLUMNS, Record, read_records
 from daq.services.joining.lab_table import LabTable
 from daq.text.message import Message
 
@@ -30,7 +30,7 @@ class RawValue(NamedTuple):
 
     @property
     def place(self) -> Message:
-        return self.record.place() if self.has_own_cell else self.record.table.sheet.place(self.record.row)
+        return self.record.place() if self.has_own_cell else self.record.row_place()
 
 
 def read_raw_values(table: LabTable) -> list[RawValue]:
@@ -103,7 +103,7 @@ def _dated(record: Record, planned: dict[str, list[Record]]) -> Record:
 
 def _still_in_the_oven(table: LabTable, found: properties.Property, read: list[Record]) -> list[Record]:
     """Reads the rows of fresh specimens that have their original value and their planned time, but no reading yet."""
-    first_role = {Role.THICKNESS: Role.FIRST_THICKNESS, Role.FORCE: Role.FIRST_FORCE}.get(found.role or Role.SET)
+    first_role = BASELINE_COLUMNS.get(found.role) if found.role else None
     if not (table.plan.fresh and first_role):
         return []
     rows = {(id(record.table), record.row) for record in read}

@@ -74,7 +74,7 @@ def refuse_missing_originals(path: Path, plan: Plan, imported: ImportedGroup, in
             is_needed = each.name == SPACER or needs_original(plan, specimen.material, each)
             if is_needed and not each.destructive and (specimen.name, BASELINE, each.name) not in imported.points:
                 if specimen.name in measured:
-                    place = measured[specimen.name].table.sheet.place(measured[specimen.name].row)
+                    place = measured[specimen.name].row_place()
                     raise InputError(Message("join.no-original", place=place, name=each.label))
                 raise InputError(
                     Message(

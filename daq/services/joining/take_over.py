@@ -40,7 +40,7 @@ def read_groups(table: LabTable) -> list[ImportedGroup]:
         planned = max(imported.group.inspections, default=timedelta())
         if imported.last_age > _LATEST_END * planned:
             last = next(points[0] for key, points in imported.points.items() if key.inspection == len(imported.ages))
-            place = last.record.table.sheet.place(last.record.row)
+            place = last.record.row_place()
             raise InputError(
                 Message("join.after-the-plan", place=place, age=imported.last_age, group=name, planned=planned)
             )
@@ -84,9 +84,8 @@ def take_over(amender: Amender, table: LabTable, groups: list[ImportedGroup], ag
         _record(amender, table, imported, ages.get(name))
     for name in ages:
         group = timeline.plan.group(name)
-        for other in procedure.predecessors(timeline.plan, group):
-            if not procedure.left_chamber_at(timeline, other):
-                raise InputError(Message("join.not-its-turn", group=name, chamber=group.chamber, other=other.name))
+        if before := procedure.predecessors_still_in(timeline, group):
+            raise InputError(Message("join.not-its-turn", group=name, chamber=group.chamber, other=before[0].name))
 
 
 def _record(amender: Amender, table: LabTable, imported: ImportedGroup, aged: timedelta | None) -> None:

@@ -21,7 +21,7 @@ from daq.services.importer.readings.shares import read_shares
 from daq.services.importer.readings.values import RAW_DIMENSIONS, Values, hinted_unit, read_numbers, read_quantity
 from daq.text.message import Message
 
-_BASELINE_COLUMNS = {Role.THICKNESS: Role.FIRST_THICKNESS, Role.FORCE: Role.FIRST_FORCE}
+BASELINE_COLUMNS = {Role.THICKNESS: Role.FIRST_THICKNESS, Role.FORCE: Role.FIRST_FORCE}
 _SHARE_NAMES = {Role.SET: "set", Role.RETENTION: "retention", Role.FORCE_RETENTION: "force"}
 
 
@@ -44,6 +44,9 @@ class Record(NamedTuple):
 
     def place(self) -> Message:
         return self.table.sheet.place(self.row, self.column.header)
+
+    def row_place(self) -> Message:
+        return self.table.sheet.place(self.row)
 
 
 def read_records(table: Table, columns: list[Column], role: Role | None, log: ImportLog) -> list[Record]:
@@ -74,7 +77,7 @@ def read_records(table: Table, columns: list[Column], role: Role | None, log: Im
         if not is_point:
             warn_of_unread_labels(table, own, list(zip(conditions, ovens, specimens, times, factors, strict=True)), log)
         spacers = _companion(table, own, Role.SPACER if role is Role.THICKNESS else None, role, log)
-        firsts = _companion(table, own, _BASELINE_COLUMNS.get(role) if role else None, role, log)
+        firsts = _companion(table, own, BASELINE_COLUMNS.get(role) if role else None, role, log)
         for at, (row, value) in enumerate(kept):
             time_d = _complete(table, row, conditions[at], times[at])
             if specimens[at] is None:

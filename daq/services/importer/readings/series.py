@@ -116,9 +116,7 @@ def _refuse_overlap(records: list[Record]) -> None:
     for record in (record for record in records if record.time_d > 0):
         first = first_seen.setdefault((record.condition, record.specimen, record.time_d), record)
         if first.section != record.section:
-            raise InputError(
-                Message("import.repeated-section", place=record.table.sheet.place(record.row), row=first.row)
-            )
+            raise InputError(Message("import.repeated-section", place=record.row_place(), row=first.row))
 
 
 def _split_namesakes(records: list[Record]) -> list[Record]:
