@@ -14,6 +14,8 @@ from config.messages import Message
 from config.properties import MAX_PROPERTIES, Property
 from config.safeguards import Alarms, Backup, DatabaseUrl, Notify
 
+ROOM = "(room)"  # stands where a chamber's name would, for the room in which reference groups age
+
 Address = Annotated[str, Field(min_length=1, max_length=200)]
 
 
@@ -138,6 +140,13 @@ class Bench(Table):
         """A longer pace would hide a real outage, but a demo has none."""
         longest = "6 h" if info.data.get("simulation") else "1 h"
         return timedelta(seconds=parse_within(quantities.DURATION_S, written, "5 s", longest))
+
+    @field_validator("chambers")
+    @classmethod
+    def _not_the_room(cls, chambers: dict[str, Chamber]) -> dict[str, Chamber]:
+        if ROOM in chambers:
+            raise ValueError(Message("config.chamber-name-reserved", name=ROOM))
+        return chambers
 
     def gauge_for(self, measured: Property) -> HandGauge:
         """Gives the table of a property's gauge. Without one, its values are typed."""

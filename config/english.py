@@ -134,6 +134,30 @@ ENGLISH: dict[str, str] = {
     "config.times-in-mid-cycle": "{times} would end in mid-cycle; give multiples of {period}",
     "config.condition-cycle": "{low_c:g} to {high_c:g} °C",
     "config.condition-constant": "{temperature_c:g} °C",
+    # Reference groups
+    "config.chamber-or-reference": (
+        'is missing; give chamber = "oven", or for a group that is kept at room temperature, reference = true'
+    ),
+    "config.reference-with-chamber": (
+        "a reference group is kept in the room and has no chamber; remove this key, or reference = true"
+    ),
+    "config.chamber-name-reserved": '"{name}" stands for the room of a reference group; give the chamber another name',
+    "config.reference-not-here": "a reference group goes with neither cycles nor a rig; remove the group",
+    "config.only-reference-groups": "reference groups alone give no life; add groups that have a chamber",
+    "config.needs-room-temperature": (
+        'is missing; the storage has seasons, so give the usual temperature of the room, such as "23 °C"'
+    ),
+    "config.room-too-warm": (
+        "{celsius:g} °C is too warm for a reference group ({most:g} °C at most); give the usual temperature of its "
+        'room, such as "23 °C", or a chamber in place of reference = true'
+    ),
+    "config.one-room": (
+        "all reference groups are kept in one room, and group {other} has it at {condition}; give this one the same"
+    ),
+    "config.reference-takes-no-turn": "a reference group never waits for its turn; remove this key",
+    "config.humidity-only-in-the-room": (
+        "no chamber has a humidity, so its effect cannot be estimated; remove it from the reference group"
+    ),
     # The bench
     "config.standby-beyond-range": "{standby_c:g} °C is beyond this chamber's range; give a temperature within it",
     "config.not-above-zero": "must be above zero",
@@ -174,7 +198,7 @@ ENGLISH: dict[str, str] = {
     "config.cord-and-thickness": "give either cord, for a ring, or thickness",
     "config.needs-thickness": 'is missing; give the thickness of a new specimen, such as "3.5 mm"',
     "config.seal-or-materials": "give either [seal], for one material, or a table [materials.NAME] for each",
-    "config.material-unused": "no group has this material; add it to the materials of a group, or remove it",
+    "config.material-unused": "no group in a chamber has this material; add it to the materials of one, or remove it",
     "config.no-such-material": 'the plan has no material "{name}"; {suggestion}',
     "config.specimen-name-twice": "two specimens would be called {name}; rename a group or a material",
     "config.per-group-or-per-inspection": (

@@ -6,16 +6,17 @@ from datetime import timedelta
 from itertools import pairwise
 from typing import Annotated, Self
 
-from pydantic import Field, ValidationInfo, field_validator, model_validator
+from pydantic import Field, StrictBool, ValidationInfo, ValidatorFunctionWrapHandler, field_validator, model_validator
 
 from config import quantities
-from config.bench import ChamberRange
+from config.bench import ROOM, ChamberRange
 from config.document import suggest
 from config.fields import Celsius, Name, RampRate, Table, above, count, entries, lasting, one_of, within
 from config.messages import Coded, Message, coded, listed
 from config.quantities import format_duration
 
 MAX_INSPECTIONS = 500
+WARMEST_ROOM_C = 35.0
 
 
 @dataclass
@@ -58,10 +59,14 @@ class Cycle(Table):
 
 
 class Group(Table):
-    """Specimens that age together in one chamber, and the ageing times at which they are inspected."""
+    """Specimens that age together in one chamber, and the ageing times at which they are inspected.
+
+    A reference group ages in the room instead, and has `ROOM` as its chamber. `Plan.new_reference_group` makes one.
+    """
 
     name: Name
-    chamber: Name
+    reference: StrictBool = False
+    chamber: Name = Field(None, validate_default=True)
     cycle: Cycle | None = None
     temperature: Celsius | None = Field(None, validate_default=True)
     humidity: Annotated[float, within(quantities.FRACTION, "1 %", "100 %")] | None = None
@@ -89,9 +94,19 @@ class Group(Table):
             info.context.group_names.add(name)
         return name
 
-    @field_validator("chamber")
+    @field_validator("chamber", mode="wrap")
     @classmethod
-    def _on_the_bench(cls, chamber: str, info: ValidationInfo) -> str:
+    def _on_the_bench(cls, written: object, as_name: ValidatorFunctionWrapHandler, info: ValidationInfo) -> str:
+        reference = info.data.get("reference")  # None: that key has an error of its own
+        if written is None:
+            if reference is False:
+                raise ValueError(Message("config.chamber-or-reference"))
+            return ROOM
+        if reference:
+            raise ValueError(Message("config.reference-with-chamber"))
+        chamber: str = as_name(written)
+        if chamber == ROOM:
+            raise ValueError(Message("config.chamber-name-reserved", name=ROOM))
         chambers = info.context.chambers if info.context else None
         if info.context and chambers and chamber not in chambers and not info.context.may_lack_chambers:
             raise ValueError(Message("config.no-such-chamber", chamber=chamber, suggestion=suggest(chamber, chambers)))
@@ -100,6 +115,10 @@ class Group(Table):
     @field_validator("cycle", "temperature")
     @classmethod
     def _within_the_chamber(cls, condition: Cycle | float | None, info: ValidationInfo) -> Cycle | float | None:
+        if info.data.get("reference", True):
+            if isinstance(condition, Cycle):
+                raise ValueError(Message("config.reference-not-here"))
+            return condition  # `config.plan_rules` judges it, once the storage has supplied what was left out
         if info.field_name == "temperature":
             one_of(info, condition, "cycle", Message("config.temperature-or-cycle"))
         chamber = info.data.get("chamber", "")

@@ -1,10 +1,12 @@
 """A plan: the experiment, apart from the instruments that run it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from datetime import timedelta
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
+from config.bench import ROOM
 from config.document import Document, refuse_errors
 from config.fields import (
     Name,
@@ -13,7 +15,7 @@ from config.fields import (
     known_format,
     one_of,
 )
-from config.group import Group
+from config.group import WARMEST_ROOM_C, Group
 from config.limits import Limit, Limits, parse_limit
 from config.materials import MAX_MATERIALS, Material, Seal
 from config.messages import Message
@@ -36,6 +38,7 @@ MAX_GROUPS = 60
 PLAN_FORMAT = 2  # from which the groups of one chamber and one condition are in it side by side
 MIN_ALPHA = 0.01  # the least that a fit takes
 
+_USUAL_ROOM_C = 23.0
 _WAITS = ("conditioning", "baseline_rest", "cooling", "rest")
 
 
@@ -108,15 +111,18 @@ class Plan(Table):
     @field_validator("groups")
     @classmethod
     def _suit_the_storage(cls, groups: tuple[Group, ...], info: ValidationInfo) -> tuple[Group, ...]:
-        cycling = {group.cycle is not None for group in groups}
+        heated = [group for group in groups if not group.reference]
+        if not heated:
+            raise ValueError(Message("config.only-reference-groups"))
+        cycling = {group.cycle is not None for group in heated}
         if len(cycling) > 1:
             raise ValueError(Message("config.cycles-and-constant"))
         storage = info.data.get("storage")
         if storage and cycling != {storage.swing_k is not None}:
             raise ValueError(Message("config.swing-mismatch"))
-        if info.data.get("rig") and (any(cycling) or len({group.chamber for group in groups}) < len(groups)):
+        if info.data.get("rig") and (any(cycling) or len({group.chamber for group in heated}) < len(heated)):
             raise ValueError(Message("config.rig-groups"))
-        return groups
+        return tuple(_as_stored(group, storage) for group in groups) if storage else groups
 
     # The kind of campaign
 
@@ -132,7 +138,7 @@ class Plan(Table):
 
     @property
     def cycles(self) -> bool:
-        return self.groups[0].cycle is not None
+        return any(group.cycle for group in self.groups)
 
     @property
     def is_humid(self) -> bool:
@@ -146,13 +152,13 @@ class Plan(Table):
 
     def with_group(self, group: Group) -> "Plan":
         """Gives the plan with this group in place of its namesake, or else after all the others."""
-        groups = {each.name: each for each in self.groups} | {group.name: group}
+        groups = {each.name: each for each in self.groups} | {group.name: _as_stored(group, self.storage)}
         return self.model_copy(update={"groups": tuple(groups.values())})
 
     @property
     def queues(self) -> dict[str, list[Group]]:
-        """The groups of each chamber, turn after turn."""
-        return {chamber: self.queue(chamber) for chamber in dict.fromkeys(group.chamber for group in self.groups)}
+        """The groups of each chamber, turn after turn. Reference groups are in none."""
+        return {chamber: self.queue(chamber) for chamber in dict.fromkeys(group.chamber for group in self.oven_groups)}
 
     def queue(self, chamber: str) -> list[Group]:
         return [group for turn in self.turns(chamber) for group in turn]
@@ -183,7 +189,38 @@ class Plan(Table):
         """Format 1 meant that the groups of one chamber take turns. A cycling chamber stops for each inspection."""
         if group.cycle:
             return False
-        return self.format > 1 if group.alongside is None else group.alongside
+        return group.reference or (self.format > 1 if group.alongside is None else group.alongside)
+
+    # Reference groups
+
+    @property
+    def oven_groups(self) -> list[Group]:
+        return [group for group in self.groups if not group.reference]
+
+    @property
+    def reference_groups(self) -> list[Group]:
+        return [group for group in self.groups if group.reference]
+
+    def cooling_of(self, group: Group) -> timedelta:
+        """Gives how long a group cools at an inspection. A reference group is cool already."""
+        return timedelta() if group.reference else self.timing.cooling
+
+    def new_reference_group(self, inspections: Iterable[timedelta], name: str = "room") -> Group:
+        """Makes a reference group, for `with_group`. It ages beside the plan's others, or as the seals are stored."""
+        stored_c = self.storage.temperature
+        usual_c = _USUAL_ROOM_C if stored_c is None or stored_c > WARMEST_ROOM_C else stored_c
+        beside = next((group for group in self.reference_groups if group.inspections), None)
+        times = tuple(inspections)
+        return Group.model_construct(
+            {"name", "reference", "temperature", "inspections"},
+            name=name,
+            reference=True,
+            chamber=ROOM,
+            temperature=beside.temperature if beside else usual_c,
+            humidity=beside.humidity if beside else self.storage.humidity,
+            inspections=times,
+            batches=len(times),
+        )
 
     # Materials and their limits
 
@@ -278,6 +315,13 @@ class Plan(Table):
     def planned_readings(self) -> int:
         groups = (group for group in self.groups if group.inspections)  # an amendment can drop a group
         return sum(self.readings_at(group, 0) + len(group.inspections) * self.readings_at(group, 1) for group in groups)
+
+
+def _as_stored(group: Group, storage: Storage) -> Group:
+    """Gives a reference group the temperature and humidity of the storage, where it has none of its own."""
+    stored = {"temperature": storage.temperature, "humidity": storage.humidity} if group.reference else {}
+    lacking = {key: value for key, value in stored.items() if getattr(group, key) is None}
+    return group.model_copy(update=lacking) if lacking else group
 
 
 def _measures_a_clamped_property(properties: object, specimens: Mapping[str, object]) -> bool:

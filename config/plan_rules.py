@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from config.document import Place, suggest
-from config.group import Group
+from config.group import WARMEST_ROOM_C, Group
 from config.limits import Limits, parse_limit
 from config.materials import Material
 from config.messages import Coded, Message, message_of
@@ -53,7 +53,7 @@ def _materials(plan: Plan) -> Errors:
             yield (("limits",) if plan.seal else at), Message("config.no-limit")
         for key in sorted({*plan.limits.tables, *material.limits.tables} - limited) if limited else ():
             yield ("limits",), Message("config.table-without-limit", key=key)
-        if not any(name in plan.materials_of(group) for group in plan.groups):
+        if not any(name in plan.materials_of(group) for group in plan.oven_groups):
             yield at, Message("config.material-unused")
 
 
@@ -98,16 +98,18 @@ def _procedure(plan: Plan) -> Errors:
 
 
 def _humidity(plan: Plan) -> Errors:
-    if not plan.is_humid:
+    if not any(group.humidity for group in plan.oven_groups):
         if plan.storage.humidity:
             yield ("storage", "humidity"), Message("config.storage-humidity-untested")
+        elif plan.is_humid:
+            yield ("groups",), Message("config.humidity-only-in-the-room")
         return
     if plan.cycles or plan.rig:
         yield ("groups",), Message("config.humidity-not-here")
     if plan.storage.humidity is None:
         yield ("storage", "humidity"), Message("config.needs-storage-humidity")
     for number, group in enumerate(plan.groups):
-        if group.humidity is None:
+        if group.humidity is None and not group.reference:
             yield ("groups", number, "humidity"), Message("config.needs-group-humidity")
 
 
@@ -118,13 +120,15 @@ def _group(plan: Plan, group: Group, at: Place) -> Errors:
             yield (*at, "materials"), Message("config.no-such-material", name=name, suggestion=suggestion)
     if group.alongside and (plan.cycles or plan.rig):
         yield (*at, "alongside"), Message("config.alongside-not-here")
+    if group.reference:
+        yield from _reference(plan, group, at)
     if not plan.fresh:
         if "batches" in group.model_fields_set:
             yield (*at, "batches"), Message("config.batches-need-fresh")
         return
     if group.batches < len(group.inspections):
         yield (*at, "batches"), Message("config.too-few-batches", least=len(group.inspections))
-    on_the_bench = plan.timing.cooling + plan.timing.rest
+    on_the_bench = plan.cooling_of(group) + plan.timing.rest
     for earlier, later in pairwise(group.inspections):
         if later - earlier <= on_the_bench:
             yield (
@@ -137,6 +141,20 @@ def _group(plan: Plan, group: Group, at: Place) -> Errors:
                 ),
             )
             return
+
+
+def _reference(plan: Plan, group: Group, at: Place) -> Errors:
+    first = next((each for each in plan.reference_groups if each.inspections), group)
+    if plan.cycles or plan.rig:
+        yield (*at, "reference"), Message("config.reference-not-here")
+    elif group.temperature is None:
+        yield (*at, "temperature"), Message("config.needs-room-temperature")
+    elif group.temperature > WARMEST_ROOM_C:
+        yield (*at, "temperature"), Message("config.room-too-warm", celsius=group.temperature, most=WARMEST_ROOM_C)
+    elif group.inspections and first.temperature is not None and not group.has_condition_of(first):
+        yield at, Message("config.one-room", other=first.name, condition=first.condition_message)
+    if group.alongside is not None:
+        yield (*at, "alongside"), Message("config.reference-takes-no-turn")
 
 
 def _specimens(plan: Plan) -> Errors:

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
+from config.bench import ROOM
 from config.group import Group
 from config.plan import Plan
 from config.properties import FORCE, SPACER, THICKNESS
@@ -25,6 +26,7 @@ _CYCLING_LAG_S = 15.0
 _FLICKER_K = 0.05
 _GAUGE_NOISE = 0.025  # of the change up to the limit
 _HEATER_RESERVE_K = 20.0
+_ROOM_OFF_NOMINAL_K = 1.0
 _GAS_CONSTANT_KJ_PER_MOL_K = 8.314462618e-3
 _ZERO_C_IN_K = 273.15
 
@@ -64,7 +66,9 @@ class LabState:
             if plan.is_humid:
                 tolerance = plan.stability.tolerance_percent
                 chamber.humidity = HumidityModel(offset_percent=rng.uniform(-tolerance, tolerance))
-        for group in plan.groups:
+        for group in plan.reference_groups:
+            chambers[ROOM] = _room(plan, group, seed)
+        for group in plan.oven_groups:
             chamber = chambers[group.chamber]
             chamber.flat_out_c = max(chamber.flat_out_c, group.high_c + _HEATER_RESERVE_K)
             if group.cycle:
@@ -73,6 +77,16 @@ class LabState:
         # A rig is loaded before its campaign starts.
         fixtures = {g.name: Fixture(g.chamber, clamped=True) if plan.rig else Fixture() for g in plan.groups}
         return cls(seed, start, chambers, fixtures)
+
+
+def _room(plan: Plan, group: Group, seed: int) -> ChamberModel:
+    """Makes the room of a reference group. It is a little off its nominal, and its thermometer errs too."""
+    rng = random.Random(f"room {seed}")
+    shown_c = round(group.high_c + rng.uniform(-_ROOM_OFF_NOMINAL_K, _ROOM_OFF_NOMINAL_K), 1)
+    room = ChamberModel(offset_k=plan.stability.tolerance_k * rng.uniform(-1, 1), sensor_c=shown_c, setpoint_c=shown_c)
+    if percent := group.humidity_percent:
+        room.humidity = HumidityModel(sensor_percent=percent, setpoint_percent=percent)
+    return room
 
 
 class Lab:
@@ -167,8 +181,17 @@ class Lab:
                 oven.humidity.setpoint_percent = humidity_percent
                 oven.humidity.sensor_percent = humidity_percent or oven.humidity.sensor_percent
 
+    def room_display(self) -> tuple[float, float | None]:
+        """Reads the thermometer beside the reference groups, and the hygrometer if humidity is a stress."""
+        with self.present():
+            room = self.state.chambers[ROOM]
+            return round(room.shown_c, 1), round(room.humidity.sensor_percent) if room.humidity else None
+
     def _take_in(self, group: Group) -> None:
         self.plan = self.plan.with_group(group)
+        group = self.plan.group(group.name)
+        if group.reference:
+            self.state.chambers.setdefault(ROOM, _room(self.plan, group, self.state.seed))
         self.state.fixtures.setdefault(group.name, Fixture())
         self._make_specimens([group], random.Random(f"seals {group.name} {self.state.seed}"))
         if chamber := self.state.chambers.get(group.chamber):

@@ -67,7 +67,8 @@ def forecast(timeline: Timeline, now: datetime) -> list[Appointment]:
     """
     openings: dict[str, datetime] = {}
     # Turn after turn, since a group waits only for those before it.
-    groups = [group for queue in timeline.plan.queues.values() for group in queue if group.inspections]
+    queues = [*timeline.plan.queues.values(), timeline.plan.reference_groups]
+    groups = [group for queue in queues for group in queue if group.inspections]
     appointments = [each for group in groups for each in _play(timeline, group, now, openings)]
     places = {group.name: place for place, group in enumerate(timeline.plan.groups)}
     return sorted(appointments, key=lambda appointment: (appointment.begins, places[appointment.group.name]))

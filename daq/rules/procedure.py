@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from itertools import chain
 
+from config.bench import ROOM
 from config.group import Group
 from config.plan import Plan
 from daq.rules.ageing import cycles_left, when_aged
@@ -45,7 +46,7 @@ class NextStep:
     def needs_chamber(self) -> bool:
         # After the baseline the wait may be long, and specimens should spend it unclamped.
         is_first_loading = self.action in BEFORE_PUTTING_IN and self.inspection == BASELINE
-        return self.action is Action.PUT_IN or is_first_loading or self.moves_the_rest
+        return not self.group.reference and (self.action is Action.PUT_IN or is_first_loading or self.moves_the_rest)
 
     def is_due(self, now: datetime) -> bool:
         waits = self.waits_for_turn or self.waits_for_cycles or self.waits_for_link
@@ -85,7 +86,7 @@ def _next_step(timeline: Timeline, group: Group) -> NextStep | None:
         return None
     if action in ENDS_AN_INSPECTION:
         return _opening(timeline, group, inspection + 1)
-    following, wait = _step_after(timeline.plan, action, inspection, is_last=inspection == len(group.inspections))
+    following, wait = _step_after(timeline.plan, group, action, inspection)
     done_at = timeline.time_of(group.name, inspection, action)
     assert done_at is not None
     due_at = done_at + wait
@@ -96,8 +97,9 @@ def _next_step(timeline: Timeline, group: Group) -> NextStep | None:
     return NextStep(group, inspection, following, due_at, moves_the_rest=moves)
 
 
-def _step_after(plan: Plan, action: Action, inspection: int, *, is_last: bool) -> tuple[Action, timedelta]:
+def _step_after(plan: Plan, group: Group, action: Action, inspection: int) -> tuple[Action, timedelta]:
     """Gives the step that follows another within an inspection, and the wait between the two."""
+    is_last = inspection == len(group.inspections)
     if plan.rig:
         return (Action.PUT_AWAY if is_last else Action.READ), _AT_ONCE
     if action is Action.OPEN and inspection == BASELINE:
@@ -108,7 +110,7 @@ def _step_after(plan: Plan, action: Action, inspection: int, *, is_last: bool) -
     if action is Action.CONDITION:
         return Action.UNCLAMP, plan.timing.conditioning
     if action in TAKES_OUT:
-        return (Action.UNCLAMP if plan.clamps else Action.LAY_OUT), plan.timing.cooling
+        return (Action.UNCLAMP if plan.clamps else Action.LAY_OUT), plan.cooling_of(group)
     if action in BEFORE_MEASURING:
         return _step_after_measuring(plan, inspection, is_last=is_last), rest_before(plan, inspection)
     return (Action.PUT_AWAY if is_last else Action.PUT_IN), _AT_ONCE
@@ -163,7 +165,7 @@ def current_chamber(timeline: Timeline, group: Group) -> str:
 def chambers_needed(timeline: Timeline) -> list[str]:
     """Those that hold a group, that one still waits for, or that have not been brought to standby."""
     named = dict.fromkeys([*timeline.plan.queues, *list(timeline.phases), *list(timeline.stays_in)])
-    return [chamber for chamber in named if not is_free(timeline, chamber)]
+    return [chamber for chamber in named if chamber != ROOM and not is_free(timeline, chamber)]
 
 
 def is_free(timeline: Timeline, chamber: str) -> bool:

@@ -1,5 +1,6 @@
 """One simulated campaign without its instruments: the simulator's seals, ovens and gauges, and the real estimate."""
 
+import math
 import random
 from collections import defaultdict
 from collections.abc import Callable
@@ -9,7 +10,7 @@ from datetime import timedelta
 from analysis import Estimate
 from config.group import Group
 from config.plan import Plan
-from config.properties import FORCE, Property
+from config.properties import FORCE, THICKNESS, Property
 from daq.rules.forecast import ANY_START, forecast
 from daq.rules.results import MeasurementKey, average
 from daq.rules.timeline import Timeline
@@ -17,10 +18,11 @@ from daq.services.estimation import life
 from daq.services.estimation.findings import Findings
 from simulators.lab import Lab, LabState
 from simulators.physics.chamber import ChamberModel
-from simulators.physics.materials import Decay, Rubbers, rubbers_for
+from simulators.physics.materials import Bend, Decay, Rubbers, rubbers_for
 from simulators.physics.seals import Fixture, SimulatedSpecimen, decays_of, true_life_years
 
 _KJ_PER_MOL_PER_EV = 96.485332
+_MOST_RESCALINGS = 40
 
 
 @dataclass(frozen=True)
@@ -72,30 +74,46 @@ def assume(
     energy_kj_per_mol: float | None = None,
     scatter: float | None = None,
     oven_error_k: float | None = None,
+    bend: Bend | None = None,
+    relaxation: float | None = None,
 ) -> SimulatedRubber:
-    """Takes what is not given from `demo`. A new energy keeps the pace in the hottest oven, unless a life is given."""
+    """Takes what is not given from `demo`. The pace in the hottest oven is kept, unless a life is given.
+
+    `bend` is a second process, as its energy over the first one's and the °C at which their rates are equal; a ratio
+    of 1 is a straight line. `relaxation` is the share of thickness and force that each tenfold of time takes.
+    """
     hottest_c = max(group.high_c for group in plan.groups)
 
-    def as_given(decay: Decay) -> Decay:
-        if energy_kj_per_mol is not None:
+    def as_given(quantity: str, decay: Decay) -> Decay:
+        if energy_kj_per_mol is not None or bend:
             scale_d = 1 / decay.wear_per_day(hottest_c)
-            energy_ev = energy_kj_per_mol / _KJ_PER_MOL_PER_EV
-            decay = replace(decay, energy_ev=energy_ev, reference_c=hottest_c, scale_d=scale_d)
+            energy_ev = decay.energy_ev if energy_kj_per_mol is None else energy_kj_per_mol / _KJ_PER_MOL_PER_EV
+            decay = replace(decay, energy_ev=energy_ev, bend=bend or decay.bend, reference_c=hottest_c, scale_d=scale_d)
+        if relaxation is not None and quantity in (THICKNESS, FORCE):
+            decay = replace(decay, relaxation=relaxation)
         return decay if scatter is None else replace(decay, scatter=scatter)
 
     error_k = plan.stability.tolerance_k if oven_error_k is None else oven_error_k
     assumed = SimulatedRubber(plan, _changed(rubbers_for(plan), as_given), error_k)
-    own_years = assumed.true_life_years
-    if life_years is None or not own_years:
-        return assumed
-    factor = life_years / own_years
-    return replace(
-        assumed, rubbers=_changed(assumed.rubbers, lambda each: replace(each, scale_d=each.scale_d * factor))
-    )
+    return assumed if life_years is None else _lasting(assumed, life_years)
 
 
-def _changed(rubbers: Rubbers, change: Callable[[Decay], Decay]) -> Rubbers:
-    return {name: {quantity: change(decay) for quantity, decay in rubber.items()} for name, rubber in rubbers.items()}
+def _lasting(assumed: SimulatedRubber, life_years: float) -> SimulatedRubber:
+    """Slows or speeds the wear to give this life. Relaxation keeps its own pace, so one step may fall short."""
+    for _ in range(_MOST_RESCALINGS):
+        own_years = assumed.true_life_years
+        if not own_years or math.isclose(own_years, life_years):
+            break
+        assumed = replace(assumed, rubbers=_slowed(assumed.rubbers, life_years / own_years))
+    return assumed
+
+
+def _slowed(rubbers: Rubbers, factor: float) -> Rubbers:
+    return _changed(rubbers, lambda _, decay: replace(decay, scale_d=decay.scale_d * factor))
+
+
+def _changed(rubbers: Rubbers, change: Callable[[str, Decay], Decay]) -> Rubbers:
+    return {name: {key: change(key, decay) for key, decay in rubber.items()} for name, rubber in rubbers.items()}
 
 
 class Trial:
@@ -146,15 +164,16 @@ class Trial:
                     fixture.expose(rubbers, seconds, air_c)
             waited = plan.stability.stable_for + plan.rig.settling
             fixture.expose(rubbers, waited.total_seconds(), high_c)
-        states = [Fixture(wear=dict(fixture.wear))]
+        states = [replace(fixture, wear=dict(fixture.wear))]
         aged = timedelta()
         for age in group.inspections:
             if group.cycle:
                 for key, decay in decays_of(rubbers):
                     fixture.wear[key] = age / group.cycle.period * decay.wear_per_swing(high_c, group.cycle.swing_k)
+                fixture.clamped_d = age / timedelta(days=1)
             else:
                 fixture.expose(rubbers, (age - aged).total_seconds(), high_c, humidity_percent)
-            states.append(Fixture(wear=dict(fixture.wear)))
+            states.append(replace(fixture, wear=dict(fixture.wear)))
             aged = age
         return states
 

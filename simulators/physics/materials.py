@@ -14,6 +14,8 @@ _HUMIDITY_EXPONENT = 1.3
 _NEXT_COMPOUND_LASTS = 1.6  # times as long as the one before it, in the ovens
 _USUAL_NEW_VALUES = {FORCE: NEW_FORCE_N, "hardness": 65.0, "tensile_strength": 15.0, "elongation": 320.0, "mass": 2.5}
 
+Bend = tuple[float, float]  # the second energy over the first, and the °C at which the two rates are equal
+
 
 @dataclass(frozen=True)
 class Decay:
@@ -28,21 +30,38 @@ class Decay:
     swing_exponent: float | None = None  # if set, it wears by cooling: `scale_d` then counts swings of 85 K
     humidity_exponent: float = 0.0  # its pace goes as this power of the humidity, and is as given at 50 %
     rises: bool = False  # then it is divided by what it would have kept
+    bend: Bend | None = None  # a second process. `energy_ev` is then the first one's, and `scale_d` is of both
+    relaxation: float = 0.0  # the share lost in each tenfold of the time in the clamp, whatever the temperature
+    relaxation_onset_d: float = 1 / 48
 
     def wear_per_day(self, temperature_c: float, humidity_percent: float | None = None) -> float:
-        coldness = 1 / (temperature_c + _ZERO_C) - 1 / (self.reference_c + _ZERO_C)
         damp = 1.0 if humidity_percent is None else math.pow(humidity_percent / 50, self.humidity_exponent)
-        return math.exp(-self.energy_ev / _BOLTZMANN_EV_PER_K * coldness) * damp / self.scale_d
+        both = self._both_over_first(temperature_c) / self._both_over_first(self.reference_c)
+        return _pace(self.energy_ev, temperature_c, self.reference_c) * both * damp / self.scale_d
+
+    def _both_over_first(self, temperature_c: float) -> float:
+        if self.bend is None:
+            return 1.0
+        ratio, crossover_c = self.bend
+        return 1 + _pace((ratio - 1) * self.energy_ev, temperature_c, crossover_c)
 
     def wear_per_swing(self, high_c: float, swing_k: float) -> float:
         assert self.swing_exponent
         return float(self.wear_per_day(high_c) * (swing_k / 85) ** self.swing_exponent)
 
-    def kept(self, wear: float) -> float:
-        return self.start * math.exp(-(wear**self.shape)) if wear else 1.0
+    def kept(self, wear: float, clamped_d: float = 0.0) -> float:
+        return self._unworn(clamped_d) * math.exp(-(wear**self.shape)) if wear else 1.0
 
-    def wear_at(self, kept: float) -> float:
-        return float(max(math.log(self.start / kept), 0.0) ** (1 / self.shape))
+    def wear_at(self, kept: float, clamped_d: float = 0.0) -> float:
+        return float(math.log(max(self._unworn(clamped_d) / kept, 1.0)) ** (1 / self.shape))
+
+    def _unworn(self, clamped_d: float) -> float:
+        return self.start * max(1 - self.relaxation * math.log10(1 + clamped_d / self.relaxation_onset_d), 0.0)
+
+
+def _pace(energy_ev: float, temperature_c: float, reference_c: float) -> float:
+    coldness = 1 / (temperature_c + _ZERO_C) - 1 / (reference_c + _ZERO_C)
+    return math.exp(-energy_ev / _BOLTZMANN_EV_PER_K * coldness)
 
 
 Rubber = dict[str, Decay]  # by property
@@ -51,6 +70,10 @@ Rubbers = dict[str, Rubber]  # by material
 _NITRILE: Rubber = {
     "thickness": Decay(start=0.97, shape=0.43, energy_ev=1.25, reference_c=50, scale_d=480),
     "force": Decay(start=1.0, shape=0.40, energy_ev=1.30, reference_c=50, scale_d=1100),
+}
+_TWO_PROCESS_NITRILE: Rubber = {
+    "thickness": Decay(1.0, 0.5, energy_ev=1.15, reference_c=80, scale_d=110, bend=(0.5, 50), relaxation=0.01),
+    "force": Decay(1.0, 0.5, energy_ev=1.15, reference_c=80, scale_d=200, bend=(0.5, 50), relaxation=0.01),
 }
 _SILICONE: Rubber = {
     "thickness": Decay(start=0.99, shape=0.75, energy_ev=0.44, reference_c=120, scale_d=350),
@@ -116,12 +139,14 @@ def _rubber(plan: Plan, material: str, place: int) -> Rubber:
 
 
 def _in_compression(plan: Plan, compound: str, place: int) -> Rubber:
-    """One rubber serves for cycles. Otherwise it is nitrile or silicone by name, or else one that suits the plan."""
+    """One rubber serves for cycles. Otherwise it is chosen by name, or else one that suits the plan."""
     if plan.cycles:
         decay = replace(_CYCLED, scale_d=_CYCLED.scale_d * _NEXT_COMPOUND_LASTS**place)
         return {THICKNESS: decay, FORCE: decay}
     if compound in ("nbr", "nitrile"):
         return dict(_NITRILE)
+    if compound == "two-process nbr":
+        return dict(_TWO_PROCESS_NITRILE)
     if compound in ("silicone", "vmq"):
         return dict(_SILICONE)
     return dict.fromkeys((THICKNESS, FORCE), _generic(plan, place))

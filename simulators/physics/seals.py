@@ -28,6 +28,7 @@ class Fixture:
     peak_c: float = ROOM_C
     valley_c: float = ROOM_C  # since that peak
     ageing_s: float = 0.0  # kept by the lab; see `Lab.true_ageing_s`
+    clamped_d: float = 0.0  # since its wear began
 
     def expose(
         self, rubbers: Rubbers, seconds: float, temperature_c: float, humidity_percent: float | None = None
@@ -39,6 +40,7 @@ class Fixture:
         # The set that conditioning leaves is part of the baseline, so wear begins with the first heat.
         if not self.clamped or not (self.chamber or self.wear):
             return
+        self.clamped_d += seconds / 86400
         for key, decay in decays_of(rubbers):
             if decay.swing_exponent is None:
                 added = decay.wear_per_day(temperature_c, humidity_percent) * seconds / 86400
@@ -100,7 +102,7 @@ class SimulatedSpecimen:
         if quantity == SPACER:
             return self._spacer_mm
         decay = self._rubber[quantity]
-        kept = decay.kept(self._pace[quantity] * fixture.wear.get(self._keys[quantity], 0.0))
+        kept = decay.kept(self._pace[quantity] * fixture.wear.get(self._keys[quantity], 0.0), fixture.clamped_d)
         new = self._new[quantity] + self._unevenness[quantity][point - 1]
         if decay.rises:
             return new / kept
@@ -117,26 +119,30 @@ def span_of(plan: Plan, material: str, quantity: str) -> float:
 
 def true_life_years(plan: Plan, rubber: Rubber, material: str) -> float:
     """Gives the time at which the plan's share of a material's seals is still within every limit, in its storage."""
-    log_lives = []
-    for quantity, measured in plan.properties.items():
-        kept = kept_at_failure(plan, material, measured)
-        if kept is None:
-            continue
-        decay = rubber[quantity]
-        median_d = decay.wear_at(kept) / _wear_per_stored_day(decay, plan.storage)
-        if not median_d:
-            return 0.0
-        log_lives.append(NormalDist(math.log(median_d), decay.scatter))
+    limited = [
+        (rubber[quantity], kept, _wear_per_stored_day(rubber[quantity], plan.storage))
+        for quantity, measured in plan.properties.items()
+        if (kept := kept_at_failure(plan, material, measured)) is not None
+    ]
+    unrelaxed_d = min(decay.wear_at(kept) / per_day for decay, kept, per_day in limited)
+    if not unrelaxed_d:
+        return 0.0
 
-    early = min(life.mean - 10 * life.stdev for life in log_lives)
-    late = max(life.mean for life in log_lives)
+    late = math.log(unrelaxed_d)
+    early = late - 50
     for _ in range(60):
         middle = (early + late) / 2
-        if math.prod(1 - life.cdf(middle) for life in log_lives) > plan.estimate.reliability:
+        if math.prod(_share_within(*each, math.exp(middle)) for each in limited) > plan.estimate.reliability:
             early = middle
         else:
             late = middle
     return math.exp(early) / 365
+
+
+def _share_within(decay: Decay, kept: float, wear_per_day: float, days: float) -> float:
+    """Gives the share of seals that still keep this much after so many days."""
+    fastest_pace = decay.wear_at(kept, days) / (wear_per_day * days)
+    return NormalDist(0, decay.scatter).cdf(math.log(fastest_pace)) if fastest_pace else 0.0
 
 
 def _wear_per_stored_day(decay: Decay, storage: Storage) -> float:

@@ -1,5 +1,6 @@
 import math
 import random
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from statistics import fmean
 
@@ -7,8 +8,9 @@ import pytest
 
 from config.document import Document
 from config.setup import check_plan
+from daq.simulated.trial import assume
 from simulators.lab import Lab, LabState
-from simulators.physics.materials import rubbers_for
+from simulators.physics.materials import Decay, rubbers_for
 from simulators.physics.seals import Fixture, SimulatedSpecimen, true_life_years
 from tests.daq.rehearsal import ONE_OVEN, cycle, small_plan
 
@@ -19,8 +21,8 @@ def plan_of(*arguments, **options):
     return check_plan(Document("plan", small_plan(*arguments, **options)))
 
 
-def share_still_good(plan, fixture):
-    rng, material, good = random.Random(1), rubbers_for(plan), []
+def share_still_good(plan, fixture, rubbers=None):
+    rng, material, good = random.Random(1), rubbers or rubbers_for(plan), []
     for seal in (SimulatedSpecimen(plan, material, "NBR", rng) for _ in range(3000)):
         new, aged = ({q: seal.true_value(q, 1, each) for q in plan.points} for each in (Fixture(), fixture))
         set_ = (new["thickness"] - aged["thickness"]) / (new["thickness"] - plan.seal.spacer_mm)
@@ -59,3 +61,34 @@ def test_seals_age_by_the_air_and_not_by_the_sensor_whatever_the_step():
         wears.append(lab.state.fixtures["70C"].wear["thickness"])
     assert wears[1] == pytest.approx(wears[0], rel=0.002)
     assert wears[2] / wears[0] == pytest.approx(math.exp(1.25 / 8.617e-5 * (1 / 343.15 - 1 / 345.15)), rel=0.002)
+
+
+def test_two_processes_are_equally_fast_at_their_crossover_and_the_slow_one_rules_in_the_cold():
+    straight = Decay(1.0, 0.5, energy_ev=1.2, reference_c=60, scale_d=100)
+    bent = replace(straight, bend=(0.5, 60))
+    slow = replace(straight, energy_ev=0.6)
+    for celsius in (20, 60, 110):
+        assert bent.wear_per_day(celsius) == pytest.approx(
+            (straight.wear_per_day(celsius) + slow.wear_per_day(celsius)) / 2
+        )
+
+
+def test_relaxation_goes_by_the_time_in_the_clamp_alone():
+    rubbers = {"NBR": {"force": Decay(1.0, 1.0, 1.0, reference_c=60, scale_d=1e15, relaxation=0.02)}}
+    for celsius in (5, 80):
+        fixture = Fixture("anywhere", clamped=True)
+        fixture.expose(rubbers, 99 * 1800, celsius)
+        assert rubbers["NBR"]["force"].kept(fixture.wear["force"], fixture.clamped_d) == pytest.approx(0.96)
+
+
+def test_the_true_life_allows_for_a_bend_and_for_relaxation():
+    plan = plan_of(force=1, more="[estimate]\nreliability = 0.9")
+    straight, assumed = assume(plan), assume(plan, bend=(0.5, 60), relaxation=0.015)
+    stored = Fixture("store", clamped=True)
+    stored.expose(assumed.rubbers, assumed.true_life_years * YEAR_S, 25)
+    assert share_still_good(plan, stored, assumed.rubbers) == pytest.approx(0.9, abs=0.025)
+    assert assumed.true_life_years < straight.true_life_years / 2
+    hottest_c = max(group.high_c for group in plan.groups)
+    paces = [each.rubbers["NBR"]["force"].wear_per_day(hottest_c) for each in (straight, assumed)]
+    assert paces[0] == pytest.approx(paces[1])
+    assert assume(plan, life_years=12, relaxation=0.015).true_life_years == pytest.approx(12)

@@ -83,7 +83,7 @@ def _with_another_group(plan: Plan) -> Plan:
 
 def _added_group(plan: Plan) -> Group:
     """Makes a further group on the coolest group's schedule, and in its chamber if groups take turns there."""
-    coolest = min(plan.groups, key=lambda group: group.high_c)
+    coolest = min(plan.oven_groups, key=lambda group: group.high_c)
     taken = {name for group in plan.groups for name in (group.name, group.chamber)}
     name = next(f"added-{n}" for n in count(1) if f"added-{n}" not in taken)
     takes_turns = len(plan.turns(coolest.chamber)) > 1
@@ -102,7 +102,7 @@ def _added_temperature_c(plan: Plan) -> float:
 
     It is never hotter: that always looks good in a simulation, whose rubber never burns.
     """
-    tested_c = sorted({group.high_c for group in plan.groups})
+    tested_c = sorted({group.high_c for group in plan.oven_groups})
     gaps = [(hotter - cooler, cooler) for cooler, hotter in pairwise(tested_c)]
     step_k = median(gap for gap, _ in gaps) if gaps else _USUAL_STEP_K
     storage_c = max([each.temperature_c for each in plan.storage.seasons or ()], default=plan.storage.temperature or 0)

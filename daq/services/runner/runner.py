@@ -7,6 +7,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from datetime import datetime
 from functools import partial
 
+from config.bench import ROOM
 from config.errors import InputError
 from daq.rules import procedure
 from daq.services.alarms.board import AlarmBoard
@@ -105,7 +106,7 @@ class Runner:
         campaign = self._campaign
         timeline = self._timeline
         # One that is missing from the bench has its inspections opened all the same.
-        chambers = dict.fromkeys([*campaign.bench.chambers, *procedure.chambers_needed(timeline)])
+        chambers = dict.fromkeys([*campaign.bench.chambers, *procedure.chambers_needed(timeline), ROOM])
         jobs = [Job(f"chamber {name}", partial(self._serve_chamber, name), poll_s=5) for name in chambers]
         if timeline.plan.rig:
             jobs.append(Job("load cells", RigReader(campaign, timeline, self._instruments, self.board).tick, poll_s=5))
