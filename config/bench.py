@@ -112,6 +112,12 @@ class HandGauge(Instrument):
 _TYPED = HandGauge(driver="manual")
 
 
+class ReferenceRoom(Table):
+    """The room in which reference groups age. Without a thermometer, its temperature is typed."""
+
+    thermometer: Instrument | None = None  # only ever read
+
+
 class Simulation(Table):
     """Where the simulator keeps its clock, always on this computer. Its presence marks a bench as simulated."""
 
@@ -127,6 +133,7 @@ class Bench(Table):
     chambers: dict[Name, Chamber] = Field(min_length=1, max_length=64)
     gauges: dict[Name, HandGauge] = Field({}, max_length=MAX_PROPERTIES + 2)  # by property
     load_cells: dict[Name, Instrument] = Field({}, max_length=500)  # fixed in a rig, by specimen
+    room: ReferenceRoom = ReferenceRoom()
     working_hours: WorkingHours = WorkingHours()
     alarms: Alarms = Alarms()
     notify: Notify = Notify()
@@ -159,5 +166,6 @@ class Bench(Table):
             "chambers": self.chambers,
             "gauges": self.gauges,
             "load_cells": self.load_cells,
+            "room": {"thermometer": self.room.thermometer} if self.room.thermometer else {},
         }
         return {(key, name): table for key, tables in sections.items() for name, table in tables.items()}

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
@@ -12,7 +12,7 @@ from config.group import Cycle, Surroundings
 from config.messages import Coded, Message, alternatives, message_of, shortened
 from config.plan import Plan, estimate_errors
 from config.plan_rules import plan_errors
-from config.properties import FORCE, THICKNESS, Property, usual_property
+from config.properties import FORCE, OTHER_GAUGE, THICKNESS, Property, usual_property
 
 
 class DriverFacts(Protocol):
@@ -26,6 +26,7 @@ class DriverFacts(Protocol):
     def Options(self) -> type[BaseModel]: ...
 
 
+_Driver = TypeVar("_Driver", bound=DriverFacts)
 DesignCheck = Callable[[Plan], Iterable[tuple[Place, Coded]]]  # what the statistics ask of a new plan
 Catalog = Mapping[str, Mapping[str, DriverFacts]]  # by kind of instrument, then by name
 
@@ -71,6 +72,8 @@ def check_setup(
     wired = {name: driver for name, driver in catalog["force"].items() if driver.wired}
     for name, table in cells.items():
         _check_driver(bench_file, ("load_cells", name), table, Instrument, wired)
+    if (thermometer := _tables(bench_file.data, "room").get("thermometer")) is not None:
+        _check_driver(bench_file, ("room", "thermometer"), thermometer, Instrument, thermometer_drivers(catalog))
 
     surroundings = Surroundings(
         {name: _range_of(table) for name, table in chambers.items()},
@@ -109,6 +112,11 @@ def gauged_properties(plan: Plan | None) -> dict[str, Property]:
     """Gives the properties for which a bench may have a gauge. Thickness and force are always among them."""
     usual = {name: usual_property(name) for name in (THICKNESS, FORCE)}
     return usual | {name: each for name, each in (plan.properties if plan else {}).items() if each.gauge == name}
+
+
+def thermometer_drivers(catalog: Mapping[str, Mapping[str, _Driver]]) -> dict[str, _Driver]:
+    """Gives the wired chambers' drivers. A generic one is taken as a gauge, since a thermometer has no setpoint."""
+    return {name: catalog[OTHER_GAUGE].get(name, each) for name, each in catalog["chamber"].items() if each.wired}
 
 
 def _check_gauge(file: Document, name: str, table: Mapping[str, Any], plan: Plan | None, catalog: Catalog) -> None:

@@ -54,6 +54,8 @@ class ControlEmulator(ProtocolEmulator):
                 self._lab.place_piece(**arguments)
             case "gauge_display":
                 return self._lab.gauge_display(**arguments)
+            case "room_display":
+                return self._lab.room_display()
             case "set_oven":
                 self._lab.set_oven(**arguments)
                 self._on_change()
@@ -117,6 +119,10 @@ class RemoteLab:
 
     def gauge_display(self, quantity: str) -> float:
         return float(self._call("gauge_display", quantity=quantity))
+
+    def room_display(self) -> tuple[float, float | None]:
+        celsius, percent = self._call("room_display")
+        return celsius, percent
 
     def set_oven(self, chamber: str, temperature_c: float, humidity_percent: float | None) -> None:
         self._call("set_oven", chamber=chamber, temperature_c=temperature_c, humidity_percent=humidity_percent)

@@ -36,9 +36,12 @@ def test_the_tutorial_works_as_written(tmp_path, monkeypatch):
             else:
                 outcome = sealbench(command, *arguments, typing=["y"] if command == "console" else [])
                 assert outcome.code == 0, outcome
+            if command == "init":
+                with (tmp_path / "practice" / "plan.toml").open("a", encoding="utf-8") as plan_file:
+                    plan_file.write(re.search(r"```toml(.*?)```", text_of("tutorial.md"), re.DOTALL)[1])
     plan = check_plan(find_plan("nbr-seasons"))
     assert_nothing_is_missing(
-        tmp_path / "trial", inspections=23, readings_in_each=plan.readings_at(plan.groups[0], 1), groups=4
+        tmp_path / "trial", inspections=26, readings_in_each=plan.readings_at(plan.groups[0], 1), groups=5
     )
     assert (tmp_path / "trial" / "report.html").exists() and (tmp_path / "trial.xlsx").exists()
 

@@ -47,6 +47,15 @@ _TAIL = """
 # [backup]
 # folder = 'E:\\backups\\this-campaign'
 """
+_ROOM = """
+# The reference group needs no chamber. The console asks for the room's temperature, unless a thermometer is read here.
+# [room.thermometer]
+# driver = "generic-modbus"  # or any chamber's driver; nothing is ever written to it
+# port = "COM{port}"
+# register = 0
+# data_type = "int16"
+# scale = 0.1                # to °C
+"""
 _TYPED_GAUGE = """
 [gauges.{name}]
 driver = "manual"          # its values are typed, in {unit}
@@ -132,4 +141,5 @@ def starter_bench(plan: Plan, *, manual: bool = False) -> str:
             for name, measured in plan.properties.items()
             if measured.gauge == name
         ]
-    return "".join([_HEAD, *chambers, *gauges, _TAIL])
+    room = _ROOM.format(port=next(ports)) if plan.reference_groups else ""
+    return "".join([_HEAD, *chambers, *gauges, room, _TAIL])

@@ -22,6 +22,7 @@ def group(
     why: Reason,
     directory: CampaignDir = Path(),
     chamber: Annotated[str | None, option("NAME", "One of the runner's bench.")] = None,
+    reference: Annotated[bool, typer.Option("--reference", help="It is kept in the room, in no chamber.")] = False,
     temperature: Annotated[str | None, option("TEMP", "Such as 60C.")] = None,
     inspections: Inspections = None,
     humidity: Annotated[str | None, option("SHARE", "In a campaign with humidity: 85%.")] = None,
@@ -30,10 +31,10 @@ def group(
     like: Annotated[str | None, option("GROUP", "Take whatever is not given from this group.")] = None,
     operator: Operator = None,
 ) -> None:
-    """Add a group, in a new oven or in one that is in use."""
+    """Add a group, in a new oven, in one that is in use, or in the room as a reference."""
     from daq.services.corrections.extend import add_group
 
-    condition = {"chamber": chamber, "temperature": temperature, "humidity": humidity}
+    condition = {"chamber": chamber, "reference": reference or None, "temperature": temperature, "humidity": humidity}
     written = _given(name=name, inspections=_times(inspections), materials=material, specimens=specimens, **condition)
     make_amendment(directory, operator, why, partial(add_group, written=written, like=like))
 

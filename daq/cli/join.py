@@ -26,6 +26,7 @@ from daq.cli.table_options import (
 
 if TYPE_CHECKING:
     from daq.services.corrections.amend import Draft
+    from daq.services.importer.hints import Hints
 
 
 def import_table(
@@ -35,6 +36,9 @@ def import_table(
         list[str] | None, option("[GROUP=]TIME", 'How long a group has aged by now: "70C=23 d". Repeatable.')
     ] = None,
     in_store: Annotated[bool, typer.Option("--in-store", help="The table is of seals that aged in store.")] = False,
+    room_log: Annotated[
+        bool, typer.Option("--room-log", help="The file is a logger's, of the reference groups' room.")
+    ] = False,
     yes: Annotated[bool, typer.Option("--yes", help="Store it without asking.")] = False,
     why: Reason = "imported from a table",
     operator: Operator = None,
@@ -47,12 +51,13 @@ def import_table(
     decimal: DecimalMark = None,
     encoding: Encoding = None,
 ) -> None:
-    """Take over a campaign from a spreadsheet, or add seals aged in store.
+    """Take over a campaign from a spreadsheet, or add seals aged in store, or the room's log.
 
     \b
     Examples:
       sealbench import so-far.xlsx --aged "23 d"
       sealbench import depot.csv --in-store
+      sealbench import logger.csv --room-log
     """
     from daq.faces.terminal.joining import stored_seals_view, take_over_view
     from daq.faces.terminal.output import terminal
@@ -66,6 +71,8 @@ def import_table(
 
     if in_store and aged:
         raise InputError("--aged is for groups in ovens. The table itself gives the age of a seal in store.")
+    if room_log and (in_store or aged):
+        raise InputError("--room-log is for a file of temperatures alone. Leave out --in-store and --aged.")
     hints = parse_hints(
         columns=column_pairs(column),
         units=unit_pairs(unit),
@@ -76,6 +83,9 @@ def import_table(
         cord=cord,
         spacer=spacer,
     )
+    if room_log:
+        _import_room_log(file, directory, hints, operator, why, yes=yes)
+        return
     given = _ageing_times(aged or [])
     folder = campaign_folder(directory)
     table = LabTable(file, plan_to_join(folder), hints)
@@ -90,13 +100,31 @@ def import_table(
         ages = ages_by_now(table, groups, given)
         draft = partial(take_over, table=table, groups=groups, ages=ages)
         terminal().print(take_over_view(table, groups, ages))
-    if not (yes or _is_confirmed()):
-        print("Nothing was imported.")
-        raise typer.Exit(1)
+    _exit_unless_confirmed(yes=yes)
     with campaign_to_join(folder) as campaign:
         store_amendment(campaign, operator, why, draft)
         if ages and not runner_is_alive(campaign.store):
             print("The groups age from this moment on. Start `sealbench run` now, so that their ovens are logged.")
+
+
+def _import_room_log(file: Path, directory: Path, hints: "Hints", operator: str | None, why: str, *, yes: bool) -> None:
+    from daq.faces.terminal.joining import room_log_view
+    from daq.faces.terminal.output import terminal
+    from daq.services.campaign.opening import started_campaign
+    from daq.services.joining.room_log import add_room_log, read_room_log
+    from daq.simulated.connection import campaign_folder
+
+    with started_campaign(campaign_folder(directory)) as campaign:
+        found = read_room_log(file, hints, campaign.timeline(), campaign.clock.now())
+        terminal().print(room_log_view(found))
+        _exit_unless_confirmed(yes=yes)
+        store_amendment(campaign, operator, why, partial(add_room_log, found=found))
+
+
+def _exit_unless_confirmed(*, yes: bool) -> None:
+    if not (yes or _is_confirmed()):
+        print("Nothing was imported.")
+        raise typer.Exit(1)
 
 
 def _ageing_times(texts: list[str]) -> dict[str, timedelta]:

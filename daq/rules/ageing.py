@@ -37,10 +37,26 @@ def age_now(timeline: Timeline, group: Group, now: datetime) -> timedelta:
     return _duration(sum(max(_gain_s(group, stay, stay.ended or now), 0.0) for stay in timeline.stays[group.name]))
 
 
+def schedule_age_at(timeline: Timeline, group: Group, inspection: int) -> timedelta:
+    """Gives `age_at` as the group's schedule counts it."""
+    return age_at(timeline, group, inspection) - _unscheduled(group, timeline.stays[group.name][:inspection])
+
+
+def schedule_age_now(timeline: Timeline, group: Group, now: datetime) -> timedelta:
+    """Gives `age_now` as the group's schedule counts it."""
+    return age_now(timeline, group, now) - _unscheduled(group, timeline.stays[group.name])
+
+
+def _unscheduled(group: Group, stays: list[Stay]) -> timedelta:
+    """A reference group is inspected by the clock. Else a cool winter would put its dates off by months."""
+    return _duration(sum(stay.surplus_s for stay in stays)) if group.reference else _NONE
+
+
 def when_aged(timeline: Timeline, group: Group, stay: Stay, age: timedelta) -> datetime:
     """When the group reaches `age` in this stay, if all goes as planned from here on."""
     since = stay.cycles[-1].at if stay.cycles else stay.began
-    to_go = age - age_at(timeline, group, stay.number) - _duration(_gain_s(group, stay, since))
+    gained = _duration(_gain_s(group, stay, since)) - _unscheduled(group, [stay])
+    to_go = age - schedule_age_at(timeline, group, stay.number) - gained
     # Release 0.1.0 followed a clock that was set back, which leaves a stay's beginning in the future.
     earliest = min(stay.began, stay.metered_at or stay.began)
     return max(since + to_go, earliest)

@@ -33,6 +33,7 @@ class ChamberStates:
         self.uncertain_ageing: dict[str, list[Event]] = {}  # about ageing times, until acknowledged
         self.all_uncertain_ageing: list[Event] = []
         self.unlogged_s: dict[str, float] = {}  # in gaps since the last doubt
+        self.room_readings: list[Event] = []  # as typed for the reference groups
 
     def awaits_check_after_restore(self, chamber: str) -> bool:
         """Whether its records were restored, and nobody has acknowledged that yet."""
@@ -81,6 +82,8 @@ class ChamberStates:
                 self.sensor_tests[chamber] = event
             case EventType.SENSOR_DOUBTED | EventType.SENSOR_TRUSTED:
                 self._add_sensor_event(chamber, event)
+            case EventType.ROOM_READ:
+                self.room_readings.append(event)
             case _:
                 self._add_phase(chamber, event)
 

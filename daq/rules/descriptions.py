@@ -1,8 +1,9 @@
 """Records as messages for the operator."""
 
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
+from config.bench import ROOM
 from config.properties import label_of
 from daq.rules.amended_plan import added_group
 from daq.rules.procedure import BASELINE
@@ -46,6 +47,10 @@ _STEPS_DONE = {
     Action.TAKE_BATCH: Message("step.batch-taken-out"),
     Action.SET_ASIDE: Message("step.set-aside"),
     Action.TAKE_OVER: Message("step.taken-over"),
+}
+_STEPS_DONE_IN_THE_ROOM = _STEPS_DONE | {
+    Action.TAKE_OUT: Message("room.step-fetched"),
+    Action.PUT_IN: Message("room.step-shelved"),
 }
 _NOTES = {
     NoteType.NOTE: Message("action.note"),
@@ -97,7 +102,7 @@ def describe_action(record: Step | Reading | Note | Amendment | Event) -> Messag
         case Note():
             return _NOTES[record.note_type]
         case Event():
-            return Message("action.oven-reading", chamber=record.chamber)
+            return _typed_temperature(record.chamber)
     return Message("action.step", step=describe_step(record))
 
 
@@ -108,6 +113,8 @@ def describe_record(record: Record) -> Message | None:
             return describe_step(record)
         case Event(chamber=None):
             return _describe_campaign_event(record)
+        case Event() if record.chamber == ROOM:
+            return Message("room.news", what=describe_chamber_event(record))
         case Event():
             return Message("news.chamber", chamber=record.chamber, what=describe_chamber_event(record))
         case AlarmRecord(change=AlarmChange.RAISED):
@@ -127,7 +134,11 @@ def describe_step(step: Step) -> Message:
     stage = inspection_name(step.inspection)
     if step.action is Action.OPEN:
         return Message("step.due", group=step.group_name, stage=stage)
-    return Message("step.done", group=step.group_name, stage=stage, what=_STEPS_DONE[step.action])
+    return Message("step.done", group=step.group_name, stage=stage, what=_step_done(step.action, step.chamber))
+
+
+def _step_done(action: Action, chamber: str | None) -> Message:
+    return (_STEPS_DONE_IN_THE_ROOM if chamber == ROOM else _STEPS_DONE)[action]
 
 
 def describe_chamber_event(event: Event) -> Message:
@@ -148,6 +159,8 @@ def describe_chamber_event(event: Event) -> Message:
             return Message("event.retired", operator=operator, why=details)
         case EventType.IDENTIFIED if event.detail:
             return Message("event.identified", identity=details)
+        case EventType.ROOM_READ:
+            return Message("room.not-read") if event.value is None else Message("room.read", celsius=value)
         case EventType.GAP:
             return Message("event.gap", gap=event.at - (event.since or event.at), assumed=_assumed_in_gap(event))
     return {
@@ -189,10 +202,11 @@ def describe_amendment(amendment: Amendment) -> Message:
     match amendment.change:
         case AmendmentType.UNDO:
             return Message("amended.undone", what=_describe_undone(amendment))
-        case AmendmentType.RETIME if is_more:
-            return Message("amended.later", group=group, stage=stage, what=_STEPS_DONE[facts["action"]], by=by)
         case AmendmentType.RETIME:
-            return Message("amended.earlier", group=group, stage=stage, what=_STEPS_DONE[facts["action"]], by=-by)
+            what = _step_done(facts["action"], facts.get("chamber"))
+            if is_more:
+                return Message("amended.later", group=group, stage=stage, what=what, by=by)
+            return Message("amended.earlier", group=group, stage=stage, what=what, by=-by)
         case AmendmentType.VOID if facts["quantity"]:
             return Message("amended.void-quantity", quantity=facts["quantity"], name=name, stage=stage)
         case AmendmentType.REASSIGN:
@@ -206,9 +220,14 @@ def describe_amendment(amendment: Amendment) -> Message:
             return Message("amended.estimate", settings=[_setting(key, value) for key, value in facts.items()])
         case AmendmentType.ADD_GROUP:
             added = added_group(amendment)
+            if added.reference:
+                return Message("room.group-added", group=group, condition=added.condition_message)
             return Message("amended.group-added", group=group, condition=added.condition_message, chamber=added.chamber)
         case AmendmentType.TAKE_OVER:
             return Message("amended.taken-over", group=group, file=name, count=len(facts["ages_s"]), age=by)
+        case AmendmentType.ROOM_LOG:
+            first, last = (datetime.fromtimestamp(facts["samples"][end][0], UTC) for end in (0, -1))
+            return Message("room.log-added", file=name, first=first, last=last)
         case AmendmentType.STORED_SEALS:
             return Message("amended.stored-seals", file=name, count=len(facts["rows"]))
         case AmendmentType.CORRECT if is_more:
@@ -249,7 +268,8 @@ def _describe_undone(undo: Amendment) -> Message:
     if "action" in facts:
         action = Action(facts["action"])
         inspection = undo.inspection or BASELINE
-        step = Step(at=undo.at, group_name=undo.group_name, inspection=inspection, action=action, chamber="")
+        chamber = facts.get("chamber", "")
+        step = Step(at=undo.at, group_name=undo.group_name, inspection=inspection, action=action, chamber=chamber)
         return describe_action(step)
     if "amendment" in facts:
         fields = {**facts["amendment"], "change": AmendmentType(facts["amendment"]["change"])}
@@ -260,7 +280,11 @@ def _describe_undone(undo: Amendment) -> Message:
         return Message("action.finish")
     if facts["happening"] == EventType.AGEING_UNCERTAIN:
         return Message("action.uncertain-ageing", chamber=facts["chamber"])
-    return Message("action.oven-reading", chamber=facts["chamber"])
+    return _typed_temperature(facts["chamber"])
+
+
+def _typed_temperature(chamber: str | None) -> Message:
+    return Message("room.typed") if chamber == ROOM else Message("action.oven-reading", chamber=chamber)
 
 
 def _describe_campaign_event(event: Event) -> Message | None:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from daq.rules.stay import HumiditySum, Stay
 from daq.rules.timeline import Timeline
@@ -42,6 +42,17 @@ class Sample(Protocol):
     def elapsed_s(self) -> float | None: ...
     @property
     def humidity_percent(self) -> float | None: ...
+
+
+class LoggedSample(NamedTuple):
+    """A row of the temperature log, read without the cost of a record."""
+
+    id: int
+    at: datetime
+    temperature_c: float
+    setpoint_c: float
+    elapsed_s: float | None
+    humidity_percent: float | None
 
 
 @dataclass(frozen=True)

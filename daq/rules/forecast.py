@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from config.group import Group
 from daq.rules import procedure
-from daq.rules.ageing import age_at, cycles_left
+from daq.rules.ageing import cycles_left, schedule_age_at
 from daq.rules.procedure import BASELINE, NextStep
 from daq.rules.timeline import Timeline
 from daq.store.kinds import BEFORE_MEASURING, ENDS_AN_INSPECTION, Action
@@ -92,7 +92,8 @@ def _play(timeline: Timeline, group: Group, now: datetime, openings: dict[str, d
             continue
         untouched = timeline.time_of(group.name, number, Action.OPEN) is None
         appointment = _play_inspection(timeline, group, number, now)
-        if untouched and number != BASELINE and age_at(timeline, group, number) == group.inspections[number - 1]:
+        on_time = number != BASELINE and schedule_age_at(timeline, group, number) == group.inspections[number - 1]
+        if untouched and on_time:
             model = appointment
         yield appointment
 

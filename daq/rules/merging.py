@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 
 from config.group import Group
 from config.quantities import format_duration
-from daq.rules.ageing import age_at, age_now
+from daq.rules.ageing import schedule_age_at, schedule_age_now
 from daq.rules.procedure import BASELINE
 from daq.rules.timeline import Timeline
 from daq.store.kinds import ENDS_AN_INSPECTION, PROGRAM, AmendmentType
@@ -43,9 +43,9 @@ def has_overtaken(timeline: Timeline, group: Group, age: timedelta, now: datetim
     if inspection == BASELINE:
         return False
     if timeline.stays[group.name][inspection - 1].ended:
-        aged = age_at(timeline, group, inspection)
+        aged = schedule_age_at(timeline, group, inspection)
     elif timeline.plan.rig:  # it is read where it is, any moment now
-        aged = age_now(timeline, group, now)
+        aged = schedule_age_now(timeline, group, now)
     else:
         return False
     return has_all_but_reached(aged, age, planned_before=group.inspections[inspection - 1])

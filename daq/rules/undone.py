@@ -54,7 +54,7 @@ def facts_about(record: Record) -> dict[str, Any]:
     match record:
         case Step():
             stay, next_stay, *_ = *stays_bounded_by(record), None, None
-            facts |= {"action": record.action.value, "stay": stay, "next_stay": next_stay}
+            facts |= {"action": record.action.value, "stay": stay, "next_stay": next_stay, "chamber": record.chamber}
         case Amendment():
             of = {"change": record.change.value, "seconds": record.seconds, "name": record.name, "facts": record.facts}
             facts |= {"amendment": of} | {key: (record.facts or {}).get(key) for key in ("stay", "next_stay")}

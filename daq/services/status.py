@@ -6,9 +6,10 @@ from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from analysis import Estimate
+from config.bench import ROOM
 from config.setup import Setup
-from daq.rules import descriptions, procedure
-from daq.rules.ageing import age_now
+from daq.rules import descriptions, procedure, room
+from daq.rules.ageing import schedule_age_now
 from daq.rules.forecast import forecast
 from daq.rules.results import MeasurementKey
 from daq.rules.timeline import Alarm, Timeline
@@ -17,6 +18,7 @@ from daq.services.campaign.campaign import Campaign
 from daq.services.campaign.folder import Folder
 from daq.services.campaign.measurements import Measurements
 from daq.services.campaign.opening import ignored_plan_edit, open_records
+from daq.services.campaign.room_log import typed_samples
 from daq.services.chambers.stop_signal import StopSignal
 from daq.services.estimation.advice import Advice
 from daq.services.estimation.findings import Findings
@@ -112,7 +114,10 @@ class Status:
                 for alarm in self.alarms
             ],
             "groups": [
-                {"name": group.name, "aged_days": age_now(self.timeline, group, self.agenda.now) / timedelta(days=1)}
+                {
+                    "name": group.name,
+                    "aged_days": schedule_age_now(self.timeline, group, self.agenda.now) / timedelta(days=1),
+                }
                 for group in self.timeline.plan.groups
             ],
             "chambers": [
@@ -193,7 +198,20 @@ def last_readings(campaign: Campaign, timeline: Timeline, now: datetime) -> dict
             is_old = now - sample.at > lasts or name in timeline.faults or procedure.is_free(timeline, name)
             is_doubted = not sample.operator and name in timeline.sensor_doubts
             readings[name] = LastReading(sample.at, sample.temperature_c, is_old, is_doubted, sample.humidity_percent)
+    if timeline.plan.reference_groups and (in_the_room := _last_of_the_room(campaign, timeline, now)):
+        readings[ROOM] = in_the_room
     return readings
+
+
+def _last_of_the_room(campaign: Campaign, timeline: Timeline, now: datetime) -> LastReading | None:
+    logged = campaign.store.latest(Temperature, Temperature.chamber == ROOM, Temperature.operator.is_(None))
+    samples = filter(None, [logged, *typed_samples(campaign.store, timeline)[-1:]])
+    sample = max(samples, key=lambda each: each.at, default=None)
+    if sample is None:
+        return None
+    is_old = now - sample.at > _TYPED_IS_OLD_AFTER
+    is_doubted = sample is logged and not room.is_believed(timeline.plan, sample.temperature_c)
+    return LastReading(sample.at, sample.temperature_c, is_old, is_doubted, sample.humidity_percent)
 
 
 def _fitted_now(

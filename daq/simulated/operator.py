@@ -3,7 +3,17 @@
 import logging
 import threading
 
-from daq.services.inspection.prompts import Check, Late, Measure, Prompt, ReadOven, SuspectGroup, SuspectReading, Task
+from daq.services.inspection.prompts import (
+    Check,
+    Late,
+    Measure,
+    Prompt,
+    ReadOven,
+    ReadRoom,
+    SuspectGroup,
+    SuspectReading,
+    Task,
+)
 from daq.services.inspection.recorder import InspectionRecorder
 from daq.services.inspection.values import NotAccepted, parse_typed
 from daq.store.store import StoreError
@@ -40,6 +50,8 @@ def answer(recorder: InspectionRecorder, prompt: Prompt) -> None:
             recorder.explain(prompt, "the simulated operator came late")
         case ReadOven():
             recorder.read_oven(prompt, prompt.target_c, prompt.target_percent)
+        case ReadRoom():
+            recorder.read_room(prompt, *recorder.mirror.room_display() or (None, None))
 
 
 def attend(recorder: InspectionRecorder, stop: threading.Event) -> None:

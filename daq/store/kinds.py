@@ -68,6 +68,7 @@ class EventType(StrEnum):
     SENSOR_TRUSTED = "sensor-trusted"
     SENSOR_TEST_BEGUN = "sensor-test-begun"  # the setpoint is lowered, to see whether the reading follows
     SENSOR_TEST_ENDED = "sensor-test-ended"
+    ROOM_READ = "room-read"  # typed for the reference groups; it has no value if nobody could tell
 
 
 class AlarmType(StrEnum):
@@ -123,6 +124,7 @@ class AmendmentType(StrEnum):
     ADD_GROUP = "add-group"
     TAKE_OVER = "take-over"  # a group's ageing times from before the campaign came into this program
     STORED_SEALS = "stored-seals"  # results of seals that aged in store
+    ROOM_LOG = "room-log"  # a logger's temperatures of the reference groups' room
 
 
 class NoteType(StrEnum):

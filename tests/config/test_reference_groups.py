@@ -18,7 +18,7 @@ def test_a_reference_group_is_at_the_storage_temperature_and_needs_no_chamber():
 
 
 def test_in_a_humid_plan_it_is_at_the_storage_humidity_too():
-    assert check(find_plan("damp-heat").text + ROOM).plan.group("shelf").condition == "25 °C, 50 % RH"
+    assert check(find_plan("damp-heat").text).plan.group("room").condition == "25 °C, 50 % RH"
 
 
 def test_one_made_in_code_is_the_one_that_a_plan_would_give():

@@ -7,13 +7,24 @@ from functools import partial
 
 from config.errors import InputError
 from daq.faces.console.correcting import CorrectionDialogue
-from daq.faces.console.questions import describe_result, question_for
-from daq.faces.console.replies import Outcome, Reply, is_a_reason, with_words
+from daq.faces.console.questions import Question, describe_result, question_for
+from daq.faces.console.replies import FollowUp, Outcome, Reply, is_a_reason, with_words
 from daq.faces.console.selection import Selection
 from daq.rules import descriptions
 from daq.services.inspection.manual_ovens import parse_oven
-from daq.services.inspection.prompts import Check, Late, Measure, Prompt, ReadOven, SuspectGroup, SuspectReading, Task
+from daq.services.inspection.prompts import (
+    Check,
+    Late,
+    Measure,
+    Prompt,
+    ReadOven,
+    ReadRoom,
+    SuspectGroup,
+    SuspectReading,
+    Task,
+)
 from daq.services.inspection.recorder import InspectionRecorder
+from daq.services.inspection.room_readings import doubt_of, parse_room
 from daq.services.inspection.values import NotAccepted, parse_typed
 from daq.text import formats
 from daq.text.message import Message
@@ -55,6 +66,8 @@ class AnswerHandler:
             case Task() | SuspectReading() | SuspectGroup() | Late():
                 # Enter alone would let one press too many, after the last point, answer the next question.
                 return Reply(f"{question_for(recorder, prompt).how}.", good=False)
+            case ReadRoom():
+                return self._take_room(prompt, line)
             case ReadOven():
                 in_order = recorder.read_oven(prompt, *parse_oven(recorder.timeline.plan, prompt, line))
                 self._selection.group = None
@@ -84,6 +97,27 @@ class AnswerHandler:
             return Reply(text, good=False)
         self._refuse_a_double_press(pressed_s)  # a keyboard gauge types its value twice
         return self._store(prompt, typed, typed=True)
+
+    def _take_room(self, prompt: ReadRoom, line: str) -> Outcome:
+        if line.lower().strip('"') == "none":
+            return self._store_room(prompt, None, None)
+        timeline = self._recorder.timeline
+        shown = parse_room(timeline.plan, line)
+        doubt = doubt_of(timeline, prompt, *shown)
+        if doubt is None:
+            return self._store_room(prompt, *shown)
+
+        def settle(answer: str) -> Outcome:
+            if answer.lower() in ("y", "yes"):
+                return self._store_room(prompt, *shown)
+            return self._take_room(prompt, answer)
+
+        return FollowUp(Question("Is that right?", str(doubt), "Type y if it is, or else the right value"), settle)
+
+    def _store_room(self, prompt: ReadRoom, celsius: float | None, percent: float | None) -> Reply:
+        self._recorder.read_room(prompt, celsius, percent)
+        self._selection.group = prompt.group.name
+        return Reply("Recorded without a temperature." if celsius is None else f"Recorded {celsius:g} °C for the room.")
 
     def _confirm(self, task: Task, true_time: str) -> Reply:
         if true_time.strip():

@@ -9,7 +9,17 @@ from daq.rules import descriptions
 from daq.rules.results import MeasurementKey, original_of
 from daq.services.campaign.measurements import Measurements
 from daq.services.inspection import instructions
-from daq.services.inspection.prompts import Check, Late, Measure, Prompt, ReadOven, SuspectGroup, SuspectReading, Task
+from daq.services.inspection.prompts import (
+    Check,
+    Late,
+    Measure,
+    Prompt,
+    ReadOven,
+    ReadRoom,
+    SuspectGroup,
+    SuspectReading,
+    Task,
+)
 from daq.services.inspection.recorder import InspectionRecorder
 from daq.store.kinds import NoteType
 from daq.text import formats
@@ -37,6 +47,8 @@ def question_for(recorder: InspectionRecorder, prompt: Prompt) -> Question:
     match prompt:
         case Task():
             return Question(heading, str(instructions.instruction(recorder.timeline, prompt)), "Type y when done")
+        case ReadRoom():
+            return _room(recorder, heading)
         case SuspectGroup():
             return Question(heading, str(prompt.message), "Type m to measure the group again, or k to keep it")
         case Late():
@@ -92,6 +104,16 @@ def _check(check: Check) -> str:
     if check.note_type is NoteType.ZERO:
         return f"Check the zero of the {label_of(check.quantity)} gauge, with nothing under it."
     return f"Put the {check.ideal:g} {check.unit} reference piece under the {label_of(check.quantity)} gauge."
+
+
+def _room(recorder: InspectionRecorder, heading: str) -> Question:
+    is_humid = recorder.timeline.plan.is_humid
+    how = "Type its °C, a space, and any %" if is_humid else "Type what it shows, in °C"
+    aside = ""
+    if shown := recorder.mirror.room_display():
+        aside = f"The simulated one shows {shown[0]:g} °C" + ("." if shown[1] is None else f" and {shown[1]:g} %.")
+    instruction = 'Read the thermometer beside this group\'s shelf in the room. If there is none, type "none".'
+    return Question(heading, instruction, how, aside)
 
 
 def _oven(recorder: InspectionRecorder, prompt: ReadOven) -> str:

@@ -6,6 +6,7 @@ from itertools import groupby
 from rich.table import Table
 from rich.text import Text
 
+from config.bench import ROOM
 from config.plan import Plan
 from config.properties import Property
 from daq.faces.console.questions import Question
@@ -191,9 +192,12 @@ def _groups(recorder: InspectionRecorder, turn: Turn) -> Table:
     for item in shown:
         chamber = procedure.current_chamber(timeline, item.group) if item.group else ""
         in_use = item.group and procedure.has_its_turn(timeline, item.group)
+        reading = temperatures.get(chamber)
+        if chamber == ROOM and reading and reading.is_old:
+            reading = None  # it is read only now and then
         table.add_row(
             Text(item.group.name if item.group else "", "bold"),
-            Text(f"{chamber} {_temperature(temperatures.get(chamber))}" if in_use else ""),
+            Text(f"{chamber} {_temperature(reading)}" if in_use else ""),
             Text(str(instructions.outlook(item, agenda.now)), "" if isinstance(item, Wait) else "bold yellow"),
         )
     if len(shown) < len(items):

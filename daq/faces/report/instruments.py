@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sqlalchemy import func, select
 
-from config.bench import Bench, Instrument
+from config.bench import ROOM, Bench, Instrument
 from config.document import Document
 from config.properties import FORCE, SPACER, THICKNESS, label_of
 from daq.faces.report.page import Section, Table, tables_or
@@ -50,16 +50,18 @@ def _chamber_uses(benches: list[tuple[SetupRecord, Bench]], timeline: Timeline, 
     runners = [(record.at, bench) for record, bench in benches if record.by_runner]
     uses = {}
     for (since, bench), until in zip(runners, [*(at for at, _ in runners[1:]), now], strict=False):
-        for name, table in bench.chambers.items():
+        tables: dict[str, Instrument] = {**bench.chambers}
+        if bench.room.thermometer:
+            tables[ROOM] = bench.room.thermometer
+        for name, table in tables.items():
             ends = [
                 min(s.ended or now, until)
                 for s in timeline.stays_in[name]
                 if s.began < until and (s.ended or now) > since
             ]
             if ends:
-                use = _Use(
-                    f"Chamber {name}", table.driver, table.serial, table.calibrated, table.calibration_due, max(ends)
-                )
+                title = "Thermometer of the room" if name == ROOM else f"Chamber {name}"
+                use = _Use(title, table.driver, table.serial, table.calibrated, table.calibration_due, max(ends))
                 uses[name, table.driver, table.serial, table.calibrated] = use
     return list(uses.values())
 
@@ -73,7 +75,7 @@ def _gauge_uses(store: Store, benches: list[Bench]) -> list[_Use]:
         (FORCE if section == "load_cells" else name, table)
         for bench in benches
         for (section, name), table in bench.instruments.items()
-        if section != "chambers"
+        if section in ("gauges", "load_cells")
     ]
     due = {(quantity, table.serial, table.calibrated): table.calibration_due for quantity, table in tables}
     return [

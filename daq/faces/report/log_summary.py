@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from sqlalchemy import String, select, type_coerce
 
+from config.bench import ROOM
 from daq.faces.report.axes import Floats
 from daq.rules.timeline import Timeline
 from daq.store.records import Temperature
@@ -144,7 +145,7 @@ class LogSummary:
                 chambers = np.array(names)
                 values = np.array(celsius, dtype=np.float64)
                 humidities = np.array(percent if timeline.plan.is_humid else np.nan, dtype=np.float64)
-                for name in dict.fromkeys(names):
+                for name in (name for name in dict.fromkeys(names) if name != ROOM):  # its samples come by other rules
                     if (humid := (chambers == name) & ~np.isnan(humidities)).any():
                         self.chambers[name].humidity.add(times_s[humid], humidities[humid])
                     own = (chambers == name) & ~_doubted(timeline, name, times_s)

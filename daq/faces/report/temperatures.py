@@ -9,9 +9,10 @@ from daq.faces.report.axes import Axis, Floats, calendar_axis, linear_axis
 from daq.faces.report.chart import BLUE, GREY, RED, Chart, Pen
 from daq.faces.report.log_summary import MOST_EXCURSIONS, ChamberLog, Envelope, LogSummary
 from daq.faces.report.page import Block, Charts, Section, Table, tables_or, when
+from daq.faces.report.room import mean_humidity, room_blocks
 from daq.faces.wording.status import CYCLE_HEADINGS, cycle_rows
 from daq.rules import descriptions
-from daq.rules.ageing import age_now, humidity_until
+from daq.rules.ageing import age_now
 from daq.rules.timeline import Timeline
 from daq.store.kinds import EventType
 from daq.store.records import Event, Temperature
@@ -23,8 +24,9 @@ _DRAWABLE_S = (1e6, 3e10)  # from 1970 to 2920, whatever a wrong clock has store
 
 
 def temperature_section(store: Store, timeline: Timeline, summary: LogSummary, now: datetime) -> Section:
+    of_the_room = room_blocks(store, timeline, now)
     if not summary.chambers:
-        return Section("Temperature record", ["No temperature has been logged."])
+        return Section("Temperature record", of_the_room or ["No temperature has been logged."])
     plan = timeline.plan
     gaps = store.where(Event, Event.event_type == EventType.GAP)
     blocks: list[Block] = [_cycles(timeline) if plan.cycles else _ageing(timeline, summary, now)]
@@ -42,7 +44,7 @@ def temperature_section(store: Store, timeline: Timeline, summary: LogSummary, n
     blocks += tables_or("No gap in the log is on record.", _gaps(gaps))
     if timeline.doubted_spans:
         blocks.append(_doubted(timeline, now))
-    return Section("Temperature record", blocks)
+    return Section("Temperature record", [*blocks, *of_the_room])
 
 
 def _doubted(timeline: Timeline, now: datetime) -> Table:
@@ -54,7 +56,7 @@ def _doubted(timeline: Timeline, now: datetime) -> Table:
 
 def _ageing(timeline: Timeline, summary: LogSummary, now: datetime) -> Table:
     rows = []
-    for group in timeline.plan.groups:
+    for group in timeline.plan.oven_groups:
         if stays := timeline.stays[group.name]:
             inside = sum(((stay.ended or now) - stay.began for stay in stays), timedelta())
             samples = summary.groups[group.name]
@@ -65,7 +67,7 @@ def _ageing(timeline: Timeline, summary: LogSummary, now: datetime) -> Table:
                     f"{samples.outside:,} of {samples.count:,}",
                 ]
             aged = formats.span(age_now(timeline, group, now))
-            humidity = [_humidity_of(timeline, group)] if timeline.plan.is_humid else []
+            humidity = [mean_humidity(timeline, group)] if timeline.plan.is_humid else []
             rows.append([group.name, f"{group.high_c:g}", *logged, formats.span(inside), aged, *humidity])
     headings = ["Group", "Plan, °C", "Logged, °C", "Samples outside", "In the chamber", "Counts as"]
     headings += ["Mean humidity (plan), %"] if timeline.plan.is_humid else []
@@ -74,11 +76,6 @@ def _ageing(timeline: Timeline, summary: LogSummary, now: datetime) -> Table:
         f"{timeline.plan.estimate.energy_kj_per_mol:g} kJ/mol, and with any correction by amendment."
     )
     return Table(headings, rows, note=note, figures=True)
-
-
-def _humidity_of(timeline: Timeline, group: Group) -> str:
-    mean = humidity_until(timeline, group, len(timeline.stays[group.name])).mean_percent
-    return f"{'-' if mean is None else format(mean, '.1f')} ({group.humidity_percent:g})"
 
 
 def _cycles(timeline: Timeline) -> Table:

@@ -1,8 +1,9 @@
 """What an import would add to a campaign, for the user to check before it is stored."""
 
 from collections.abc import Mapping, Sequence
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 from itertools import groupby
+from statistics import fmean
 
 from rich.console import Group, RenderableType
 from rich.text import Text
@@ -14,6 +15,7 @@ from daq.faces.wording.import_log import facts_in_words
 from daq.rules.stored_seals import StoredResult
 from daq.services.joining.lab_table import LabTable
 from daq.services.joining.questions import stopped_specimens
+from daq.services.joining.room_log import RoomLog
 from daq.services.joining.specimens import ImportedGroup
 from daq.services.joining.take_over import schedule_of
 from daq.text import formats
@@ -53,6 +55,17 @@ def stored_seals_view(table: LabTable, results: Sequence[StoredResult]) -> Rende
     rows = [_stored_row(table.plan, list(own)) for _, own in groupby(aged, _kind)]
     summary = plain_table(["Material", "Stored at", "Readings", "Age", "Values"], rows)
     return Group(*(Group(block, "") for block in (*_reading_of(table), summary)))
+
+
+def room_log_view(found: RoomLog) -> RenderableType:
+    """Shows how the file was understood, and the part of it that would count."""
+    celsius = [celsius for _, celsius in found.samples]
+    first, last = (formats.local_date_and_time(datetime.fromtimestamp(found.samples[end][0], UTC)) for end in (0, -1))
+    facts = {
+        "Counts": f"from {first} to {last}",
+        "The room": f"{_range(celsius)} °C, mean {fmean(celsius):.1f} °C",
+    }
+    return Group(facts_view(facts_in_words(found.log.facts) | facts), "")
 
 
 def _reading_of(table: LabTable) -> list[RenderableType]:

@@ -24,8 +24,18 @@ def procedure_facts(plan: Plan) -> dict[str, str]:
         "Specimens": specimens,
         "Measured": ", ".join(measured),
         "After ageing": _recovery(plan),
+        **_reference_facts(plan),
         "Fails at": _limits(plan),
     }
+
+
+def _reference_facts(plan: Plan) -> dict[str, str]:
+    groups = [group for group in plan.reference_groups if group.inspections]
+    if not groups:
+        return {}
+    names = ", ".join(group.name for group in groups)
+    uncooled = ", and needs no cooling" if plan.timing.cooling else ""
+    return {"Reference": f"{names}: is kept in the room at {groups[0].condition}{uncooled}"}
 
 
 def _limits(plan: Plan) -> str:

@@ -1,9 +1,11 @@
 """A campaign's groups, chambers and cycles as rows of text."""
 
+from dataclasses import replace
 from datetime import timedelta
 
+from config.bench import ROOM
 from daq.rules import descriptions, procedure
-from daq.rules.ageing import age_now
+from daq.rules.ageing import schedule_age_now
 from daq.rules.cycles import achieved
 from daq.rules.timeline import Timeline
 from daq.services.inspection import instructions
@@ -43,7 +45,7 @@ def group_rows(status: Status) -> list[list[str]]:
         [
             group.name,
             group.condition,
-            formats.span(age_now(timeline, group, agenda.now)),
+            formats.span(schedule_age_now(timeline, group, agenda.now)),
             f"{procedure.inspections_done(timeline, group)} of {len(group.inspections)}",
             outlooks.get(group.name, "finished"),
         ]
@@ -66,6 +68,11 @@ def chamber_rows(status: Status) -> list[list[str]]:
         if name in status.unrecorded_stops:
             state = "STOP requested, which is not on record yet"
         rows.append([name, _last_reading(reading, status), state or "not set yet"])
+    if any(group.inspections for group in timeline.plan.reference_groups):
+        reading = status.temperatures.get(ROOM)
+        # It is read only now and then, so an old reading is no fault.
+        shown = _last_reading(reading and replace(reading, is_old=False), status)
+        rows.append([ROOM, shown, "not controlled; for reference groups"])
     return rows
 
 

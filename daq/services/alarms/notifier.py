@@ -67,6 +67,8 @@ class Notifier:
             elif step.action is Action.OPEN and step.due_at and now < step.due_at <= now + ahead:
                 title = Message("notification.reminder-title", group=group.name, stage=stage)
                 body = Message("notification.reminder", at=step.due_at, wait=step.due_at - now, chamber=group.chamber)
+                if group.reference:
+                    body = Message("room.reminder", at=step.due_at, wait=step.due_at - now)
                 self._announce_step("reminder", step, title, body)
 
     def announce_the_end(self) -> None:

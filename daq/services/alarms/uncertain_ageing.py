@@ -1,5 +1,6 @@
 """The alarm for an uncertain ageing time. It is on whether or not a runner is there to raise it."""
 
+from config.bench import ROOM
 from daq.rules.timeline import Alarm, Timeline
 from daq.store.kinds import AlarmChange, AlarmType
 from daq.store.records import AlarmRecord
@@ -16,6 +17,8 @@ def describe_uncertain_ageing(timeline: Timeline, chamber: str) -> Message | Non
     causes = [Message("alarm.uncertain-ageing-cause", at=each.at, why=each.details) for each in events[-_MOST_LISTED:]]
     if len(events) > _MOST_LISTED:
         causes.insert(0, Message("alarm.uncertain-ageing-earlier", count=len(events) - _MOST_LISTED))
+    if chamber == ROOM:
+        return Message("room.uncertain-ageing", causes=causes)
     return Message("alarm.uncertain-ageing", chamber=chamber, causes=causes)
 
 

@@ -7,6 +7,7 @@ from config.bench import Bench, Instrument
 from config.errors import InputError
 from config.messages import message_of
 from config.properties import FORCE, Property
+from config.setup import thermometer_drivers
 from daq.text.message import Message
 from drivers.catalog import catalog
 from drivers.identity import with_identity_checked
@@ -15,6 +16,7 @@ from drivers.links.routes import Route, Tap, link_to, untapped
 from drivers.links.tcp_socket import host_and_port
 from drivers.links.transport import Line
 from drivers.roles import Chamber, Gauge
+from drivers.thermometer import Thermometer
 
 
 class Instruments:
@@ -38,6 +40,12 @@ class Instruments:
 
     def load_cell(self, specimen: str) -> Gauge[Any]:
         return self._gauge(self._bench.load_cells[specimen], FORCE)
+
+    def thermometer(self) -> Thermometer:
+        table = self._bench.room.thermometer
+        assert table
+        driver = thermometer_drivers(catalog())[table.driver]
+        return Thermometer(driver, self._link(table, driver.line), driver.Options.model_validate(table.options))
 
     def close(self) -> None:
         for link in self._links.values():

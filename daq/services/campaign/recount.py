@@ -4,27 +4,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
 from itertools import pairwise
-from typing import NamedTuple
 
 from sqlalchemy import select
 
-from daq.rules.exposure import ExposureMeter
+from config.bench import ROOM
+from daq.rules.exposure import ExposureMeter, LoggedSample
 from daq.rules.stay import Stay
 from daq.services.campaign.campaign import Campaign
 from daq.services.campaign.live_timeline import LiveTimeline
 from daq.store.records import Exposure, Temperature
 from daq.store.store import Store
-
-
-class LoggedSample(NamedTuple):
-    """A row of the temperature log, read without the cost of a record."""
-
-    id: int
-    at: datetime
-    temperature_c: float
-    setpoint_c: float
-    elapsed_s: float | None
-    humidity_percent: float | None
 
 
 def logged_samples(store: Store, chamber: str, from_id: int = 0) -> Iterator[LoggedSample]:
@@ -36,7 +25,9 @@ def logged_samples(store: Store, chamber: str, from_id: int = 0) -> Iterator[Log
 
 
 def needs_recount(timeline: LiveTimeline, chamber: str) -> bool:
-    return not timeline.plan.cycles and any(stay.needs_recount for stay in timeline.stays_in[chamber])
+    """Whether a correction has outdated a stay in this chamber. The room has `recount_room` instead."""
+    is_summed = chamber != ROOM and not timeline.plan.cycles
+    return is_summed and any(stay.needs_recount for stay in timeline.stays_in[chamber])
 
 
 def recount(campaign: Campaign, timeline: LiveTimeline, chamber: str) -> None:

@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta
 
 from config.group import Group
-from daq.rules.ageing import age_now
+from daq.rules.ageing import schedule_age_now
 from daq.rules.amended_plan import SCHEDULE_CHANGES
 from daq.rules.merging import has_overtaken
 from daq.rules.procedure import BASELINE
@@ -12,6 +12,7 @@ from daq.rules.undone import undoing
 from daq.services.campaign.campaign import Campaign
 from daq.services.campaign.live_timeline import LiveTimeline
 from daq.services.campaign.recount import recount
+from daq.services.campaign.room_log import recount_room
 from daq.store.kinds import PROGRAM, Action, AmendmentType
 from daq.store.records import Record
 from daq.text.message import Message
@@ -25,6 +26,7 @@ def follow_corrections(campaign: Campaign, timeline: LiveTimeline) -> None:
     timeline.refresh()
     for chamber in list(timeline.stays_in):
         recount(campaign, timeline, chamber)
+    recount_room(campaign, timeline)
     for name in [group.name for group in timeline.plan.groups]:
         while _unfounded(timeline, timeline.plan.group(name), campaign.clock.now()):
             with campaign.recording(timeline) as (writer, now):
@@ -38,7 +40,7 @@ def _unfounded(timeline: Timeline, group: Group, now: datetime) -> Record | None
     inspection, action = timeline.last_step(group.name)
     if inspection == BASELINE or action is Action.PUT_AWAY:
         return None
-    if action is Action.OPEN and age_now(timeline, group, now) < group.inspections[inspection - 1] - _SLACK:
+    if action is Action.OPEN and schedule_age_now(timeline, group, now) < group.inspections[inspection - 1] - _SLACK:
         return timeline.steps[group.name, inspection, Action.OPEN]
     changes = [
         each for each in timeline.amendments if each.group_name == group.name and each.change in SCHEDULE_CHANGES

@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+from config.bench import ROOM
 from daq.rules.exposure import matters_to, uncertain_ageing_event
 from daq.rules.stay import Stay
 from daq.services.corrections.amend import Amender
@@ -21,7 +22,7 @@ def check_added_time(amender: Amender, stay: Stay, start: datetime, end: datetim
     timeline = amender.timeline
     name = stay.chamber
     table = campaign.bench.chambers.get(name)
-    if not matters_to(timeline, stay, (end - start).total_seconds()):
+    if name == ROOM or not matters_to(timeline, stay, (end - start).total_seconds()):
         return
     events = campaign.store.where(Event, Event.chamber == name, Event.event_type.in_(_DISTURBANCES))
     last = campaign.store.latest(Temperature, Temperature.chamber == name)

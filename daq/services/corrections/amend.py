@@ -13,8 +13,8 @@ from config.group import MAX_INSPECTIONS, Group
 from config.plan import Plan, estimate_errors, with_estimate_settings
 from config.quantities import format_duration
 from daq.rules import procedure
-from daq.rules.ageing import age_at, age_now
-from daq.rules.timeline import Timeline
+from daq.rules.ageing import age_at, age_now, schedule_age_now
+from daq.rules.timeline import REWRITE_THE_PAST, Timeline
 from daq.rules.undone import key_of, undoing
 from daq.services.campaign.campaign import Campaign
 from daq.services.campaign.measurements import Measurements
@@ -28,7 +28,7 @@ from daq.text.message import Message
 Draft = Callable[["Amender"], None]
 
 _MINUTE = timedelta(minutes=1)
-_CHANGE_AGES = (AmendmentType.CORRECT, AmendmentType.UNDO, AmendmentType.RETIME, AmendmentType.CLOCK)
+_CHANGE_AGES = (*REWRITE_THE_PAST, AmendmentType.CORRECT, AmendmentType.ROOM_LOG)
 
 
 def amend(campaign: Campaign, operator: str, reason: str, draft: Draft, *, only_try: bool = False) -> list[Record]:
@@ -96,7 +96,7 @@ class Amender:
         """Adds an inspection at this ageing time, or at once if `age` is None."""
         group = self._unfinished(name)
         opened = self._opened(group)
-        aged = age_now(self.timeline, group, self.now)
+        aged = schedule_age_now(self.timeline, group, self.now)
         if age is not None and age <= aged:
             raise InputError(Message("amend.already-aged", group=name, age=aged))
         age = self._age_at_once(group) if age is None else age
@@ -138,6 +138,8 @@ class Amender:
         group = self._unfinished(name)
         if self.timeline.plan.rig:
             raise InputError(Message("amend.rig-cannot-move"))
+        if group.reference:
+            raise InputError(Message("room.cannot-move", group=name))
         if chamber == group.chamber:
             raise InputError(Message("amend.same-chamber", chamber=chamber, group=name))
         refuse_unsuited_chamber(self.campaign.bench, group, chamber)
@@ -201,7 +203,7 @@ class Amender:
             raise InputError(Message("amend.not-in-chamber", group=group.name))
         if self.timeline.last_step(group.name)[1] is Action.OPEN:
             raise InputError(Message("amend.already-due", group=group.name))
-        return age_now(self.timeline, group, self.now) // _MINUTE * _MINUTE
+        return schedule_age_now(self.timeline, group, self.now) // _MINUTE * _MINUTE
 
     def make(
         self,

@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from config.errors import InputError
 from config.group import Group
 from config.messages import Coded
-from config.plan import MAX_GROUPS
+from config.plan import MAX_GROUPS, Plan
 from config.plan_rules import plan_errors
 from config.pydantic_errors import explain
 from config.quantities import format_duration
@@ -30,17 +30,22 @@ def add_group(amender: Amender, written: Mapping[str, Any], like: str | None = N
         raise InputError(Message("extend.not-in-a-rig"))
     if len(plan.groups) >= MAX_GROUPS:
         raise InputError(Message("extend.too-many-groups", most=MAX_GROUPS))
+    if plan.cycles and written.get("reference"):
+        raise InputError(Message("room.not-with-cycles"))
     if plan.cycles and (like is None or "temperature" in written):
         raise InputError(Message("extend.cycle-needs-like", example=plan.groups[0].name))
-    table = {**(_table_of(amender.group(like)) if like else {}), **written}
-    if missing := [f"--{key}" for key in ("chamber", "temperature", "inspections") if key not in table and not like]:
-        raise InputError(Message("extend.needs-options", options=missing, example=plan.groups[0].name))
+    model = amender.group(like) if like else None
+    if written.get("reference") or (model and model.reference and "chamber" not in written):
+        table = _reference_table(plan, model, written)
+    else:
+        table = _chamber_table(plan, model, written)
     group = _validated(table)
     if any(group.name.casefold() == other.name.casefold() for other in plan.groups):
         raise InputError(Message("extend.name-taken", group=group.name))
-    refuse_unsuited_chamber(amender.campaign.bench, group, group.chamber)
-    table["alongside"] = _can_go_in_beside(amender.timeline, group)
-    group = _validated(table)
+    if not group.reference:
+        refuse_unsuited_chamber(amender.campaign.bench, group, group.chamber)
+        table["alongside"] = _can_go_in_beside(amender.timeline, group)
+        group = _validated(table)
     names = {name for other in plan.groups for name in (other.name, *plan.specimens_of(other))}
     if taken := names.intersection([group.name, *plan.specimens_of(group)]):
         raise InputError(Message("extend.specimen-name-taken", group=group.name, name=min(taken)))
@@ -59,6 +64,36 @@ def add_specimens(amender: Amender, like: str, written: Mapping[str, Any]) -> No
     add_group(amender, {"name": name, **written}, like)
 
 
+def _chamber_table(plan: Plan, model: Group | None, written: Mapping[str, Any]) -> dict[str, Any]:
+    if model and model.reference and "temperature" not in written:
+        raise InputError(Message("room.needs-temperature", group=model.name))
+    table = {**(_table_of(model) if model else {}), **written}
+    if missing := [f"--{key}" for key in ("chamber", "temperature", "inspections") if key not in table and not model]:
+        needs = Message("extend.needs-options", options=missing, example=plan.groups[0].name)
+        raise InputError(Message("room.or-reference", needs=needs) if "chamber" not in table else needs)
+    return table
+
+
+def _reference_table(plan: Plan, model: Group | None, written: Mapping[str, Any]) -> dict[str, Any]:
+    """Its condition is that of any other reference group, or else of the storage, unless it is given."""
+    if "chamber" in written:
+        raise InputError(Message("room.not-with-chamber"))
+    beside = next((group for group in plan.reference_groups if group.inspections), None)
+    usual = _condition_of(beside.temperature, beside.humidity) if beside else {}
+    stored = _condition_of(plan.storage.temperature, plan.storage.humidity)
+    copied = _table_of(model) if model else {}
+    schedule = {key: value for key, value in copied.items() if key not in ("chamber", "temperature", "humidity")}
+    table = {**schedule, **stored, **usual, **written, "reference": True}
+    if "inspections" not in table:
+        raise InputError(Message("room.needs-inspections"))
+    return table
+
+
+def _condition_of(temperature_c: float | None, humidity: float | None) -> dict[str, str]:
+    condition = {} if temperature_c is None else {"temperature": f"{temperature_c} °C"}
+    return condition | ({"humidity": f"{round(100 * humidity, 6)} %"} if humidity else {})
+
+
 def _validated(table: Mapping[str, Any]) -> Group:
     try:
         return Group.model_validate(table)
@@ -68,7 +103,7 @@ def _validated(table: Mapping[str, Any]) -> Group:
 
 
 def _bad_option(key: str | int, error: Coded) -> InputError:
-    if key in ("groups", "storage"):
+    if key in ("groups", "storage") or isinstance(key, int):
         return InputError(Message("extend.refused", error=error))
     return InputError(Message("amend.bad-option", option=_OPTIONS.get(str(key), f"--{key}"), error=error))
 
@@ -84,10 +119,8 @@ def _table_of(group: Group) -> dict[str, Any]:
             "cold_hold": format_duration(cycle.cold_hold),
             "period": format_duration(cycle.period),
         }
-    else:
-        table["temperature"] = f"{group.temperature} °C"
+    table |= _condition_of(group.temperature, group.humidity)
     optional = {
-        "humidity": group.humidity and f"{group.humidity_percent} %",
         "materials": group.materials and list(group.materials),
         "specimens": group.specimens,
     }

@@ -19,6 +19,7 @@ _TYPED_FOR_AN_OVEN = (
     EventType.UNSTABLE,
     EventType.STANDBY,
     EventType.AGEING_UNCERTAIN,
+    EventType.ROOM_READ,
 )
 _MADE_TOGETHER = ((AmendmentType.MOVE, AmendmentType.ADD), (AmendmentType.TAKE_OVER, AmendmentType.TAKE_OVER))
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from config.bench import ROOM
 from config.document import Document
 from config.errors import InputError
 from daq.rules import descriptions, procedure
@@ -114,10 +115,10 @@ def _warning_events(campaign: Campaign, backup: Path) -> Iterator[Event]:
     now = campaign.clock.now()
     why = Message("restore.ageing-uncertain", backup=backup.name, end=last_record_time(campaign.store))
     chambers = campaign.bench.chambers
-    for name in dict.fromkeys([*chambers, *timeline.plan.queues]):
+    for name in dict.fromkeys([*chambers, *timeline.plan.queues, ROOM]):
         if procedure.assigned_group(timeline, name):
             yield uncertain_ageing_event(name, now, why)
-            if name not in chambers or not chambers[name].by_hand:
+            if name != ROOM and (name not in chambers or not chambers[name].by_hand):
                 yield Event(at=now, event_type=EventType.CHECK_ASKED, chamber=name, detail=backup.name)
 
 

@@ -7,6 +7,7 @@ from daq.rules.cycles import shortfalls
 from daq.rules.stay import Stay
 from daq.rules.stored_seals import stored_results
 from daq.rules.timeline import Timeline
+from daq.services.estimation.room_warnings import room_cautions
 from daq.store.kinds import AFTER_MEASURING, AmendmentType, NoteType
 from daq.text.message import Message
 
@@ -17,13 +18,14 @@ _MOST_NAMED = 5
 def exposure_cautions(timeline: Timeline) -> list[Caution]:
     """Gives the warnings about gaps, excursions, missed cycles, and readings that were questioned or left out."""
     cautions = []
-    if unlogged := [group.name for group in timeline.plan.groups if _was_never_logged(timeline, group)]:
+    if unlogged := [group.name for group in timeline.plan.oven_groups if _was_never_logged(timeline, group)]:
         message = Message("estimation.never-logged", groups=unlogged, count=len(unlogged))
         cautions.append(Caution.of("exposure-assumed", message))
-    for group in timeline.plan.groups:
+    for group in timeline.plan.oven_groups:
         if stays := [stay for stay in timeline.stays[group.name] if stay.ended]:
             cautions += _of_cycles(timeline, group, stays) if group.cycle else _of_time(timeline, group, stays)
             cautions += _of_humidity(timeline, group, stays) if group.humidity else []
+    cautions += room_cautions(timeline)
     if chambers := _chambers_of_uncertain_ageing(timeline):
         cautions.append(Caution.of("ageing-doubted", Message("estimation.ageing-uncertain", chambers=chambers)))
     if places := _explained_places(timeline, NoteType.LATE):

@@ -37,18 +37,7 @@ def read_climate(path: Path, hints: Hints) -> tuple[Climate, ImportLog]:
     own = (Role.CLIMATE, Role.DURATION)
     roles = {header: role for header, role in hints.roles.items() if role in own}
     units = {name: unit for name, unit in hints.units.items() if name in own}
-    table, column = _temperature_column(read_tables(path, replace(hints, sheet=None, roles=roles, units=units)))
-    rows = usable_rows(table, [column], log)
-    if not rows:
-        raise InputError(Message("import.empty-climate", place=table.sheet.place(header=column.header)))
-    values = read_quantity(table, column, rows, TEMPERATURE_C, Role.CLIMATE)
-    allowed = Message("import.store-range", low=_STORE_RANGE_C[0], high=_STORE_RANGE_C[1])
-    check_range(table, column, rows, values, *_STORE_RANGE_C, allowed)
-    temperatures = [value for value in values.numbers if value is not None]
-    log.note(
-        Topic.CLIMATE,
-        Message("import.climate-column", file=path.name, header=quoted(column.header), unit=listed(values.units)),
-    )
+    table, column, rows, temperatures = _temperatures(path, replace(hints, sheet=None, roles=roles, units=units), log)
 
     moments = _moments(table, rows, log)
     if moments is None:
@@ -68,6 +57,32 @@ def read_climate(path: Path, hints: Hints) -> tuple[Climate, ImportLog]:
             Message("import.short-climate", days=total),
         )
     return Climate([temperature for temperature, _ in held], [days for _, days in held]), log
+
+
+def read_dated_log(path: Path, hints: Hints) -> tuple[list[tuple[float, float]], ImportLog]:
+    """Reads a logger's file as days since 1970 by its own clock, each with its °C, in the order of time."""
+    log = ImportLog()
+    table, _, rows, temperatures = _temperatures(path, hints, log)
+    moments = _moments(table, rows, log)
+    if moments is None or all(fact.code != "import.dated-log" for fact in log.facts[Topic.CLIMATE]):
+        raise InputError(Message("room.log-without-dates", path=path))
+    return sorted(zip(moments, temperatures, strict=True)), log
+
+
+def _temperatures(path: Path, hints: Hints, log: ImportLog) -> tuple[Table, Column, list[Row], list[float]]:
+    table, column = _temperature_column(read_tables(path, hints))
+    rows = usable_rows(table, [column], log)
+    if not rows:
+        raise InputError(Message("import.empty-climate", place=table.sheet.place(header=column.header)))
+    values = read_quantity(table, column, rows, TEMPERATURE_C, Role.CLIMATE)
+    allowed = Message("import.store-range", low=_STORE_RANGE_C[0], high=_STORE_RANGE_C[1])
+    check_range(table, column, rows, values, *_STORE_RANGE_C, allowed)
+    temperatures = [value for value in values.numbers if value is not None]
+    log.note(
+        Topic.CLIMATE,
+        Message("import.climate-column", file=path.name, header=quoted(column.header), unit=listed(values.units)),
+    )
+    return table, column, rows, temperatures
 
 
 def _temperature_column(tables: list[Table]) -> tuple[Table, Column]:

@@ -12,7 +12,8 @@ from daq.rules.procedure import NextStep
 from daq.rules.results import MeasurementKey
 from daq.rules.timeline import Timeline
 from daq.services.campaign.measurements import Measurements, Point
-from daq.services.inspection.prompts import Awaiting, Check, Late, Measure, Prompt, ReadOven, Task, Wait
+from daq.services.inspection.prompts import Awaiting, Check, Late, Measure, Prompt, ReadOven, ReadRoom, Task, Wait
+from daq.services.inspection.room_readings import room_prompt
 from daq.services.inspection.suspect_groups import suspect_group
 from daq.services.inspection.suspect_readings import suspect_reading
 from daq.store.kinds import Action, EventType, NoteType
@@ -55,7 +56,7 @@ class InspectionState:
         prompts = [item for item in items if not isinstance(item, Wait)]
         # A task takes a minute and starts or stops a clock. Measuring takes many, so what was begun is finished first.
         if len(prompts) > 1:
-            prompts.sort(key=lambda p: (0, 0) if isinstance(p, Task) else (1, -self._readings_taken(p)))
+            prompts.sort(key=lambda p: (0, 0) if isinstance(p, Task | ReadRoom) else (1, -self._readings_taken(p)))
         ovens = [prompt for name in self.bench.chambers if (prompt := self.oven_prompt(name))]
         # An oven that is still warming up must not stand in the way of other work.
         read_now = [oven for oven in ovens if not oven.unset]
@@ -73,7 +74,7 @@ class InspectionState:
             return measuring
         if step.needs_chamber and not procedure.chamber_is_ready(self.timeline, group):
             return Wait(step, Awaiting.CHAMBER)
-        return Task(step)
+        return room_prompt(self.timeline, self.bench, step) or Task(step)
 
     def oven_prompt(self, name: str) -> ReadOven | None:
         """Returns the prompt for a manual oven, if it is due to be set or read."""

@@ -11,7 +11,7 @@ from config.specimens import UNAGED
 from daq.rules.descriptions import inspection_name
 from daq.rules.procedure import BASELINE, NextStep, current_chamber, rest_before
 from daq.rules.timeline import Timeline
-from daq.services.inspection.prompts import Awaiting, Late, Measure, Prompt, ReadOven, Task, Wait
+from daq.services.inspection.prompts import Awaiting, Late, Measure, Prompt, ReadOven, ReadRoom, Task, Wait
 from daq.store.kinds import BEFORE_MEASURING, BEFORE_PUTTING_IN, TAKES_OUT, Action
 from daq.text.message import Message, verbatim
 
@@ -27,6 +27,9 @@ _TO_DO = {
     Action.TAKE_BATCH: Message("to-do.take-batch"),
     Action.SET_ASIDE: Message("to-do.set-aside"),
 }
+_TO_DO_IN_THE_ROOM = (
+    _TO_DO | dict.fromkeys(TAKES_OUT, Message("room.to-do-fetch")) | {Action.PUT_IN: Message("room.to-do-shelve")}
+)
 _LATE_AFTER = timedelta(minutes=15)
 
 
@@ -37,6 +40,8 @@ def instruction(timeline: Timeline, task: Task) -> Message:
     rest = rest_before(plan, task.inspection)
     if task.action is Action.CONDITION and plan.timing.conditioning:
         return Message("task.then-conditioning", task=what, wait=plan.timing.conditioning)
+    if task.action in TAKES_OUT and task.group.reference:
+        return what
     if task.action in TAKES_OUT and plan.timing.cooling and plan.clamps:
         return Message("task.then-cooling", task=what, wait=plan.timing.cooling)
     if task.action in TAKES_OUT and plan.timing.cooling:
@@ -55,6 +60,8 @@ def _what_to_do(timeline: Timeline, task: Task) -> Message:
     specimens = _specimens(timeline, group, partial(_handles, task))
     chamber = current_chamber(timeline, group)
     condition = group.condition_message
+    if group.reference and (in_the_room := _in_the_room(timeline, task, specimens)):
+        return in_the_room
     match task.action:
         case Action.CONDITION:
             return Message("task.condition", specimens=specimens, spacers=_spacers(timeline.plan, group))
@@ -66,7 +73,7 @@ def _what_to_do(timeline: Timeline, task: Task) -> Message:
             return Message("task.clamp", specimens=specimens, spacers=_spacers(timeline.plan, group))
         case Action.TAKE_BATCH if task.step.moves_the_rest:
             return Message("task.take-batch-and-move", specimens=specimens, chamber=chamber, to=group.chamber)
-        case Action.PUT_AWAY if timeline.stays[group.name] and timeline.stays[group.name][-1].ended is None:
+        case Action.PUT_AWAY if _is_still_ageing(timeline, group):
             return Message("task.put-away-the-rest", specimens=specimens, chamber=chamber)
     return {
         Action.TAKE_OUT: Message("task.take-out", specimens=specimens, chamber=chamber, condition=condition),
@@ -78,6 +85,22 @@ def _what_to_do(timeline: Timeline, task: Task) -> Message:
         Action.SET_ASIDE: Message("task.set-aside", specimens=specimens),
         Action.PUT_AWAY: Message("task.put-away", specimens=specimens),
     }[task.action]
+
+
+def _in_the_room(timeline: Timeline, task: Task, specimens: Message) -> Message | None:
+    """Words the tasks of a reference group that would otherwise speak of a chamber."""
+    if task.action is Action.PUT_AWAY and _is_still_ageing(timeline, task.group):
+        return Message("room.put-away-the-rest", specimens=specimens)
+    return {
+        Action.TAKE_OUT: Message("room.take-out", specimens=specimens),
+        Action.TAKE_BATCH: Message("room.take-batch", specimens=specimens),
+        Action.PUT_IN: Message("room.put-in", specimens=specimens, condition=task.group.condition_message),
+        Action.SET_ASIDE: Message("room.set-aside", specimens=specimens),
+    }.get(task.action)
+
+
+def _is_still_ageing(timeline: Timeline, group: Group) -> bool:
+    return any(stay.ended is None for stay in timeline.stays[group.name][-1:])
 
 
 def _handles(task: Task, batch: int | None) -> bool:
@@ -127,8 +150,12 @@ def to_do(step: NextStep) -> Message:
     if step.action is Action.READ:
         return Message("to-do.read")
     if step.follows_measuring:
-        return Message("to-do.after-measuring", step=_TO_DO[step.action])
-    return _TO_DO[step.action]
+        return Message("to-do.after-measuring", step=_name_of(step))
+    return _name_of(step)
+
+
+def _name_of(step: NextStep) -> Message:
+    return (_TO_DO_IN_THE_ROOM if step.group.reference else _TO_DO)[step.action]
 
 
 def outlook(item: Prompt | Wait, now: datetime) -> Message:
@@ -140,9 +167,11 @@ def outlook(item: Prompt | Wait, now: datetime) -> Message:
             return Message("outlook.set-oven", chamber=item.chamber)
         case ReadOven():
             return Message("outlook.read-oven", chamber=item.chamber)
+        case ReadRoom():
+            return _describe_due(Message("room.to-do-read"), item.inspection, None, now)
         case Task():
             due_at = None if item.step.follows_measuring else item.step.due_at
-            return _describe_due(_TO_DO[item.action], item.inspection, due_at, now)
+            return _describe_due(_name_of(item.step), item.inspection, due_at, now)
     due_at = item.waiting_since if isinstance(item, Measure | Late) else None
     return _describe_due(Message("to-do.measure"), item.inspection, due_at, now)
 

@@ -1,6 +1,5 @@
 """What is typed for an oven without a cable, and the records that follow from it."""
 
-import re
 from datetime import datetime
 
 from config.plan import Plan
@@ -8,25 +7,20 @@ from daq.rules.exposure import uncertain_ageing_event
 from daq.rules.procedure import phase_for
 from daq.rules.timeline import Timeline
 from daq.services.inspection.prompts import ReadOven
-from daq.services.inspection.values import NotAccepted, parse_typed
+from daq.services.inspection.values import NotAccepted, parse_climate, parse_typed
 from daq.store.kinds import EventType
 from daq.store.records import Event, Record, Temperature
 from daq.text.message import Message
-
-_TWO_VALUES = re.compile(
-    r"(.*?\d[^\d\s]*(?:\s*[^\d\s,;/]+)?)(?:[,;/，；]?\s+|\s*[;/；]\s*)(\d.*?)(?:\s*r\.?h\.?)?", re.IGNORECASE
-)
 
 
 def parse_oven(plan: Plan, prompt: ReadOven, text: str) -> tuple[float, float | None]:
     """Parses a typed temperature, and after it the relative humidity if the group has one."""
     if prompt.target_percent is None:
         return parse_typed(plan, text, "temperature", "°C").value, None
-    both = _TWO_VALUES.fullmatch(text.strip()[:80])
+    both = parse_climate(plan, text)
     if not both:
         raise NotAccepted(Message("answer.needs-humidity", celsius=prompt.target_c, percent=prompt.target_percent))
-    temperature = parse_typed(plan, both[1].rstrip(",;/，；"), "temperature", "°C")
-    return temperature.value, parse_typed(plan, both[2], "humidity", "%").value
+    return both
 
 
 def oven_records(

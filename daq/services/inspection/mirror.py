@@ -66,6 +66,10 @@ class LabMirror:
             self._shown = prompt, self._handler.gauge_display(prompt.quantity)
         return self._shown[1]
 
+    def room_display(self) -> tuple[float, float | None] | None:
+        """Gives the simulated room's temperature and humidity. It is None on a real bench."""
+        return self._handler.room_display() if self._handler else None
+
     def set_oven(self, prompt: ReadOven) -> None:
         if self._handler and prompt.unset:
             self._handler.set_oven(prompt.chamber, prompt.target_c, prompt.target_percent)

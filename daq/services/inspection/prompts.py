@@ -116,7 +116,15 @@ class ReadOven:
         return self.group.humidity_percent if self.group else None
 
 
-Prompt = Task | Measure | Check | SuspectReading | SuspectGroup | Late | ReadOven
+@dataclass(frozen=True)
+class ReadRoom:
+    """The temperature of the room in which a reference group ages."""
+
+    group: Group
+    inspection: int
+
+
+Prompt = Task | Measure | Check | SuspectReading | SuspectGroup | Late | ReadOven | ReadRoom
 
 
 class Awaiting(Enum):

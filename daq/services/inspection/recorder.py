@@ -23,12 +23,14 @@ from daq.services.inspection.prompts import (
     Measure,
     Prompt,
     ReadOven,
+    ReadRoom,
     SuspectGroup,
     SuspectReading,
     Task,
     Wait,
 )
 from daq.services.inspection.ranges import range_error
+from daq.services.inspection.room_readings import room_records
 from daq.services.inspection.specimen_lock import OperatorLock
 from daq.services.inspection.values import NotAccepted, reading_of
 from daq.store.kinds import PROGRAM, Action, NoteType
@@ -183,6 +185,11 @@ class InspectionRecorder:
             self.mirror.set_oven(prompt)
             writer.append(*records)
         return in_order
+
+    def read_room(self, prompt: ReadRoom, temperature_c: float | None, humidity_percent: float | None = None) -> None:
+        """Records the room's temperature, or with None that it could not be read."""
+        with self._answering(prompt) as (writer, state):
+            writer.append(*room_records(prompt, temperature_c, humidity_percent, state.now, self.operator))
 
     def skip_wait(self, wait: Wait, reason: str) -> None:
         """Cuts short a conditioning, a cooling or a rest."""

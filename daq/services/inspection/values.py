@@ -14,6 +14,9 @@ from daq.text.message import Message
 from drivers.roles import Gauge, Measurement
 
 _CLIMATE = {"temperature": quantities.TEMPERATURE_C, "humidity": quantities.FRACTION}
+_TWO_VALUES = re.compile(
+    r"(.*?\d[^\d\s]*(?:\s*[^\d\s,;/]+)?)(?:[,;/，；]?\s+|\s*[;/；]\s*)(\d.*?)(?:\s*r\.?h\.?)?", re.IGNORECASE
+)
 
 
 class NotAccepted(Exception):
@@ -36,6 +39,15 @@ def parse_typed(plan: Plan, text: str, quantity: str, display_unit: str) -> Meas
         message = Message("answer.not-a-number", text=text.strip()[:40], quantity=label_of(quantity), unit=display_unit)
         raise NotAccepted(message) from None
     return Measurement(round(value * 100, 6) if quantity == "humidity" else value, text.encode(errors="replace"))
+
+
+def parse_climate(plan: Plan, text: str) -> tuple[float, float] | None:
+    """Parses a temperature followed by a relative humidity. Returns None if the text is not of two values."""
+    both = _TWO_VALUES.fullmatch(text.strip()[:80])
+    if not both:
+        return None
+    temperature = parse_typed(plan, both[1].rstrip(",;/，；"), "temperature", "°C")
+    return temperature.value, parse_typed(plan, both[2], "humidity", "%").value
 
 
 def reading_of(

@@ -10,6 +10,7 @@ from config.plan import Plan
 from daq.rules import procedure
 from daq.rules.compounds import queueing_notice, too_few_temperatures_notice, unlike_compounds_notice
 from daq.rules.forecast import forecast
+from daq.rules.room import long_conditioning_notice
 from daq.rules.timeline import Timeline
 from daq.services.campaign.folder import Folder
 from daq.services.campaign.live_timeline import LiveTimeline
@@ -67,7 +68,7 @@ def check_campaign(folder: Folder, start_text: str | None = None) -> CheckedCamp
     staffing = Staffing(appointments, bench.working_hours)
     notices = [notice for notice in (ignored_plan_edit(folder, setup), unsafe_place_notice(folder)) if notice]
     notices += filter(None, (unlike_compounds_notice(plan), None if under_way else queueing_notice(plan)))
-    notices += filter(None, [too_few_temperatures_notice(plan)])
+    notices += filter(None, [too_few_temperatures_notice(plan), long_conditioning_notice(plan)])
     if not all(each.done for each in appointments):
         notices += bench_notices(bench, now, max(each.ends for each in appointments))
     checked = CheckedCampaign(

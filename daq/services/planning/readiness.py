@@ -23,6 +23,8 @@ def refuse_unusable_instruments(plan: Plan, bench: Bench) -> None:
                     instruments.chamber(name)
                 elif section == "load_cells":
                     instruments.load_cell(name)
+                elif section == "room":
+                    instruments.thermometer()
                 else:
                     instruments.hand_gauge(gauged_properties(plan)[name])
             except InputError as error:

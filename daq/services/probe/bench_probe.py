@@ -12,6 +12,7 @@ from daq.services.probe.transcript import Transcript
 from daq.text.message import Message, verbatim
 from drivers.errors import BadReply, InstrumentError, NoReply, PortInUse
 from drivers.roles import AnyInstrument, Chamber, ChamberState, Gauge
+from drivers.thermometer import Thermometer
 
 _ZERO_NOISE_N = 1.0
 
@@ -48,7 +49,7 @@ class BenchProbe:
         runner_at_work = not self.simulated and self._folder.is_held_by("runner")
         with closing(Instruments(bench, self.transcript.tap)) as instruments:
             # All are made first, since those that share a line settle its timeouts together.
-            subjects: list[tuple[Message, AnyInstrument, bool]] = [
+            subjects: list[tuple[Message, AnyInstrument | Thermometer, bool]] = [
                 (Message("probe.chamber", name=name), instruments.chamber(name), runner_at_work)
                 for name in bench.chambers
             ]
@@ -58,11 +59,14 @@ class BenchProbe:
                     subjects.append((label, instruments.hand_gauge(measured), False))
             for name in bench.load_cells:
                 subjects.append((Message("probe.load-cell", name=name), instruments.load_cell(name), runner_at_work))
+            if bench.room.thermometer:
+                subjects.append((Message("room.probe"), instruments.thermometer(), runner_at_work))
             for label, instrument, is_in_use in subjects:
                 yield _probe(label, instrument, is_in_use=is_in_use)
 
 
-def _probe(label: Message, instrument: AnyInstrument, *, is_in_use: bool) -> ProbeResult:
+def _probe(label: Message, subject: AnyInstrument | Thermometer, *, is_in_use: bool) -> ProbeResult:
+    instrument = subject.instrument if isinstance(subject, Thermometer) else subject
     if not instrument.wired:
         title = Message("probe.unwired", label=label, driver=instrument.name)
         return ProbeResult(Outcome.TYPED, title, [Message("probe.typed-in")])
@@ -70,7 +74,7 @@ def _probe(label: Message, instrument: AnyInstrument, *, is_in_use: bool) -> Pro
     if is_in_use:  # a serial server may let two programs in, and then give the runner the answers to our questions
         return ProbeResult(Outcome.FAILED, title, [Message("probe.runner-has-it")])
     try:
-        reading = _read(instrument)
+        reading = _read(subject)
     except InstrumentError as error:
         return ProbeResult(Outcome.FAILED, title, [Message.of(error.message), *_hints(error, instrument)])
     return ProbeResult(Outcome.OK, title, [reading, *_identity(instrument)])
@@ -84,7 +88,9 @@ def _identity(instrument: AnyInstrument) -> list[Message]:
     return [verbatim(identity)] if identity else []
 
 
-def _read(instrument: AnyInstrument) -> Message:
+def _read(instrument: AnyInstrument | Thermometer) -> Message:
+    if isinstance(instrument, Thermometer):
+        return Message("room.probe-reading", celsius=instrument.read_c())
     if isinstance(instrument, Chamber):
         state = instrument.read()
         described = _describe_state(state)

@@ -17,7 +17,7 @@ from daq.store.kinds import AmendmentType
 from daq.store.records import EstimateRecord
 from daq.text.message import Message
 
-_ADD_RESULTS = (AmendmentType.TAKE_OVER, AmendmentType.STORED_SEALS)
+_ADD_RESULTS = (AmendmentType.TAKE_OVER, AmendmentType.STORED_SEALS, AmendmentType.ROOM_LOG)
 _log = logging.getLogger(__name__)
 
 

@@ -27,6 +27,7 @@ from daq.services.runner.estimator import Estimator
 from daq.services.runner.keep_awake import kept_awake
 from daq.services.runner.openings import open_what_is_due
 from daq.services.runner.rig import RigReader
+from daq.services.runner.room import RoomJob
 from daq.services.runner.schedule import Job, Schedule
 from daq.services.runner.watchdog import Watchdog
 from daq.store.kinds import AlarmType, EventType
@@ -58,6 +59,7 @@ class Runner:
             for name, table in bench.chambers.items()
             if not table.by_hand
         }
+        self._room = RoomJob(campaign, timeline, self._instruments, self.board)
         self.finished = threading.Event()
         self.displaced = False  # by a runner on another PC
         self._store_is_away = False
@@ -106,8 +108,10 @@ class Runner:
         campaign = self._campaign
         timeline = self._timeline
         # One that is missing from the bench has its inspections opened all the same.
-        chambers = dict.fromkeys([*campaign.bench.chambers, *procedure.chambers_needed(timeline), ROOM])
+        chambers = dict.fromkeys([*campaign.bench.chambers, *procedure.chambers_needed(timeline)])
         jobs = [Job(f"chamber {name}", partial(self._serve_chamber, name), poll_s=5) for name in chambers]
+        if not (timeline.plan.rig or timeline.plan.cycles):  # an amendment may yet add a reference group
+            jobs.append(Job(ROOM, self._serve_room, poll_s=5))
         if timeline.plan.rig:
             jobs.append(Job("load cells", RigReader(campaign, timeline, self._instruments, self.board).tick, poll_s=5))
         real_time_job = partial(Job, by_real_clock=True)
@@ -140,6 +144,9 @@ class Runner:
         self.board.save()
         return min(filter(None, (next_visit, next_opening)), default=None)
 
+    def _serve_room(self) -> datetime | None:
+        return None if self.displaced or self._store_is_away else self._room.tick()
+
     def _catch_up(self) -> None:
         try:
             self._timeline.refresh()
@@ -171,6 +178,7 @@ class Runner:
             return
         if timeline.finished_at is None:
             self._campaign_alarms.tick()  # for uncertain ageing that came of the last samples
+            self._room.count_exposure()
             self._estimator.update()
             with campaign.recording(timeline) as (writer, now):
                 if procedure.next_steps(timeline):  # a step has just been undone

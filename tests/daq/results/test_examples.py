@@ -19,7 +19,7 @@ from tests.daq.test_rounding import printed
 EXAMPLES = ["two-compounds", "damp-heat", "manual-lab"]
 IN_THE_REPORT = {
     "two-compounds": ["candidate lasts", "Unlike compounds share", "hardness", "Shore A"],
-    "damp-heat": ["65 °C, 85 % RH", "Peck"],
+    "damp-heat": ["65 °C, 85 % RH", "Peck", "The room is not controlled"],
     "manual-lab": ["tensile strength", "elongation", "Typed readings"],
 }
 
