@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from analysis.comparisons import Comparison, LifeRatio, LotsEstimate
 from analysis.estimate import Caution, Estimate
-from analysis.readings import Change, Climate, Humidity, Lives, Relative, Series, Storage, StorageCycle
+from analysis.readings import BendPrior, Change, Climate, Humidity, Lives, Relative, Series, Storage, StorageCycle
 
 if TYPE_CHECKING:
     from analysis.life import METHODS, compare_methods, estimate_from_lives, estimate_life
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "METHODS",
+    "BendPrior",
     "Caution",
     "Change",
     "Climate",

@@ -30,6 +30,15 @@ class StorageSpells:
         self.inverse_k = inverse_kelvin(self.temperature_c)
         self._durations_d = durations_d[durations_d > 0]
 
+    @property
+    def mean_c(self) -> float:
+        return float(np.average(self.temperature_c, weights=self._durations_d))
+
+    def damage_shares(self, slope_k: float) -> Floats:
+        """Return each spell's share of the damage, for lives as exp(slope_k/T)."""
+        damage = self._durations_d * np.exp(slope_k * (self.inverse_k.min() - self.inverse_k))
+        return np.asarray(damage / damage.sum())
+
     def equivalent(self, slope_k: float) -> tuple[float, float]:
         """Return the constant 1/T that ages as fast, and 1/T averaged by damage, for lives as exp(slope_k/T)."""
         exponents = -slope_k * self.inverse_k

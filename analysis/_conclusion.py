@@ -7,10 +7,11 @@ from functools import reduce
 from typing import Any
 
 import numpy as np
-from scipy.special import log_ndtr, ndtr
+from scipy.special import ndtr
 
 from analysis._arrays import Floats
 from analysis._arrhenius import DAYS_A_YEAR
+from analysis._correlation import RateCorrelation, correlate_rates, share_surviving
 from analysis._finding import NoLifeError, PropertyFinding, Survival
 from analysis._request import EstimateRequest
 from analysis.estimate import Caution, Estimate, json_safe
@@ -20,6 +21,7 @@ from analysis.readings import Change, FailureLimit, Relative
 _LONGEST_YEARS = 10_000.0
 _CREDIBLE_YEARS = 100.0
 _WIDE_BOUND = 5.0
+_YEARS = ("life_years", "lower_years", "guarded_years")
 _HEADLINE = (
     "alpha",
     "activation_energy_of",
@@ -28,6 +30,10 @@ _HEADLINE = (
     "rate_activation_energy_ev",
     "humidity_law",
     "humidity_exponent",
+    "model",
+    "back_tests",
+    "bend_prior",
+    "reference_c",
 )
 
 
@@ -45,8 +51,7 @@ def conclude(method: str, outcomes: Mapping[str, Outcome], request: EstimateRequ
     cautions = _gather_cautions(results)
     parameters: dict[str, Any] = {"properties": {name: _describe(outcome) for name, outcome in outcomes.items()}}
     reliability = request.reliability
-    life_years = None
-    lower_years = None
+    life_years = lower_years = guarded_years = None
     if len(findings) == len(results):
         governing = min(findings, key=lambda name: findings[name].life_d[0])
         parameters = {**_headline(findings, governing), **parameters}
@@ -54,20 +59,25 @@ def conclude(method: str, outcomes: Mapping[str, Outcome], request: EstimateRequ
             message = Message("analysis.median-only", percent=reliability * 100)
             cautions.insert(0, Caution.of("median-only", message))
             reliability = 0.5
-        life_d, lower_d = _first_failure(list(findings.values()), reliability)
+        names = sorted(findings, key=lambda name: findings[name].life_d[0])
+        correlation = _correlation([findings[name] for name in names], request.confidence)
+        if correlation:
+            parameters["rate_correlation"] = {"properties": names[:2], **correlation._asdict()}
+        life_d, lower_d, guarded_d = _first_failure([findings[name] for name in names], reliability, correlation)
         reason = _reason_to_withhold(life_d, lower_d, findings[governing].widest_bound)
         if reason:
             cautions.insert(0, reason)
         else:
-            life_years, lower_years = _years(life_d, lower_d)
+            life_years, lower_years, guarded_years = _years(life_d, lower_d, guarded_d)
             cautions += _check_life(life_d, lower_d)
     elif findings:
-        names: list[Message | str] = list(findings)
-        others = reduce(lambda earlier, last: Message("analysis.both", earlier=earlier, last=last), names)
+        found: list[Message | str] = list(findings)
+        others = reduce(lambda earlier, last: Message("analysis.both", earlier=earlier, last=last), found)
         message = Message("analysis.property-missing", others=others)
         cautions.append(Caution.of("property-missing", message))
+    parameters = json_safe(parameters)
     return Estimate(
-        method, life_years, lower_years, json_safe(parameters), tuple(cautions), reliability, request.confidence
+        method, life_years, lower_years, parameters, tuple(cautions), reliability, request.confidence, guarded_years
     )
 
 
@@ -99,14 +109,14 @@ def _headline(findings: Mapping[str, PropertyFinding], governing: str) -> dict[s
 def _describe(outcome: Outcome) -> dict[str, Any]:
     finding = outcome.result
     if isinstance(finding, NoLifeError):
-        return {"life_years": None, "lower_years": None, **finding.parameters}
+        return {**dict.fromkeys(_YEARS), **finding.parameters}
     rows = []
     for index, limit in enumerate(outcome.levels or [math.nan]):
         life_d = finding.life_d[index]
         lower_d = finding.lower_d[index]
         withheld = _reason_to_withhold(life_d, lower_d, finding.widest_bound)
-        life_years, lower_years = (None, None) if withheld else _years(life_d, lower_d)
-        rows.append({**_describe_limit(limit), "life_years": life_years, "lower_years": lower_years})
+        years = (None, None, None) if withheld else _years(life_d, lower_d, _guarded_d(finding, index))
+        rows.append({**_describe_limit(limit), **dict(zip(_YEARS, years, strict=True))})
     described = {**rows[0], **finding.parameters, "table": rows[1:]}
     survival = finding.survival
     if survival:
@@ -116,6 +126,8 @@ def _describe(outcome: Outcome) -> dict[str, Any]:
             "life_years": survival.life_d[shown] / DAYS_A_YEAR,
             "lower_years": survival.lower_d[shown] / DAYS_A_YEAR,
         }
+        if survival.guarded_d is not None:
+            described["survival"]["guarded_years"] = survival.guarded_d[shown] / DAYS_A_YEAR
     return described
 
 
@@ -127,32 +139,56 @@ def _describe_limit(limit: FailureLimit) -> dict[str, Any]:
     return {"limit": limit, "relative": False}
 
 
-def _years(life_d: float, lower_d: float) -> tuple[float, float | None]:
-    return float(life_d) / DAYS_A_YEAR, None if math.isnan(lower_d) else float(min(lower_d, life_d)) / DAYS_A_YEAR
+def _guarded_d(finding: PropertyFinding, index: int) -> float:
+    return float(finding.guarded_d[index]) if len(finding.guarded_d) else math.nan
 
 
-def _first_failure(findings: list[PropertyFinding], reliability: float) -> tuple[float, float]:
-    life_d = float(np.min([finding.life_d[0] for finding in findings]))
-    lower_d = float(np.min([finding.lower_d[0] for finding in findings]))
+def _years(life_d: float, lower_d: float, guarded_d: float) -> tuple[float, float | None, float | None]:
+    """Return the life and its two bounds, none above the one before it."""
+    life, *bounds = (np.minimum.accumulate([life_d, lower_d, guarded_d]) / DAYS_A_YEAR).tolist()
+    lower, guarded = (None if math.isnan(each) else each for each in bounds)
+    return life, lower, guarded
+
+
+def _correlation(findings: list[PropertyFinding], confidence: float) -> RateCorrelation | None:
+    """Return how the rates of the first two properties go together, where their fits can tell."""
+    if len(findings) < 2 or not all(finding.models and finding.survival for finding in findings[:2]):
+        return None
+    with np.errstate(all="ignore"):
+        return correlate_rates(findings[0].models[0], findings[1].models[0], confidence)
+
+
+def _first_failure(
+    findings: list[PropertyFinding], reliability: float, correlation: RateCorrelation | None
+) -> tuple[float, float, float]:
+    """Return the life and its two bounds. The bounds take the least correlation that the readings allow."""
+    life_d, lower_d, guarded_d = np.min(
+        [(each.life_d[0], each.lower_d[0], _guarded_d(each, 0)) for each in findings], 0
+    )
     survivals: list[Survival] = [finding.survival for finding in findings if finding.survival]
     if len(survivals) < 2:
-        return life_d, lower_d
+        return life_d, lower_d, guarded_d
+    usual, least = correlation[:2] if correlation else (0.0, 0.0)
+    guarded = [(each.guarded_d, each.scores) for each in survivals if each.guarded_d is not None]
     return (
-        _joint_life_d([(each.life_d, each.scores) for each in survivals], life_d, reliability),
-        _joint_life_d([(each.lower_d, each.scores) for each in survivals], lower_d, reliability),
+        _joint_life_d([(each.life_d, each.scores) for each in survivals], life_d, reliability, usual),
+        _joint_life_d([(each.lower_d, each.scores) for each in survivals], lower_d, reliability, least),
+        _joint_life_d(guarded, guarded_d, reliability, least),
     )
 
 
-def _joint_life_d(curves: list[tuple[Floats, Floats]], longest_d: float, reliability: float) -> float:
-    """Return the time at which the product of independent reliabilities falls to the one asked for."""
+def _joint_life_d(
+    curves: list[tuple[Floats, Floats]], longest_d: float, reliability: float, correlation: float
+) -> float:
+    """Return the time at which the share of seals within every limit falls to the one asked for."""
     if not 0 < longest_d < math.inf:
         return longest_d
     low_d = 0.0
     high_d = longest_d
     for _ in range(4):
         days = np.linspace(low_d, high_d, 65)
-        joint = np.sum([log_ndtr(np.interp(days, life_d[::-1], scores[::-1])) for life_d, scores in curves], axis=0)
-        failed = np.flatnonzero(joint < math.log(reliability))
+        joint = share_surviving([np.interp(days, life_d[::-1], scores[::-1]) for life_d, scores in curves], correlation)
+        failed = np.flatnonzero(joint < reliability)
         if not len(failed):
             return high_d
         low_d = float(days[max(failed[0] - 1, 0)])

@@ -16,6 +16,8 @@ from analysis.readings import LONGEST_AGEING_D, Change, FailureLimit, Relative, 
 
 MAX_READINGS = 50_000
 MAX_GROUPS = 60
+WARMEST_ROOM_C = 35.0
+_AS_STORED_K = 2.0
 _SPENT = 0.005  # below this retention the logarithm is all gauge noise
 _FRACTION_RANGE = (-2.0, 3.0)
 _MAX_MAGNITUDE = 1e30
@@ -83,6 +85,7 @@ class DegradationData:
     humidity_percent: Floats | None
     cautions: tuple[Caution, ...] = ()
     met_percent: Floats | None = None  # the humidity that each reading had, where a chamber strayed from its setting
+    warmest_reference_c: float = -math.inf  # seals kept no warmer than this are a reference group
 
     def where(self, keep: NDArray[np.bool_]) -> Self:
         return replace(
@@ -111,6 +114,18 @@ class DegradationData:
             return usable
         message = Message("analysis.readings-spent", readings=int(spent.sum()))
         return replace(usable, cautions=(*self.cautions, Caution.of("readings-left-out", message)))
+
+    def with_reference_groups(self, storage_c: Floats) -> Self:
+        """Mark the seals that were kept in a room, or the coolest if they were kept as in storage."""
+        aged_c = np.unique(self.temperature_c[self.time_d > 0])
+        as_stored = (aged_c[:1] >= storage_c.min() - _AS_STORED_K) & (aged_c[:1] <= storage_c.max() + _AS_STORED_K)
+        cool_c = np.union1d(aged_c[aged_c <= WARMEST_ROOM_C], aged_c[:1][as_stored])
+        # Without two ovens above them, they are the ovens.
+        return replace(self, warmest_reference_c=cool_c[-1]) if 0 < len(cool_c) <= len(aged_c) - 2 else self
+
+    @property
+    def is_reference(self) -> NDArray[np.bool_]:
+        return self.temperature_c <= self.warmest_reference_c
 
     @cached_property
     def level(self) -> Floats:

@@ -31,6 +31,7 @@ class Survival:
     scores: Floats
     life_d: Floats
     lower_d: Floats
+    guarded_d: Floats | None = None
 
 
 def survival_scores(asked: float) -> Floats:
@@ -50,6 +51,7 @@ class PropertyFinding:
     median_only: bool = False  # the life is a median, whatever reliability was asked for
     widest_bound: float = math.inf  # a life more than this many times its bound is withheld
     models: tuple["LifeModel", ...] = ()  # `mixed` only: the fit behind the life, or one for each humidity law
+    guarded_d: Floats = field(default_factory=lambda: np.empty(0))  # `mixed` only: one for each of `life_d`
 
     def with_more(self, parameters: dict[str, Any], cautions: Sequence[Caution]) -> Self:
         return replace(self, parameters={**parameters, **self.parameters}, cautions=[*self.cautions, *cautions])

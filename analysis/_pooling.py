@@ -7,10 +7,12 @@ import numpy as np
 from scipy.special import fdtrc
 
 from analysis._arrays import Floats, count
-from analysis._mixed.bound import LifeModel, hidden_shift_sd
+from analysis._mixed.alternatives import hidden_shift_sd
+from analysis._mixed.bound import LifeModel
 from analysis._mixed.fit import Fit, oven_floor_k
 from analysis._mixed.joint import JointModel
-from analysis._mixed.model import ALPHA, HUMIDITY, LOG_DAMAGE, SLOPE, START, MixedDesign
+from analysis._mixed.model import MixedDesign
+from analysis._mixed.path import ALPHA, FIXED, HUMIDITY, LOG_DAMAGE, SLOPE, START
 from analysis.comparisons import PoolingTest
 
 
@@ -59,7 +61,7 @@ def _at_centre_of(model: LifeModel, reference: MixedDesign) -> tuple[Floats, Flo
     design = model.fit.design
     path = model.fit.path
     step = model.data.transform.step or 1.0
-    effects = np.eye(HUMIDITY + 1)
+    effects = np.eye(FIXED)
     hotter = float(design.scaled_inverse_k(np.array(reference.centre_inverse_k)))
     damper = design.storage_humidity - reference.storage_humidity
     age = reference.centre_log_time - design.centre_log_time + path.slope * hotter + path.humidity_slope * damper
@@ -76,7 +78,7 @@ def _at_centre_of(model: LifeModel, reference: MixedDesign) -> tuple[Floats, Flo
         rows.append((path.alpha, effects[ALPHA]))
     if design.stress:
         rows.append((path.humidity_slope, effects[HUMIDITY]))
-    return np.array([value for value, _ in rows]), np.array([gradient[: design.fixed] for _, gradient in rows])
+    return np.array([value for value, _ in rows]), np.array([gradient for _, gradient in rows])
 
 
 def _residual_dof(fit: Fit) -> int:

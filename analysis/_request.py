@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypedDict
 
@@ -10,7 +10,17 @@ from scipy.special import ndtri
 
 from analysis._arrhenius import StorageSpells
 from analysis.messages import Message, listed
-from analysis.readings import COLDEST_C, HOTTEST_C, Climate, FailureLimit, Humidity, Series, Storage, StorageCycle
+from analysis.readings import (
+    COLDEST_C,
+    HOTTEST_C,
+    BendPrior,
+    Climate,
+    FailureLimit,
+    Humidity,
+    Series,
+    Storage,
+    StorageCycle,
+)
 
 ALPHA_RANGE = (0.01, 3.0)
 PATHS = ("exponential", "logarithmic", "linear")
@@ -40,6 +50,7 @@ class Options(TypedDict, total=False):
     frequency_exponent: float | None
     control: Sequence[Series]
     table: Mapping[str, Sequence[FailureLimit]] | None
+    bend_prior: BendPrior
 
 
 @dataclass(frozen=True)
@@ -62,6 +73,7 @@ class EstimateRequest:
     control: Sequence[Series] = ()
     table: Mapping[str, Sequence[FailureLimit]] | None = None
     humidity: Humidity | None = None
+    bend_prior: BendPrior = field(default_factory=BendPrior)
 
     def __post_init__(self) -> None:
         if not isinstance(self.storage, Climate | StorageCycle) and not COLDEST_C <= self.storage <= HOTTEST_C:

@@ -106,9 +106,13 @@ def _require_trend(data: DegradationData) -> None:
         raise no_trend()
 
 
-def saturation(data: DegradationData) -> Message | None:
-    """Say so if curves with a floor fit far better than any power of time, and one of them is near its floor."""
-    comparable = enumerate(map(_comparable, data.curves))
+def saturation(data: DegradationData, ovens_only: bool = False) -> Message | None:
+    """Say so if curves with a floor fit far better than any power of time, and one of them is near its floor.
+
+    With `ovens_only` a reference group is passed over, since its physical relaxation may well come to rest.
+    """
+    above_c = data.warmest_reference_c if ovens_only else -math.inf
+    comparable = ((at, _comparable(curve)) for at, curve in enumerate(data.curves) if curve.temperature_c > above_c)
     curves = {index: (time_d, level) for index, (time_d, level) in comparable if len(time_d) >= 5}
     if not curves:
         return None

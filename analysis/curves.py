@@ -4,11 +4,14 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtri
 
 from analysis._arrays import Floats
 from analysis._arrhenius import DAYS_A_YEAR
+from analysis._back_test import tested_lives_d
+from analysis._correlation import share_surviving
 from analysis._degradation import ScaleTransform
+from analysis._mixed.path import USUAL_ONSET_D, MeanPath, Shape
 from analysis.estimate import Estimate
 from analysis.readings import Scale
 
@@ -41,37 +44,48 @@ def fitted_curves(estimate: Estimate, name: str, scale: Scale) -> list[FittedCur
 
 def lives_in_test(estimate: Estimate, name: str) -> tuple[Floats, Floats]:
     """Return the temperatures and lives in years through which the Arrhenius line is drawn."""
-    found = estimate.parameters["properties"][name]
-    if "tested" in found:
-        pairs = list(zip(found["tested"]["temperature_c"], found["tested"]["life_d"], strict=True))
-    else:
-        lives = ((group, group.get("lives_d") or [group["life_d"]]) for group in found["groups"])
-        pairs = [(group["temperature_c"], life_d) for group, lives_d in lives for life_d in lives_d]
-    temperature_c, life_d = np.array(pairs, dtype=np.float64).T
+    temperature_c, life_d = tested_lives_d(estimate.parameters["properties"][name])
     return temperature_c, life_d / DAYS_A_YEAR
 
 
 def reliability_at(estimate: Estimate, years: Floats) -> tuple[Floats, Floats] | None:
     """Return the share of seals that have passed no limit and its bound, or None if the method gives one share."""
-    survivals = [found.get("survival") for found in estimate.parameters["properties"].values()]
-    if not all(survivals):
+    best, lower = (
+        _surviving(estimate, years, *keys) for keys in (("life_years", "estimate"), ("lower_years", "lower"))
+    )
+    return None if best is None or lower is None else (best, np.minimum(best, lower))
+
+
+def guarded_reliability_at(estimate: Estimate, years: Floats) -> Floats | None:
+    """Return the guarded bound on the share of seals that have passed no limit, or None if there is none."""
+    return _surviving(estimate, years, "guarded_years", "lower")
+
+
+def _surviving(estimate: Estimate, years: Floats, lives_key: str, correlation_key: str) -> Floats | None:
+    properties = estimate.parameters["properties"]
+    correlation = estimate.parameters.get("rate_correlation", {})
+    names = dict.fromkeys([*correlation.get("properties", ()), *properties])
+    survivals = [properties[name].get("survival") or {} for name in names]
+    if not all(lives_key in each for each in survivals):
         return None
 
-    def share(survival: _Found, key: str) -> Floats:
-        lives, shares = np.array([survival[key], survival["reliability"]], dtype=np.float64)[:, ::-1]
-        scores = ndtri(shares)
+    def score(survival: _Found) -> Floats:
+        lives, shares = np.array([survival[lives_key], survival["reliability"]], dtype=np.float64)[:, ::-1]
         known = np.isfinite(lives)
-        return np.asarray(ndtr(np.interp(years, lives[known], scores[known]))) if known.any() else years * np.nan
+        return np.asarray(np.interp(years, lives[known], ndtri(shares[known]))) if known.any() else years * np.nan
 
-    shares = [[share(each, key) for each in survivals] for key in ("life_years", "lower_years")]
-    best, lower = np.prod(shares, axis=1)
-    return best, np.minimum(best, lower)
+    return share_surviving([score(each) for each in survivals], correlation.get(correlation_key, 0.0))
 
 
 def _decay(found: _Found, scale: Scale, alpha: float) -> Callable[[Floats], Floats]:
     transform = ScaleTransform(scale, found.get("step"))
     start = np.log(found["B"]) if transform.step is None else found["B"] / transform.step
-    return lambda days: transform.value(start - found["K"] * days**alpha)
+    shapes = found.get("model", {}).get("shapes", {})
+    relaxation = shapes.get(Shape.RELAXATION, {})
+    onset = np.log(relaxation.get("onset_d", USUAL_ONSET_D) / USUAL_ONSET_D)
+    gamma = shapes.get(Shape.SPEED_UP, {}).get("gamma", 0.0)
+    path = MeanPath(start, 0, alpha, 0, np.empty(0), 0, relaxation.get("per_decade", 0.0), onset, gamma)
+    return lambda days: transform.value(start - path.relaxed(days)[0] - path.sped_up(found["K"] * days**alpha)[0])
 
 
 def _of_groups(found: _Found, scale: Scale) -> Iterator[FittedCurve]:

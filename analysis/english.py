@@ -83,6 +83,11 @@ ENGLISH: dict[str, str] = {
     "analysis.materials-unmatched": (
         "each material needs both readings and limits, and these have only one of them: {names}"
     ),
+    "analysis.bend-chance-range": "the chance of a bend must lie between 0 and 1, not {value:g}",
+    "analysis.bend-ratio-range": "the slope ratio of a bend takes two shares between 0 and 1, the lower first",
+    "analysis.bend-crossover-range": (
+        "the crossover of a bend takes two temperatures between {low:g} and {high:g} °C, the lower first"
+    ),
     "analysis.too-few-lots": "give the readings of at least two lots",
     # Why there is no life
     "analysis.data-are-cycled": (
@@ -207,6 +212,23 @@ ENGLISH: dict[str, str] = {
         "The Arrhenius plot is curved, more than oven errors explain: the mechanism may change with heat. It flattens "
         "toward storage, so the true life may lie well below the bound."
     ),
+    "analysis.two-processes": (
+        "The Arrhenius plot flattens toward storage, as when a second process takes over in the cool. The life and its "
+        "bounds follow that bend. If it flattens further below the coolest oven, the true life may lie well below the "
+        "bound."
+    ),
+    "analysis.two-processes-to-storage": (
+        "The Arrhenius plot flattens toward storage, as when a second process takes over in the cool. The life and its "
+        "bounds follow that bend, down to the reference group."
+    ),
+    "analysis.oxygen-starved": (
+        "At {temperatures} the seals aged more slowly than the cooler ovens imply, as when they are starved of oxygen. "
+        "That pace is kept out of the Arrhenius line. Check the air flow, and the oven's true temperature."
+    ),
+    "analysis.reference-slow": (
+        "The reference group at {temperature_c:g} °C ages more slowly than the ovens imply. Check its temperature, and "
+        "that it is of the same lot and squeeze."
+    ),
     "analysis.arrhenius-steepens": (
         "The Arrhenius plot is curved, more than oven errors explain: the mechanism may change with heat. It steepens "
         "toward storage, so the life may be understated."
@@ -324,6 +346,7 @@ ENGLISH: dict[str, str] = {
     "analysis.stop-poor-curve-fit": "the readings bend away from the fitted curve",
     "analysis.stop-alpha-at-boundary": "the ageing curve does not have the assumed shape",
     "analysis.stop-humidity-law-misfit": "life does not follow the humidity law",
+    "analysis.stop-reference-disagrees": "the reference group does not agree with the ovens",
     "analysis.stop-too-little-ageing": "no group has aged as much as a third of that time in storage would age it",
     "analysis.stop-plan-too-small": "a bound takes {temperatures} temperatures and {inspections} inspections",
     "analysis.stop-no-bound": "the readings give no lower bound",

@@ -35,7 +35,10 @@ class Caution:
 
 @dataclass(frozen=True)
 class Estimate:
-    """The time that a fraction `reliability` of seals outlasts, and its one-sided lower bound at `confidence`."""
+    """The time that a fraction `reliability` of seals outlasts, and its one-sided lower bound at `confidence`.
+
+    `guarded_years` is a bound that also allows for a bend in the Arrhenius line that the ovens could not have seen.
+    """
 
     method: str
     life_years: float | None
@@ -44,6 +47,7 @@ class Estimate:
     warnings: tuple[Caution, ...] = ()
     reliability: float = 0.5
     confidence: float = 0.95
+    guarded_years: float | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """Return the estimate as plain data that strict JSON can hold."""
@@ -61,6 +65,7 @@ class Estimate:
             warnings=tuple(map(Caution.from_dict, data["warnings"])),
             reliability=data["reliability"],
             confidence=data["confidence"],
+            guarded_years=data.get("guarded_years"),
         )
 
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import Unpack
+from typing import Any, Unpack
 
 import numpy as np
 
+from analysis._back_test import back_test_of_lives
 from analysis._cautions import check_temperature_reach
 from analysis._coffin_manson import coffin_manson
 from analysis._conclusion import Outcome, conclude
@@ -35,15 +36,17 @@ def _at_constant_temperature(method: _Method, follows_a_floor: bool = False) -> 
             message = Message("analysis.data-are-cycled")
             raise NoLifeError("wrong-method", message)
         storage_c = request.spells.temperature_c
-        data = data.aged()
+        data = data.aged().with_reference_groups(storage_c)
         screen(data)
-        floor = saturation(data)
+        floor = saturation(data, ovens_only=method is mixed)
         if floor and not follows_a_floor:
             raise NoLifeError("saturating", floor)
         finding = method(data, levels, request)
         outliers, cautions = flag_outliers(data)
         reach = check_temperature_reach(data.temperature_c[data.time_d > 0], storage_c)
-        parameters = {"design": data.sampling, "readings": len(data.value), "outliers": outliers}
+        parameters: dict[str, Any] = {"design": data.sampling, "readings": len(data.value), "outliers": outliers}
+        if method is not mixed:
+            parameters["back_tests"] = back_test_of_lives(finding.parameters)
         return finding.with_more(
             parameters, [*([Caution.of("saturating", floor)] if floor else []), *reach, *cautions, *data.cautions]
         )
@@ -154,7 +157,8 @@ def _from_lives(lives: Lives, request: EstimateRequest) -> PropertyFinding:
     for celsius in np.unique(temperature_c):
         check_test_temperature(lives.name, celsius)
     finding = find_distribution(temperature_c, life_d, request)
-    return finding.with_more({}, check_temperature_reach(temperature_c, storage_c))
+    parameters = {"back_tests": back_test_of_lives(finding.parameters)}
+    return finding.with_more(parameters, check_temperature_reach(temperature_c, storage_c))
 
 
 def _check_method(method: str) -> None:

@@ -10,7 +10,8 @@ import numpy as np
 
 from analysis._conclusion import about, conclude
 from analysis._finding import PropertyFinding
-from analysis._mixed.bound import LifeModel, log_lives
+from analysis._mixed.bound import LifeModel
+from analysis._mixed.lives import log_lives
 from analysis._mixed.ratio import LogRatio
 from analysis._request import EstimateRequest, Options
 from analysis.comparisons import Comparison, LifeRatio

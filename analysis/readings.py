@@ -111,6 +111,28 @@ class Humidity:
 
 
 @dataclass(frozen=True)
+class BendPrior:
+    """A judgement, made before the test, on a second process that takes over when the rubber is cool.
+
+    There is one with the probability `chance`. Its activation energy is any share of the first's within `slope_ratio`,
+    and the two are equally fast anywhere within `crossover_c`: by default, in the 70 K above storage.
+    """
+
+    chance: float = 0.8
+    slope_ratio: tuple[float, float] = (0.4, 0.85)
+    crossover_c: tuple[float, float] | None = None
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.chance <= 1:
+            raise ValueError(Message("analysis.bend-chance-range", value=self.chance))
+        if len(self.slope_ratio) != 2 or not 0 <= self.slope_ratio[0] <= self.slope_ratio[1] <= 1:
+            raise ValueError(Message("analysis.bend-ratio-range"))
+        ends_c = self.crossover_c
+        if ends_c is not None and (len(ends_c) != 2 or not COLDEST_C <= ends_c[0] <= ends_c[1] <= HOTTEST_C):
+            raise ValueError(Message("analysis.bend-crossover-range", low=COLDEST_C, high=HOTTEST_C))
+
+
+@dataclass(frozen=True)
 class Relative:
     """A limit as a fraction of the fitted initial level: `Relative(0.7)` fails at 70 % of it."""
 

@@ -35,6 +35,7 @@ MODEL_IN_DOUBT = {
     "poor-curve-fit": Message("analysis.stop-poor-curve-fit"),
     "alpha-at-boundary": Message("analysis.stop-alpha-at-boundary"),
     "humidity-law-misfit": Message("analysis.stop-humidity-law-misfit"),
+    "reference-disagrees": Message("analysis.stop-reference-disagrees"),
 }
 
 
@@ -48,14 +49,23 @@ class Look:
     reach_years: float = 0.0  # the time in storage that the most aged group stands for
     best_final_years: float = math.inf  # the most that the bound can be expected to rise to
 
+    @property
+    def is_guarded(self) -> bool:
+        """Whether the verdict allows for a bend, which it does once there is a reference group to measure one."""
+        return _has_reference(self.estimate)
+
+    @property
+    def bound_years(self) -> float | None:
+        """The bound that the verdict rests on."""
+        return self.estimate.guarded_years if self.is_guarded else self.estimate.lower_years
+
     def obstacle(self, required_years: float) -> Message | None:
         if self.objection is None and self.reach_years < _LEAST_REACH * required_years:
             return Message("analysis.stop-too-little-ageing")
         return self.objection
 
     def verdict(self, required_years: float) -> Verdict:
-        lower_years = self.estimate.lower_years or 0.0
-        if lower_years >= required_years and not self.obstacle(required_years):
+        if (self.bound_years or 0.0) >= required_years and not self.obstacle(required_years):
             return Verdict.SHOWN
         if self.is_last or self.best_final_years < required_years:
             return Verdict.CANNOT_SHOW
@@ -123,7 +133,8 @@ def take_look(
     request = EstimateRequest(storage, **options)
     options["confidence"] = confidence_of_a_look(request.confidence, inspections)
     estimate = estimate_life(series, limits, storage, method="mixed", humidity=humidity, **options)
-    if estimate.life_years is None or not estimate.lower_years:
+    bound_years = Look(estimate, is_last).bound_years
+    if estimate.life_years is None or not bound_years:
         if inspections < _FIRST_LOOK or len(set(ovens_c)) < MIN_TEMPERATURES:
             needs = Message("analysis.stop-plan-too-small", temperatures=MIN_TEMPERATURES, inspections=_FIRST_LOOK)
             return Look(estimate, is_last, needs, best_final_years=0.0)
@@ -135,7 +146,7 @@ def take_look(
 
     warmest_c = max(storage.temperature_c) if isinstance(storage, Climate) else storage
     least = float(ndtri(estimate.confidence)) * _least_error(estimate, ovens_c, warmest_c, request.tolerance_k)
-    margin = math.log(estimate.life_years / estimate.lower_years)
+    margin = math.log(estimate.life_years / bound_years)
     # The estimate can still move by what is yet to be learnt, and the ovens' share of the margin never goes.
     rise = math.sqrt(max(margin**2 - least**2, 0)) - min(least, margin)
     reach_years = min(_reach_years(estimate, each) for each in limited)
@@ -146,7 +157,13 @@ def _objection(estimate: Estimate, series: Sequence[Series], coolest_c: float) -
     for each in series:
         if len(_times_d(each, coolest_c)) < _COOL_INSPECTIONS:
             return Message("analysis.stop-coolest-group-behind", temperature_c=coolest_c, needed=_COOL_INSPECTIONS)
-    return next((MODEL_IN_DOUBT[each.code] for each in estimate.warnings if each.code in MODEL_IN_DOUBT), None)
+    # With a reference group the bend is measured down to storage, and no longer carried on from the ovens.
+    doubts = MODEL_IN_DOUBT.keys() - ({"arrhenius-curved"} if _has_reference(estimate) else set())
+    return next((MODEL_IN_DOUBT[each.code] for each in estimate.warnings if each.code in doubts), None)
+
+
+def _has_reference(estimate: Estimate) -> bool:
+    return bool(estimate.parameters.get("reference_c"))
 
 
 def _times_d(series: Series, celsius: float, humidity_percent: float | None = None) -> list[float]:

@@ -10,6 +10,7 @@ from sealbench import _imports
 if TYPE_CHECKING:
     from analysis import (
         METHODS,
+        BendPrior,
         Caution,
         Change,
         Climate,
@@ -37,6 +38,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "METHODS",
+    "BendPrior",
     "Campaign",
     "Caution",
     "Change",

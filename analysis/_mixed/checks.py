@@ -1,25 +1,47 @@
 """Signs that the model is wrong, which no bound covers. Each tests for one effect that the model lacks."""
 
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 from scipy.special import chdtri, ndtri
 
 from analysis._arrays import Floats
+from analysis._back_test import BackTest
 from analysis._cautions import NO_SUPERPOSITION
 from analysis._degradation import DegradationData
-from analysis._mixed.bound import at_oven_errors
 from analysis._mixed.fit import Fit
-from analysis._mixed.reml import LinearModel
+from analysis._mixed.reml import LinearModel, solve_at_scales
 from analysis._outliers import name_readings
 from analysis.estimate import Caution
-from analysis.messages import Message
+from analysis.messages import Message, listed
 
 _SIGNIFICANCE = 0.01
 _UNSAFE_SIGNIFICANCE = 0.05  # a bend that overstates the life is worth more false alarms
 _LEAST_OVEN_SD_K = 1.0
+_LIKELY_ODDS = 3.0
+_LARGER_ERRORS = np.geomspace(1, 30, 24)
 
 
-def check_model(fit: Fit, tolerance_k: float) -> list[Caution]:
-    return [*_check_ovens(fit, max(tolerance_k, _LEAST_OVEN_SD_K)), *_check_shape(fit)]
+def check_model(fit: Fit, tolerance_k: float, model: Mapping[str, Any], tests: Sequence[BackTest]) -> list[Caution]:
+    """Warn of what the model took on, as `describe_model` has it, and of what it still lacks."""
+    cautions = []
+    if len(model["starved_c"]):
+        ovens = listed(f"{celsius:g} °C" for celsius in model["starved_c"])
+        cautions.append(Caution.of("oxygen-starved", Message("analysis.oxygen-starved", temperatures=ovens)))
+    if model["bend_odds"] >= _LIKELY_ODDS:
+        measured = fit.design.is_reference.any()
+        message = Message("analysis.two-processes-to-storage") if measured else Message("analysis.two-processes")
+        cautions.append(Caution.of("arrhenius-curved", message))
+    else:
+        sound = replace(fit, design=fit.design.without_ovens_at(model["starved_c"]))
+        cautions += _check_ovens(sound, max(tolerance_k, _LEAST_OVEN_SD_K))
+    for test in tests:
+        if test.reference and test.measured_d > test.high_d:
+            message = Message("analysis.reference-slow", temperature_c=test.temperature_c)
+            cautions.append(Caution.of("reference-disagrees", message))
+    return [*cautions, *_check_shape(fit)]
 
 
 def check_readings(fit: Fit, data: DegradationData) -> list[Caution]:
@@ -35,7 +57,7 @@ def check_readings(fit: Fit, data: DegradationData) -> list[Caution]:
 def humidity_law_misfits(fit: Fit, tolerance_k: float) -> bool:
     """Return whether ln(life) bends against the law's stress more than chamber errors explain."""
     design = fit.design
-    bend = design.damage(fit.path) * design.group_humidity[design.group] ** 2
+    bend = design.growth(fit.path) * design.group_humidity[design.group] ** 2
     linear = _at_oven_sd(fit, max(tolerance_k, _LEAST_OVEN_SD_K))
     return bool(linear.score_test(bend[:, None]) > chdtri(1, _SIGNIFICANCE))
 
@@ -51,18 +73,23 @@ def _check_ovens(fit: Fit, credible_sd_k: float) -> list[Caution]:
     """
     design = fit.design
     path = fit.path
+    if len(np.unique(design.group_c[design.is_oven])) < 3:
+        return []
     linear = _at_oven_sd(fit, credible_sd_k)
-    bend = design.damage(path) * design.group_scaled_inverse_k[design.group] ** 2
-    flatter_when_cool = path.shifts @ _curvature(design.group_scaled_inverse_k) > 0
+    bend = design.growth(path) * (design.is_oven * design.group_scaled_inverse_k**2)[design.group]
+    flatter_when_cool = path.shifts[design.is_oven] @ _curvature(design.group_scaled_inverse_k[design.is_oven]) > 0
     if linear.score_test(bend[:, None]) > chdtri(1, _UNSAFE_SIGNIFICANCE if flatter_when_cool else _SIGNIFICANCE):
         message = (
             Message("analysis.arrhenius-flattens") if flatter_when_cool else Message("analysis.arrhenius-steepens")
         )
         return [Caution.of("arrhenius-curved", message)]
-    oven_sd_k = np.sqrt(fit.variance("oven")) / path.slope
-    credible, fitted = at_oven_errors(fit, np.array([credible_sd_k, oven_sd_k]) * path.slope)[0]
-    if oven_sd_k > credible_sd_k and 2 * (fitted - credible) > chdtri(1, 2 * _SIGNIFICANCE):
-        message = Message("analysis.groups-disagree", oven_sd_k=oven_sd_k)
+    sds_k = credible_sd_k * _LARGER_ERRORS
+    ovens = design.oven_columns
+    scales = np.tile(linear.scales[: ovens.stop], (len(sds_k), 1))
+    scales[:, ovens] = sds_k[:, None] * path.slope
+    likelihoods = solve_at_scales(*linear.absorb_from(ovens.stop), scales, linear.random[: ovens.stop])[0]
+    if 2 * (likelihoods.max() - likelihoods[0]) > chdtri(1, 2 * _SIGNIFICANCE):
+        message = Message("analysis.groups-disagree", oven_sd_k=sds_k[likelihoods.argmax()])
         return [Caution.of("groups-disagree", message)]
     return []
 
@@ -76,7 +103,7 @@ def _curvature(scaled_inverse_k: Floats) -> Floats:
 
 def _check_shape(fit: Fit) -> list[Caution]:
     design = fit.design
-    damage = design.damage(fit.path)
+    damage = design.growth(fit.path)
     age = design.age(fit.path)
     in_group = design.group[:, None] == np.flatnonzero(design.group_tested_d)
     # A common α is a column of the fit already, so one group's own α adds nothing.

@@ -2,19 +2,34 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from analysis._arrays import Floats, first_by, mean_by
 from analysis._finding import NoLifeError
-from analysis._mixed.model import ALPHA, HUMIDITY, LOG_DAMAGE, SLOPE, START, MeanPath, MixedDesign
-from analysis._mixed.reml import LinearModel, variance_step
+from analysis._mixed.model import MixedDesign
+from analysis._mixed.path import (
+    ALPHA,
+    FIXED,
+    HUMIDITY,
+    LAG,
+    LOG_DAMAGE,
+    ONSET,
+    RELAXATION,
+    SLOPE,
+    SPEED_UP,
+    START,
+    MeanPath,
+)
+from analysis._mixed.reml import LinearModel, regularised, variance_step
 from analysis._regression import fit_lines
 from analysis._screening import no_trend
 from analysis.messages import Message
 
 ALPHA_LOW = 0.05
 ALPHA_HIGH = 3.0
+_MOST_RELAXATION = 0.12  # a decade
 _MAX_STEPS = 80
 # Squared lengths of a step in standard errors: where to stop, and the most that may be left when the steps run out.
 _CONVERGED = 1e-4
@@ -36,7 +51,26 @@ class Fit:
     @property
     def errors(self) -> Floats:
         """Standard errors of the fixed effects."""
-        return np.sqrt(self.linear.covariance.diagonal()[: self.design.fixed])
+        return np.sqrt(self.linear.covariance.diagonal()[:FIXED])
+
+    @cached_property
+    def variance_covariance(self) -> Floats:
+        """The covariance of the estimated variances, leaving out the chamber's.
+
+        Those of specimens are uncertain even when they come out 0.
+        """
+        uncertain = (self.variances > 0) | np.isin(self.design.term_names, ("rate", "baseline"))
+        uncertain &= ~np.isin(self.design.term_names, ("humidity", "oven"))
+        block = np.ix_(uncertain, uncertain)
+        covariance = np.zeros_like(self.variance_information)
+        covariance[block] = np.linalg.inv(regularised(self.variance_information[block]))
+        return covariance
+
+    @cached_property
+    def covariance_by_term(self) -> Floats:
+        """For each random term, the covariance of the fixed effects that a unit of its variance causes."""
+        influence = self.linear.weighted_design @ self.linear.covariance[:, :FIXED]
+        return np.array([influence.T @ np.array([*map(term.covary, influence.T)]).T for term in self.linear.terms])
 
     def variance(self, name: str) -> float:
         names = self.design.term_names
@@ -55,17 +89,18 @@ def humidity_sd_percent(design: MixedDesign) -> float:
 
 def fit_model(design: MixedDesign, alpha: float | None, start: float | None, tolerance_k: float) -> Fit:
     path = _first_path(design, alpha, start)
-    variances = _first_variances(design, path)
-    floors = np.zeros(len(variances))
-    floors[0] = _LEAST_NOISE**2 * design.level.var()
+    return settle(design, path, _first_variances(design, path), tolerance_k)
+
+
+def settle(design: MixedDesign, path: MeanPath, variances: Floats, tolerance_k: float) -> Fit:
+    """Return the fit that the steps lead to from this path and these variances."""
     # The readings cannot tell a chamber's error in humidity from that in temperature, so only the second is estimated.
     given = np.array(design.term_names) == "humidity"
     pace = 1.0
-    previous = np.zeros(design.fixed + len(variances))
+    previous = np.zeros(FIXED + len(variances))
     for taken in range(_MAX_STEPS):
-        floors[-1] = (oven_floor_k(tolerance_k) * path.slope) ** 2
-        variances = np.maximum(variances, floors)
-        variances[given] = (humidity_sd_percent(design) * path.humidity_slope) ** 2
+        floors = _least_variances(design, path, tolerance_k)
+        variances = np.where(given, floors, np.maximum(variances, floors))
         linear = design.linearise(path, variances)
         gradient, information = linear.variance_equations()
         least = floors - variances
@@ -73,8 +108,8 @@ def fit_model(design: MixedDesign, alpha: float | None, start: float | None, tol
         change = np.zeros(len(variances))
         change[~given] = variance_step(gradient[~given], information[np.ix_(~given, ~given)], least[~given])
         step = _path_step(design, path, linear)
-        errors = np.sqrt(linear.covariance.diagonal()[: design.fixed]) + 1e-300
-        move = np.concatenate([step[: design.fixed] / errors, change * np.sqrt(np.abs(information.diagonal()))])
+        errors = np.sqrt(linear.covariance.diagonal()[:FIXED]) + 1e-300
+        move = np.concatenate([step[:FIXED] / errors, change * np.sqrt(np.abs(information.diagonal()))])
         length = float(move @ move)
         if not math.isfinite(length):
             break
@@ -87,6 +122,23 @@ def fit_model(design: MixedDesign, alpha: float | None, start: float | None, tol
         path = _advance(design, path, pace * step)
         variances = variances + pace * change
     raise NoLifeError("not-yet", Message("analysis.fit-unsettled"))
+
+
+def at_variances(design: MixedDesign, path: MeanPath, variances: Floats, tolerance_k: float) -> Fit:
+    """Return the equations about a given path, with given variances but for the chambers', which are the least."""
+    floors = _least_variances(design, path, tolerance_k)
+    variances = np.where(np.isin(design.term_names, ("humidity", "oven")), floors, np.maximum(variances, floors))
+    linear = design.linearise(path, variances)
+    return Fit(design, path, variances, linear, linear.expected_information())
+
+
+def _least_variances(design: MixedDesign, path: MeanPath, tolerance_k: float) -> Floats:
+    least = {
+        "noise": _LEAST_NOISE**2 * design.level.var(),
+        "humidity": (humidity_sd_percent(design) * path.humidity_slope) ** 2,
+        "oven": (oven_floor_k(tolerance_k) * path.slope) ** 2,
+    }
+    return np.array([least.get(name, 0.0) for name in design.term_names])
 
 
 def _first_path(design: MixedDesign, alpha: float | None, start: float | None) -> MeanPath:
@@ -123,8 +175,8 @@ def _first_path(design: MixedDesign, alpha: float | None, start: float | None) -
 
 
 def _first_variances(design: MixedDesign, path: MeanPath) -> Floats:
-    damage = design.damage(path)
-    residual = design.level - path.start + damage
+    damage = design.power(path)
+    residual = design.level - design.mean_level(path)
     whole = float(np.mean(residual**2))
     within = float(np.mean((residual - mean_by(design.unit, residual)[design.unit]) ** 2))
     guesses = {
@@ -137,25 +189,32 @@ def _first_variances(design: MixedDesign, path: MeanPath) -> Floats:
 
 
 def _path_step(design: MixedDesign, path: MeanPath, linear: LinearModel) -> Floats:
-    """Return the changes to the fixed effects and to each group's shift, with α kept in range."""
-    effects = linear.effects
-    if design.free[ALPHA]:
-        low = max(path.alpha / 1.6, ALPHA_LOW)
-        high = min(path.alpha * 1.6, ALPHA_HIGH)
-        excess = effects[ALPHA] - (min(max(path.alpha + effects[ALPHA], low), high) - path.alpha)
-        effects = effects - linear.covariance[ALPHA] * excess / linear.covariance[ALPHA, ALPHA]
-    shifts = effects[design.oven_columns] * design.oven_loading
+    """Return the changes to the fixed effects and to each group's shift, with each kept in range."""
+    effects = linear.effects.copy()
+    effects[:FIXED] -= path.with_priors
+    covariance = linear.covariance
+    ranges = {
+        RELAXATION: (-path.relaxation, _MOST_RELAXATION - path.relaxation),
+        SPEED_UP: (-path.speed_up, math.inf),
+        LAG: (-path.lag, math.inf),
+        ALPHA: (max(path.alpha / 1.6, ALPHA_LOW) - path.alpha, min(path.alpha * 1.6, ALPHA_HIGH) - path.alpha),
+    }
+    while strays := [at for at, (low, high) in ranges.items() if covariance[at, at] and not low <= effects[at] <= high]:
+        at = strays[0]
+        excess = effects[at] - np.clip(effects[at], *ranges.pop(at))
+        effects = effects - covariance[at] * excess / covariance[at, at]
+        covariance = covariance - np.outer(covariance[at], covariance[at]) / covariance[at, at]
+    shifts = effects[design.oven_columns] * design.oven_loading * design.looseness
     if design.stress:
         shifts += effects[design.humidity_columns] * design.humidity_loading
-    return np.concatenate([effects[: design.fixed], shifts - path.shifts])
+    return np.concatenate([effects[:FIXED], shifts - path.shifts])
 
 
 def _advance(design: MixedDesign, path: MeanPath, step: Floats) -> MeanPath:
     steepening = step[LOG_DAMAGE] + step[ALPHA] / path.alpha
-    humidity_step = step[HUMIDITY] if design.stress else 0.0
-    by_stresses = step[SLOPE] * design.group_scaled_inverse_k + humidity_step * design.group_humidity
-    farthest_shift = np.abs(by_stresses + step[design.fixed :]).max()
-    scale = 1 / max(1.0, abs(steepening), path.alpha * farthest_shift)
+    by_stresses = step[SLOPE] * design.group_scaled_inverse_k + step[HUMIDITY] * design.group_humidity
+    farthest_shift = np.abs(by_stresses + step[FIXED:]).max()
+    scale = 1 / max(1.0, abs(steepening), path.alpha * farthest_shift, abs(step[ONSET]))
     step = scale * step
     steepening = scale * steepening
     alpha = path.alpha + step[ALPHA]
@@ -168,7 +227,15 @@ def _advance(design: MixedDesign, path: MeanPath, step: Floats) -> MeanPath:
     else:
         start = path.start
         log_damage = path.log_damage + step[LOG_DAMAGE]
-    humidity_slope = path.humidity_slope + scale * humidity_step
     return MeanPath(
-        start, log_damage, alpha, path.slope + step[SLOPE], path.shifts + step[design.fixed :], humidity_slope
+        start,
+        log_damage,
+        alpha,
+        path.slope + step[SLOPE],
+        path.shifts + step[FIXED:],
+        path.humidity_slope + step[HUMIDITY],
+        max(path.relaxation + step[RELAXATION], 0.0),
+        path.onset + step[ONSET],
+        max(path.speed_up + step[SPEED_UP], 0.0),
+        max(path.lag + step[LAG], 0.0),
     )

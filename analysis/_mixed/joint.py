@@ -13,6 +13,7 @@ import numpy as np
 from analysis._arrays import Floats
 from analysis._mixed.bound import LifeModel
 from analysis._mixed.fit import humidity_sd_percent
+from analysis._mixed.path import FIXED
 from analysis._mixed.reml import solve_at_scales
 
 
@@ -28,7 +29,7 @@ class JointModel:
 
         designs = [fit.design for fit in self._fits]
         humid = any(design.stress for design in designs)
-        widths = [design.fixed for design in designs] + [design.groups for design in designs]
+        widths = [FIXED] * len(designs) + [design.groups for design in designs]
         edges = list(accumulate([*widths, len(places), len(places) if humid else 0], initial=0))
         *blocks, self._temperature, self._humidity = (slice(*pair) for pair in pairwise(edges))
         self._fixed = blocks[: len(models)]
@@ -50,23 +51,25 @@ class JointModel:
         scales = np.zeros((len(oven_sds_k), len(self._pull)))
         random = np.ones(len(self._pull))
         for fit, fixed, own, own_sd in zip(self._fits, self._fixed, self._own, own_sds, strict=True):
-            scales[:, fixed] = fit.design.free
+            scales[:, fixed] = fit.design.scales
             random[fixed] = 1 - fit.design.free
             scales[:, own] = own_sd
         scales[:, self._temperature] = oven_sds_k[:, None]
         scales[:, self._humidity] = max(humidity_sd_percent(fit.design) for fit in self._fits)
         log_likelihood, effects, covariances = solve_at_scales(self._information, self._pull, scales, random)
         wanted = slice(self._fixed[-1].stop)
-        return log_likelihood, effects[:, wanted], covariances[:, wanted, wanted]
+        moves = effects[:, wanted] - np.concatenate([fit.path.with_priors for fit in self._fits])
+        return log_likelihood, moves, covariances[:, wanted, wanted]
 
     def _mixing(self, index: int, shares: Floats) -> Floats:
         """Return the matrix that turns the joint effects into one fit's fixed, oven and humidity effects."""
         design = self._fits[index].design
         path = self._fits[index].path
         mixing = np.zeros((design.humidity_columns.stop, len(self._pull)))
-        mixing[: design.fixed, self._fixed[index]] = np.eye(design.fixed)
+        mixing[:FIXED, self._fixed[index]] = np.eye(FIXED)
         mixing[design.oven_columns, self._own[index]] = np.eye(design.groups)
         mixing[design.oven_columns, self._temperature] = path.slope * shares
+        mixing[design.oven_columns] /= design.looseness[:, None]
         if design.stress:
             mixing[design.humidity_columns, self._humidity] = path.humidity_slope * shares
         return mixing

@@ -3,11 +3,14 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from analysis._arrhenius import DAYS_A_YEAR
 from analysis._degradation import DegradationData
 from analysis._finding import NoLifeError, PropertyFinding
 from analysis._mixed.checks import humidity_law_misfits
-from analysis._mixed.model import HUMIDITY, HumidityStress
+from analysis._mixed.model import HumidityStress
+from analysis._mixed.path import HUMIDITY
 from analysis._request import EstimateRequest
 from analysis.estimate import Caution
 from analysis.humidity import HumidityLaw, laws_covering, why_inseparable
@@ -59,7 +62,9 @@ def across_laws(
         for law, finding in findings.items()
     ]
     models = tuple(replace(finding.models[0], ruled_out=law not in suited) for law, finding in findings.items())
-    return replace(findings[safest].with_more({"humidity_laws": described}, cautions), models=models)
+    guarded_d = np.min([findings[law].guarded_d for law in suited], axis=0)
+    finding = findings[safest].with_more({"humidity_laws": described}, cautions)
+    return replace(finding, models=models, guarded_d=guarded_d)
 
 
 def _laws(name: str, tested: set[float], humidity: Humidity) -> list[HumidityLaw]:

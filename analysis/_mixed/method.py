@@ -1,15 +1,16 @@
 """The `mixed` method for one property."""
 
 import math
+from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from analysis import _cautions
 from analysis._arrays import Floats, count
 from analysis._arrhenius import (
-    BOLTZMANN_EV,
+    DAYS_A_YEAR,
     THERMAL_INDEX_D,
     ZERO_C_K,
     band_temperatures_c,
@@ -19,11 +20,18 @@ from analysis._arrhenius import (
 )
 from analysis._degradation import DegradationData
 from analysis._finding import NoLifeError, PropertyFinding, Survival, survival_scores
-from analysis._mixed.bound import LifeModel, Targets, lives_d
+from analysis._mixed.back_test import back_tests
+from analysis._mixed.bends import crossovers_c
+from analysis._mixed.bound import LifeModel
 from analysis._mixed.checks import check_model, check_readings
-from analysis._mixed.fit import ALPHA_HIGH, ALPHA_LOW, Fit, fit_model
+from analysis._mixed.describe import describe_fit, describe_model, weighed_line
+from analysis._mixed.fit import ALPHA_HIGH, ALPHA_LOW, Fit
 from analysis._mixed.laws import across_laws
-from analysis._mixed.model import ALPHA, HUMIDITY, SLOPE, HumidityStress, MixedDesign
+from analysis._mixed.lives import Targets, median_days
+from analysis._mixed.model import HumidityStress, MixedDesign
+from analysis._mixed.path import ALPHA, Shape
+from analysis._mixed.shapes import fit_shapes
+from analysis._mixed.weighing import Bounded, Weighing
 from analysis._request import EstimateRequest
 from analysis._screening import no_acceleration, require_scatter
 from analysis.messages import Message
@@ -32,7 +40,17 @@ from analysis.readings import FailureLimit
 _WIDEST_BOUND = 100.0
 _VAGUEST_ALPHA = 0.5  # its standard error over itself; past this, ln(life) is too far from linear for the bound
 _SPARE_INSPECTIONS = 4  # beyond the parameters of the path, to tell how well it fits
-_INDEX_STEPS_K = np.array([0.0, -2, -5, -10, -20, -40, -70, -120])
+_INDEX_STEPS_K = np.array([30.0, 8, 0, -2, -5, -10, -20, -40, -70, -120])
+
+
+class _Lives(NamedTuple):
+    """All the lives that are asked of one fit."""
+
+    by_level: Bounded  # in storage
+    by_score: Bounded
+    band: Bounded  # by temperature
+    near_index: Bounded  # the median, about the thermal index
+    coolest_oven: Bounded
 
 
 def mixed(data: DegradationData, levels: list[FailureLimit], request: EstimateRequest) -> PropertyFinding:
@@ -44,134 +62,136 @@ def mixed(data: DegradationData, levels: list[FailureLimit], request: EstimateRe
 def _find(
     data: DegradationData, levels: list[FailureLimit], request: EstimateRequest, stress: HumidityStress | None
 ) -> PropertyFinding:
-    initial = (request.initial or {}).get(data.name)
-    start = None if initial is None else float(data.transform.level(initial))
-    if initial is not None and not math.isfinite(data.transform.level(initial)):
-        raise ValueError(Message("analysis.initial-level-impossible", name=data.name, initial=initial))
-    design = MixedDesign(data, alpha_free=request.alpha is None, start_free=start is None, stress=stress)
-    missing = int(design.free.sum()) + _SPARE_INSPECTIONS - count(data.inspection)
-    if missing > 0:
-        raise NoLifeError("not-yet", Message("analysis.needs-more-inspections", missing=missing))
-    if request.reliability != 0.5:
-        require_scatter(data)
-    fit = fit_model(design, request.alpha, start, request.tolerance_k)
+    fit, shape_odds = _fit(data, request, stress)
+    design = fit.design
     path = fit.path
-    if not path.slope > 0:
+    weighing = Weighing(fit, request)
+    line = weighed_line(weighing)
+    if not line.slope > 0:
         raise no_acceleration()
-    if fit.errors[ALPHA] > _VAGUEST_ALPHA * path.alpha:
-        message = Message("analysis.shape-unknown")
-        raise NoLifeError("not-yet", message)
 
     rooms = _cautions.headrooms(data, [data.transform.threshold(limit, path.start) for limit in levels], path.start)
     by_start = np.array([data.transform.room_by_start(limit, path.start) for limit in levels])
-    slope_k = path.slope / design.centre_inverse_k**2
-    spells = request.spells
-    equivalent_k, weighted_k = spells.equivalent(slope_k)
+    stored = in_storage(fit, request, rooms, by_start, request.score)
     scores = survival_scores(request.score) if design.scatter_dof else np.array([request.score])
-    band_c = band_temperatures_c(spells, design.group_c[design.group_tested_d > 0])
-    log_centre_life = design.centre_log_time + (math.log(rooms[0]) - _log_median_damage(fit)) / path.alpha
-    log_humidity_factor = path.humidity_slope * design.storage_humidity
-    law = temperature_law(log_centre_life - log_humidity_factor - slope_k * design.centre_inverse_k, slope_k)
+    band_c = band_temperatures_c(request.spells, design.group_c[design.group_tested_d > 0])
+    law = _straight_law(replace(fit, path=line), rooms[0])
     index_c = np.maximum((law["thermal_index_c"] or 0) + _INDEX_STEPS_K, 1 - ZERO_C_K)
+    lives = _lives(weighing, request, stored, scores, band_c, index_c)
+    if law["thermal_index_c"] is not None:
+        law["thermal_index_c"] = _index_c(index_c, lives.near_index.life)
+        law["thermal_index_lower_c"] = _index_c(index_c, lives.near_index.lower)
 
-    # Every life is bounded in one pass. Each part is: room, its derivative, score, 1/T, and 1/T averaged by damage.
-    parts = [
-        np.broadcast_arrays(rooms, by_start, request.score, equivalent_k, weighted_k),
-        np.broadcast_arrays(rooms[0], by_start[0], scores, equivalent_k, weighted_k),
-        np.broadcast_arrays(rooms[0], by_start[0], request.score, inverse_kelvin(band_c), inverse_kelvin(band_c)),
-        np.broadcast_arrays(rooms[0], by_start[0], 0.0, inverse_kelvin(index_c), inverse_kelvin(index_c)),
-    ]
-    room, room_by_start, score, inverse_k, damage_inverse_k = np.concatenate(parts, axis=1)
-    targets = Targets(
-        room, room_by_start, score, design.scaled_inverse_k(inverse_k), design.scaled_inverse_k(damage_inverse_k)
-    )
-    both = np.array(lives_d(fit, targets, request.confidence, request.tolerance_k))
-    table, by_score, band, index = np.split(both, np.cumsum([len(part[0]) for part in parts[:-1]]), axis=1)
-    spell_rates = np.exp(slope_k * (equivalent_k - spells.inverse_k))
-    table = spells.calendar_d(table, spell_rates)
-    by_score = spells.calendar_d(by_score, spell_rates)
-
+    target = Targets(*(values[:1] for values in vars(stored).values()))
+    tests = back_tests(fit, replace(target, score=np.zeros(1)), request.tolerance_k, weighing.posterior.starved_c)
     tested = design.group_tested_d > 0
-    to_limit_d = np.exp(log_centre_life - design.log_acceleration(path) - path.shifts)
+    to_limit_d = median_days(fit, rooms[0], design.log_acceleration(path) + path.shifts)
+    model = describe_model(weighing, shape_odds)
     cautions = [
-        *check_model(fit, request.tolerance_k),
+        *check_model(fit, request.tolerance_k, model, tests),
         *check_readings(fit, data),
         *_cautions.check_time_reach(to_limit_d[tested], design.group_tested_d[tested]),
     ]
     if request.alpha is None:
         cautions += _cautions.check_alpha(path.alpha, ALPHA_LOW * 1.01, ALPHA_HIGH * 0.99)
     parameters = {
-        **_describe(fit, data, to_limit_d),
-        **_describe_humidity(fit, to_limit_d),
+        **describe_fit(fit, line, data, to_limit_d),
+        "thermal_index_lower_c": None,
         **law,
-        "thermal_index_lower_c": _lower_index_c(index_c, index[1]) if law["thermal_index_c"] is not None else None,
-        "band": describe_band(band_c, *band),
+        "model": model,
+        "back_tests": [each._asdict() for each in tests],
+        "bend_prior": {**vars(request.bend_prior), "crossover_c": crossovers_c(request.bend_prior, request.spells)},
+        "coolest_oven_c": design.group_c[design.is_oven].min(),
+        "slowing_below_ovens": lives.by_level.life[0] / lives.coolest_oven.life[0],
+        "band": {**describe_band(band_c, *lives.band[:2]), "guarded_years": lives.band.guarded / DAYS_A_YEAR},
     }
-    survival = Survival(scores, *by_score) if design.scatter_dof else None
-    model = LifeModel(data, fit, Targets(*(values[:1] for values in vars(targets).values())))
+    life_d, lower_d, guarded_d = lives.by_level
     return PropertyFinding(
-        table[0], table[1], parameters, cautions, survival, widest_bound=_WIDEST_BOUND, models=(model,)
+        life_d,
+        lower_d,
+        parameters,
+        cautions,
+        Survival(scores, *lives.by_score) if design.scatter_dof else None,
+        widest_bound=_WIDEST_BOUND,
+        models=(LifeModel(data, fit, target, weighing.bend_spread),),
+        guarded_d=guarded_d,
     )
 
 
-def _log_median_damage(fit: Fit) -> float:
-    return fit.path.log_damage - math.log1p(fit.variance("rate")) / 2
+def _fit(
+    data: DegradationData, request: EstimateRequest, stress: HumidityStress | None
+) -> tuple[Fit, dict[Shape, float]]:
+    initial = (request.initial or {}).get(data.name)
+    start = None if initial is None else float(data.transform.level(initial))
+    if initial is not None and not math.isfinite(data.transform.level(initial)):
+        raise ValueError(Message("analysis.initial-level-impossible", name=data.name, initial=initial))
+    design = MixedDesign(data, alpha_free=request.alpha is None, start_free=start is None, stress=stress)
+    require_spare_inspections(design, data)
+    if request.reliability != 0.5:
+        require_scatter(data)
+    fit, shape_odds = fit_shapes(design, request.alpha, start, request.tolerance_k)
+    if not fit.path.slope > 0:
+        raise no_acceleration()
+    require_known_shape(fit)
+    return fit, shape_odds
 
 
-def _lower_index_c(temperatures_c: Floats, lower_d: Floats) -> float:
-    """Return the temperature at which the bound on the median life is 100,000 h."""
-    log_lower = np.maximum.accumulate(np.log(lower_d))
-    return (
-        float(1 / np.interp(math.log(THERMAL_INDEX_D), log_lower, inverse_kelvin(temperatures_c), right=np.nan))
-        - ZERO_C_K
-    )
+def require_spare_inspections(design: MixedDesign, data: DegradationData) -> None:
+    missing = int(design.free.sum()) + _SPARE_INSPECTIONS - count(data.inspection)
+    if missing > 0:
+        raise NoLifeError("not-yet", Message("analysis.needs-more-inspections", missing=missing))
 
 
-def _describe(fit: Fit, data: DegradationData, to_limit_d: Floats) -> dict[str, Any]:
+def require_known_shape(fit: Fit) -> None:
+    if fit.errors[ALPHA] > _VAGUEST_ALPHA * fit.path.alpha:
+        raise NoLifeError("not-yet", Message("analysis.shape-unknown"))
+
+
+def in_storage(fit: Fit, request: EstimateRequest, room: Floats, by_start: Floats, score: Floats | float) -> Targets:
+    """Return the targets for lives in storage, at the constant temperature that ages a seal as fast."""
     design = fit.design
-    path = fit.path
-    slope_k = path.slope / design.centre_inverse_k**2
-    log_centre_rate = path.log_damage - path.alpha * design.centre_log_time
-    rates = np.exp(log_centre_rate + path.alpha * (design.log_acceleration(path) + path.shifts))
-    log_stored_rate = log_centre_rate + path.alpha * path.humidity_slope * design.storage_humidity
-    sds = dict(zip(design.term_names, np.sqrt(fit.variances), strict=True))
-    sds["oven_k"] = sds.pop("oven") / path.slope
-    sds.pop("humidity", None)  # given, not estimated
-    return {
-        "alpha": path.alpha,
-        "alpha_error": fit.errors[ALPHA],
-        **data.transform.describe(path.start),
-        "activation_energy_error_ev": fit.errors[SLOPE] / path.slope * slope_k * BOLTZMANN_EV,
-        "rate_activation_energy_ev": path.alpha * slope_k * BOLTZMANN_EV,
-        "ln_k_line": {
-            "intercept": log_stored_rate + path.alpha * slope_k * design.centre_inverse_k,
-            "slope_k": -path.alpha * slope_k,
-        },
-        "sd": sds,
-        "groups": [
-            {
-                "temperature_c": design.group_c[group],
-                **({} if design.group_percent is None else {"humidity_percent": design.group_percent[group]}),
-                "K": rates[group],
-                "oven_offset_k": path.shifts[group] / design.oven_loading[group] / path.slope,
-                "life_d": to_limit_d[group],
-            }
-            for group in np.flatnonzero(design.group_tested_d)
-        ],
-    }
+    heats = design.scaled_inverse_k(np.array(request.spells.equivalent(fit.path.slope / design.centre_inverse_k**2)))
+    return Targets(*np.broadcast_arrays(room, by_start, score, *heats))
 
 
-def _describe_humidity(fit: Fit, to_limit_d: Floats) -> dict[str, Any]:
+def _lives(
+    weighing: Weighing, request: EstimateRequest, stored: Targets, scores: Floats, band_c: Floats, index_c: Floats
+) -> _Lives:
+    """Bound every life in one pass."""
+    fit = weighing.fit
     design = fit.design
-    if design.stress is None:
-        return {}
-    tested = design.group_tested_d > 0
-    # The Arrhenius line is that of the storage humidity, so each group's life is carried there to be plotted.
-    carried_d = to_limit_d * np.exp(fit.path.humidity_slope * (design.group_humidity - design.storage_humidity))
-    return {
-        "humidity_law": design.stress.law.name,
-        "humidity_exponent": fit.path.humidity_slope,
-        "humidity_exponent_error": fit.errors[HUMIDITY],
-        "storage_humidity_percent": design.stress.humidity.storage_percent,
-        "tested": {"temperature_c": design.group_c[tested], "life_d": carried_d[tested]},
-    }
+    spells = request.spells
+    room, by_start = stored.room[:1], stored.room_by_start[:1]
+
+    def at(temperatures_c: Floats, score: float) -> Targets:
+        heat = design.scaled_inverse_k(inverse_kelvin(temperatures_c))
+        return Targets(*np.broadcast_arrays(room, by_start, score, heat, heat))
+
+    coolest_c = np.sort(design.group_c[design.is_oven])[:1]
+    parts = [stored, in_storage(fit, request, room, by_start, scores)]
+    parts += [at(band_c, request.score), at(index_c, 0.0), at(coolest_c, request.score)]
+    targets = Targets(*np.concatenate([list(vars(part).values()) for part in parts], axis=1))
+    ends = np.cumsum([len(part.room) for part in parts])
+    offsets = weighing.laws.offsets(targets.scaled_inverse_k).T
+    offsets[: ends[1]] = weighing.laws.in_storage
+    days = np.array(weighing.lives_d(targets, offsets))
+
+    slope_k = fit.path.slope / design.centre_inverse_k**2
+    spell_rates = np.exp(slope_k * (spells.equivalent(slope_k)[0] - spells.inverse_k))
+    days[:, : ends[1]] = spells.calendar_d(days[:, : ends[1]], spell_rates)
+    return _Lives(*(Bounded(*part) for part in np.split(days, ends[:-1], axis=1)))
+
+
+def _straight_law(fit: Fit, room: float) -> dict[str, Any]:
+    """Return the activation energy and thermal index of the straight line through the ovens."""
+    design = fit.design
+    slope_k = fit.path.slope / design.centre_inverse_k**2
+    at_the_centre = median_days(fit, room, np.array([fit.path.humidity_slope * design.storage_humidity]))[0]
+    return temperature_law(np.log(at_the_centre) - slope_k * design.centre_inverse_k, slope_k)
+
+
+def _index_c(temperatures_c: Floats, days: Floats) -> float:
+    """Return the temperature at which these days, which are for falling temperatures, reach 100,000 h."""
+    log_days = np.maximum.accumulate(np.log(days))
+    inverse_k = np.interp(math.log(THERMAL_INDEX_D), log_days, inverse_kelvin(temperatures_c), np.nan, np.nan)
+    return float(1 / inverse_k) - ZERO_C_K

@@ -5,25 +5,15 @@ import math
 import numpy as np
 
 from analysis._arrays import Floats
-from analysis._mixed.bound import (
-    EXCESS_GRID,
-    EXCESS_LOG_PRIOR,
-    EXCESS_SCALE_K,
-    LifeModel,
-    hidden_shift_sd,
-    log_lives,
-    mixture_margin,
-    scatter_margin,
-    variance_of_variance,
-)
+from analysis._mixed.alternatives import EXCESS_GRID, EXCESS_LOG_PRIOR, EXCESS_SCALE_K, hidden_shift_sd
+from analysis._mixed.bound import LifeModel, mixture_margin, variance_of_variance
 from analysis._mixed.fit import oven_floor_k
 from analysis._mixed.joint import JointModel
-from analysis._mixed.model import SLOPE
+from analysis._mixed.lives import log_lives, scatter_margin
+from analysis._mixed.path import FIXED, SLOPE
 
 # What two materials in one oven do not share has the prior of an oven's error, at this share of its size.
 _UNSHARED = 0.25
-_GRID = EXCESS_GRID[::2]
-_LOG_PRIOR = EXCESS_LOG_PRIOR[::2]
 _ENERGY_SCORE = 2.58  # two-sided 1 %
 
 
@@ -60,7 +50,7 @@ class LogRatio:
         difference = 0.0
         for model, sign in zip(self._models, (1, -1), strict=True):
             design = model.fit.design
-            parts.append(np.eye(design.fixed)[SLOPE] * sign / design.centre_inverse_k**2)
+            parts.append(np.eye(FIXED)[SLOPE] * sign / design.centre_inverse_k**2)
             difference += parts[-1][SLOPE] * model.fit.path.slope
         gradient = np.concatenate(parts)
         weights, moves, covariances = self._mixtures[0]
@@ -74,19 +64,19 @@ class LogRatio:
             variances = (covariances @ gradient @ gradient)[None]
             margins.append(mixture_margin(weights, centres, variances, self._uncertainty, confidence)[0])
         scatter = [scatter_margin(model.fit, model.target, confidence)[0] for model in self._models]
-        return math.hypot(max(margins), *scatter)
+        return math.hypot(max(margins), *scatter, *(model.bend_spread for model in self._models))
 
     def _over_errors(self, joint: JointModel, tolerance_k: float) -> tuple[Floats, Floats, Floats]:
         """Return, for a grid of both errors, each point's weight and the moves and covariance of the fixed effects."""
         floor_k = oven_floor_k(tolerance_k)
-        oven_sds_k = np.hypot(floor_k, _GRID * EXCESS_SCALE_K)
+        oven_sds_k = np.hypot(floor_k, EXCESS_GRID * EXCESS_SCALE_K)
         own_sds = []
         for model in self._models:
             per_kelvin = _UNSHARED * model.fit.path.slope
-            excess = _GRID * math.hypot(EXCESS_SCALE_K * per_kelvin, hidden_shift_sd(model.fit))
+            excess = EXCESS_GRID * math.hypot(EXCESS_SCALE_K * per_kelvin, hidden_shift_sd(model.fit))
             own_sds.append(np.hypot(floor_k * per_kelvin, excess))
         solved = [joint.solve(oven_sds_k, sds) for sds in zip(*own_sds, strict=True)]
         log_likelihood, moves, covariances = map(np.concatenate, zip(*solved, strict=True))
-        log_weights = log_likelihood + np.add.outer(_LOG_PRIOR, _LOG_PRIOR).ravel()
+        log_weights = log_likelihood + np.add.outer(EXCESS_LOG_PRIOR, EXCESS_LOG_PRIOR).ravel()
         weights = np.exp(log_weights - log_weights.max())
         return weights / weights.sum(), moves, covariances

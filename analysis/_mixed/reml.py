@@ -1,30 +1,15 @@
 """One step of restricted maximum likelihood (REML) for a linear mixed model, at a cost linear in the readings.
 
-No covariance matrix of the readings is formed. Terms within a specimen are inverted by rank-one updates, and the few
-terms shared between specimens are columns beside the fixed effects, as in Henderson's mixed-model equations.
+No covariance matrix of the readings is formed. `terms` inverts those within a specimen, and the few terms shared
+between specimens are columns beside the fixed effects, as in Henderson's mixed-model equations.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
-from analysis._arrays import Floats, Labels, sum_by
-
-
-@dataclass(frozen=True)
-class Term:
-    """A random term: one draw for each label, times `loading`. No labels means a draw for each reading."""
-
-    loading: Floats
-    labels: Labels | None = None
-    columns: slice | None = None  # where a term shared between specimens stands in the design
-
-    def covary(self, vector: Floats) -> Floats:
-        """Return the term's covariance at unit variance, times `vector`."""
-        if self.labels is None:
-            return self.loading**2 * vector
-        return self.loading * sum_by(self.labels, self.loading * vector)[self.labels]
+from analysis._arrays import Floats, Labels, count
+from analysis._mixed.terms import Term, Walk, WithinSpecimens
 
 
 def scaled_inverse_root(information: Floats, scales: Floats, random: Floats) -> Floats:
@@ -46,46 +31,40 @@ def solve_at_scales(information: Floats, pull: Floats, scales: Floats, random: F
 
 
 class LinearModel:
-    """The equations at given variances. Readings are sorted by specimen, and `starts` is where each one's begin."""
+    """The equations at given variances. Readings are sorted by specimen, and `starts` is where each one's begin.
+
+    `scales` and `random` are those of the first columns, which are the path's, as in `scaled_inverse_root`.
+    """
 
     def __init__(
         self,
         design: Floats,
         response: Floats,
-        free: Floats,
-        terms: Sequence[Term],
+        scales: Floats,
+        random: Floats,
+        terms: Sequence[Term | Walk],
         variances: Floats,
         unit: Labels,
         starts: Labels,
     ) -> None:
         self.terms = terms
-        self._unit = unit
         self._starts = starts
-        self.scales = np.zeros(design.shape[1])
-        self.scales[: len(free)] = free
-        self.random = 1 - self.scales
-        diagonal = np.zeros(len(response))
+        shared = design.shape[1] - len(scales)
+        self.scales = np.append(scales, np.zeros(shared))
+        self.random = np.append(random, np.ones(shared))
         for term, variance in zip(terms, variances, strict=True):
-            if term.labels is None:
-                diagonal += variance * term.loading**2
-            elif term.columns:
+            if isinstance(term, Term) and term.columns:
                 self.scales[term.columns] = np.sqrt(variance)
-        self._weights = 1 / diagonal
-        self._downdates: list[Floats] = []
-        for term, variance in zip(terms, variances, strict=True):
-            if term.labels is not None and not term.columns and variance > 0:
-                weighted = self._weigh_vector(term.loading)
-                shrink = np.sqrt(variance / (1 + variance * sum_by(unit, term.loading * weighted)))
-                self._downdates.append(weighted * shrink[unit])
+        self._within = WithinSpecimens(terms, variances, unit, starts)
 
-        self.weighted_design = self._weigh(design)
+        self.weighted_design = self._within.weigh(design)
         self.information = design.T @ self.weighted_design
         self.pull = response @ self.weighted_design
         self._root = scaled_inverse_root(self.information, self.scales, self.random)
         self.covariance = self._root @ self._root.T
         self.effects = self.covariance @ self.pull
         self._whitened = self.weighted_design @ self._root
-        self._residual = self._weigh_vector(response) - self.weighted_design @ self.effects
+        self._residual = self._within.weigh_vector(response) - self.weighted_design @ self.effects
 
     def variance_equations(self) -> tuple[Floats, Floats]:
         """Return the gradient of the restricted likelihood in the variances, and its average information."""
@@ -93,6 +72,15 @@ class LinearModel:
         diagonal = self._projection_diagonal()
         traces = np.array([self._trace(term, diagonal) for term in self.terms])
         return (self._residual @ working - traces) / 2, working.T @ self._project(working) / 2
+
+    def expected_information(self) -> Floats:
+        """Return roughly the information on each variance that readings would give, where there are none to ask.
+
+        Each term counts as if its draws were all equally well known, and as if it could be told from the others.
+        """
+        diagonal = self._projection_diagonal()
+        draws = [len(diagonal) if isinstance(t, Walk) or t.labels is None else count(t.labels) for t in self.terms]
+        return np.diag(np.array([self._trace(term, diagonal) for term in self.terms]) ** 2 / draws / 2)
 
     def absorb_from(self, column: int) -> tuple[Floats, Floats]:
         """Return the information and pull of the columns before `column`, with the other effects integrated out."""
@@ -108,37 +96,40 @@ class LinearModel:
         pull = self._residual @ columns
         return float(pull @ np.linalg.pinv(columns.T @ self._project(columns), rtol=1e-9, hermitian=True) @ pull)
 
+    def left_to(self, column: int) -> tuple[float, float]:
+        """Return the pull and the information that the other effects leave to a pinned column."""
+        explained = self.information[column] @ self._root
+        pull = self.pull[column] - self.information[column] @ self.effects
+        return float(pull), float(self.information[column, column] - explained @ explained)
+
+    def effects_of_specimens(self, loading: Floats, variance: float) -> tuple[Floats, Floats]:
+        """Return each specimen's predicted draw of a term, and the share of the term's variance that this explains."""
+        known = variance * np.add.reduceat(loading * self._within.weigh_vector(loading), self._starts)
+        return variance * np.add.reduceat(loading * self._residual, self._starts), known
+
     def surprises(self) -> Floats:
         """Return how far each reading lies from what all the others predict for it, in standard deviations."""
-        return self._residual / np.sqrt(np.maximum(self._projection_diagonal(), 1e-6 * self._weights))
+        return self._residual / np.sqrt(np.maximum(self._projection_diagonal(), 1e-6 * self._within.noise_weights))
 
     def _projection_diagonal(self) -> Floats:
-        diagonal = self._weights - np.einsum("ij,ij->i", self._whitened, self._whitened)
-        return np.asarray(diagonal - sum(downdate**2 for downdate in self._downdates))
+        return np.asarray(self._within.diagonal() - np.einsum("ij,ij->i", self._whitened, self._whitened))
 
-    def _trace(self, term: Term, projection_diagonal: Floats) -> float:
-        if term.labels is None:
+    def _trace(self, term: Term | Walk, projection_diagonal: Floats) -> float:
+        if isinstance(term, Walk):
+            whole = self._within.trace_with(term)
+            explained = np.sqrt(term.steps)[:, None] * term.sums_to_come(self._whitened)
+        elif term.labels is None:
             return float(term.loading**2 @ projection_diagonal)
-        if term.columns:
+        elif term.columns:
             whole = self.information.diagonal()[term.columns].sum()
             explained = self.information[term.columns] @ self._root
         else:
-            whole = term.loading @ self._weigh_vector(term.loading)
+            whole = float(term.loading @ self._within.weigh_vector(term.loading))
             explained = np.add.reduceat(term.loading[:, None] * self._whitened, self._starts)
         return float(whole - np.einsum("ij,ij->", explained, explained))
 
     def _project(self, columns: Floats) -> Floats:
-        return self._weigh(columns) - self._whitened @ (self._whitened.T @ columns)
-
-    def _weigh(self, columns: Floats) -> Floats:
-        """Return the inverse of the within-specimen covariance, times each column."""
-        weighted = self._weights[:, None] * columns
-        for downdate in self._downdates:
-            weighted -= downdate[:, None] * np.add.reduceat(downdate[:, None] * columns, self._starts)[self._unit]
-        return weighted
-
-    def _weigh_vector(self, vector: Floats) -> Floats:
-        return self._weigh(vector[:, None])[:, 0]
+        return self._within.weigh(columns) - self._whitened @ (self._whitened.T @ columns)
 
 
 def regularised(information: Floats) -> Floats:

@@ -6,13 +6,22 @@ from pytest import approx
 
 from analysis._degradation import prepare
 from analysis._mixed.fit import fit_model
-from analysis._mixed.model import ALPHA, LOG_DAMAGE, SLOPE, START, MixedDesign
-from tests.analysis.campaigns import Bench, campaign
+from analysis._mixed.model import MixedDesign
+from analysis._mixed.path import ALPHA, LOG_DAMAGE, SLOPE, START, Shape
+from analysis._mixed.terms import Walk
+from tests.analysis.bent_campaigns import Rubber, measure
+from tests.analysis.campaigns import NBR_SCHEDULE, Bench, campaign
 
 
-@pytest.fixture(params=["repeated", "destructive", "means"])
+@pytest.fixture(params=["repeated", "destructive", "means", "increments"])
 def fit(request):
     rng = np.random.default_rng(4)
+    if request.param == "increments":
+        series = measure(rng, Rubber(stored_d=2000), NBR_SCHEDULE, 6, {50: 2, 60: -2, 70: -1, 80: 2}, increments=0.08)
+        design = MixedDesign(prepare(series, [0.31]), True, True).with_shape(Shape.INCREMENTS)
+        fit = fit_model(design, None, None, 1.0)
+        assert fit.variance("increments") > 0
+        return fit
     bench = Bench(baseline_sd=0.01, inspection_sd=0.004)
     series = campaign(rng, specimens=4, bench=bench, oven_errors_k=[2, -2, -1, 2], design=request.param)
     return fit_model(MixedDesign(prepare(series, [0.31]), True, True), None, None, 1.0)
@@ -21,26 +30,28 @@ def fit(request):
 def dense(fit):
     """The fixed design, the response, and each term's covariance at unit variance."""
     design, path = fit.design, fit.path
-    damage = design.damage(path)
-    matrix = np.empty((len(damage), fit.design.fixed))
+    damage = design.power(path)
+    matrix = np.empty((len(damage), 4))
     matrix[:, START], matrix[:, LOG_DAMAGE] = 1, -damage
     matrix[:, ALPHA] = -damage * design.age(path)
     matrix[:, SLOPE] = -path.alpha * damage * design.group_scaled_inverse_k[design.group]
     response = design.level - path.start + damage - path.alpha * damage * path.shifts[design.group]
-    parts = [
-        np.outer(term.loading, term.loading)
-        * (np.eye(len(damage)) if term.labels is None else term.labels[:, None] == term.labels)
-        for term in fit.linear.terms
-    ]
-    return matrix, response, np.array(parts)
+    return matrix, response, np.array([covariance_of(term, damage, design.unit) for term in fit.linear.terms])
+
+
+def covariance_of(term, damage, unit):
+    if isinstance(term, Walk):
+        return np.minimum.outer(damage, damage) * (unit[:, None] == unit)
+    alike = np.eye(len(damage)) if term.labels is None else term.labels[:, None] == term.labels
+    return np.outer(term.loading, term.loading) * alike
 
 
 def test_effects_and_their_covariance_are_those_of_generalised_least_squares(fit):
     matrix, response, parts = dense(fit)
     weighted = np.linalg.solve(np.tensordot(fit.variances, parts, 1), matrix)
     covariance = np.linalg.inv(matrix.T @ weighted)
-    assert fit.linear.covariance[: fit.design.fixed, : fit.design.fixed] == approx(covariance, rel=1e-6)
-    assert np.abs(covariance @ weighted.T @ response / fit.errors).max() < 0.02
+    assert fit.linear.covariance[:4, :4] == approx(covariance, rel=1e-6)
+    assert np.abs(covariance @ weighted.T @ response / fit.errors[:4]).max() < 0.02
 
 
 def test_no_nearby_variances_are_likelier(fit):

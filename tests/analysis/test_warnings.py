@@ -18,6 +18,7 @@ MATERIAL = Material(anchor_d=2.5)
 QUIET = Bench(noise=0.002, step=0.001)
 CYCLES = [(50, 85, 4), (70, 85, 4), (50, 65, 4), (70, 105, 4), (60, 85, 2), (60, 65, 8)]
 CONSTANT_METHODS = [method for method in METHODS if method != "coffin-manson"]
+WITH_REFERENCE = {25: (7, 28, 90), **NBR_SCHEDULE}
 LONG_SCHEDULE = dict.fromkeys(NBR_SCHEDULE, (0.5, 1, 2, 4, 6, 9, 12, 16))
 
 
@@ -105,6 +106,11 @@ REFUSALS = [
 ]
 WARNINGS = [
     ("arrhenius-curved", lambda: ask(seals(oven_errors_k=[9, 2, 0, 0]))),
+    ("oxygen-starved", lambda: ask(seals(oven_errors_k=[0, 0, 0, -9]))),
+    (
+        "reference-disagrees",
+        lambda: ask(seals(schedule=WITH_REFERENCE, oven_errors_k=[-9, 0, 0, 0, 0])),
+    ),
     ("groups-disagree", lambda: ask(seals(oven_errors_k=[1, -3, 3, -1]))),
     ("arrhenius-poor-fit", lambda: ask(seals(oven_errors_k=[1, -3, 3, -1]), method="kinetic")),
     ("few-degrees-of-freedom", lambda: ask(only(lambda series: series.temperature_c < 75), method="kinetic")),
@@ -175,7 +181,7 @@ def test_clean_cycles_and_lives_raise_no_doubt():
 
 
 def test_a_plot_that_flattens_toward_storage_is_called_unsafe():
-    flatter, steeper = (ask(seals(oven_errors_k=[error_k, 0, 0, error_k])).warnings[0] for error_k in (6, -6))
+    flatter, steeper = (ask(seals(oven_errors_k=errors_k)).warnings[-1] for errors_k in ([6, 0, 0, 6], [-9, 0, 0, -6]))
     assert "true life may lie well below the bound" in flatter.message
     assert "understated" in steeper.message
 

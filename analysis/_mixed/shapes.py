@@ -1,0 +1,82 @@
+"""Choosing the shape in time: a plain power, or one with the departures that the readings ask for."""
+
+import math
+from contextlib import suppress
+
+import numpy as np
+from scipy.special import log_ndtr
+
+from analysis._arrays import Floats
+from analysis._finding import NoLifeError
+from analysis._mixed.fit import Fit, fit_model, settle
+from analysis._mixed.model import RELAXATION_SD, MixedDesign
+from analysis._mixed.path import RELAXATION, SPEED_UP, Shape
+from analysis._mixed.reml import regularised
+
+# The odds at which a departure is taken on. Those of a variance come from a score with a long tail, so need more.
+_ODDS_NEEDED = {Shape.RELAXATION: 3.0, Shape.SPEED_UP: 5.0, Shape.INCREMENTS: 20.0}
+_INCREMENTS_SD = 0.1  # of the prior on their size, as a share of the most damage that was seen
+MOST_ODDS = 1e6
+
+
+def fit_shapes(
+    design: MixedDesign, alpha: float | None, start: float | None, tolerance_k: float
+) -> tuple[Fit, dict[Shape, float]]:
+    """Return the fit, and for each departure that could be judged the odds that the readings give for it.
+
+    Departures are taken on one at a time, the clearest first. A reference group always has its relaxation.
+    """
+    fit = fit_model(design, alpha, start, tolerance_k)
+    applies = {Shape.RELAXATION: design.can_relax, Shape.SPEED_UP: True, Shape.INCREMENTS: design.can_walk}
+    untried = [shape for shape in Shape if applies[shape]]
+    odds: dict[Shape, float] = {}
+    while untried:
+        log_odds = {shape: _log_odds(fit, shape) for shape in untried}
+        odds |= {shape: bounded_odds(each) for shape, each in log_odds.items()}
+        wanted = [shape for shape in untried if odds[shape] >= _ODDS_NEEDED[shape]]
+        if design.is_reference.any() and Shape.RELAXATION in untried:
+            wanted = [Shape.RELAXATION]
+        if not wanted:
+            break
+        # Increments can mimic a wrong mean path, so they come last.
+        shape = max(wanted, key=lambda each: (each is not Shape.INCREMENTS, log_odds[each]))
+        untried.remove(shape)
+        with suppress(NoLifeError, np.linalg.LinAlgError):  # `checks` then finds that the plainer curve fits poorly
+            fit = _with_shape(fit, shape, tolerance_k)
+    return fit, odds
+
+
+def bounded_odds(log_odds: float) -> float:
+    return math.exp(np.clip(np.nan_to_num(log_odds), -math.log(MOST_ODDS), math.log(MOST_ODDS)))
+
+
+def _with_shape(fit: Fit, shape: Shape, tolerance_k: float) -> Fit:
+    design = fit.design.with_shape(shape)
+    return settle(design, fit.path, _variances_for(design, fit), tolerance_k)
+
+
+def _variances_for(design: MixedDesign, fit: Fit) -> Floats:
+    return np.array([fit.variance(name) for name in design.term_names])
+
+
+def _log_odds(fit: Fit, shape: Shape) -> float:
+    """Return ln of the Bayes factor of a departure with a half-normal prior, from the equations as they stand."""
+    if shape is Shape.INCREMENTS:
+        pull, information = _left_to_increments(fit)
+        prior_sd = _INCREMENTS_SD**2 * fit.design.fall
+    else:
+        pull, information = fit.linear.left_to(RELAXATION if shape is Shape.RELAXATION else SPEED_UP)
+        prior_sd = RELAXATION_SD if shape is Shape.RELAXATION else fit.design.speed_up_sd
+    sd = 1 / math.sqrt(max(information, 0) + prior_sd**-2)
+    return float(math.log(2 * sd / prior_sd) + (pull * sd) ** 2 / 2 + log_ndtr(pull * sd))
+
+
+def _left_to_increments(fit: Fit) -> tuple[float, float]:
+    """Return the score of the increments' variance at 0, and the information that the other variances leave to it."""
+    design = fit.design.with_shape(Shape.INCREMENTS)
+    variances = _variances_for(design, fit)
+    gradient, information = design.linearise(fit.path, variances).variance_equations()
+    own = design.term_names.index("increments")
+    others = variances > 0
+    taken = np.linalg.solve(regularised(information[np.ix_(others, others)]), information[own, others])
+    return float(gradient[own]), float(information[own, own] - taken @ information[own, others])

@@ -1,0 +1,61 @@
+"""A fit carried to other temperatures: the life, its lower bound and its guarded bound."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from analysis._arrays import Floats
+from analysis._mixed.alternatives import Alternatives
+from analysis._mixed.bends import TemperatureLaws
+from analysis._mixed.bound import log_bounds
+from analysis._mixed.fit import Fit
+from analysis._mixed.lives import Targets, log_lives, scatter_margin
+from analysis._mixed.posterior import Posterior
+from analysis._request import EstimateRequest
+
+
+class Bounded(NamedTuple):
+    """Days, with one entry a target in each array."""
+
+    life: Floats
+    lower: Floats
+    guarded: Floats
+
+
+class Weighing:
+    """The straight line weighed against the other laws of temperature, for one fit."""
+
+    def __init__(self, fit: Fit, request: EstimateRequest) -> None:
+        self.fit = fit
+        self.laws = TemperatureLaws(fit, request.bend_prior, request.spells)
+        self._request = request
+        self.posterior = Posterior(Alternatives(fit, self.laws, request.tolerance_k))
+        posteriors = [self.posterior]
+        if (shared := fit.design.shared_errors) is not None:
+            # An oven may be off by as much at each of its settings, or not. The bounds have to hold either way.
+            posteriors.append(Posterior(Alternatives(fit, self.laws, request.tolerance_k, shared)))
+        self.likely = self.posterior.likely()
+        self.wary = [each.wary() for each in posteriors]
+        self._guarded = [each.guarded(request.bend_prior.chance) for each in posteriors]
+
+    def lives_d(self, targets: Targets, offsets: Floats) -> Bounded:
+        """`offsets` has a row for each target, and a column for each of `laws`."""
+        confidence = self._request.confidence
+        life, gradient = log_lives(self.fit, targets, offsets[:, self.likely.law] @ self.likely.weights)
+        life += gradient @ self.mean_move
+        scatter = scatter_margin(self.fit, targets, confidence)
+        lower, guarded = (
+            [log_bounds(self.fit, mixture, targets, offsets, scatter, confidence) for mixture in mixtures]
+            for mixtures in (self.wary, self._guarded)
+        )
+        return Bounded(*np.exp([life, np.min([life, *lower], axis=0), np.min([life, *lower, *guarded], axis=0)]))
+
+    @property
+    def mean_move(self) -> Floats:
+        """How far the fixed effects lie from the fit's, once starved ovens and reference groups have had their say."""
+        return np.asarray(self.likely.weights @ self.likely.moves - self.posterior.plain_move)
+
+    @property
+    def bend_spread(self) -> float:
+        """The root mean square of how far the laws behind the life move its ln in storage from the line."""
+        return float(np.sqrt(self.likely.weights @ self.laws.in_storage[self.likely.law] ** 2))
