@@ -40,7 +40,11 @@ def amendment_lines(campaign: Campaign, made: list[Record], ages_before: dict[st
     least = max(_WORTH_SAYING, _TIME_TO_AMEND * campaign.clock.speed)
     for name, age in ages_of(campaign).items():
         if name not in taken_over and abs(age - ages_before.get(name, age)) > least:
-            yield f"Group {name} has now aged {formats.span(age)}, not {formats.span(ages_before[name])}."
+            change = f"{formats.span(age)}, not {formats.span(ages_before[name])}"
+            if timeline.plan.group(name).reference:
+                yield f"In the estimate, the time of group {name} now counts as {change}."
+            else:
+                yield f"Group {name} has now aged {change}."
             if age < ages_before[name]:
                 yield from _way_back_from_a_merge(timeline, name)
 

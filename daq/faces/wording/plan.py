@@ -34,8 +34,8 @@ def _reference_facts(plan: Plan) -> dict[str, str]:
     if not groups:
         return {}
     names = ", ".join(group.name for group in groups)
-    uncooled = ", and needs no cooling" if plan.timing.cooling else ""
-    return {"Reference": f"{names}: is kept in the room at {groups[0].condition}{uncooled}"}
+    uncooled = ", and not left to cool" if plan.timing.cooling else ""
+    return {"Reference": f"group {names}, kept in the room at {groups[0].condition}{uncooled}"}
 
 
 def _limits(plan: Plan) -> str:

@@ -15,7 +15,7 @@ def room_cautions(timeline: Timeline) -> list[Caution]:
     """Warns if the room was never measured, was far off its nominal, or varied between a few typed readings."""
     stays = [stay for stay in timeline.stays_in[ROOM] if stay.ended]
     total_s = sum((stay.ended - stay.began).total_seconds() for stay in stays if stay.ended)
-    if not (total_s > 0 or any(stay.imported_s for stay in stays)):
+    if total_s <= 0:
         return []
     plan = timeline.plan
     nominal_c = room.nominal_c(plan)
@@ -27,7 +27,7 @@ def room_cautions(timeline: Timeline) -> list[Caution]:
     elif typed_c and logged_s < _MOSTLY * total_s and max(typed_c) - min(typed_c) > _STEADY_WITHIN_K:
         cautions.append(Caution.of("room-assumed", Message("room.unsteady", low_c=min(typed_c), high_c=max(typed_c))))
     surplus_s = sum(stay.surplus_s for stay in stays)
-    if abs(surplus_s) > _LARGE_CORRECTION * total_s > 0:
+    if abs(surplus_s) > _LARGE_CORRECTION * total_s:
         energy = plan.estimate.energy_kj_per_mol
         message = Message("room.time-adjusted", nominal_c=nominal_c, share=1 + surplus_s / total_s, energy=energy)
         cautions.append(Caution.of("room-adjusted", message))
