@@ -223,7 +223,7 @@ ENGLISH: dict[str, str] = {
     ),
     "analysis.oxygen-starved": (
         "At {temperatures} the seals aged more slowly than the cooler ovens imply, as when they are starved of oxygen. "
-        "That pace is kept out of the Arrhenius line. Check the air flow, and the oven's true temperature."
+        "That pace is kept out of the Arrhenius line. Check the air flow, and each oven's true temperature."
     ),
     "analysis.reference-slow": (
         "The reference group at {temperature_c:g} °C ages more slowly than the ovens imply. Check its temperature, and "

@@ -64,7 +64,7 @@ def describe_fit(fit: Fit, path: MeanPath, data: DegradationData, to_limit_d: Fl
     }
 
 
-def describe_model(weighing: Weighing, shape_odds: Mapping[Shape, float]) -> dict[str, Any]:
+def describe_model(weighing: Weighing, shape_odds: Mapping[Shape, float], is_speed_up_heeded: bool) -> dict[str, Any]:
     """Return which law of temperature and which shape in time won, with the odds that the readings give each."""
     fit = weighing.fit
     sizes = {
@@ -78,6 +78,7 @@ def describe_model(weighing: Weighing, shape_odds: Mapping[Shape, float]) -> dic
         "bend_weight": weighing.likely.bend_weight,
         "bend_weight_in_bound": weighing.wary[0].bend_weight,
         "bend": _describe_bend(weighing) if weighing.likely.bend_weight else None,
+        "speed_up_in_bound": is_speed_up_heeded,
         "starved_c": np.sort(weighing.posterior.starved_c),
         "shapes": {
             shape.value: {"odds": odds, "fitted": False}

@@ -30,6 +30,7 @@ from analysis.messages import Message
 ALPHA_LOW = 0.05
 ALPHA_HIGH = 3.0
 _MOST_RELAXATION = 0.12  # a decade
+_VAGUEST_ALPHA = 0.5  # its standard error over itself; past this, ln(life) is too far from linear for the bound
 _MAX_STEPS = 80
 # Squared lengths of a step in standard errors: where to stop, and the most that may be left when the steps run out.
 _CONVERGED = 1e-4
@@ -52,6 +53,10 @@ class Fit:
     def errors(self) -> Floats:
         """Standard errors of the fixed effects."""
         return np.sqrt(self.linear.covariance.diagonal()[:FIXED])
+
+    @property
+    def knows_alpha(self) -> bool:
+        return not self.errors[ALPHA] > _VAGUEST_ALPHA * self.path.alpha
 
     @cached_property
     def variance_covariance(self) -> Floats:

@@ -29,8 +29,7 @@ from analysis._mixed.fit import ALPHA_HIGH, ALPHA_LOW, Fit
 from analysis._mixed.laws import across_laws
 from analysis._mixed.lives import Targets, median_days
 from analysis._mixed.model import HumidityStress, MixedDesign
-from analysis._mixed.path import ALPHA, Shape
-from analysis._mixed.shapes import fit_shapes
+from analysis._mixed.shapes import ShapedFit, fit_shapes
 from analysis._mixed.weighing import Bounded, Weighing
 from analysis._request import EstimateRequest
 from analysis._screening import no_acceleration, require_scatter
@@ -38,7 +37,6 @@ from analysis.messages import Message
 from analysis.readings import FailureLimit
 
 _WIDEST_BOUND = 100.0
-_VAGUEST_ALPHA = 0.5  # its standard error over itself; past this, ln(life) is too far from linear for the bound
 _SPARE_INSPECTIONS = 4  # beyond the parameters of the path, to tell how well it fits
 _INDEX_STEPS_K = np.array([30.0, 8, 0, -2, -5, -10, -20, -40, -70, -120])
 
@@ -62,7 +60,7 @@ def mixed(data: DegradationData, levels: list[FailureLimit], request: EstimateRe
 def _find(
     data: DegradationData, levels: list[FailureLimit], request: EstimateRequest, stress: HumidityStress | None
 ) -> PropertyFinding:
-    fit, shape_odds = _fit(data, request, stress)
+    fit, shape_odds, sped_up = _fit(data, request, stress)
     design = fit.design
     path = fit.path
     weighing = Weighing(fit, request)
@@ -70,14 +68,17 @@ def _find(
     if not line.slope > 0:
         raise no_acceleration()
 
-    rooms = _cautions.headrooms(data, [data.transform.threshold(limit, path.start) for limit in levels], path.start)
-    by_start = np.array([data.transform.room_by_start(limit, path.start) for limit in levels])
-    stored = in_storage(fit, request, rooms, by_start, request.score)
+    stored = _to_the_limits(fit, data, levels, request)
+    rooms = stored.room
     scores = survival_scores(request.score) if design.scatter_dof else np.array([request.score])
     band_c = band_temperatures_c(request.spells, design.group_c[design.group_tested_d > 0])
     law = _straight_law(replace(fit, path=line), rooms[0])
     index_c = np.maximum((law["thermal_index_c"] or 0) + _INDEX_STEPS_K, 1 - ZERO_C_K)
     lives = _lives(weighing, request, stored, scores, band_c, index_c)
+    if sped_up:
+        hinted = _to_the_limits(sped_up, data, levels, request)
+        others = _lives(Weighing(sped_up, request), request, hinted, scores, band_c, index_c)
+        lives = _Lives(*map(Bounded.heeding, lives, others))
     if law["thermal_index_c"] is not None:
         law["thermal_index_c"] = _index_c(index_c, lives.near_index.life)
         law["thermal_index_lower_c"] = _index_c(index_c, lives.near_index.lower)
@@ -86,7 +87,7 @@ def _find(
     tests = back_tests(fit, replace(target, score=np.zeros(1)), request.tolerance_k, weighing.posterior.starved_c)
     tested = design.group_tested_d > 0
     to_limit_d = median_days(fit, rooms[0], design.log_acceleration(path) + path.shifts)
-    model = describe_model(weighing, shape_odds)
+    model = describe_model(weighing, shape_odds, is_speed_up_heeded=sped_up is not None)
     cautions = [
         *check_model(fit, request.tolerance_k, model, tests),
         *check_readings(fit, data),
@@ -118,9 +119,7 @@ def _find(
     )
 
 
-def _fit(
-    data: DegradationData, request: EstimateRequest, stress: HumidityStress | None
-) -> tuple[Fit, dict[Shape, float]]:
+def _fit(data: DegradationData, request: EstimateRequest, stress: HumidityStress | None) -> ShapedFit:
     initial = (request.initial or {}).get(data.name)
     start = None if initial is None else float(data.transform.level(initial))
     if initial is not None and not math.isfinite(data.transform.level(initial)):
@@ -129,11 +128,11 @@ def _fit(
     require_spare_inspections(design, data)
     if request.reliability != 0.5:
         require_scatter(data)
-    fit, shape_odds = fit_shapes(design, request.alpha, start, request.tolerance_k)
-    if not fit.path.slope > 0:
+    shaped = fit_shapes(design, request.alpha, start, request.tolerance_k)
+    if not shaped.fit.path.slope > 0:
         raise no_acceleration()
-    require_known_shape(fit)
-    return fit, shape_odds
+    require_known_shape(shaped.fit)
+    return shaped
 
 
 def require_spare_inspections(design: MixedDesign, data: DegradationData) -> None:
@@ -143,8 +142,15 @@ def require_spare_inspections(design: MixedDesign, data: DegradationData) -> Non
 
 
 def require_known_shape(fit: Fit) -> None:
-    if fit.errors[ALPHA] > _VAGUEST_ALPHA * fit.path.alpha:
+    if not fit.knows_alpha:
         raise NoLifeError("not-yet", Message("analysis.shape-unknown"))
+
+
+def _to_the_limits(fit: Fit, data: DegradationData, levels: list[FailureLimit], request: EstimateRequest) -> Targets:
+    start = fit.path.start
+    rooms = _cautions.headrooms(data, [data.transform.threshold(limit, start) for limit in levels], start)
+    by_start = np.array([data.transform.room_by_start(limit, start) for limit in levels])
+    return in_storage(fit, request, rooms, by_start, request.score)
 
 
 def in_storage(fit: Fit, request: EstimateRequest, room: Floats, by_start: Floats, score: Floats | float) -> Targets:

@@ -1,7 +1,7 @@
 """Choosing the shape in time: a plain power, or one with the departures that the readings ask for."""
 
 import math
-from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import log_ndtr
@@ -13,26 +13,30 @@ from analysis._mixed.model import RELAXATION_SD, MixedDesign
 from analysis._mixed.path import RELAXATION, SPEED_UP, Shape
 from analysis._mixed.reml import regularised
 
-# The odds at which a departure is taken on. Those of a variance come from a score with a long tail, so need more.
-_ODDS_NEEDED = {Shape.RELAXATION: 3.0, Shape.SPEED_UP: 5.0, Shape.INCREMENTS: 20.0}
+# The odds at which a departure is taken on. Relaxation is the rule in rubber, and the others are exceptions.
+_ODDS_NEEDED = {Shape.RELAXATION: 3.0, Shape.SPEED_UP: 20.0, Shape.INCREMENTS: 20.0}
+_SPEED_UP_HINTED = 3.0  # odds, from which the bounds allow for it
 _INCREMENTS_SD = 0.1  # of the prior on their size, as a share of the most damage that was seen
 MOST_ODDS = 1e6
 
 
-def fit_shapes(
-    design: MixedDesign, alpha: float | None, start: float | None, tolerance_k: float
-) -> tuple[Fit, dict[Shape, float]]:
-    """Return the fit, and for each departure that could be judged the odds that the readings give for it.
+class ShapedFit(NamedTuple):
+    """The fit, and for each departure that could be judged the odds that the readings give for it."""
 
-    Departures are taken on one at a time, the clearest first. A reference group always has its relaxation.
-    """
+    fit: Fit
+    odds: dict[Shape, float]
+    sped_up: Fit | None  # the fit with a speed-up that is likely, but too weakly shown to be taken on
+
+
+def fit_shapes(design: MixedDesign, alpha: float | None, start: float | None, tolerance_k: float) -> ShapedFit:
+    """Take on departures one at a time, the clearest first. A reference group always has its relaxation."""
     fit = fit_model(design, alpha, start, tolerance_k)
     applies = {Shape.RELAXATION: design.can_relax, Shape.SPEED_UP: True, Shape.INCREMENTS: design.can_walk}
     untried = [shape for shape in Shape if applies[shape]]
     odds: dict[Shape, float] = {}
     while untried:
         log_odds = {shape: _log_odds(fit, shape) for shape in untried}
-        odds |= {shape: bounded_odds(each) for shape, each in log_odds.items()}
+        odds |= {shape: _bounded_odds(each) for shape, each in log_odds.items()}
         wanted = [shape for shape in untried if odds[shape] >= _ODDS_NEEDED[shape]]
         if design.is_reference.any() and Shape.RELAXATION in untried:
             wanted = [Shape.RELAXATION]
@@ -41,18 +45,23 @@ def fit_shapes(
         # Increments can mimic a wrong mean path, so they come last.
         shape = max(wanted, key=lambda each: (each is not Shape.INCREMENTS, log_odds[each]))
         untried.remove(shape)
-        with suppress(NoLifeError, np.linalg.LinAlgError):  # `checks` then finds that the plainer curve fits poorly
-            fit = _with_shape(fit, shape, tolerance_k)
-    return fit, odds
+        fit = _with_shape(fit, shape, tolerance_k) or fit  # if it fails, `checks` finds that the curve fits poorly
+    is_hinted = Shape.SPEED_UP in untried and odds[Shape.SPEED_UP] >= _SPEED_UP_HINTED
+    return ShapedFit(fit, odds, _with_shape(fit, Shape.SPEED_UP, tolerance_k) if is_hinted else None)
 
 
-def bounded_odds(log_odds: float) -> float:
+def _bounded_odds(log_odds: float) -> float:
     return math.exp(np.clip(np.nan_to_num(log_odds), -math.log(MOST_ODDS), math.log(MOST_ODDS)))
 
 
-def _with_shape(fit: Fit, shape: Shape, tolerance_k: float) -> Fit:
+def _with_shape(fit: Fit, shape: Shape, tolerance_k: float) -> Fit | None:
+    """Return None if the readings do not settle on the new curve, or leave its α or slope unknown."""
     design = fit.design.with_shape(shape)
-    return settle(design, fit.path, _variances_for(design, fit), tolerance_k)
+    try:
+        shaped = settle(design, fit.path, _variances_for(design, fit), tolerance_k)
+    except (NoLifeError, np.linalg.LinAlgError):
+        return None
+    return shaped if shaped.path.slope > 0 and shaped.knows_alpha else None
 
 
 def _variances_for(design: MixedDesign, fit: Fit) -> Floats:

@@ -21,6 +21,10 @@ class Bounded(NamedTuple):
     lower: Floats
     guarded: Floats
 
+    def heeding(self, other: "Bounded") -> "Bounded":
+        """Return these lives, with bounds that hold for the other's model too."""
+        return Bounded(self.life, np.fmin(self.lower, other.lower), np.fmin(self.guarded, other.guarded))
+
 
 class Weighing:
     """The straight line weighed against the other laws of temperature, for one fit."""

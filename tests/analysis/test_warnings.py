@@ -181,7 +181,7 @@ def test_clean_cycles_and_lives_raise_no_doubt():
 
 
 def test_a_plot_that_flattens_toward_storage_is_called_unsafe():
-    flatter, steeper = (ask(seals(oven_errors_k=errors_k)).warnings[-1] for errors_k in ([6, 0, 0, 6], [-9, 0, 0, -6]))
+    flatter, steeper = (ask(seals(oven_errors_k=errors_k)).warnings[0] for errors_k in ([6, 0, 0, 6], [-6, 0, 0, 0]))
     assert "true life may lie well below the bound" in flatter.message
     assert "understated" in steeper.message
 
