@@ -13,7 +13,7 @@ from analysis._mixed.path import FIXED, LAG, RELAXATION, Shape
 from analysis._mixed.reml import scaled_inverse_root
 
 # The prior on an oven's error beyond its tolerance is a half Student t. docs/methods.md gives the reasons.
-EXCESS_SCALE_K = 0.3
+EXCESS_SCALE_K = 0.4
 EXCESS_DOF = 1
 # Group means hide the scatter of their specimens, which acts as a further error in the group's rate.
 _HIDDEN_RATE_SD = 0.05

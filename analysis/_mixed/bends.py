@@ -10,9 +10,11 @@ from analysis.readings import BendPrior
 _EACH = 40  # candidates, spread evenly over slope ratio and crossover
 _ACROSS = (np.arange(_EACH) + 0.5) / _EACH
 _LATTICE = (np.arange(_EACH) * 11 % _EACH + 0.5) / _EACH
-# The rates of two processes add. Of the bends that can be seen, one in five is sharper, and nearly a kink.
-_SEEN_SHARPNESS = np.where(np.arange(_EACH) % 5 == 2, 4.0, 1.0)
-_SEEN_RATIOS = (0.3, 0.85)
+# The rates of two processes add. Of the bends that can be seen, every so many is sharper, and nearly a kink.
+# A reference group measures the pace in storage, so there the bends must reach far enough not to hold it back.
+_AMONG_OVENS = (0.3, 0.85), 5
+_DOWN_TO_A_REFERENCE = (0.15, 0.8), 2
+_KINK_SHARPNESS = 4.0
 _CROSSOVER_SPAN_K = 70.0
 _CLIMATE_NODES = 24
 
@@ -36,11 +38,13 @@ class TemperatureLaws:
         self._slope = fit.path.slope
         tested_c = design.group_c[design.group_tested_d > 0]
         seen_c = _spread((tested_c.min(), tested_c.max()), _ACROSS)
-        self.ratio = np.concatenate([[1.0], _spread(_SEEN_RATIOS, _LATTICE), _spread(prior.slope_ratio, _LATTICE)])
+        seen_ratios, kink_every = _DOWN_TO_A_REFERENCE if design.is_reference.any() else _AMONG_OVENS
+        self.ratio = np.concatenate([[1.0], _spread(seen_ratios, _LATTICE), _spread(prior.slope_ratio, _LATTICE)])
         self._crossover = design.scaled_inverse_k(
             inverse_kelvin(np.concatenate([seen_c[:1], seen_c, _spread(crossovers_c(prior, spells), _ACROSS)]))
         )
-        self._sharpness = np.concatenate([[1.0], _SEEN_SHARPNESS, np.ones(_EACH)])[:, None]
+        self._sharpness = np.ones((len(self.ratio), 1))
+        self._sharpness[SEEN][kink_every // 2 :: kink_every] = _KINK_SHARPNESS
 
         ovens = np.unique(design.group_scaled_inverse_k[design.is_oven])
         self._centre = ovens.mean()

@@ -30,7 +30,7 @@ def check_model(fit: Fit, tolerance_k: float, model: Mapping[str, Any], tests: S
     if len(model["starved_c"]):
         ovens = listed(f"{celsius:g} °C" for celsius in model["starved_c"])
         cautions.append(Caution.of("oxygen-starved", Message("analysis.oxygen-starved", temperatures=ovens)))
-    if model["bend_odds"] >= _LIKELY_ODDS:
+    if model["bend_odds"] >= _LIKELY_ODDS and model["bend_weight"] > 0.5:
         measured = fit.design.is_reference.any()
         message = Message("analysis.two-processes-to-storage") if measured else Message("analysis.two-processes")
         cautions.append(Caution.of("arrhenius-curved", message))

@@ -14,14 +14,11 @@ from analysis._mixed.alternatives import Alternatives
 from analysis._mixed.bends import LINE, SEEN, UNSEEN
 from analysis._mixed.path import FIXED, Shape
 
-# Odds from which the life follows a bend, or starvation.
-_BEND_SEEN = 2.0
-_STARVATION_SEEN = 2.0
+_SEEN = 3.0  # the odds from which the life follows a bend, or starvation
 _STARVATION_PRIOR = 0.5  # odds
-# The lower bound heeds a mere hint: odds this many times those that perfectly straight readings would give.
-# A bend has four parameters, so with fewer than five temperatures the hint has to be stronger.
+# From five temperatures, as many as a bend needs, the lower bound heeds a mere hint of one: odds this many times those
+# that perfectly straight readings would give.
 _HINT = 1.5
-_HINT_AMONG_FEW = 2.4
 _ENOUGH_TEMPERATURES = 5
 _HINTED_PRIOR = 12.0  # odds
 _NEGLIGIBLE = 1e-4  # a share of the weight
@@ -53,7 +50,7 @@ class Posterior:
         self._starved = np.ones(len(line))
         if len(line) > 1:
             odds = (line + bent)[1:].mean() / (line + bent)[0]
-            self._starved[1:] = _kept(odds, _STARVATION_SEEN) * _STARVATION_PRIOR / (len(line) - 1)
+            self._starved[1:] = _kept(odds, _SEEN) * _STARVATION_PRIOR / (len(line) - 1)
         self.bend_odds = float(bent @ self._starved / (line @ self._starved))
 
     def likely(self) -> Mixture:
@@ -64,8 +61,7 @@ class Posterior:
         """Return what the lower bound rests on. A bend counts once the readings hint at it."""
         design = self._all.fit.design
         enough = len(np.unique(design.group_c[design.group_tested_d > 0])) >= _ENOUGH_TEMPERATURES
-        hint = self._all.odds_if_straight * (_HINT if enough else _HINT_AMONG_FEW)
-        prior = _kept(self.bend_odds, min(hint, _BEND_SEEN)) * _HINTED_PRIOR
+        prior = _kept(self.bend_odds, _HINT * self._all.odds_if_straight if enough else _SEEN) * _HINTED_PRIOR
         return self._mixture(self._weights(1, SEEN, prior, self._as_fitted))
 
     def guarded(self, chance: float) -> Mixture:
@@ -86,7 +82,9 @@ class Posterior:
 
     @cached_property
     def _likely_weights(self) -> Floats:
-        return self._weights(1, SEEN, _kept(self.bend_odds, _BEND_SEEN), self._as_fitted)
+        # With a reference group no bend goes unseen, so the odds can speak for themselves.
+        least = 0 if self._all.fit.design.is_reference.any() else _SEEN
+        return self._weights(1, SEEN, _kept(self.bend_odds, least), self._as_fitted)
 
     def _weights(self, of_the_line: float, bends: slice, of_the_bends: float, relaxation: Floats) -> Floats:
         laws = np.zeros(self._all.weights.shape[-1])

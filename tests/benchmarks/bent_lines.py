@@ -95,9 +95,8 @@ def main():
         life, lower, guarded, warned = measure(case, arguments.runs, arguments.seed).T
         unanswered += arguments.runs - len(life)
         cells = [case.name, f"{warned.mean():.0%}", f"{np.median(life):.2f}"]
-        cells += [
-            figure for bound in (lower, guarded) for figure in (f"{np.mean(bound <= 1):.1%}", f"{np.median(bound):.2f}")
-        ]
+        for bound in (lower, guarded):
+            cells += [f"{np.mean(bound <= 1):.1%}", f"{np.median(bound):.2f}"]
         if case.bound:
             judged = lower if case.bound == "lower" else guarded
             is_met = np.mean(judged <= 1) >= case.least_held and np.median(judged) >= case.least_ratio
