@@ -63,11 +63,11 @@ class Alternatives:
             log_weights[where] += math.log(2) + log_ndtr(scores)
         self.weights: Floats = np.exp(np.maximum(log_weights - log_weights.max(), _LEAST_LOG_WEIGHT))
 
-        fitted = int(Shape.RELAXATION in design.shapes), 0
-        misfits = squares - _squares(whitened[fitted][:, SEEN] - whitened[fitted][:, LINE])
-        errors = np.exp(without_misfit[fitted] - without_misfit[fitted].max())
-        # The odds for a bend that readings exactly on the line would give: 1 if the ovens can see none.
-        self.odds_if_straight = float(errors @ np.exp(-misfits / 2).mean(axis=1) / errors.sum())
+        fitted = int(Shape.RELAXATION in design.shapes)
+        misfits = squares - _squares(whitened[fitted][..., SEEN, :] - whitened[fitted][..., LINE, :])
+        errors = np.exp(without_misfit[fitted] - without_misfit[fitted].max(axis=1, keepdims=True))
+        # By starved temperatures, the odds for a bend that readings exactly on the line would give. 1 if none shows.
+        self.odds_if_straight: Floats = np.sum(errors * np.exp(-misfits / 2).mean(axis=-1), axis=1) / errors.sum(axis=1)
 
     def moments(self, which: tuple[Labels, ...]) -> tuple[Floats, Floats]:
         """Return the moves of the fixed effects from the fit, and their covariance, in some alternatives."""

@@ -60,8 +60,9 @@ class Posterior:
     def wary(self) -> Mixture:
         """Return what the lower bound rests on. A bend counts once the readings hint at it."""
         design = self._all.fit.design
-        enough = len(np.unique(design.group_c[design.group_tested_d > 0])) >= _ENOUGH_TEMPERATURES
-        prior = _kept(self.bend_odds, _HINT * self._all.odds_if_straight if enough else _SEEN) * _HINTED_PRIOR
+        starved = len(self.starved_c)
+        enough = len(np.unique(design.group_c[design.group_tested_d > 0])) - starved >= _ENOUGH_TEMPERATURES
+        prior = _kept(self.bend_odds, _HINT * self._all.odds_if_straight[starved] if enough else _SEEN) * _HINTED_PRIOR
         return self._mixture(self._weights(1, SEEN, prior, self._as_fitted))
 
     def guarded(self, chance: float) -> Mixture:
