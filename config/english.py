@@ -92,6 +92,8 @@ ENGLISH: dict[str, str] = {
     "config.nothing-measured": (
         "nothing is measured; give thickness_points or force_points, or a table such as [properties.hardness]"
     ),
+    "config.needs-share": 'must lie between 0 and 1, like 0.8 or "80 %"',
+    "config.needs-one-or-two-ends": "needs the lowest and the highest, like {example}",
     "config.needs-two-ends": 'needs the lowest and the highest, like ["21 °C", "25 °C"] or ["45 %", "55 %"]',
     "config.swing-with-seasons": "a swing goes with one temperature; remove it or the seasons",
     "config.rig-with-thickness": (

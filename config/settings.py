@@ -3,9 +3,10 @@
 from datetime import timedelta
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, ValidationInfo, field_validator
+from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 
 from config import quantities
+from config.bend_prior import parse_chance, parse_crossover, parse_slope_ratio
 from config.fields import (
     Celsius,
     Kelvins,
@@ -123,3 +124,19 @@ class EstimateSettings(Table):
     required_life: Annotated[timedelta, lasting("1 d", "200 years")] | None = None
     path: Literal["exponential", "logarithmic", "linear"] = "exponential"
     frequency_exponent: float | None = Field(default=None, ge=-2, le=2, strict=True)
+    # The prior behind the guarded bound. `analysis` holds its defaults.
+    bend_chance: Annotated[float, BeforeValidator(parse_chance)] | None = None
+    bend_slope_ratio: Annotated[tuple[float, float], BeforeValidator(parse_slope_ratio)] | None = None
+    bend_crossover_c: Annotated[tuple[float, float], BeforeValidator(parse_crossover)] | None = Field(
+        default=None, alias="bend_crossover"
+    )
+
+    @property
+    def required_years(self) -> float | None:
+        return self.required_life / timedelta(days=365) if self.required_life else None
+
+    @property
+    def bend_prior(self) -> dict[str, Any]:
+        """The parts of the prior that are given, by their names in `analysis.BendPrior`."""
+        parts = {"chance": self.bend_chance, "slope_ratio": self.bend_slope_ratio, "crossover_c": self.bend_crossover_c}
+        return {name: value for name, value in parts.items() if value is not None}

@@ -4,13 +4,15 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from analysis import Estimate
+from analysis import Climate, Estimate
 from config.errors import InputError
 from daq.faces.export import tables
 from daq.faces.export.results import results_table
+from daq.services.analyse.campaign import remaining_findings
 from daq.services.campaign import campaign as service
 from daq.services.campaign.opening import open_records
 from daq.services.importer.cells.exported import SETTINGS_COLUMN
+from daq.services.importer.hints import Hints
 from daq.services.status import status_of
 from daq.simulated.connection import campaign_folder
 from daq.text.message import Message
@@ -31,10 +33,22 @@ class Campaign:
         with self._open() as campaign:
             return status_of(campaign).to_dict()
 
-    def estimate(self, material: str | None = None) -> Estimate:
-        """Gives the latest estimate of a material, or else of that with the lowest bound, as `status` shows it."""
+    def estimate(
+        self,
+        material: str | None = None,
+        *,
+        age: str | float | None = None,
+        history: str | PathLike[str] | Climate | None = None,
+    ) -> Estimate:
+        """Gives the latest estimate of a material, or else of that with the lowest bound, as `status` shows it.
+
+        With an `age` ("8 years" or 8) or a `history`, its parameters also hold the `remaining` life.
+        """
         with self._open() as campaign:
-            return estimate_of(status_of(campaign).findings, material)
+            status = status_of(campaign)
+        logged = history if history is None or isinstance(history, Climate) else Path(history)
+        findings, _ = remaining_findings(status.findings, status.timeline.plan, age, logged, Hints())
+        return estimate_of(findings, material)
 
     def results(self) -> list[dict[str, Any]]:
         """Gives a row for each specimen at each inspection. Excluded specimens are there too, and marked."""

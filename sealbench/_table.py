@@ -65,12 +65,19 @@ class Table:
         control: str | PathLike[str] | None = None,
         humidity: str | float | None = None,
         material: str | None = None,
+        bend_chance: str | float | None = None,
+        bend_slope_ratio: str | tuple[float, float] | None = None,
+        bend_crossover: str | tuple[float, float] | None = None,
+        required_life: str | float | None = None,
+        age: str | float | None = None,
+        history: str | PathLike[str] | Climate | None = None,
     ) -> Estimate:
         """Estimates the life at a storage temperature ("25 °C" or 25), or in a climate.
 
-        The keywords are the options of `sealbench analyse`. A plain number is in °C, K, hours or per cent. Of several
-        materials it gives the one named, or else that with the lowest bound. A wrong option raises InputError; too
-        little data gives an estimate without a life, whose warnings say why.
+        The keywords are the options of `sealbench analyse`. A plain number is in °C, K, hours or per cent, and for
+        `required_life` and `age` in years. Of several materials it gives the one named, or else that with the lowest
+        bound. A wrong option raises InputError; too little data gives an estimate without a life, whose warnings say
+        why.
         """
         question = parse_question(
             self._study.hints,
@@ -89,6 +96,12 @@ class Table:
             path=path,
             control=None if control is None else Path(control),
             humidity=humidity,
+            bend_chance=bend_chance,
+            bend_slope_ratio=bend_slope_ratio,
+            bend_crossover=bend_crossover,
+            required_life=required_life,
+            age=age,
+            history=history if history is None or isinstance(history, Climate) else Path(history),
         )
         return estimate_of(estimate_study(self._study, question).findings, material)
 

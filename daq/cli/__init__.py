@@ -33,6 +33,7 @@ for command in (
     results.report,
     results.serve,
     results.export,
+    results.remaining,
     recover.alarms,
     recover.chamber,
     recover.restore,

@@ -8,6 +8,7 @@ import typer
 
 from config.errors import InputError
 from daq.cli.common import CampaignDir, Operator, Reason, operator_name
+from daq.cli.table_options import BendChance, BendCrossover, BendSlopeRatio
 
 if TYPE_CHECKING:
     from daq.services.campaign.campaign import Campaign
@@ -99,13 +100,20 @@ def estimate(
     alpha: Annotated[str | None, typer.Option(metavar="NUMBER", help="The exponent of time, or `fitted`.")] = None,
     reliability: Annotated[str | None, typer.Option(metavar="SHARE", help='Such as "90 %".')] = None,
     confidence: Annotated[str | None, typer.Option(metavar="SHARE", help='Such as "95 %".')] = None,
+    bend_chance: BendChance = None,
+    bend_slope_ratio: BendSlopeRatio = None,
+    bend_crossover: BendCrossover = None,
     operator: Operator = None,
 ) -> None:
-    """Change how the life is estimated."""
+    """Change how the life is estimated. `default` puts a --bend option back."""
     given = {"method": method, "alpha": alpha, "reliability": reliability, "confidence": confidence}
     settings = {key: _setting(written) for key, written in given.items() if written is not None}
+    prior = {"bend_chance": bend_chance, "bend_slope_ratio": bend_slope_ratio, "bend_crossover": bend_crossover}
+    settings |= {key: None if text.lower() == "default" else text for key, text in prior.items() if text is not None}
     if not settings:
-        raise InputError("Give --method, --alpha, --reliability or --confidence, such as --method mixed.")
+        raise InputError(
+            "Give --method, --alpha, --reliability, --confidence or a --bend option, such as --method mixed."
+        )
     make_amendment(directory, operator, why, lambda amender: amender.change_estimate(settings))
 
 

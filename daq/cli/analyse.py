@@ -9,10 +9,15 @@ import typer
 
 from config.errors import InputError
 from daq.cli.table_options import (
+    Age,
+    BendChance,
+    BendCrossover,
+    BendSlopeRatio,
     Columns,
     Cord,
     DecimalMark,
     Encoding,
+    History,
     Quantity,
     Sheet,
     Spacer,
@@ -43,6 +48,9 @@ def analyse(
     ] = None,
     reliability: Annotated[str | None, option("R", "Share of seals that must last (0.5).")] = None,
     confidence: Annotated[str | None, option("C", "Of the one-sided lower bound (0.95).")] = None,
+    required_life: Annotated[str | None, option("TIME", "Say whether the bounds meet this life: 10y.")] = None,
+    age: Age = None,
+    history: History = None,
     as_json: Annotated[
         bool, typer.Option("--json", help="One JSON object a file or material, and nothing else.")
     ] = False,
@@ -60,6 +68,9 @@ def analyse(
     ] = None,
     alpha_rule: Annotated[str | None, option("RULE", "kinetic: pooled (default) or separate.")] = None,
     tolerance: Annotated[str | None, option("DIFF", "mixed: how far an oven may be off (1K).")] = None,
+    bend_chance: BendChance = None,
+    bend_slope_ratio: BendSlopeRatio = None,
+    bend_crossover: BendCrossover = None,
     distribution: Annotated[str | None, option("NAME", "pseudo-life: normal (default), lognormal, weibull.")] = None,
     power_parameters: Annotated[int | None, option("N", "power-law: 3 (default) or 4.")] = None,
     swing: Annotated[str | None, option("DIFF", "Cycles: how far storage falls below --at: 10K.")] = None,
@@ -112,13 +123,19 @@ def analyse(
         path=path,
         control=Path(control) if control else None,
         humidity=humidity,
+        bend_chance=bend_chance,
+        bend_slope_ratio=bend_slope_ratio,
+        bend_crossover=bend_crossover,
+        required_life=required_life,
+        age=age,
+        history=history,
     )
     limits = [parse_limit(text) for text in limit or ()]
     any_failed = False
     for name in files:
         try:
             study = read_study(Path(name), limits, hints)
-            result = estimate_study(study, question, compare_methods=bool(report or not as_json))
+            result = estimate_study(study, question)
         except InputError as error:
             print(error, file=sys.stderr)
             any_failed = True

@@ -1,12 +1,15 @@
 """Commands that present what a campaign has found. None of them changes its records."""
 
+import json
 from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from daq.cli.common import CampaignDir
+from config.errors import InputError
+from daq.cli.common import AsJson, CampaignDir
+from daq.cli.table_options import Age, Columns, DecimalMark, Encoding, History, Units, column_pairs, unit_pairs
 
 
 def report(
@@ -45,6 +48,40 @@ def export(
         print(export_heading(prepared))
         prepared.write()
     print(export_summary(prepared))
+
+
+def remaining(
+    directory: CampaignDir = Path(),
+    age: Age = None,
+    history: History = None,
+    as_json: AsJson = False,
+    unit: Units = None,
+    column: Columns = None,
+    decimal: DecimalMark = None,
+    encoding: Encoding = None,
+) -> None:
+    """Give the life that is left in seals that have aged in store.
+
+    \b
+    Example:
+      sealbench remaining --age 8y
+    """
+    from daq.faces.terminal.output import terminal
+    from daq.faces.terminal.remaining import remaining_view
+    from daq.services.analyse.campaign import remaining_findings
+    from daq.services.analyse.options import parse_hints
+    from daq.services.status import read_status
+    from daq.simulated.connection import campaign_folder
+
+    if age is None and history is None:
+        raise InputError("Say what the seals have been through, as in --age 8y or --history logger.csv.")
+    hints = parse_hints(columns=column_pairs(column), units=unit_pairs(unit), decimal=decimal, encoding=encoding)
+    status = read_status(campaign_folder(directory))
+    findings, facts = remaining_findings(status.findings, status.timeline.plan, age, history, hints)
+    if as_json:
+        print(json.dumps({"state": status.state, "simulated": status.simulated, **findings.to_dict()}))
+    else:
+        terminal().print(remaining_view(status, findings, facts))
 
 
 def serve(

@@ -1,5 +1,6 @@
-"""The options that say how a lab's table is to be read, which `analyse` and `import` share."""
+"""The options that `analyse` shares with other commands, most of which say how a lab's table is to be read."""
 
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -23,6 +24,13 @@ Sheet = Annotated[str | None, option("NAME", "Which sheet of a workbook.")]
 DecimalMark = Annotated[str | None, option("MARK", "comma or point, where 1,234 could be either.")]
 Encoding = Annotated[str | None, option("NAME", "Such as cp1250, if headers come out garbled.")]
 Cord = Annotated[str | None, option("LENGTH", "Nominal thickness, such as 2.5mm.")]
+Age = Annotated[str | None, option("TIME", "Give the life left in seals that have been stored this long: 8y.")]
+History = Annotated[Path | None, option("FILE", "Give the life left after these logged temperatures.")]
+BendChance = Annotated[str | None, option("SHARE", "Guarded bound: the chance of a second process (80%).")]
+BendSlopeRatio = Annotated[str | None, option("RANGE", "Guarded bound: its share of the slope (0.4..0.85).")]
+BendCrossover = Annotated[
+    str | None, option("RANGE", "Guarded bound: where it takes over, such as 30C..90C (the 70 K above storage).")
+]
 
 
 def column_pairs(texts: list[str] | None) -> list[tuple[str, str]]:

@@ -69,7 +69,9 @@ def _settings(plan: Plan) -> str:
         settings |= {"swing_k": storage.swing_k, "period_h": storage.period_h}
     if plan.is_humid:
         settings["humidity_tolerance"] = plan.stability.tolerance_percent
-    return settings_cell(settings)
+    return settings_cell(
+        settings | {"bend_prior": plan.estimate.bend_prior, "required_years": plan.estimate.required_years}
+    )
 
 
 def _rows_of(timeline: Timeline, values: Values, group: Group) -> Iterator[dict[str, Value]]:

@@ -23,6 +23,7 @@ from daq.services.campaign.folder import Folder
 from daq.services.campaign.measurements import Measurements
 from daq.services.campaign.opening import last_record_time, open_records
 from daq.services.estimation import life
+from daq.services.estimation.disagreement import with_disagreement
 from daq.services.estimation.findings import Findings
 from daq.services.status import Status, read_status, status_of
 from daq.store.records import Temperature
@@ -114,12 +115,15 @@ def _evidence(timeline: Timeline, values: dict[MeasurementKey, float]) -> tuple[
     plan = timeline.plan
     findings = life.findings_of(timeline, values)
     units = {name: measured.unit for name, measured in plan.properties.items()}
+    all_data = {material: life.data_of(timeline, values, material) for material in findings.estimates}
+    others = {material: data.by_other_methods(findings.estimates[material]) for material, data in all_data.items()}
+    findings = with_disagreement(findings, others)
     evidence = {}
     for material, estimate in findings.estimates.items():
-        data = life.data_of(timeline, values, material)
+        data = all_data[material]
         evidence[material] = Evidence(
             estimate,
-            data.by_other_methods(estimate),
+            others[material],
             data.series,
             data.limits,
             level_names_of(plan, material, estimate),

@@ -1,31 +1,23 @@
 """The sections that show how readings led to a life. They are the same for a campaign and for a lab's table."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from analysis import Change, Climate, Estimate, Relative, Series, Storage, StorageCycle
-from analysis.curves import Condition, fitted_curves, lives_in_test, reliability_at
+from analysis import Climate, Estimate, Series, Storage, StorageCycle
+from analysis.curves import guarded_reliability_at, lives_in_test, reliability_at
 from analysis.readings import FailureLimit
-from config.properties import label_of
 from daq.faces.report.axes import Axis, Floats, arrhenius_axis, linear_axis, log_axis
 from daq.faces.report.chart import BLUE, GREY, INK, Chart, Pen, pens
+from daq.faces.report.degradation import degradation_section
 from daq.faces.report.page import Block, Charts, Facts, Section, Table
 from daq.faces.report.verdict import Verdict, limit_names, verdict_of
 from daq.faces.wording import estimate as words
-from daq.rules.common_start import level_from
+from daq.faces.wording.model import model_facts
+from daq.services.estimation.findings import reference_temperatures
 
-_QUANTITIES = {"set": "Compression set", "force": "Force retention", "retention": "Retention (1 − set)"}
 _DEEPEST_BOUND = 1e-3  # of the shortest life drawn; a bound below that runs off the plot
-_SAME_HUMIDITY_PERCENT = 5.0
-_MOST_MEANS = 100  # markers for one condition
-_LINES = {
-    "pseudo-life": "Lines are the mean of the specimens' own fitted curves.",
-    "power-law": "Lines are the fitted curves at the reliability asked for.",
-    "superposition": "Lines are the master curve, slid back to each temperature.",
-}
 _MARKERS = {
     "mixed": (
         "Markers are the fitted median life at each test temperature, so at a higher reliability the line lies "
@@ -62,7 +54,11 @@ class Evidence:
 
 def life_sections(evidence: Evidence) -> list[Section]:
     """Plots the readings and the life. Where the life is withheld, so is every plot that would give it away."""
-    sections = [_degradation(evidence)] if evidence.series else []
+    sections = (
+        [degradation_section(evidence.estimate, evidence.series, evidence.limits, evidence.units)]
+        if evidence.series
+        else []
+    )
     if evidence.estimate.life_years is not None:
         sections += [_arrhenius(evidence), _reliability(evidence, evidence.estimate.life_years)]
     return sections
@@ -82,71 +78,9 @@ def methods_sections(evidence: Evidence) -> list[Section]:
         blocks = [Table(*words.comparison_figures([estimate, *evidence.others]), note=note, figures=True)]
     if len(limits := words.limit_rows(estimate, evidence.level_names)) > 1:
         blocks.append(Table(*words.lives_figures("Fails at", limits), title="Each limit on its own", figures=True))
-    blocks.append(Facts({"Fitted parameters": words.fit_in_words(estimate.parameters)}))
+    blocks.append(Facts({"Fitted parameters": words.fit_in_words(estimate.parameters), **model_facts(estimate)}))
     fits = [*words.groups_figures(estimate), words.cycles_figures(estimate)]
     return [Section("Methods side by side", [*blocks, *(Table(*fit, figures=True) for fit in fits if fit)])]
-
-
-def _degradation(evidence: Evidence) -> Section:
-    charts = [_degradation_chart(evidence, series) for series in evidence.series if np.size(series.value)]
-    if not charts:
-        return Section("Degradation", ["No aged specimen has been measured yet."])
-    note = "Small dots are single readings, and markers their means."
-    if any(trace.style == "line" for chart in charts for trace in chart.traces):
-        note += " " + _LINES.get(evidence.estimate.method, "Lines are the fitted curves.")
-    return Section("Degradation", [Charts(charts, note)])
-
-
-def _degradation_chart(evidence: Evidence, series: Series) -> Chart:
-    factor = 1 if series.scale == "raw" else 100
-    days = np.asarray(series.time_d, dtype=float)
-    values = np.asarray(series.value, dtype=float) * factor
-    unit, per_day = ("hours", 24) if days.max() < 3 else ("days", 1)
-    limit = evidence.limits[series.name]
-    initial = evidence.estimate.parameters.get("properties", {}).get(series.name, {}).get("B") or np.nan
-    level = factor * (level_from(initial, limit) if isinstance(limit, Relative | Change) else limit)
-    start = {"loss": 0, "retention": 100, "raw": np.nan}[series.scale]
-    headroom = level + 0.08 * (np.ptp(values) + abs(level - values.mean()))  # so the limit is not the frame
-    chart = Chart(
-        _QUANTITIES.get(series.name, label_of(series.name)),
-        linear_axis(f"Ageing time, {unit}", 0, days * per_day),
-        linear_axis("%" if factor == 100 else evidence.units.get(series.name, ""), values, start, level, headroom),
-    )
-    chart.level(level, "limit")
-    curves = fitted_curves(evidence.estimate, series.name, series.scale)
-    conditions = _rows_by_condition(series)
-    for (condition, rows), pen in zip(conditions.items(), pens(len(conditions)), strict=True):
-        times, which = np.unique(days[rows], return_inverse=True)
-        chart.dots(days[rows] * per_day, values[rows], pen.colour)
-        drawn = np.linspace(0.03, 1, 60) ** 2 * times[-1]
-        for curve in (curve for curve in curves if curve.condition == condition):
-            chart.line(drawn * per_day, curve.at(drawn) * factor, pen.colour)
-        means = np.bincount(which, values[rows]) / np.bincount(which)
-        shown = slice(None, None, len(times) // _MOST_MEANS + 1)
-        chart.marks(times[shown] * per_day, means[shown], pen, _condition_name(condition))
-    return chart
-
-
-def _rows_by_condition(series: Series) -> dict[Condition, list[int]]:
-    given = {name: column for name in Condition._fields if (column := getattr(series, name)) is not None}
-    columns = {name: np.broadcast_to(np.asarray(each, float), np.shape(series.value)) for name, each in given.items()}
-    if "humidity_percent" in columns and series.group is not None:
-        # A logged mean moves from one inspection to the next, but the group is one curve.
-        latest = dict(zip(series.group, columns["humidity_percent"], strict=True))
-        by_group = np.array([latest[group] for group in series.group])
-        is_near = np.abs(by_group - columns["humidity_percent"]) < _SAME_HUMIDITY_PERCENT
-        columns["humidity_percent"] = np.where(is_near, by_group, columns["humidity_percent"])
-    rows = defaultdict(list)
-    for row in range(np.size(series.value)):
-        rows[Condition(**{name: float(column[row]) for name, column in columns.items()})].append(row)
-    return dict(sorted(rows.items()))
-
-
-def _condition_name(condition: Condition) -> str:
-    high = f"{condition.temperature_c:g} °C"
-    if condition.humidity_percent is not None:
-        return f"{high}, {condition.humidity_percent:g} %"
-    return high if condition.low_c is None else f"{condition.low_c:g} to {high}, {condition.period_h:g} h"
 
 
 def _arrhenius(evidence: Evidence) -> Section:
@@ -160,6 +94,10 @@ def _arrhenius(evidence: Evidence) -> Section:
         f"{markers} "
         "Left of them the line is an extrapolation, which holds only if the seals age in the same way in storage."
     )
+    if reference_temperatures(estimate):
+        note = f"{markers} That of the reference group rests on the start of its curve, and is the least certain."
+    elif estimate.guarded_years is not None:
+        note += " The guarded bound allows for their ageing in another."
     return Section(
         "From the test to storage", [Charts([_arrhenius_chart(evidence, n, names[n]) for n in lasting], note)]
     )
@@ -169,19 +107,22 @@ def _arrhenius_chart(evidence: Evidence, name: str, limit: str) -> Chart:
     band = evidence.estimate.parameters["properties"][name]["band"]
     storage = evidence.storage
     celsius, life, lower = (np.array(band[key], dtype=float) for key in ("temperature_c", "life_years", "lower_years"))
+    guarded = np.array(band.get("guarded_years", life * np.nan), dtype=float)
     tested_c, tested_years = lives_in_test(evidence.estimate, name)
     cycled = isinstance(storage, StorageCycle)
     chart = Chart(
         f"Arrhenius plot: life to {limit}",
         arrhenius_axis(f"{'High temperature' if cycled else 'Temperature'}, °C (spaced as 1/T)", celsius),
-        life_axis(np.append(life, tested_years), lower),
+        life_axis(np.append(life, tested_years), np.append(lower, guarded)),
     )
     if isinstance(storage, Climate):
         chart.spans([min(storage.temperature_c)], [max(storage.temperature_c)], GREY, "storage climate")
     else:
         chart.upright(storage.high_c if isinstance(storage, StorageCycle) else storage, "storage")
-    draw_life(chart, celsius, life, lower, evidence.bound_name)
-    chart.marks(tested_c, tested_years, Pen(INK), "from the test")
+    draw_life(chart, celsius, life, lower, guarded, evidence.bound_name)
+    in_the_room = np.isin(tested_c, reference_temperatures(evidence.estimate, name))
+    chart.marks(tested_c[~in_the_room], tested_years[~in_the_room], Pen(INK), "from the test")
+    chart.marks(tested_c[in_the_room], tested_years[in_the_room], pens(2)[1]._replace(colour=INK), "reference group")
     return chart
 
 
@@ -189,10 +130,11 @@ def life_axis(life: Floats, lower: Floats) -> Axis:
     return log_axis("years", life, np.maximum(lower, np.nanmin(life[life > 0], initial=1e9) * _DEEPEST_BOUND))
 
 
-def draw_life(chart: Chart, x: Floats, best: Floats, lower: Floats, bound_name: str) -> None:
+def draw_life(chart: Chart, x: Floats, best: Floats, lower: Floats, guarded: Floats, bound_name: str) -> None:
     chart.band(x, lower, best, BLUE)
     chart.line(x, best, BLUE, "best estimate")
     chart.line(x, lower, BLUE, bound_name, style="dashed")
+    chart.line(x, guarded, INK, "guarded bound", style="dotted")
 
 
 def _reliability(evidence: Evidence, life_years: float) -> Section:
@@ -207,7 +149,12 @@ def _reliability(evidence: Evidence, life_years: float) -> Section:
     best, lower = reliability_at(estimate, years) or shares
     chart = Chart("Seals that have not failed", x, linear_axis("%", 0, 100))
     chart.level(estimate.reliability * 100, f"asked for: {words.per_cent(estimate.reliability)}")
-    draw_life(chart, years, best * 100, lower * 100, evidence.bound_name)
-    chart.marks([life_years, estimate.lower_years or np.nan], [estimate.reliability * 100] * 2, Pen(INK), "the result")
+    guarded = guarded_reliability_at(estimate, years)
+    guarded = years * np.nan if guarded is None else np.minimum(guarded, lower)
+    draw_life(chart, years, best * 100, lower * 100, guarded * 100, evidence.bound_name)
+    results = [life_years, estimate.lower_years or np.nan, estimate.guarded_years or np.nan]
+    chart.marks(results, [estimate.reliability * 100] * 3, Pen(INK), "the result")
     note = "The limits are taken as independent." if len(estimate.parameters["properties"]) > 1 else ""
+    if "rate_correlation" in estimate.parameters:
+        note = "The curves allow for how a seal's rates of ageing go together."
     return Section(title, [Charts([chart], note)])

@@ -6,6 +6,7 @@ from dataclasses import replace
 from daq.faces.report.evidence import Evidence
 from daq.faces.report.page import Block, Facts, Section, Table
 from daq.faces.report.verdict import Verdict
+from daq.faces.wording.bounds import bound_to_go_by
 from daq.faces.wording.estimate import bound_years
 from daq.faces.wording.materials import comparisons_in_words, materials_figures
 from daq.services.estimation.findings import Findings
@@ -19,10 +20,18 @@ def governing_verdict(findings: Findings, evidence: Mapping[str, Evidence]) -> V
         return verdict
     why = "has the lowest bound" if findings.estimate.lower_years else "has no bound"
     question = {"Material": f"{material}, which {why}; the others follow"}
+    guarded = {name: each.guarded_years for name, each in findings.estimates.items() if each.guarded_years is not None}
+    if material in guarded and guarded[least := min(guarded, key=guarded.__getitem__)] < guarded[material]:
+        question["Material"] = (
+            f"{material}, which has the lowest lower bound; {least} has the lowest guarded bound, "
+            f"{bound_years(guarded[least])}"
+        )
     for lots in findings.lots:
-        if material in lots.lots and lots.worst is None and lots.estimate.lower_years:
-            bound = bound_years(lots.estimate.lower_years)
-            question["Lots"] = f"They age alike, so {lots.compound} as a whole may go by their pooled bound, {bound}"
+        if material in lots.lots and lots.worst is None and (pooled_years := bound_to_go_by(lots.estimate)):
+            bound = (
+                f"{'bound' if lots.estimate.guarded_years is None else 'guarded bound'}, {bound_years(pooled_years)}"
+            )
+            question["Lots"] = f"They age alike, so {lots.compound} as a whole may go by their pooled {bound}"
     return replace(verdict, question={**question, **verdict.question})
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from analysis import Estimate
+from daq.faces.wording import bounds
 from daq.faces.wording.estimate import (
     LevelNames,
     awaits_data,
@@ -16,10 +17,9 @@ from daq.faces.wording.estimate import (
     warning_text,
     years,
 )
+from daq.services.estimation.disagreement import METHODS_DISAGREE
 
 _FAR_BELOW = 2.0  # a life this many times its bound takes second place
-_WORTHLESS = 1e-3  # a bound under this share of the life
-_DISQUALIFYING = ("negative-activation-energy", "negative-swing-exponent")
 
 
 class Figure(NamedTuple):
@@ -37,6 +37,7 @@ class Verdict:
     sound: bool  # there is a bound to set an interval from
     question: dict[str, str]
     warnings: Sequence[str]
+    prior: str = ""  # behind the guarded bound
 
     @property
     def in_brief(self) -> dict[str, str]:
@@ -51,6 +52,7 @@ def verdict_of(estimate: Estimate, stored: str, level_names: LevelNames, others:
     warnings = [warning_text(warning) for warning in estimate.warnings if warning.code != "simulated"]
     question = {"Stored": stored, "Fails at": _limits(estimate, level_names)}
     question["Method"] = method_name(estimate.method)
+    question = bounds.consequences(estimate) | question
     life = estimate.life_years
     lower = estimate.lower_years
     if life is None:
@@ -60,15 +62,24 @@ def verdict_of(estimate: Estimate, stored: str, level_names: LevelNames, others:
     best = Figure("Estimated life", years(life), f"the best estimate of what {share_of_seals(estimate)} reach")
     if lower is None:
         figures = [Figure("Lower bound", "None", "the data do not show how far off the estimate may be"), best]
-        return Verdict(figures, "Do not set an interval from this life alone.", False, question, warnings)
+        return Verdict(figures, bounds.why_no_interval(estimate), False, question, warnings)
     meaning = f"{share_of_seals(estimate)} last at least this long, with {per_cent(estimate.confidence)} confidence"
     bound = Figure("Lower bound", bound_years(lower), meaning)
-    warnings += _shorter_by_other_methods(estimate.reliability, lower, others)
-    if lower < _WORTHLESS * life:
-        guidance = "The bound is next to nothing, so no interval can be set from these data."
-        return Verdict([bound, best], guidance, False, question, warnings)
-    if any(warning.code in _DISQUALIFYING for warning in estimate.warnings):
-        return Verdict([bound, best], "Do not rely on these figures: see the warnings.", False, question, warnings)
+    if all(warning.code != METHODS_DISAGREE for warning in estimate.warnings):
+        warnings += _shorter_by_other_methods(estimate.reliability, bounds.bound_to_go_by(estimate) or 0.0, others)
+    objection = bounds.why_no_interval(estimate)
+    if estimate.guarded_years is not None:
+        guarded = Figure(
+            "Guarded bound", bound_years(estimate.guarded_years), f"the lower bound, {bounds.GUARDED_MEANING}"
+        )
+        guidance = objection or bounds.which_bound(estimate)
+        return Verdict(
+            [guarded, bound, best], guidance, not objection, question, warnings, bounds.prior_in_words(estimate)
+        )
+    if estimate.method != "mixed":
+        question["Guarded bound"] = bounds.ONLY_MIXED
+    if objection:
+        return Verdict([bound, best], objection, False, question, warnings)
     if life > _FAR_BELOW * lower:
         guidance = "The data leave the life uncertain. Set the replacement interval from the lower bound."
         return Verdict([bound, best], guidance, True, question, warnings)
@@ -81,7 +92,7 @@ def limit_names(estimate: Estimate, level_names: LevelNames) -> dict[str, str]:
     names = {}
     first_row = 0
     for name, found in estimate.parameters.get("properties", {}).items():
-        names[name] = rows[first_row][0]
+        names[name] = rows[first_row].name
         first_row += 1 + len(found.get("table", ()))
     return names
 

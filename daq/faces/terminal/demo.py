@@ -62,7 +62,7 @@ def progress_of(campaign: Campaign, screen: Console | None) -> Iterator[Callable
 def verdict(findings: Findings, true_lives_years: Mapping[str, float]) -> RenderableType:
     """Shows each material's estimate and bound beside its true life."""
     confidence = f"Lower bound ({findings.estimate.confidence * 100:g} %)"
-    headings = ["Material", "Estimated life", confidence, "True life of the simulated seals"]
+    headings = ["Material", "Estimated life", confidence, "Guarded bound", "True life of the simulated seals"]
     rows = [[name, *_beside_the_truth(each, true_lives_years[name])] for name, each in findings.estimates.items()]
     first = 0 if len(rows) > 1 else 1
     return plain_table(headings[first:], [row[first:] for row in rows])
@@ -70,18 +70,25 @@ def verdict(findings: Findings, true_lives_years: Mapping[str, float]) -> Render
 
 def _beside_the_truth(estimate: Estimate, true_life_years: float) -> list[str]:
     life = estimate.life_years
-    bound = estimate.lower_years
+    lower, guarded = estimate.lower_years, estimate.guarded_years
     truth = years(true_life_years)
-    if bound is not None:
-        truth += ", so the bound held" if bound <= true_life_years else ", so the bound MISSED"
-    return [years(life) if life else "none", bound_years(bound) if bound else "none", truth]
+    if lower is not None and guarded is None:
+        truth += ", so the bound held" if lower <= true_life_years else ", so the bound MISSED"
+    elif lower is not None and guarded is not None:
+        missed = ", so only the guarded bound held" if guarded <= true_life_years else ", so both bounds MISSED"
+        truth += ", so both bounds held" if lower <= true_life_years else missed
+    return [
+        years(life) if life else "none",
+        *(bound_years(each) if each else "none" for each in (lower, guarded)),
+        truth,
+    ]
 
 
 def _line_for(campaign: Campaign, step: Step, start: datetime) -> str:
     record = campaign.store.latest(EstimateRecord)
     stage = f"{step.group_name} {descriptions.inspection_name(step.inspection)}"
     life = _brief(stored_findings(record, campaign.setup.plan)) if record else ""
-    return f"day {(step.at - start).days:3}  {stage:22} {life}"
+    return f"day {(step.at - start).days:3}  {stage:19} {life}"
 
 
 def _brief(findings: Findings) -> str:
@@ -89,5 +96,7 @@ def _brief(findings: Findings) -> str:
     if estimate.life_years is None:
         return "life: not yet"
     bound = "no bound" if estimate.lower_years is None else f"at least {bound_years(estimate.lower_years)}"
+    if estimate.lower_years is not None and estimate.guarded_years is not None:
+        bound = f"bounds {bound_years(estimate.lower_years)}, {bound_years(estimate.guarded_years)}"
     whose = f" ({findings.governing_material})" if len(findings.estimates) > 1 else ""
     return f"life {years(estimate.life_years)}, {bound}{whose}"

@@ -8,6 +8,7 @@ from rich.text import Text
 
 from analysis import Caution, Estimate
 from daq.faces.terminal.output import plain_table
+from daq.faces.wording import bounds
 from daq.faces.wording.estimate import (
     Figures,
     LevelNames,
@@ -25,29 +26,27 @@ from daq.faces.wording.estimate import (
     why_none,
     years,
 )
+from daq.faces.wording.model import model_facts
 
-_TOPIC_WIDTH = 12
+_TOPIC_WIDTH = 13
 
 
-def estimate_view(estimate: Estimate, level_names: LevelNames | None = None) -> RenderableType:
-    """Shows the estimate with its bound, method, parameters and warnings. `level_names` gives the limits as typed."""
+def estimate_view(
+    estimate: Estimate, level_names: LevelNames | None = None, *, with_prior: bool = True
+) -> RenderableType:
+    """Shows the estimate with its bounds, method, parameters and warnings. `level_names` gives the limits as typed."""
     rows = limit_rows(estimate, level_names or {})
-    facts: dict[str, str | Text] = {}
-    if estimate.life_years is None:
-        facts["Life"] = Text(why_none(estimate), "bold")
-    else:
-        facts["Life"] = Text.assemble((years(estimate.life_years), "bold"), f", which {share_of_seals(estimate)} reach")
-        facts["Lower bound"] = "none; do not set an interval from this life alone"
-        if estimate.lower_years is not None:
-            confidence = f", with {per_cent(estimate.confidence)} confidence"
-            facts["Lower bound"] = Text.assemble((bound_years(estimate.lower_years), "bold"), confidence)
-    if not any(life for _, life, _ in rows):
+    if not any(row.life for row in rows):
         rows = []
+    facts = life_facts(estimate)
     if len(rows) == 1:
-        facts["Fails at"] = rows[0][0]
+        facts["Fails at"] = rows[0].name
     facts["Method"] = method_name(estimate.method)
     if fit := fit_in_words(estimate.parameters):
         facts["Fit"] = fit
+    facts |= model_facts(estimate)
+    if with_prior and (prior := bounds.prior_in_words(estimate)):
+        facts["Prior"] = Text(prior, "dim")
     parts: list[RenderableType] = [facts_view(facts)]
     if len(rows) > 1:
         parts += ["", figures_table(lives_figures("Fails at", rows))]
@@ -56,6 +55,25 @@ def estimate_view(estimate: Estimate, level_names: LevelNames | None = None) -> 
     if estimate.warnings:
         parts += ["", warnings_view(estimate.warnings)]
     return Group(*parts)
+
+
+def life_facts(estimate: Estimate) -> dict[str, str | Text]:
+    """Gives the life, its bounds and what follows from them. Of the figures, only that to go by is bold."""
+    if estimate.life_years is None:
+        return {"Life": Text(why_none(estimate), "bold")}
+    facts: dict[str, str | Text] = {"Life": f"{years(estimate.life_years)}, which {share_of_seals(estimate)} reach"}
+    if estimate.lower_years is None:
+        facts["Lower bound"] = "none; do not set an interval from this life alone"
+        return facts | bounds.consequences(estimate)
+    lower = bound_years(estimate.lower_years), "bold" if estimate.guarded_years is None else ""
+    facts["Lower bound"] = Text.assemble(lower, f", with {per_cent(estimate.confidence)} confidence")
+    if estimate.guarded_years is not None:
+        guarded = bound_years(estimate.guarded_years), "bold"
+        facts["Guarded bound"] = Text.assemble(guarded, f", {bounds.GUARDED_MEANING}")
+        facts["Which to use"] = bounds.why_no_interval(estimate) or bounds.which_bound(estimate)
+    elif estimate.method != "mixed":
+        facts["Guarded bound"] = bounds.ONLY_MIXED
+    return facts | bounds.consequences(estimate)
 
 
 def warnings_view(warnings: Sequence[Caution]) -> RenderableType:

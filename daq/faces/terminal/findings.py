@@ -21,10 +21,18 @@ def findings_view(findings: Findings, level_names: Mapping[str, LevelNames]) -> 
     parts: list[RenderableType] = []
     for material, estimate in estimates.items():
         own = replace(estimate, warnings=tuple(each for each in estimate.warnings if each not in shared))
-        parts += [Text(material, "bold underline"), estimate_view(own, level_names[material]), ""]
+        view = estimate_view(own, level_names[material], with_prior=material == last_guarded(findings))
+        parts += [Text(material, "bold underline"), view, ""]
     if any(estimate.life_years for estimate in estimates.values()):
         parts += [comparison_of_materials(findings), ""]
     return Group(*parts, warnings_view(shared)) if shared else Group(*parts[:-1])
+
+
+def last_guarded(findings: Findings) -> str | None:
+    """Names the last material with a guarded bound, under which the prior of all of them is stated."""
+    return next(
+        (name for name, each in reversed([*findings.estimates.items()]) if each.guarded_years is not None), None
+    )
 
 
 def comparison_of_materials(findings: Findings) -> RenderableType:

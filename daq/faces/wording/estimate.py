@@ -43,6 +43,19 @@ class Figures(NamedTuple):
     rows: Sequence[Sequence[str]]
 
 
+class LifeRow(NamedTuple):
+    """A life and its bounds in years, with the name of what they are for."""
+
+    name: str
+    life: float | None
+    lower: float | None
+    guarded: float | None
+
+
+def life_row(name: str, estimate: Estimate) -> LifeRow:
+    return LifeRow(name, estimate.life_years, estimate.lower_years, estimate.guarded_years)
+
+
 def years(value: float) -> str:
     """Gives a life in years, or in days where hundredths of a year would say too little."""
     return str(years_in_words(value))
@@ -63,9 +76,12 @@ def warning_text(warning: Caution) -> str:
 
 
 def headline(estimate: Estimate) -> str:
-    """Gives the life, its bound and the method in one line."""
+    """Gives the life, its bounds and the method in one line. Two bounds imply the method, and leave no room for it."""
     if estimate.life_years is None:
         return f"Life: {why_none(estimate)} ({estimate.method})"
+    if estimate.lower_years is not None and estimate.guarded_years is not None:
+        lower, guarded = bound_years(estimate.lower_years), bound_years(estimate.guarded_years)
+        return f"Life {years(estimate.life_years)}, lower bound {lower}, guarded {guarded}"
     bound = "no lower bound"
     if estimate.lower_years is not None:
         bound = f"{per_cent(estimate.confidence)} lower bound {bound_years(estimate.lower_years)}"
@@ -92,7 +108,7 @@ def comparison_figures(estimates: Sequence[Estimate]) -> Figures:
     """Tabulates several methods' answers to one question, the chosen method first."""
     asked = max(estimate.reliability for estimate in estimates)
     rows = [
-        (each.method + (" (half of the seals)" if each.reliability != asked else ""), each.life_years, each.lower_years)
+        life_row(each.method + (" (half of the seals)" if each.reliability != asked else ""), each)
         for each in estimates
     ]
     return lives_figures("By method", rows)
@@ -164,8 +180,8 @@ def fit_in_words(parameters: Mapping[str, Any]) -> str:
     return "\n".join(lines)
 
 
-def limit_rows(estimate: Estimate, level_names: LevelNames) -> list[tuple[str, float | None, float | None]]:
-    """Gives the name, the life and the lower bound for each limit of each property."""
+def limit_rows(estimate: Estimate, level_names: LevelNames) -> list[LifeRow]:
+    """Gives the name, the life and the bounds for each limit of each property."""
     rows = []
     for name, found in estimate.parameters.get("properties", {}).items():
         for row in (found, *found.get("table", ())):
@@ -178,16 +194,27 @@ def limit_rows(estimate: Estimate, level_names: LevelNames) -> list[tuple[str, f
                 words = f"{name} {per_cent(level)} of initial"
             else:
                 words = f"{name} {per_cent(level)}" if name in _SHARES else f"{name} {level:g}"
-            rows.append((level_names.get((name, level), words), row["life_years"], row["lower_years"]))
+            figures = row["life_years"], row["lower_years"], row.get("guarded_years")
+            rows.append(LifeRow(level_names.get((name, level), words), *figures))
     return rows
 
 
-def lives_figures(heading: str, rows: Sequence[tuple[str, float | None, float | None]]) -> Figures:
-    cells = [
-        [name, "none" if life is None else years(life), "none" if lower is None else bound_years(lower)]
-        for name, life, lower in rows
+def lives_figures(heading: str, rows: Sequence[LifeRow]) -> Figures:
+    headings = [
+        heading,
+        "Life",
+        "Lower bound",
+        *(["Guarded bound"] if any(row.guarded is not None for row in rows) else []),
     ]
-    return Figures([heading, "Life", "Lower bound"], cells)
+    cells = [
+        [
+            name,
+            "none" if life is None else years(life),
+            *("none" if each is None else bound_years(each) for each in (lower, guarded)),
+        ]
+        for name, life, lower, guarded in rows
+    ]
+    return Figures(headings, [row[: len(headings)] for row in cells])
 
 
 def cycles_figures(estimate: Estimate) -> Figures | None:

@@ -31,12 +31,13 @@ _HEADINGS = {
     Topic.LEFT_OUT: "Left out",
     Topic.NOT_USED: "Not used",
     Topic.CLIMATE: "Climate",
+    Topic.HISTORY: "History",
 }
 _FIRST = (
     *(Topic.FILE, Topic.MATERIAL, Topic.TEMPERATURE, Topic.HUMIDITY, Topic.LOW, Topic.PERIOD),
     *(Topic.TIME, Topic.GROUP, Topic.OVEN, Topic.SPECIMEN),
 )
-_LAST = (Topic.READINGS, Topic.LEFT_OUT, Topic.NOT_USED, Topic.CLIMATE)
+_LAST = (Topic.READINGS, Topic.LEFT_OUT, Topic.NOT_USED, Topic.CLIMATE, Topic.HISTORY)
 
 
 def result_facts(result: StudyResult) -> dict[str, str]:

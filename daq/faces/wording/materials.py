@@ -11,6 +11,7 @@ from daq.faces.wording.estimate import (
     Figures,
     LevelNames,
     bound_years,
+    life_row,
     lives_figures,
     per_cent,
     warning_text,
@@ -49,7 +50,7 @@ def level_names_of(plan: Plan, material: str, estimate: Estimate) -> LevelNames:
 def materials_figures(findings: Findings) -> Figures:
     """Tabulates the life of each material, and of each compound whose lots are pooled."""
     pooled = {f"{each.compound}, lots pooled": each.estimate for each in findings.lots if each.worst is None}
-    rows = [(name, each.life_years, each.lower_years) for name, each in {**findings.estimates, **pooled}.items()]
+    rows = [life_row(name, each) for name, each in {**findings.estimates, **pooled}.items()]
     return lives_figures("Material", rows)
 
 
@@ -78,5 +79,9 @@ def _describe_ratio(found: LifeRatio) -> str:
 def _describe_lots(found: LotsFinding) -> str:
     life = found.estimate.life_years
     lower = found.estimate.lower_years
-    result = f" Its life is {years(life)}, and at least {bound_years(lower)}." if life and lower else ""
+    guarded = found.estimate.guarded_years
+    result = ""
+    if life and lower:
+        both = "" if guarded is None else f" and a guarded bound of {bound_years(guarded)}"
+        result = f" Its life is {years(life)}, with a lower bound of {bound_years(lower)}{both}."
     return f"{found.compound}, in lots {', '.join(found.lots)}: {warning_text(found.reason)}{result}"

@@ -3,12 +3,16 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from analysis import Climate, Estimate, Humidity, Storage, StorageCycle, estimate_from_lives
+from analysis import BendPrior, Climate, Estimate, Humidity, Storage, StorageCycle, estimate_from_lives
 from config.errors import InputError
 from config.messages import message_of
 from daq.services.analyse.options import Question
+from daq.services.analyse.past import check_past_suits
 from daq.services.estimation.comparing import MaterialData, compare
+from daq.services.estimation.disagreement import with_disagreement
 from daq.services.estimation.findings import Findings
+from daq.services.estimation.remaining import pasts_in_reference, with_remaining
+from daq.services.estimation.requirement import with_requirement
 from daq.services.importer.import_log import Facts
 from daq.services.importer.study import Study, read_study
 from daq.text.message import Message
@@ -26,7 +30,7 @@ class StudyResult:
     storage: Storage
     humidity_percent: float | None  # in storage
     findings: Findings  # with the warnings about the files among each estimate's own
-    others: dict[str, list[Estimate]]  # of each material by the other methods that apply, if they were asked for
+    others: dict[str, list[Estimate]]  # of each material by the other methods that apply
     facts: Facts  # how the table and the climate file were understood
 
     def to_dicts(self) -> list[dict[str, Any]]:
@@ -36,11 +40,12 @@ class StudyResult:
         return [{"file": str(self.study.path), **data} for data in each]
 
 
-def estimate_study(study: Study, asked: Question, *, compare_methods: bool = False) -> StudyResult:
+def estimate_study(study: Study, asked: Question) -> StudyResult:
     """Estimates each material's life. Raises InputError for a question that does not suit the table."""
     question = _with_settings(asked, study.carried.settings)
     method = _method(study, question)
     storage = _storage(study, method, question)
+    check_past_suits(question.past, storage)
     options = {"storage": storage, "method": method, **_options(study, method, question)}
     data = {
         name: MaterialData(each.series, each.limits, {**options, "table": {k: v[1:] for k, v in each.levels.items()}})
@@ -49,12 +54,20 @@ def estimate_study(study: Study, asked: Question, *, compare_methods: bool = Fal
     others: dict[str, list[Estimate]] = {name: [] for name in data}
     try:
         findings = _of_lives(study, storage, options) if study.lives else compare(data, study.lots)
-        if compare_methods and not study.lives:
+        if not study.lives:
             others = {name: own.by_other_methods(findings.estimates[name]) for name, own in data.items()}
     except ValueError as error:
         raise InputError(Message("analyse.refused", subject=study.path, why=message_of(error))) from None
-    findings = findings.with_cautions(tuple(study.carried.marks), (*study.warnings, *question.climate_log.cautions()))
-    facts = study.log.facts | question.climate_log.facts
+
+    def answered(material: str | None, estimate: Estimate) -> Estimate:
+        stored = [] if material is None else pasts_in_reference(estimate, data[material].series)
+        estimate = with_remaining(estimate, storage, [question.past, *stored] if question.past else stored)
+        return with_requirement(estimate, question.required_years)
+
+    logs = question.climate_log, question.history_log
+    of_files = (*study.warnings, *(caution for log in logs for caution in log.cautions()))
+    findings = with_disagreement(findings, others).changed(answered).with_cautions(tuple(study.carried.marks), of_files)
+    facts = study.log.facts | question.climate_log.facts | question.history_log.facts
     return StudyResult(study, storage, question.humidity_percent, findings, others, facts)
 
 
@@ -64,6 +77,8 @@ def _with_settings(asked: Question, settings: dict[str, Any]) -> Question:
     own_method = options.pop("method", None)
     own_swing_k = options.pop("swing_k", None)
     own_period_h = options.pop("period_h", None)
+    own_prior = options.pop("bend_prior", {})
+    own_required_years = options.pop("required_years", None)
     method = asked.method or own_method
     if method == _FOR_CYCLES:
         options.pop("alpha", None)  # a plan's α is of time, and here the option means that of frequency
@@ -73,6 +88,8 @@ def _with_settings(asked: Question, settings: dict[str, Any]) -> Question:
         swing_k=asked.swing_k or own_swing_k,
         period_h=asked.period_h or own_period_h,
         options=options | asked.options,
+        bend_prior=own_prior | asked.bend_prior,
+        required_years=asked.required_years or own_required_years,
     )
 
 
@@ -99,6 +116,7 @@ def _storage(study: Study, method: str, question: Question) -> Storage:
 def _options(study: Study, method: str, question: Question) -> dict[str, Any]:
     """Gives the keyword options for `analysis`."""
     options = dict(question.options)
+    options["bend_prior"] = BendPrior(**question.bend_prior)
     hints = study.hints
     if hints.cord_mm and hints.spacer_mm:
         options |= {"cord_mm": hints.cord_mm, "spacer_mm": hints.spacer_mm}

@@ -1,15 +1,19 @@
 """The options of `analyse`, checked. Each is text as it is typed, or a plain number in the program's own unit."""
 
 import re
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from analysis import METHODS, Climate
+from config.bend_prior import parse_chance, parse_crossover, parse_slope_ratio
 from config.errors import InputError
+from config.fields import parse_within
 from config.messages import message_of
 from config.quantities import DIFFERENCE_K, DURATION_S, LENGTH_MM, TEMPERATURE_C, Dimension, fold
+from daq.services.analyse.past import read_past
+from daq.services.estimation.remaining import Past
 from daq.services.importer.climate import read_climate
 from daq.services.importer.hints import Hints
 from daq.services.importer.import_log import ImportLog
@@ -17,7 +21,9 @@ from daq.services.importer.layout.vocabulary import Role
 from daq.text.message import Message
 
 Given = str | float | None
+GivenRange = Given | tuple[str | float, str | float]
 
+_Value = TypeVar("_Value")
 _DECIMAL_MARKS = {"comma": ",", "point": "."}
 _STORAGE_RANGE_C = (-100, 600)
 
@@ -34,6 +40,10 @@ class Question:
     period_h: float | None
     control: Path | None
     humidity_percent: float | None = None  # in storage
+    bend_prior: dict[str, Any] = field(default_factory=dict)  # the parts of a `BendPrior` that the user gave
+    required_years: float | None = None
+    past: Past | None = None  # of the seals whose remaining life is asked for
+    history_log: ImportLog = field(default_factory=ImportLog)
 
 
 def parse_hints(
@@ -83,6 +93,12 @@ def parse_question(
     path: str | None = None,
     control: Path | None = None,
     humidity: Given = None,
+    bend_chance: Given = None,
+    bend_slope_ratio: GivenRange = None,
+    bend_crossover: GivenRange = None,
+    required_life: Given = None,
+    age: Given = None,
+    history: Path | Climate | None = None,
 ) -> Question:
     """Checks the options for estimating, and reads the climate file with `hints` if one is named."""
     if isinstance(tolerance, str):
@@ -99,6 +115,7 @@ def parse_question(
     }
     period_s = _positive("--period", period, DURATION_S, "h")
     stored, climate_log = _storage(at, climate, hints)
+    past, history_log = parse_past(age, history, hints)
     return Question(
         stored=stored,
         climate_log=climate_log,
@@ -108,7 +125,40 @@ def parse_question(
         period_h=period_s and period_s / 3600,
         control=control,
         humidity_percent=_humidity(humidity),
+        bend_prior=_bend_prior(bend_chance, bend_slope_ratio, bend_crossover),
+        required_years=_checked("--required-life", required_life, _years),
+        past=past,
+        history_log=history_log,
     )
+
+
+def parse_past(age: Given, history: Path | Climate | None, hints: Hints) -> tuple[Past | None, ImportLog]:
+    """Checks the options for a remaining life, and reads the history with `hints` if a file is named."""
+    return read_past(_checked("--age", age, _years), history, hints)
+
+
+def _bend_prior(chance: Given, slope_ratio: GivenRange, crossover: GivenRange) -> dict[str, Any]:
+    if crossover is not None and not isinstance(crossover, str):
+        ends = crossover if isinstance(crossover, tuple | list) else [crossover]
+        crossover = " to ".join(end if isinstance(end, str) else f"{end} °C" for end in ends)
+    parts = {
+        "chance": _checked("--bend-chance", chance, parse_chance),
+        "slope_ratio": _checked("--bend-slope-ratio", slope_ratio, parse_slope_ratio),
+        "crossover_c": _checked("--bend-crossover", crossover, parse_crossover),
+    }
+    return {name: value for name, value in parts.items() if value is not None}
+
+
+def _years(given: object) -> float:
+    written = given if isinstance(given, str) else f"{given} years"
+    return parse_within(DURATION_S, written, "1 d", "200 years") / DURATION_S.parse("1 year")
+
+
+def _checked(option: str, given: object, parse: Callable[[object], _Value]) -> _Value | None:
+    try:
+        return None if given is None else parse(given)
+    except ValueError as error:
+        raise InputError(Message("analyse.refused", subject=option, why=message_of(error))) from None
 
 
 def _storage(at: Given, climate: Path | Climate | None, hints: Hints) -> tuple[float | Climate, ImportLog]:
@@ -134,12 +184,8 @@ def _choice(option: str, text: str, choices: Collection[str]) -> str:
 
 def _quantity(option: str, given: Given, dimension: Dimension, unit_of_number: str) -> float | None:
     """Parses a quantity. Text must name its unit, and a plain number is in `unit_of_number`."""
-    if given is None:
-        return None
-    try:
-        return dimension.parse(given if isinstance(given, str) else f"{given} {unit_of_number}")
-    except ValueError as error:
-        raise InputError(Message("analyse.refused", subject=option, why=message_of(error))) from None
+    written = given if given is None or isinstance(given, str) else f"{given} {unit_of_number}"
+    return _checked(option, written, dimension.parse)
 
 
 def _positive(option: str, given: Given, dimension: Dimension, unit_of_number: str) -> float | None:

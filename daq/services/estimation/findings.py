@@ -8,6 +8,14 @@ from analysis import Caution, Estimate
 from analysis.comparisons import LifeRatio
 
 
+def reference_temperatures(estimate: Estimate, name: str | None = None) -> list[float]:
+    """Gives the °C of the reference groups of a property, or else of that which fails first."""
+    if estimate.method != "mixed":  # `superposition` has a `reference_c` too, which is that of its master curve
+        return []
+    found = estimate.parameters if name is None else estimate.parameters.get("properties", {}).get(name, {})
+    return list(found.get("reference_c", ()))
+
+
 @dataclass(frozen=True)
 class LotsFinding:
     """The life of a compound that was tested in several lots: that of the pooled lots, or else of the worst."""
@@ -38,17 +46,17 @@ class Findings:
         """The estimate of the governing material."""
         return self.estimates[self.governing_material]
 
+    def changed(self, change: Callable[[str | None, Estimate], Estimate]) -> "Findings":
+        """Changes every estimate. `change` is also given its material, which for pooled lots is None."""
+        return Findings(
+            {name: change(name, estimate) for name, estimate in self.estimates.items()},
+            self.ratios,
+            tuple(replace(each, estimate=change(each.worst, each.estimate)) for each in self.lots),
+        )
+
     def with_cautions(self, first: tuple[Caution, ...] = (), last: tuple[Caution, ...] = ()) -> "Findings":
         """Adds warnings to every estimate, before and after its own."""
-
-        def warned(estimate: Estimate) -> Estimate:
-            return replace(estimate, warnings=(*first, *estimate.warnings, *last))
-
-        return Findings(
-            {name: warned(estimate) for name, estimate in self.estimates.items()},
-            self.ratios,
-            tuple(replace(each, estimate=warned(each.estimate)) for each in self.lots),
-        )
+        return self.changed(lambda _, estimate: replace(estimate, warnings=(*first, *estimate.warnings, *last)))
 
     def of_material(self, material: str) -> dict[str, Any]:
         """Gives a material's estimate as `analyse --json` prints it, with the ratios and lots that it is part of."""

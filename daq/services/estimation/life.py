@@ -2,18 +2,24 @@
 
 from dataclasses import replace
 from datetime import timedelta
+from functools import partial
 from typing import Any
 
-from analysis import Caution, Climate, Estimate, Humidity, LifeRatio, Storage, StorageCycle
+from analysis import BendPrior, Caution, Climate, Estimate, Humidity, LifeRatio, Storage, StorageCycle
 from config.messages import message_of
 from config.plan import Plan, estimate_errors
+from daq.rules import procedure
 from daq.rules.ageing import LONGEST_AGE, age_at
 from daq.rules.compounds import lots_by_compound, unlike_compounds_notice, why_unlike
 from daq.rules.results import Values
+from daq.rules.stored_seals import stored_results
 from daq.rules.timeline import Timeline
 from daq.services.estimation.comparing import MaterialData, compare
+from daq.services.estimation.disagreement import with_disagreement
 from daq.services.estimation.exposure_warnings import exposure_cautions
 from daq.services.estimation.findings import Findings
+from daq.services.estimation.remaining import stored_pasts, with_remaining
+from daq.services.estimation.requirement import with_requirement
 from daq.services.estimation.series import series_and_limits
 from daq.text.message import Message
 
@@ -32,7 +38,7 @@ def options_of(plan: Plan, material: str) -> dict[str, Any]:
     """Gives the arguments of `estimate_life` and `compare_methods` that follow the series and the limits."""
     settings = plan.estimate
     options: dict[str, Any] = {
-        "storage": _storage(plan),
+        "storage": storage_of(plan),
         "method": method_of(plan),
         "reliability": settings.reliability,
         "confidence": settings.confidence,
@@ -40,6 +46,8 @@ def options_of(plan: Plan, material: str) -> dict[str, Any]:
         "tolerance_k": plan.stability.tolerance_k,
         "table": plan.tables_of(material) or None,
     }
+    if settings.bend_prior:
+        options["bend_prior"] = BendPrior(**settings.bend_prior)
     if plan.storage.humidity is not None:
         options["humidity"] = Humidity(100 * plan.storage.humidity, tolerance_percent=plan.stability.tolerance_percent)
     if plan.cycles:
@@ -52,17 +60,37 @@ def data_of(timeline: Timeline, values: Values, material: str) -> MaterialData:
     return MaterialData(*series_and_limits(timeline, values, material), options_of(timeline.plan, material))
 
 
+def is_complete(timeline: Timeline) -> bool:
+    """Whether every inspection is done."""
+    return all(procedure.inspections_done(timeline, group) >= len(group.inspections) for group in timeline.plan.groups)
+
+
 def findings_of(timeline: Timeline, values: Values) -> Findings:
-    """Estimates every life. Settings or records that cannot be fitted give none, with a warning `fit-failed`."""
+    """Estimates every life. Settings or records that cannot be fitted give none, with a warning `fit-failed`.
+
+    The other methods are run as a check only once the campaign is complete, since they would slow every fit.
+    """
     plan = timeline.plan
     if causes := [*_unusable_settings(plan), *unusable_ages(timeline)]:
         return no_findings(plan, causes)
     try:
-        found = compare({name: data_of(timeline, values, name) for name in plan.materials}, lots_by_compound(plan))
+        data = {name: data_of(timeline, values, name) for name in plan.materials}
+        found = compare(data, lots_by_compound(plan))
+        if is_complete(timeline):
+            found = with_disagreement(
+                found, {name: own.by_other_methods(found.estimates[name]) for name, own in data.items()}
+            )
     except (ValueError, ArithmeticError) as error:
         return no_findings(plan, [fit_failure(error)])
     found = replace(found, ratios=tuple(_with_its_terms(plan, ratio) for ratio in found.ratios))
-    return found.with_cautions(last=campaign_cautions(timeline))
+    found = found.changed(lambda _, estimate: with_requirement(estimate, plan.estimate.required_years))
+    return found.changed(partial(_with_stored_seals, timeline)).with_cautions(last=campaign_cautions(timeline))
+
+
+def _with_stored_seals(timeline: Timeline, material: str | None, estimate: Estimate) -> Estimate:
+    own = (each for each in stored_results(timeline) if each.material == material)
+    pasts = stored_pasts((each.temperature_c, each.specimen, each.time_d) for each in own)
+    return with_remaining(estimate, storage_of(timeline.plan), pasts)
 
 
 def _with_its_terms(plan: Plan, ratio: LifeRatio) -> LifeRatio:
@@ -106,7 +134,7 @@ def unusable_ages(timeline: Timeline) -> list[Message]:
     ]
 
 
-def _storage(plan: Plan) -> Storage:
+def storage_of(plan: Plan) -> Storage:
     storage = plan.storage
     if storage.seasons:
         return Climate([s.temperature_c for s in storage.seasons], [s.duration / _DAY for s in storage.seasons])

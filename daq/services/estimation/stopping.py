@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 
 from analysis.estimate import Verdict
+from analysis.reserve import slope_reserve
 from analysis.stopping import HIGHEST_CONFIDENCE, Look, take_look
 from config.plan import Plan
 from daq.rules import procedure
@@ -12,7 +13,7 @@ from daq.rules.results import MeasurementKey, Values
 from daq.rules.stored_seals import stored_results
 from daq.rules.timeline import Timeline
 from daq.services.estimation import life
-from daq.services.estimation.advice import Advice
+from daq.services.estimation.advice import Advice, reserve_message
 from daq.text.message import Message
 from daq.text.years import years_in_words
 
@@ -74,12 +75,24 @@ def _advise_on(material: str, timeline: Timeline, values: Values, written: Plan,
 
     verdict = basis.verdict(required_years)
     sentences = [_finding(verdict, required, seals, look.is_last), *_grounds(basis, required_years, used)]
+    if verdict is Verdict.SHOWN:
+        sentences += _assumptions(basis, required_years)
     if verdict is Verdict.SHOWN and look.estimate.warnings:
         sentences.append(Message("stopping.read-warnings"))
     if verdict is not Verdict.NEEDS_LONGER and not look.is_last:
         sentences.append(Message("stopping.how-to-end"))
     message = Message("stopping.advice", sentences=sentences)
-    return Advice(verdict, message, required_years, basis.estimate.lower_years, used)
+    reserve = slope_reserve(basis.estimate, required_years)
+    return Advice(
+        verdict,
+        message,
+        required_years,
+        basis.bound_years,
+        used,
+        guarded_years=basis.estimate.guarded_years,
+        is_guarded=basis.is_guarded,
+        slope_reserve=reserve._asdict() if reserve else None,
+    )
 
 
 def failed_advice(plan: Plan) -> Advice | None:
@@ -144,8 +157,8 @@ def _only_short_of_the_margin(material: str, timeline: Timeline, values: Values,
     required_years = (timeline.plan.estimate.required_life or timedelta()) / _YEAR
     if look.verdict(required_years) is Verdict.SHOWN or look.obstacle(required_years):
         return False
-    plain = life.data_of(timeline, values, material).estimate()
-    return (plain.lower_years or 0.0) >= required_years
+    plain = Look(life.data_of(timeline, values, material).estimate(), look.is_last)
+    return (plain.bound_years or 0.0) >= required_years
 
 
 def _finding(verdict: Verdict, required: Message, seals: Message, is_last: bool) -> Message:
@@ -158,16 +171,34 @@ def _finding(verdict: Verdict, required: Message, seals: Message, is_last: bool)
     return Message("stopping.unlikely", life=required, seals=seals)
 
 
+def _assumptions(look: Look, required_years: float) -> list[Message]:
+    """Gives the sentences that say what a life that is shown still takes on trust."""
+    if look.is_guarded:
+        return [Message("stopping.assumes-prior")]
+    sentences = [Message("stopping.assumes-straight-line")]
+    guarded_years = look.estimate.guarded_years or 0.0
+    guarded = years_in_words(guarded_years, is_bound=True, brief=True)
+    if guarded_years >= required_years:
+        sentences.append(Message("stopping.guarded-reaches", bound=guarded))
+    else:
+        sentences.append(Message("stopping.guarded-falls-short", bound=guarded))
+    reserve = slope_reserve(look.estimate, required_years)
+    return [*sentences, reserve_message(*reserve)] if reserve else sentences
+
+
 def _grounds(look: Look, required_years: float, inspections: int) -> list[Message]:
     """Gives the sentences that say what the verdict rests on."""
     life_years = look.estimate.life_years
-    lower_years = look.estimate.lower_years
+    lower_years = look.bound_years
     if life_years is None or not lower_years:
         if not look.best_final_years:
             return [Message("stopping.plan-too-small", why=look.objection)]
         return [Message("stopping.no-bound") if look.is_last else Message("stopping.no-bound-yet")]
     lower = years_in_words(lower_years, is_bound=True, brief=True)
-    bound = Message("stopping.bound", inspections=inspections, bound=lower)
+    if look.is_guarded:
+        bound = Message("stopping.guarded-bound", inspections=inspections, bound=lower)
+    else:
+        bound = Message("stopping.bound", inspections=inspections, bound=lower)
     obstacle = look.obstacle(required_years)
     if look.objection or (lower_years >= required_years and obstacle):
         return [bound, Message("stopping.unreliable", why=obstacle)]

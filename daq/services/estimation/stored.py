@@ -4,7 +4,7 @@ The form is that of `--json`, with a `source` beside each English `message`: its
 no source that this release knows, as in the records of earlier releases, the English stands in.
 """
 
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import Any
 
 from analysis import Caution, Estimate
@@ -57,7 +57,8 @@ def stored_advice(record: EstimateRecord | None) -> Advice | None:
     if not data:
         return None
     message = Message.from_data(data.get("source")) or verbatim(data["message"])
-    return Advice(Verdict(data["verdict"]), message, data["required_years"], data["lower_years"], data["inspections"])
+    figures = {each.name: data[each.name] for each in fields(Advice) if each.name in data}
+    return replace(Advice(**figures), verdict=Verdict(data["verdict"]), message=message)
 
 
 def warning_message(warning: Caution) -> Message:

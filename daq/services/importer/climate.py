@@ -27,11 +27,37 @@ from daq.text.message import Message
 _STORE_RANGE_C = (-90, 200)
 _DAYS_OF_MONTHS = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 _NEARLY_A_YEAR_D = 350
+_GAP_STEPS = 10
 _LONG_GAP = 0.05  # of the whole log
 
 
 def read_climate(path: Path, hints: Hints) -> tuple[Climate, ImportLog]:
     """Reads a climate file, and gives the log of how it was understood."""
+    climate, log = _read_spells(path, hints)
+    longest_d, total_d = max(climate.duration_d), sum(climate.duration_d)
+    low_c, high_c = min(climate.temperature_c), max(climate.temperature_c)
+    log.note(Topic.CLIMATE, Message("import.climate-extent", low=low_c, high=high_c, days=total_d))
+    if _gaps(climate, log) and longest_d > _LONG_GAP * total_d:
+        log.warn("climate-gap", Message("import.climate-gap", days=longest_d))
+    if total_d < _NEARLY_A_YEAR_D:
+        log.warn("short-climate", Message("import.short-climate", days=total_d))
+    return climate, log
+
+
+def read_history(path: Path, hints: Hints) -> tuple[Climate, list[int], ImportLog]:
+    """Reads a climate file as spells that seals lived through once, and gives those that span a gap in the log."""
+    history, log = _read_spells(path, hints)
+    gaps = _gaps(history, log)
+    low_c, high_c, total_d = min(history.temperature_c), max(history.temperature_c), sum(history.duration_d)
+    log.note(Topic.CLIMATE, Message("import.history-extent", low=low_c, high=high_c, days=total_d))
+    if (gaps_d := sum(history.duration_d[at] for at in gaps)) > _LONG_GAP * total_d:
+        log.warn("history-gap", Message("import.history-gap", days=gaps_d))
+    # Under one topic of their own, so that they are not taken for facts about the readings.
+    log.facts = {Topic.HISTORY: [fact for facts in log.facts.values() for fact in facts]}
+    return history, gaps, log
+
+
+def _read_spells(path: Path, hints: Hints) -> tuple[Climate, ImportLog]:
     log = ImportLog()
     # The other hints are about the readings, whose sheet, units and columns may well differ.
     own = (Role.CLIMATE, Role.DURATION)
@@ -45,17 +71,10 @@ def read_climate(path: Path, hints: Hints) -> tuple[Climate, ImportLog]:
     else:
         order = sorted(range(len(rows)), key=moments.__getitem__)
         temperatures = [temperatures[at] for at in order]
-        durations = _steps(table, [moments[at] for at in order], log)
+        durations = _steps(table, [moments[at] for at in order])
     held = [(temperature, days) for temperature, days in zip(temperatures, durations, strict=True) if days > 0]
     if not held:
         raise InputError(Message("import.zero-durations", place=table.place()))
-    total = sum(durations)
-    log.note(Topic.CLIMATE, Message("import.climate-extent", low=min(temperatures), high=max(temperatures), days=total))
-    if total < _NEARLY_A_YEAR_D:
-        log.warn(
-            "short-climate",
-            Message("import.short-climate", days=total),
-        )
     return Climate([temperature for temperature, _ in held], [days for _, days in held]), log
 
 
@@ -171,15 +190,17 @@ def _days(table: Table, column: Column, rows: Sequence[Row]) -> list[float]:
     return [(seconds or 0) / SECONDS_A_DAY for seconds in read_durations(table, column, rows, Role.DURATION).numbers]
 
 
-def _steps(table: Table, moments: list[float], log: ImportLog) -> list[float]:
+def _steps(table: Table, moments: list[float]) -> list[float]:
     """Gives how long each reading of a log holds: until the next, and the last for the usual step."""
     steps = [later - earlier for earlier, later in pairwise(moments)]
     if 2 * sum(step > 0 for step in steps) <= len(steps) - 1 or not any(steps):
         raise InputError(Message("import.repeated-dates", place=table.place()))
-    usual = median(step for step in steps if step > 0)
-    if max(steps) > max(10 * usual, _LONG_GAP * sum(steps)):
-        log.warn(
-            "climate-gap",
-            Message("import.climate-gap", days=max(steps)),
-        )
-    return [*steps, usual]
+    return [*steps, median(step for step in steps if step > 0)]
+
+
+def _gaps(spells: Climate, log: ImportLog) -> list[int]:
+    """Finds the spells of a logger's file that are far longer than its usual step."""
+    if not any(fact.code in ("import.dated-log", "import.timed-log") for fact in log.facts[Topic.CLIMATE]):
+        return []
+    usual_d = spells.duration_d[-1]
+    return [at for at, days in enumerate(spells.duration_d) if days > _GAP_STEPS * usual_d]

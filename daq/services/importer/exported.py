@@ -5,10 +5,11 @@ Each row also carries the campaign's settings, so that they survive sorting, fil
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from analysis import METHODS, Caution, Change, Relative, Series
+from analysis import METHODS, BendPrior, Caution, Change, Relative, Series
 from analysis.readings import FailureLimit
 from config.errors import InputError
 from daq.rules.common_start import from_a_common_start, has_own_originals, level_from, original_level
@@ -30,7 +31,11 @@ _NEXT_WARNING = re.compile(r"(?:^| )\[([a-z-]+)\] ")
 _SETTINGS = (
     *("method", "reliability", "confidence", "tolerance_k", "alpha"),
     *("path", "frequency_exponent", "cord_mm", "spacer_mm", "swing_k", "period_h", "humidity_tolerance"),
+    "required_years",
 )
+_BEND = "bend_"  # before each part of the prior
+_BEND_PARTS = {"chance": 1, "slope_ratio": 2, "crossover_c": 2}  # with how many numbers each has
+_NUMBER = re.compile(r"-?\d+(\.\d+)?(e-?\d+)?")
 
 
 @dataclass(frozen=True)
@@ -43,7 +48,11 @@ class Carried:
 
 
 def settings_cell(settings: Mapping[str, Any]) -> str:
-    return " ".join(f"{key}={settings[key]}" for key in _SETTINGS if settings.get(key) is not None)
+    """Writes the settings. `bend_prior` holds the parts of the prior that the plan gives."""
+    pairs = [f"{key}={settings[key]}" for key in _SETTINGS if settings.get(key) is not None]
+    for part, value in settings.get("bend_prior", {}).items():
+        pairs.append(f"{_BEND}{part}={'..'.join(map(str, value)) if _BEND_PARTS[part] > 1 else value}")
+    return " ".join(pairs)
 
 
 def warnings_cell(warnings: Sequence[Caution]) -> str:
@@ -60,6 +69,7 @@ def read_carried(table: Table, log: ImportLog) -> Carried:
     if len(cells) > 1:
         raise InputError(Message("import.several-exports", place=place))
     settings = dict(_setting(place, pair) for cell in cells for pair in cell.split())
+    settings["bend_prior"] = {part: settings.pop(_BEND + part) for part in _BEND_PARTS if _BEND + part in settings}
     log.note(Topic.FILE, Message("import.export"))
     if cells:
         log.note(Topic.SETTINGS, Message("import.export-settings", settings=" ".join(cells)))
@@ -179,8 +189,19 @@ def _setting(place: Message, pair: str) -> tuple[str, Any]:
     key, _, value = pair.partition("=")
     if value in _WORDS.get(key, ()):
         return key, value
-    if key in _SETTINGS and key not in _WORDS and re.fullmatch(r"-?\d+(\.\d+)?(e-?\d+)?", value):
+    if (
+        key in _SETTINGS
+        and key not in _WORDS
+        and _NUMBER.fullmatch(value)
+        and (key != "required_years" or float(value) > 0)
+    ):
         return key, float(value)
+    part = key.removeprefix(_BEND)
+    numbers = value.split("..")
+    if part != key and len(numbers) == _BEND_PARTS.get(part) and all(map(_NUMBER.fullmatch, numbers)):
+        parsed: Any = tuple(map(float, numbers)) if len(numbers) > 1 else float(value)
+        with suppress(ValueError):
+            return key, getattr(BendPrior(**{part: parsed}), part)
     raise InputError(Message("import.unknown-setting", place=place, setting=quoted(pair)))
 
 

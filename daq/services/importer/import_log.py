@@ -38,6 +38,7 @@ class Topic(StrEnum):
     LEFT_OUT = auto()
     NOT_USED = auto()
     CLIMATE = auto()
+    HISTORY = auto()
 
 
 Facts = dict[Topic, list[Message]]

@@ -106,4 +106,6 @@ def _basis(timeline: Timeline, measurements: Measurements) -> str:
         basis.append(added)
     if plan.estimate.required_life:  # the advice also moves when an inspection ends, or the plan changes
         basis.append([(procedure.inspections_done(timeline, g), len(g.inspections)) for g in plan.groups])
+    if life.is_complete(timeline):  # the methods are then compared
+        basis.append("complete")
     return BASIS_MARK + hashlib.sha256(repr(basis).encode()).hexdigest()[:16]

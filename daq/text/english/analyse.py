@@ -31,4 +31,11 @@ ENGLISH = {
         "{path}: has no column of humidities that differ by 10 points or more, so the effect of humidity cannot be "
         "fitted. Leave out --humidity, or point out the column with --column humidity=HEADER."
     ),
+    "analyse.history-longer-than-age": (
+        "--history covers {logged}, which is more than the --age of {age}. Delete the rows from before the seals were "
+        "stored, or leave --age out."
+    ),
+    "analyse.history-with-cycles": (
+        "--history cannot be used with temperature cycles, whose life depends on each swing. Give --age instead."
+    ),
 }

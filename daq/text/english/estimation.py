@@ -44,6 +44,22 @@ ENGLISH = {
         "{cycles} of group {group}'s cycles fell in gaps of the log, and are counted from the program."
     ),
     "estimation.cycle-not-met": "The chamber of group {group} {shortfalls:clauses}.",
+    "estimation.methods-disagree": (
+        "The methods disagree by more than their bounds explain: {lives}. The life depends on the shape assumed for "
+        "the curves, which no bound covers. Check the fit in the report's plots, and go by the shorter."
+    ),
+    "estimation.life-by-method": "{method} gives {life}",
+    "estimation.history-too-hot": (
+        "The history reaches {hottest_c:.4g} °C, above the hottest test at {tested_c:.4g} °C. That heat may have done "
+        "more harm than the remaining life allows for."
+    ),
+    # A required life
+    "estimation.slope-reserve": (
+        "Below {below_c:g} °C the slope could fall by {percent:.0f} % before the lower bound misses that life."
+    ),
+    "estimation.whole-slope-in-reserve": (
+        "The lower bound would meet that life even if ageing slowed no further below {below_c:g} °C."
+    ),
     # Advice on stopping
     "stopping.advice": "{sentences:sentences}",
     "stopping.half-of-the-seals": "half of the seals",
@@ -63,6 +79,19 @@ ENGLISH = {
     "stopping.no-bound": "There is no lower bound.",
     "stopping.no-bound-yet": "There is no lower bound yet.",
     "stopping.bound": "Allowing for repeated looks, the lower bound after {inspections} inspections is {bound}.",
+    "stopping.guarded-bound": (
+        "Allowing for repeated looks, the guarded bound after {inspections} inspections is {bound}."
+    ),
+    "stopping.assumes-straight-line": "This assumes that the Arrhenius line stays straight below the coolest oven.",
+    "stopping.guarded-reaches": "The guarded bound, which allows for a bend, is {bound} and reaches that life too.",
+    "stopping.guarded-falls-short": (
+        "The guarded bound, which allows for a bend, is {bound} and does NOT reach that life; a reference group "
+        "would test the assumption."
+    ),
+    "stopping.assumes-prior": (
+        "This assumes the prior on a bend, that the ageing curve keeps its shape in time, and that the seals in store "
+        "are like those tested."
+    ),
     "stopping.unreliable": "It cannot be relied on, since {why}.",
     "stopping.imprecise": "The seals may still last that long; this test is not precise enough to tell.",
     "stopping.read-warnings": "Read the estimate's warnings too.",

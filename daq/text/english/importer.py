@@ -298,6 +298,19 @@ ENGLISH = {
     ),
     "import.empty-duration": "{place}: is empty. Fill it in, or delete the row.",
     "import.repeated-dates": "{place}: too many readings share one date. Give each its own date and time.",
+    "import.room-assumed": (
+        "{place}: seals that aged in the room are a reference group, and the room is taken to be at {celsius:g} °C. "
+        "Each kelvin changes its pace by about a tenth, so write the true temperature there if you know it."
+    ),
+    "import.unread-room": (
+        "The column {header} was not read, since it may hold the room's own temperature or an unaged value. If it is "
+        'a reference group, head it with its temperature, such as "23 °C".'
+    ),
+    "import.history-extent": "{low:.4g} to {high:.4g} °C over {days:,.0f} days",
+    "import.history-gap": (
+        "The history has gaps of {days:,.0f} days in all. They count as the last reading, the rest of the log or the "
+        "storage, whichever ages the seals most. If the store was warmer then, less life is left."
+    ),
     "import.climate-gap": (
         "The climate log has a gap of {days:.3g} days, over which the last temperature is taken to hold."
     ),

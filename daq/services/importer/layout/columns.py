@@ -8,6 +8,7 @@ from daq.services.importer.cells.sheet import Row, column_letter, is_blank
 from daq.services.importer.cells.units import DURATION_S, TEMPERATURE_C, is_unit
 from daq.services.importer.hints import Hints
 from daq.services.importer.layout.headings import Heading, parse_heading, same_header
+from daq.services.importer.layout.room import room_label
 from daq.services.importer.layout.vocabulary import MEASURES, Role
 
 # Over "90", "24" or "#2", these say what the label is, not what the column holds.
@@ -55,7 +56,9 @@ def spans_columns(row: Row, header: Row) -> bool:
     if parse_heading(str(row.cell(0))).role in MEASURES and not is_blank(row.cell(1)):
         return False  # a sentence that its commas have cut into cells
     labels = {(h.temperature_c, h.number) for h in headings if h.temperature_c is not None or h.number}
-    return (is_blank(row.cell(0)) or len(labels) > 1) and all(h.role or h.is_label for h in headings)
+    return (is_blank(row.cell(0)) or len(labels) > 1) and all(
+        h.role or h.is_label or room_label(h.text) for h in headings
+    )
 
 
 def build_columns(header_rows: Sequence[Row], width: int, hints: Hints) -> list[Column]:

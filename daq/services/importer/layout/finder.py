@@ -12,6 +12,7 @@ from daq.services.importer.cells.units import DURATION_S, TEMPERATURE_C, dimensi
 from daq.services.importer.hints import Hints
 from daq.services.importer.layout.columns import Column, is_unit_row, spans_columns
 from daq.services.importer.layout.headings import parse_heading
+from daq.services.importer.layout.room import room_label
 from daq.services.importer.layout.table import KEY_ROLES, Table
 from daq.services.importer.layout.vocabulary import Role
 from daq.text.message import Message
@@ -46,7 +47,7 @@ def _find_tables(sheet: Sheet, hints: Hints) -> list[Table]:
             continue
         if table and not table.rows and not text and _continues_header(table, row):
             table.subheaders.append(row)
-        elif _is_header(filled, hints) and not (table and table.rows and not text and _fits(table, row)):
+        elif _is_header(filled, hints) and not (table and _goes_on(table, row, follows_text=bool(text))):
             if table and not _has_readings(table):
                 tables.pop()
                 text = sorted([*table.titles, *table.header_rows, *table.rows, *table.remarks.values(), *text])
@@ -86,6 +87,18 @@ def _has_readings(table: Table) -> bool:
         and (len(table.rows) > 2 or sum(map(_starts_like_number, row.cells)) > 1)
         for row in table.rows
     )
+
+
+def _goes_on(table: Table, row: Row, follows_text: bool) -> bool:
+    """Whether a row with a header's word in it holds more of the table's readings."""
+    return _is_of_the_room(table, row) or (bool(table.rows) and not follows_text and _fits(table, row))
+
+
+def _is_of_the_room(table: Table, row: Row) -> bool:
+    """Whether "Room" stands in place of a temperature, before readings."""
+    rooms = [at for at in table.key_indices or [0] if room_label(row.cell(at))]
+    others = (row.cell(at) for at in table.key_indices if at not in rooms)
+    return bool(rooms) and sum(map(is_number, row.cells)) > 1 and all(map(is_number, others))
 
 
 def _fits(table: Table, row: Row) -> bool:

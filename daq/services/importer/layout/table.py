@@ -9,6 +9,7 @@ from daq.services.importer.cells.units import DURATION_S, TEMPERATURE_C, dimensi
 from daq.services.importer.hints import Hints
 from daq.services.importer.layout.columns import Column, build_columns
 from daq.services.importer.layout.headings import parse_heading
+from daq.services.importer.layout.room import Room, as_header, may_be_no_group, room_headers
 from daq.services.importer.layout.vocabulary import MEASURES, Role
 from daq.text.message import Message
 
@@ -38,7 +39,18 @@ class Table:
     def columns(self) -> list[Column]:
         width = max(len(row.cells) for row in (*self.header_rows, *self.rows))
         header_rows = [self._with_caption_spread(row) if row is self.header else row for row in self.header_rows]
-        return build_columns(header_rows, width, self.hints)
+        return build_columns([self._with_rooms_as_temperatures(row) for row in header_rows], width, self.hints)
+
+    @cached_property
+    def room_columns(self) -> dict[int, Room]:
+        """The columns, by index, that a word for the room heads beside those of the ovens."""
+        return {at: room for row in self.header_rows for at, room in room_headers(row).items()}
+
+    def _with_rooms_as_temperatures(self, header: Row) -> Row:
+        for at, room in room_headers(header).items():
+            if not (room.is_assumed and may_be_no_group(self.rows, at)):
+                header = header.with_cell(at, as_header(room))
+        return header
 
     def _with_caption_spread(self, header: Row) -> Row:
         """Spreads the first cell over its row where it heads that, as in "Time (d), 7, 14" over "70 °C, ..."."""

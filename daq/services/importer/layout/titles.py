@@ -5,6 +5,7 @@ import re
 from daq.services.importer.cells.numbers import without_tolerance
 from daq.services.importer.cells.units import TEMPERATURE_C
 from daq.services.importer.layout.headings import fold, parse_heading, quantities_in
+from daq.services.importer.layout.room import Room, room_label
 from daq.services.importer.layout.table import Table
 from daq.services.importer.layout.vocabulary import MEASURES, NOT_AGEING, TITLE_QUANTITIES, Role
 
@@ -12,23 +13,33 @@ _UNIT_THEN_NUMBER = re.compile(r"[(\[/] ?(°[cf]|k)[)\]]?[ :=]*(\d[\d.,]*)$")
 _DEFINITION = re.compile(r"[(=,] ?(?:1|100) ?%? ?[-–] ?[^\d)]+")  # such as "1 - set"
 
 
-def titled_temperatures(table: Table) -> dict[int, float | None]:
+def titled_temperatures(table: Table) -> dict[int, float | Room | None]:
     """Gives each row the one temperature that the title names, until a row such as "100 °C" starts another section."""
-    current = None
+    current: float | Room | None = None
     for texts in table.contexts()[:2]:
         texts = [text for text in map(_about_ageing, texts) if text]
         stated = {value for value in map(_stated_temperature, texts) if value is not None}
         if found := stated or {value for text in texts for _, value in quantities_in(text, TEMPERATURE_C)}:
             current = found.pop() if len(found) == 1 else None
             break
+    else:
+        current = next(filter(None, (_titled_room(text) for texts in table.contexts()[:2] for text in texts)), None)
     by_row = {}
     for row in table.rows:
         remark = _about_ageing(table.remarks[row.number].text()) if row.number in table.remarks else ""
         if remark and quantities_in(remark, TEMPERATURE_C):
             # A note that only mentions a temperature may or may not start a section.
             current = _stated_temperature(remark)
+        if row.number in table.remarks:
+            current = _titled_room(table.remarks[row.number].text()) or current
         by_row[row.number] = current
     return by_row
+
+
+def _titled_room(text: str) -> Room | None:
+    """Reads a title such as "RT" or "Room (21 °C)". "Room temperature 21 °C" is only a note on the laboratory."""
+    room = room_label(text)
+    return room if room and (room.is_assumed or re.search(r"\(|\brt\b", fold(text))) else None
 
 
 def _about_ageing(text: str) -> str:

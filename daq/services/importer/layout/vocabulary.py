@@ -115,7 +115,7 @@ BASELINE = re.compile(
     "baseline|initial|unaged|original|before(?: age?ing)?|as received|初始值?|原始值?|未老化|老化前"
     "|ungealtert|ausgangswert"
 )
-ROOM = re.compile(r"rt|room(?: temp(?:erature)?)?|ambient|室温|常温")
+ROOM = re.compile(r"r\.?t\.?|(?:room|ambient)(?: temp(?:erature|\.)?)?|raumtemperatur|室温|常温")
 # A title with one of these speaks of some temperature other than the oven's.
 NOT_AGEING = re.compile(r"(?:room|ambient|measur|recover|cool|室温|测量|恢复|冷却)(?!.*(?:age?ing|aged|oven|老化))")
 # A time with one of these in its header is a function of the age, or some other time.

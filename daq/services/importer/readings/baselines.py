@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from statistics import fmean
 
 from config.errors import InputError
+from config.group import WARMEST_ROOM_C
 from daq.services.importer.cells.sheet import quoted
 from daq.services.importer.hints import Hints
 from daq.services.importer.import_log import ImportLog, Topic
@@ -70,6 +71,9 @@ def _with_baselines(
     """Gives each aged record with its baseline."""
     aged = [record for record in records if record.time_d > 0]
     conditions = {record.condition for record in aged}
+    labelled = conditions & {record.condition for record in records if record.time_d == 0}
+    if labelled != conditions and all((each.temperature_c or 0) <= WARMEST_ROOM_C for each in labelled):
+        conditions = set()  # all baselines were taken in the room, and so are not only those of its reference group
     ovens_of: dict[str, set[Condition]] = defaultdict(set)
     for record in aged:
         ovens_of[record.specimen].add(record.condition)

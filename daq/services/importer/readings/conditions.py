@@ -15,15 +15,15 @@ from daq.services.importer.import_log import ImportLog, Topic, listed
 from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.headings import unit_mentioned
 from daq.services.importer.layout.keys import beside, headers, key_columns, temperature_columns, time_columns
+from daq.services.importer.layout.room import Room, room_label
 from daq.services.importer.layout.table import Table
 from daq.services.importer.layout.titles import titled_temperatures
-from daq.services.importer.layout.vocabulary import BASELINE, ROOM, Role
+from daq.services.importer.layout.vocabulary import BASELINE, Role
 from daq.services.importer.readings.ovens import groups_of
 from daq.services.importer.readings.values import Values, check_range, hinted_unit, read_quantity, unit_options
 from daq.text.message import Message
 
 _OVEN_RANGE_C = (-100, 600)
-_UNAGED = re.compile(f"{BASELINE.pattern}|{ROOM.pattern}")
 _START = re.compile(f"{BASELINE.pattern}|[hft]0")
 _LONGEST_S = 200 * 365 * SECONDS_A_DAY
 
@@ -100,7 +100,20 @@ def _temperatures(table: Table, column: Column, rows: Sequence[Row], log: Import
             Message("import.no-temperature", place=table.place(), header=quoted(column.header), headers=headers(table))
         )
     log.note(Topic.TEMPERATURE, Message("import.from-titles"))
-    return [titled[row.number] for row in rows]
+    return [each.temperature_c if isinstance(each := titled[row.number], Room) else each for row in rows]
+
+
+def assumed_rooms(table: Table, column: Column, rows: Sequence[Row]) -> list[bool]:
+    """Says of each row whether its temperature is only a word for the room."""
+    labels: Sequence[object]
+    if keys := beside(table, temperature_columns(table), column):
+        labels = [room_label(row.cell(keys[0].index)) for row in rows]
+    elif column.heading.temperature_c is not None or (column.heading.number and _numbers_are_temperatures(table)):
+        labels = [table.room_columns.get(column.index)] * len(rows)
+    else:
+        titled = titled_temperatures(table)
+        labels = [titled[row.number] for row in rows]
+    return [isinstance(label, Room) and label.is_assumed for label in labels]
 
 
 def _numbers_are_temperatures(table: Table) -> bool:
@@ -165,8 +178,14 @@ def _agreed(
 
 
 def _read_temperatures(table: Table, column: Column, rows: Sequence[Row], name: str) -> Values:
-    rows = [_rewritten(row, column, _UNAGED, "") for row in rows]
+    rooms = [room_label(row.cell(column.index)) for row in rows]
+    rows = [
+        row.with_cell(column.index, "") if room else _rewritten(row, column, BASELINE, "")
+        for row, room in zip(rows, rooms, strict=True)
+    ]
     values = read_quantity(table, column, rows, TEMPERATURE_C, name)
+    numbers = [room.temperature_c if room else number for room, number in zip(rooms, values.numbers, strict=True)]
+    values = replace(values, numbers=numbers)
     allowed = Message("import.oven-range", low=_OVEN_RANGE_C[0], high=_OVEN_RANGE_C[1])
     check_range(table, column, rows, values, *_OVEN_RANGE_C, allowed)
     return values

@@ -8,7 +8,7 @@ from daq.services.importer.import_log import ImportLog, listed
 from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.headings import fold
 from daq.services.importer.layout.table import Table
-from daq.services.importer.layout.vocabulary import STATISTIC, STATISTIC_LETTERS
+from daq.services.importer.layout.vocabulary import STATISTIC, STATISTIC_LETTERS, Role
 from daq.text.message import Message
 
 
@@ -17,6 +17,9 @@ def warn_of_unread_columns(table: Table, read: Sequence[Column], log: ImportLog)
     temperatures = {column.heading.temperature_c for column in read}
     if None in temperatures:
         return
+    for at in table.room_columns:
+        if table.columns[at].heading.temperature_c is None and table.columns[at].role is not Role.IGNORED:
+            log.warn("not-read", Message("import.unread-room", header=quoted(table.columns[at].header)))
     indices = {column.index for column in read}
     are_replicates = all(table.columns[at].heading.is_label for at in indices)
     unread = [

@@ -6,13 +6,20 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from config.errors import InputError
+from config.group import WARMEST_ROOM_C
 from daq.services.importer.cells.sheet import Row, quoted
 from daq.services.importer.import_log import ImportLog, Topic, listed
 from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.keys import beside, key_columns, labels, specimen_columns
 from daq.services.importer.layout.table import Table
 from daq.services.importer.layout.vocabulary import Role
-from daq.services.importer.readings.conditions import Condition, conditions_of, times_of, what_header_fixes
+from daq.services.importer.readings.conditions import (
+    Condition,
+    assumed_rooms,
+    conditions_of,
+    times_of,
+    what_header_fixes,
+)
 from daq.services.importer.readings.factors import Factors, factors_of
 from daq.services.importer.readings.omissions import warn_of_unread_columns, warn_of_unread_labels
 from daq.services.importer.readings.ovens import ovens_of
@@ -41,6 +48,7 @@ class Record(NamedTuple):
     section: int  # the row at which this run of readings starts
     oven: str  # "" where the table names none
     factors: Factors
+    is_room_assumed: bool  # its temperature is only a word for the room
 
     def place(self) -> Message:
         return self.table.sheet.place(self.row, self.column.header)
@@ -70,6 +78,7 @@ def read_records(table: Table, columns: list[Column], role: Role | None, log: Im
         if not own:
             continue
         conditions = conditions_of(table, column, own, log)
+        rooms = assumed_rooms(table, column, own)
         ovens = ovens_of(table, column, own, log)
         factors = factors_of(table, column, own)
         times = times_of(table, column, own, log)
@@ -84,7 +93,7 @@ def read_records(table: Table, columns: list[Column], role: Role | None, log: Im
                 raise InputError(Message("import.reading-without-specimen", place=table.sheet.place(row.number)))
             record = Record(
                 *(conditions[at], specimens[at] or "", time_d, value, is_point, firsts[at], spacers[at]),
-                *(table, column, row.number, sections[row.number], ovens[at], factors[at]),
+                *(table, column, row.number, sections[row.number], ovens[at], factors[at], rooms[at]),
             )
             records.append(record)
             if (first := firsts[at]) is not None and record.specimen:
@@ -102,6 +111,8 @@ def _refuse_group_in_fractions(records: list[Record]) -> None:
     peaks = [max(own, key=lambda record: record.value) for own in groups.values() if len(own) > 2]
     highest = max((peak.value for peak in peaks), default=0)
     for peak in peaks:
+        if (peak.condition.temperature_c or 0) <= WARMEST_ROOM_C and peak.time_d > 0:
+            continue  # a reference group may well take so little
         if 0 < peak.value <= min(0.01, highest / 20) and not hinted_unit(peak.table, peak.column, "set"):
             raise InputError(Message("import.group-in-fractions", place=peak.place()))
 

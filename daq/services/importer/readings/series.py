@@ -53,11 +53,23 @@ def checked_records(wanted: Property, log: ImportLog) -> list[Record]:
     records = [r for table, columns in wanted.columns for r in read_records(table, columns, wanted.role, log)]
     if not records:
         raise InputError(Message("import.empty-column", path=path, header=quoted(wanted.first_column.header)))
-    records = _split_namesakes(with_humidity(records, log))
+    records = _split_namesakes(with_humidity(_with_rooms_settled(records, log), log))
     for own in by_material(records, log).values():
         _refuse_overlap(own)
     # Again, since 89.9 °C in one oven and 90.1 °C in another have become one temperature.
     return _split_namesakes(_by_oven(records, log))
+
+
+def _with_rooms_settled(records: list[Record], log: ImportLog) -> list[Record]:
+    """Warns of a reference group whose temperature is assumed. Where none aged in the room, it only means unaged."""
+    if aged := next((record for record in records if record.is_room_assumed and record.time_d > 0), None):
+        place = aged.table.sheet.place(aged.row)
+        log.warn("room-assumed", Message("import.room-assumed", place=place, celsius=aged.condition.temperature_c))
+        return records
+    return [
+        record._replace(condition=record.condition._replace(temperature_c=None)) if record.is_room_assumed else record
+        for record in records
+    ]
 
 
 def results_of(wanted: Property, records: list[Record], log: ImportLog) -> list[Record]:
