@@ -9,7 +9,7 @@ from config.fields import parse_within
 from config.messages import Message
 
 # A dash parts two ends only after something, so that "-10 °C" keeps its sign.
-_BETWEEN_ENDS = re.compile(r"\.{2,}|\bto\b|[~;]|, |(?<=[\w%℃℉]) ?-")
+_BETWEEN_ENDS = re.compile(r"\.{2,}|\bto\b|[~;]|, |(?<=[\d%cfk]) ?-")
 
 
 def parse_chance(written: object) -> float:

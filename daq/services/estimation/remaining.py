@@ -20,7 +20,7 @@ _ZERO_C_K = 273.15
 _FIGURES = ("life_years", "lower_years", "guarded_years")
 _MOST_AGES = 5
 # Below storage the line may flatten further, so a bound counts on only this share of its slope there.
-_SLOPE_WHEN_COLDER = 0.5
+_SLOPE_WHEN_COLDER = 0.75
 _UNTESTED_K = 2.0
 
 

@@ -336,6 +336,8 @@ def test_seals_aged_in_store_enter_the_life_and_the_export_and_can_be_undone(lab
     after = sealbench("status", folder, "--json").json["estimate"]
     assert after["life_years"] < 0.7 * before["life_years"]
     assert "stored-seals" in [warning["code"] for warning in after["warnings"]]
+    oldest = after["parameters"]["remaining"][0]
+    assert oldest["source"] == "stored-seals" and oldest["life_years"] < after["life_years"]
     assert "is in the campaign already" in sealbench("import", path, folder, "--in-store", "--yes").err
     sealbench("export", folder, "--out", tmp_path / "all.xlsx")
     again = sealbench("analyse", tmp_path / "all.xlsx", "--at", "25C", "--limit", "set=30%", "--json").json

@@ -60,6 +60,16 @@ def test_status_says_that_the_life_is_shown_and_how_to_stop(late):
     assert "sealbench amend end" in words
 
 
+def test_a_shown_life_says_what_it_assumes_and_whether_the_guarded_bound_reaches_it(late):
+    modest = advice_for(late, 0.02)
+    assert "line stays straight below the coolest oven" in str(modest.message)
+    assert "reaches that life too" in str(modest.message)
+    advice = advice_for(late, 1.01 * modest.guarded_years)
+    assert (advice.verdict, advice.is_guarded) == ("shown", False)
+    assert "does NOT reach that life" in str(advice.message)
+    assert f"Below 60 °C the slope could fall by {int(100 * advice.slope_reserve['share'])} %" in str(advice.message)
+
+
 def test_the_first_advice_was_to_go_on(late):
     first = late[0].store.where(EstimateRecord, EstimateRecord.readings < 30)
     assert {record.estimate["advice"]["verdict"] for record in first} == {"needs-longer"}

@@ -52,6 +52,9 @@ def test_the_public_json_has_only_the_english():
         "required_years": 10.0,
         "lower_years": 4.0,
         "inspections": 9,
+        "guarded_years": None,
+        "is_guarded": False,
+        "slope_reserve": None,
     }
 
 
