@@ -35,7 +35,7 @@ from analysis.readings import Humidity
 
 # Standard deviations of normal priors about 0, all but the onset's cut off there.
 RELAXATION_SD = 0.025  # a decade
-_ONSET_SD = 2.0
+ONSET_SD = 2.0
 _LAG_SD = 0.015
 _SPEED_UP_SD = 0.5  # of the damage, at the most that was seen
 # A reference group is left to find its own pace, which `posterior` then weighs against the ovens'.
@@ -139,7 +139,7 @@ class MixedDesign:
         """For each fixed effect: 1 if it is free, the sd of its prior if it has one, and 0 if it is pinned."""
         scales = self.free.copy()
         if Shape.RELAXATION in self.shapes:
-            scales[[RELAXATION, ONSET]] = RELAXATION_SD, _ONSET_SD
+            scales[[RELAXATION, ONSET]] = RELAXATION_SD, ONSET_SD
             scales[LAG] = _LAG_SD * self.is_reference.any()
         if Shape.SPEED_UP in self.shapes:
             scales[SPEED_UP] = self.speed_up_sd

@@ -96,11 +96,9 @@ class LinearModel:
         pull = self._residual @ columns
         return float(pull @ np.linalg.pinv(columns.T @ self._project(columns), rtol=1e-9, hermitian=True) @ pull)
 
-    def left_to(self, column: int) -> tuple[float, float]:
-        """Return the pull and the information that the other effects leave to a pinned column."""
-        explained = self.information[column] @ self._root
-        pull = self.pull[column] - self.information[column] @ self.effects
-        return float(pull), float(self.information[column, column] - explained @ explained)
+    def left_to(self, columns: Floats) -> tuple[Floats, Floats]:
+        """Return the pull and the information that the fitted effects leave to each of `columns`, added alone."""
+        return self._residual @ columns, np.einsum("ij,ij->j", columns, self._project(columns))
 
     def effects_of_specimens(self, loading: Floats, variance: float) -> tuple[Floats, Floats]:
         """Return each specimen's predicted draw of a term, and the share of the term's variance that this explains."""

@@ -1,6 +1,7 @@
 """Choosing the shape in time: a plain power, or one with the departures that the readings ask for."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,14 +10,15 @@ from scipy.special import log_ndtr
 from analysis._arrays import Floats
 from analysis._finding import NoLifeError
 from analysis._mixed.fit import Fit, fit_model, settle
-from analysis._mixed.model import RELAXATION_SD, MixedDesign
-from analysis._mixed.path import RELAXATION, SPEED_UP, Shape
+from analysis._mixed.model import ONSET_SD, RELAXATION_SD, MixedDesign
+from analysis._mixed.path import Shape
 from analysis._mixed.reml import regularised
 
 # The odds at which a departure is taken on. Relaxation is the rule in rubber, and the others are exceptions.
 _ODDS_NEEDED = {Shape.RELAXATION: 3.0, Shape.SPEED_UP: 20.0, Shape.INCREMENTS: 20.0}
 _SPEED_UP_HINTED = 3.0  # odds, from which the bounds allow for it
 _INCREMENTS_SD = 0.1  # of the prior on their size, as a share of the most damage that was seen
+_ONSETS = np.linspace(-3, 4.5, 6)  # in ln, from the usual one
 MOST_ODDS = 1e6
 
 
@@ -57,8 +59,11 @@ def _bounded_odds(log_odds: float) -> float:
 def _with_shape(fit: Fit, shape: Shape, tolerance_k: float) -> Fit | None:
     """Return None if the readings do not settle on the new curve, or leave its α or slope unknown."""
     design = fit.design.with_shape(shape)
+    path = fit.path
+    if shape is Shape.RELAXATION:
+        path = replace(path, onset=_ONSETS[_log_odds_by_onset(fit).argmax()])
     try:
-        shaped = settle(design, fit.path, _variances_for(design, fit), tolerance_k)
+        shaped = settle(design, path, _variances_for(design, fit), tolerance_k)
     except (NoLifeError, np.linalg.LinAlgError):
         return None
     return shaped if shaped.path.slope > 0 and shaped.knows_alpha else None
@@ -69,18 +74,28 @@ def _variances_for(design: MixedDesign, fit: Fit) -> Floats:
 
 
 def _log_odds(fit: Fit, shape: Shape) -> float:
-    """Return ln of the Bayes factor of a departure with a half-normal prior, from the equations as they stand."""
-    if shape is Shape.INCREMENTS:
-        pull, information = _left_to_increments(fit)
-        prior_sd = _INCREMENTS_SD**2 * fit.design.fall
-    else:
-        pull, information = fit.linear.left_to(RELAXATION if shape is Shape.RELAXATION else SPEED_UP)
-        prior_sd = RELAXATION_SD if shape is Shape.RELAXATION else fit.design.speed_up_sd
-    sd = 1 / math.sqrt(max(information, 0) + prior_sd**-2)
-    return float(math.log(2 * sd / prior_sd) + (pull * sd) ** 2 / 2 + log_ndtr(pull * sd))
+    """Return ln of the Bayes factor of a departure, from the equations as they stand."""
+    if shape is Shape.RELAXATION:
+        return float(np.logaddexp.reduce(_log_odds_by_onset(fit)))
+    if shape is Shape.SPEED_UP:
+        column = -(fit.design.power(fit.path)[:, None] ** 3)
+        return float(_half_normal_log_odds(*fit.linear.left_to(column), fit.design.speed_up_sd)[0])
+    return float(_half_normal_log_odds(*_left_to_increments(fit), _INCREMENTS_SD**2 * fit.design.fall))
 
 
-def _left_to_increments(fit: Fit) -> tuple[float, float]:
+def _log_odds_by_onset(fit: Fit) -> Floats:
+    """Return each onset's part of the odds for relaxation. An early and a late one can look quite unlike."""
+    columns = np.column_stack([-replace(fit.path, onset=onset).relaxed(fit.design.time_d)[1] for onset in _ONSETS])
+    prior = np.exp(-((_ONSETS / ONSET_SD) ** 2) / 2)
+    return np.asarray(_half_normal_log_odds(*fit.linear.left_to(columns), RELAXATION_SD) + np.log(prior / prior.sum()))
+
+
+def _half_normal_log_odds(pull: Floats, information: Floats, prior_sd: float) -> Floats:
+    sd = 1 / np.sqrt(np.maximum(information, 0) + prior_sd**-2)
+    return np.asarray(np.log(2 * sd / prior_sd) + (pull * sd) ** 2 / 2 + log_ndtr(pull * sd))
+
+
+def _left_to_increments(fit: Fit) -> tuple[Floats, Floats]:
     """Return the score of the increments' variance at 0, and the information that the other variances leave to it."""
     design = fit.design.with_shape(Shape.INCREMENTS)
     variances = _variances_for(design, fit)
@@ -88,4 +103,4 @@ def _left_to_increments(fit: Fit) -> tuple[float, float]:
     own = design.term_names.index("increments")
     others = variances > 0
     taken = np.linalg.solve(regularised(information[np.ix_(others, others)]), information[own, others])
-    return float(gradient[own]), float(information[own, own] - taken @ information[own, others])
+    return gradient[own], information[own, own] - taken @ information[own, others]

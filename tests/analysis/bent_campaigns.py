@@ -76,6 +76,7 @@ class Family:
     reference: bool = False
     ratio: tuple = (0.4, 0.85)
     kinked: bool = False
+    onset_d: tuple = (0.01, 1)
     settles: bool = False
     speeds_up: bool = False
     starved: bool = False
@@ -98,7 +99,7 @@ def draw_rubber(rng, family):
         bend = {"ratio": rng.uniform(*family.ratio), "crossover_c": rng.uniform(*family.crossover_c)}
         rubber = replace(rubber, **bend, kinked=family.kinked)
     if family.relaxes:
-        onset_d = 10 ** rng.uniform(-2, 0)
+        onset_d = math.exp(rng.uniform(*np.log(family.onset_d)))
         rubber = replace(rubber, relaxation=rng.uniform(0.005, 0.025), onset_d=onset_d, settles=family.settles)
     return replace(rubber, speed_up=rng.uniform(0.2, 0.8)) if family.speeds_up else rubber
 

@@ -57,6 +57,7 @@ HARDER = [
     Case("slope falls to 0.2–0.4, reference group", replace(_REFERENCED, ratio=(0.2, 0.4))),
     Case("relaxation that comes to rest, any bend", replace(ANY_BEND, relaxes=True, settles=True)),
     Case("the same, reference group", replace(_REFERENCED, settles=True)),
+    Case("relaxation from 1 to 3 days on, reference group", replace(_REFERENCED, onset_d=(1, 3))),
     Case("reference group, ovens and room of sd 1 K", replace(_REFERENCED, oven_sd_k=1.0)),
     Case("reference group, fresh specimens", replace(_REFERENCED, design="destructive")),
     Case("reference group, group means", replace(_REFERENCED, design="means")),
