@@ -30,6 +30,7 @@ from analysis.messages import Message
 ALPHA_LOW = 0.05
 ALPHA_HIGH = 3.0
 _MOST_RELAXATION = 0.12  # a decade
+_LATEST_ONSET = 3.4  # three days; any later, and it would pass for the ageing of a reference group
 _VAGUEST_ALPHA = 0.5  # its standard error over itself; past this, ln(life) is too far from linear for the bound
 _MAX_STEPS = 80
 # Squared lengths of a step in standard errors: where to stop, and the most that may be left when the steps run out.
@@ -201,6 +202,7 @@ def _path_step(design: MixedDesign, path: MeanPath, linear: LinearModel) -> Floa
     ranges = {
         RELAXATION: (-path.relaxation, _MOST_RELAXATION - path.relaxation),
         SPEED_UP: (-path.speed_up, math.inf),
+        ONSET: (-math.inf, _LATEST_ONSET - path.onset),
         LAG: (-path.lag, math.inf),
         ALPHA: (max(path.alpha / 1.6, ALPHA_LOW) - path.alpha, min(path.alpha * 1.6, ALPHA_HIGH) - path.alpha),
     }

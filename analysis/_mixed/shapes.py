@@ -18,7 +18,7 @@ from analysis._mixed.reml import regularised
 _ODDS_NEEDED = {Shape.RELAXATION: 3.0, Shape.SPEED_UP: 20.0, Shape.INCREMENTS: 20.0}
 _SPEED_UP_HINTED = 3.0  # odds, from which the bounds allow for it
 _INCREMENTS_SD = 0.1  # of the prior on their size, as a share of the most damage that was seen
-_ONSETS = np.linspace(-3, 4.5, 6)  # in ln, from the usual one
+_ONSETS = np.linspace(-3, 3, 5)  # in ln, from the usual one
 MOST_ODDS = 1e6
 
 
@@ -60,7 +60,7 @@ def _with_shape(fit: Fit, shape: Shape, tolerance_k: float) -> Fit | None:
     """Return None if the readings do not settle on the new curve, or leave its α or slope unknown."""
     design = fit.design.with_shape(shape)
     path = fit.path
-    if shape is Shape.RELAXATION:
+    if shape is Shape.RELAXATION and _log_odds(fit, shape) >= math.log(_ODDS_NEEDED[shape]):
         path = replace(path, onset=_ONSETS[_log_odds_by_onset(fit).argmax()])
     try:
         shaped = settle(design, path, _variances_for(design, fit), tolerance_k)
