@@ -11,16 +11,13 @@ import sealbench
 from analysis import BendPrior, Estimate, estimate_life
 from config.bend_prior import parse_crossover, parse_slope_ratio
 from daq.faces.report.verdict import verdict_of
-from daq.faces.terminal import demo
-from daq.faces.terminal.estimate import comparison_view, estimate_view
+from daq.faces.terminal.estimate import estimate_view
 from daq.faces.wording.bounds import which_bound
-from daq.faces.wording.estimate import headline
 from daq.faces.wording.model import model_facts
 from daq.services.estimation.disagreement import disagreement
-from daq.services.estimation.findings import Findings
 from tests.analysis.bent_campaigns import FIVE_OVENS, Family, Rubber, draw_schedule, measure
 from tests.daq.importer.lab import EACH, lines, write
-from tests.daq.test_rounding import printed
+from tests.daq.test_rounding import VIEWS, printed
 from tests.shared_data import DATA, needs_shared_data
 
 ASKED = "--at 25C --limit set=30%"
@@ -39,20 +36,9 @@ def found(run, options, path):
     return json.loads(out)
 
 
-@pytest.mark.parametrize(
-    "view",
-    [
-        headline(ESTIMATE),
-        estimate_view(ESTIMATE),
-        comparison_view([ESTIMATE]),
-        demo.verdict(Findings({"NBR": ESTIMATE}), {"NBR": 9}),
-        demo._brief(Findings({"NBR": ESTIMATE})),
-        str(verdict_of(ESTIMATE, 25, {}).in_brief),
-    ],
-    ids=["headline", "in full", "by method", "demo", "progress", "report"],
-)
+@pytest.mark.parametrize("view", VIEWS)
 def test_every_view_has_both_bounds_rounded_down(view):
-    text = printed(view)
+    text = printed(VIEWS[view](ESTIMATE))
     assert "4.99 years" in text and "2.99 years" in text
     assert "3.00" not in text
 

@@ -51,20 +51,19 @@ def test_a_bound_is_rounded_down_in_every_unit(value, shown):
     assert bound_years(value) == shown
 
 
-@pytest.mark.parametrize(
-    "view",
-    [
-        headline(ESTIMATE),
-        estimate_view(ESTIMATE),
-        comparison_view([ESTIMATE]),
-        demo.verdict(Findings({"NBR": ESTIMATE}), {"NBR": 9}),
-        demo._brief(Findings({"NBR": ESTIMATE})),
-        str(verdict_of(ESTIMATE, 25, {}).in_brief),
-    ],
-    ids=["headline", "in full", "by method", "demo", "progress", "report"],
-)
+VIEWS = {
+    "headline": headline,
+    "in full": estimate_view,
+    "by method": lambda estimate: comparison_view([estimate]),
+    "demo": lambda estimate: demo.verdict(Findings({"NBR": estimate}), {"NBR": 9}),
+    "progress": lambda estimate: demo._brief(Findings({"NBR": estimate})),
+    "report": lambda estimate: str(verdict_of(estimate, 25, {}).in_brief),
+}
+
+
+@pytest.mark.parametrize("view", VIEWS)
 def test_every_view_rounds_the_bound_down(view):
-    text = printed(view)
+    text = printed(VIEWS[view](ESTIMATE))
     assert "4.99 years" in text and "8.00 years" in text
     assert "5.00" not in text
 

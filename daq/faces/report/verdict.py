@@ -18,6 +18,7 @@ from daq.faces.wording.estimate import (
     years,
 )
 from daq.services.estimation.disagreement import METHODS_DISAGREE
+from daq.services.estimation.findings import reference_temperatures
 
 _FAR_BELOW = 2.0  # a life this many times its bound takes second place
 
@@ -65,7 +66,8 @@ def verdict_of(estimate: Estimate, stored: str, level_names: LevelNames, others:
         return Verdict(figures, bounds.why_no_interval(estimate), False, question, warnings)
     meaning = f"{share_of_seals(estimate)} last at least this long, with {per_cent(estimate.confidence)} confidence"
     bound = Figure("Lower bound", bound_years(lower), meaning)
-    if all(warning.code != METHODS_DISAGREE for warning in estimate.warnings):
+    # The other methods take a reference group's physical relaxation for ageing.
+    if not reference_temperatures(estimate) and all(warning.code != METHODS_DISAGREE for warning in estimate.warnings):
         warnings += _shorter_by_other_methods(estimate.reliability, bounds.bound_to_go_by(estimate) or 0.0, others)
     objection = bounds.why_no_interval(estimate)
     if estimate.guarded_years is not None:

@@ -62,7 +62,7 @@ def progress_of(campaign: Campaign, screen: Console | None) -> Iterator[Callable
 def verdict(findings: Findings, true_lives_years: Mapping[str, float]) -> RenderableType:
     """Shows each material's estimate and bound beside its true life."""
     confidence = f"Lower bound ({findings.estimate.confidence * 100:g} %)"
-    headings = ["Material", "Estimated life", confidence, "Guarded bound", "True life of the simulated seals"]
+    headings = ["Material", "Estimated life", confidence, "Guarded bound", "True life, as simulated"]
     rows = [[name, *_beside_the_truth(each, true_lives_years[name])] for name, each in findings.estimates.items()]
     first = 0 if len(rows) > 1 else 1
     return plain_table(headings[first:], [row[first:] for row in rows])
@@ -75,8 +75,8 @@ def _beside_the_truth(estimate: Estimate, true_life_years: float) -> list[str]:
     if lower is not None and guarded is None:
         truth += ", so the bound held" if lower <= true_life_years else ", so the bound MISSED"
     elif lower is not None and guarded is not None:
-        missed = ", so only the guarded bound held" if guarded <= true_life_years else ", so both bounds MISSED"
-        truth += ", so both bounds held" if lower <= true_life_years else missed
+        missed = ", so only the guarded held" if guarded <= true_life_years else ", so both MISSED"
+        truth += ", so both held" if lower <= true_life_years else missed
     return [
         years(life) if life else "none",
         *(bound_years(each) if each else "none" for each in (lower, guarded)),

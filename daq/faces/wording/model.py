@@ -33,6 +33,8 @@ def _model_lines(model: Mapping[str, Any]) -> Iterator[str]:
     for name, shape in model["shapes"].items():
         if shape["fitted"]:
             yield _shape(name, shape)
+    if model.get("speed_up_in_bound"):
+        yield "the readings hint that ageing speeds up late, which only the bounds heed"
 
 
 def _temperature_law(model: Mapping[str, Any]) -> str:
@@ -46,8 +48,8 @@ def _temperature_law(model: Mapping[str, Any]) -> str:
         law = f"a straight Arrhenius line; the readings cannot tell it from two processes (odds {_odds(1 / odds)})"
     else:
         law = f"between a straight Arrhenius line and two processes (odds {_odds(1 / odds)})"
-    if model["bend_weight"] >= _HEEDED:
-        return f"{law}\nthe readings hint at a bend, which the life heeds in part and the bounds more"
+    if odds > 1 / _CLEAR_ODDS and model["bend_weight"] >= _HEEDED:
+        return f"{law}\nthe life gives a bend {model['bend_weight'] * 100:.0f} % of the weight"
     if model["bend_weight_in_bound"] >= _HEEDED:
         return f"{law}\nthe readings hint at a bend, which only the bounds heed"
     return law

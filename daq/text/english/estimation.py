@@ -46,7 +46,7 @@ ENGLISH = {
     "estimation.cycle-not-met": "The chamber of group {group} {shortfalls:clauses}.",
     "estimation.methods-disagree": (
         "The methods disagree by more than their bounds explain: {lives}. The life depends on the shape assumed for "
-        "the curves, which no bound covers. Check the fit in the report's plots, and go by the shorter."
+        "the curves. Check the fit in the report's plots, and trust the shorter life first."
     ),
     "estimation.life-by-method": "{method} gives {life}",
     "estimation.history-too-hot": (

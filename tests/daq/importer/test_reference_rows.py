@@ -91,6 +91,11 @@ def test_an_unaged_control_with_an_age_is_refused(tmp_path):
         study_of(write(tmp_path, long_table("unaged")))
 
 
+def test_an_unknown_label_with_the_room_in_it_is_refused_and_not_passed_over(tmp_path):
+    with pytest.raises(InputError, match='row 14, column "temperature_C": "room 2" is not a number'):
+        study_of(write(tmp_path, long_table("room 2")))
+
+
 def thickness_mm(compression_set):
     return round(2.5 - 0.625 * compression_set, 9)
 

@@ -12,7 +12,7 @@ from daq.services.importer.cells.units import DURATION_S, TEMPERATURE_C, dimensi
 from daq.services.importer.hints import Hints
 from daq.services.importer.layout.columns import Column, is_unit_row, spans_columns
 from daq.services.importer.layout.headings import parse_heading
-from daq.services.importer.layout.room import room_label
+from daq.services.importer.layout.room import room_in
 from daq.services.importer.layout.table import KEY_ROLES, Table
 from daq.services.importer.layout.vocabulary import Role
 from daq.text.message import Message
@@ -96,7 +96,7 @@ def _goes_on(table: Table, row: Row, follows_text: bool) -> bool:
 
 def _is_of_the_room(table: Table, row: Row) -> bool:
     """Whether "Room" stands in place of a temperature, before readings."""
-    rooms = [at for at in table.key_indices or [0] if room_label(row.cell(at))]
+    rooms = [at for at in table.key_indices or [0] if room_in(str(row.cell(at)))]
     others = (row.cell(at) for at in table.key_indices if at not in rooms)
     return bool(rooms) and sum(map(is_number, row.cells)) > 1 and all(map(is_number, others))
 

@@ -32,7 +32,7 @@ def room_in(text: str) -> Room | None:
     rest, words = _ROOM_WORD.subn(" ", plain.replace(stated[0][0], " ") if stated else plain)
     if not words or len(stated) > 1:
         return None
-    rest = re.sub(r"[(\[]\s*[)\]]", "", rest).strip(" ,/")
+    rest = re.sub(r"[(\[]\s*[)\]]", "", rest).strip(" ,./*")
     return Room(stated[0][1] if stated else USUAL_ROOM_C, not stated, rest)
 
 
