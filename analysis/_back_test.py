@@ -20,10 +20,6 @@ class BackTest(NamedTuple):
     low_d: float = math.nan
     high_d: float = math.nan
 
-    @property
-    def fails(self) -> bool:
-        return self.measured_d < self.low_d or self.measured_d > self.high_d
-
 
 def tested_lives_d(found: Mapping[str, Any]) -> tuple[Floats, Floats]:
     """Return the temperatures and lives through which a method drew its Arrhenius line."""

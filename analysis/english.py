@@ -226,8 +226,8 @@ ENGLISH: dict[str, str] = {
         "That pace is kept out of the Arrhenius line. Check the air flow, and each oven's true temperature."
     ),
     "analysis.reference-slow": (
-        "The reference group at {temperature_c:g} °C ages more slowly than the ovens imply. Check its temperature, and "
-        "that it is of the same lot and squeeze."
+        "The reference group at {temperatures} ages more slowly than the ovens allow, so it is left out of the fit. "
+        "Check its temperature, and that it is clamped like the others and of the same lot."
     ),
     "analysis.arrhenius-steepens": (
         "The Arrhenius plot is curved, more than oven errors explain: the mechanism may change with heat. It steepens "

@@ -1,6 +1,6 @@
 """Signs that the model is wrong, which no bound covers. Each tests for one effect that the model lacks."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -8,7 +8,6 @@ import numpy as np
 from scipy.special import chdtri, ndtri
 
 from analysis._arrays import Floats
-from analysis._back_test import BackTest
 from analysis._cautions import NO_SUPERPOSITION
 from analysis._degradation import DegradationData
 from analysis._mixed.fit import Fit
@@ -24,7 +23,7 @@ _LIKELY_ODDS = 3.0
 _LARGER_ERRORS = np.geomspace(1, 30, 24)
 
 
-def check_model(fit: Fit, tolerance_k: float, model: Mapping[str, Any], tests: Sequence[BackTest]) -> list[Caution]:
+def check_model(fit: Fit, tolerance_k: float, model: Mapping[str, Any]) -> list[Caution]:
     """Warn of what the model took on, as `describe_model` has it, and of what it still lacks."""
     cautions = []
     if len(model["starved_c"]):
@@ -37,10 +36,6 @@ def check_model(fit: Fit, tolerance_k: float, model: Mapping[str, Any], tests: S
     else:
         sound = replace(fit, design=fit.design.without_ovens_at(model["starved_c"]))
         cautions += _check_ovens(sound, max(tolerance_k, _LEAST_OVEN_SD_K))
-    for test in tests:
-        if test.reference and test.measured_d > test.high_d:
-            message = Message("analysis.reference-slow", temperature_c=test.temperature_c)
-            cautions.append(Caution.of("reference-disagrees", message))
     return [*cautions, *_check_shape(fit)]
 
 

@@ -29,6 +29,7 @@ from analysis._mixed.fit import ALPHA_HIGH, ALPHA_LOW, Fit
 from analysis._mixed.laws import across_laws
 from analysis._mixed.lives import Targets, median_days
 from analysis._mixed.model import HumidityStress, MixedDesign
+from analysis._mixed.reference import require_credible_references, require_moving_references, without_slow_references
 from analysis._mixed.shapes import ShapedFit, fit_shapes
 from analysis._mixed.weighing import Bounded, Weighing
 from analysis._request import EstimateRequest
@@ -52,9 +53,12 @@ class _Lives(NamedTuple):
 
 
 def mixed(data: DegradationData, levels: list[FailureLimit], request: EstimateRequest) -> PropertyFinding:
-    if data.humidity_percent is None:
-        return _find(data, levels, request, None)
-    return across_laws(data, request, partial(_find, data, levels, request))
+    def find(readings: DegradationData) -> PropertyFinding:
+        if readings.humidity_percent is None:
+            return _find(readings, levels, request, None)
+        return across_laws(readings, request, partial(_find, readings, levels, request))
+
+    return without_slow_references(data, request.spells.temperature_c, find)
 
 
 def _find(
@@ -64,11 +68,14 @@ def _find(
     design = fit.design
     path = fit.path
     weighing = Weighing(fit, request)
+    stored = _to_the_limits(fit, data, levels, request)
+    target = Targets(*(values[:1] for values in vars(stored).values()))
+    tests = back_tests(fit, replace(target, score=np.zeros(1)), request.tolerance_k, weighing.posterior.starved_c)
+    require_credible_references(tests)
     line = weighed_line(weighing)
     if not line.slope > 0:
         raise no_acceleration()
 
-    stored = _to_the_limits(fit, data, levels, request)
     rooms = stored.room
     scores = survival_scores(request.score) if design.scatter_dof else np.array([request.score])
     band_c = band_temperatures_c(request.spells, design.group_c[design.group_tested_d > 0])
@@ -83,13 +90,11 @@ def _find(
         law["thermal_index_c"] = _index_c(index_c, lives.near_index.life)
         law["thermal_index_lower_c"] = _index_c(index_c, lives.near_index.lower)
 
-    target = Targets(*(values[:1] for values in vars(stored).values()))
-    tests = back_tests(fit, replace(target, score=np.zeros(1)), request.tolerance_k, weighing.posterior.starved_c)
     tested = design.group_tested_d > 0
     to_limit_d = median_days(fit, rooms[0], design.log_acceleration(path) + path.shifts)
     model = describe_model(weighing, shape_odds, is_speed_up_heeded=sped_up is not None)
     cautions = [
-        *check_model(fit, request.tolerance_k, model, tests),
+        *check_model(fit, request.tolerance_k, model),
         *check_readings(fit, data),
         *_cautions.check_time_reach(to_limit_d[tested], design.group_tested_d[tested]),
     ]
@@ -131,6 +136,7 @@ def _fit(data: DegradationData, request: EstimateRequest, stress: HumidityStress
     shaped = fit_shapes(design, request.alpha, start, request.tolerance_k)
     if not shaped.fit.path.slope > 0:
         raise no_acceleration()
+    require_moving_references(shaped.fit)
     require_known_shape(shaped.fit)
     return shaped
 

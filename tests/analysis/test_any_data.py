@@ -64,6 +64,9 @@ SPOILERS = {
     "swapped ovens": lambda rng, each: replace(each, temperature_c=200 - each.temperature_c),
     "close times": lambda rng, each: replace(each, time_d=5 + each.time_d * 10 ** rng.uniform(-5, -2)),
     "from time 0": lambda rng, each: replace(each, time_d=each.time_d - each.time_d.min()),
+    "in a room": lambda rng, each: replace(
+        each, temperature_c=np.where(each.temperature_c == each.temperature_c.min(), 23, each.temperature_c)
+    ),
     "doubled": lambda rng, each: rows_of(each, np.tile(np.arange(len(each.value)), 2)),
     "raw": lambda rng, each: replace(each, scale="raw", value=each.value * 10 ** rng.uniform(-3, 3)),
 }
@@ -79,6 +82,7 @@ def assert_sound(estimate):
         assert estimate.lower_years is None or 0 <= estimate.lower_years <= estimate.life_years
     if estimate.method == "mixed" and estimate.life_years is not None:
         assert estimate.lower_years >= estimate.life_years / 100
+        assert 0 <= estimate.guarded_years <= estimate.lower_years
     assert not {"nan", "inf"} & {word for warning in estimate.warnings for word in warning.message.split()}
 
 

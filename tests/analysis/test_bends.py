@@ -158,6 +158,16 @@ def test_a_reference_group_without_the_first_set_that_heat_brings_is_not_taken_f
     assert estimate.guarded_years < BENT_BELOW.life_years
 
 
+@pytest.mark.parametrize("share", [0, -0.2, 0.2, 0.5])
+def test_a_reference_group_that_hardly_ages_is_left_out_and_lengthens_no_life(share):
+    series = readings(STRAIGHT, reference=True)
+    cool = series.temperature_c == STORAGE_C
+    estimate = ask(replace(series, value=np.where(cool, share * series.value, series.value)))
+    without = ask(rows_of(series, ~cool))
+    assert (codes(estimate), estimate.parameters["reference_c"]) == ({"reference-disagrees"}, [])
+    assert (estimate.life_years, estimate.guarded_years) == approx((without.life_years, without.guarded_years))
+
+
 def test_seals_from_the_store_enter_as_a_reference_group():
     rng = np.random.default_rng(1)
     schedule = {STORAGE_C: (6 * 365,), **draw_schedule(rng, Family(), BENT_BELOW)}
