@@ -61,8 +61,7 @@ def progress_of(campaign: Campaign, screen: Console | None) -> Iterator[Callable
 
 def verdict(findings: Findings, true_lives_years: Mapping[str, float]) -> RenderableType:
     """Shows each material's estimate and bound beside its true life."""
-    confidence = f"Lower bound ({findings.estimate.confidence * 100:g} %)"
-    headings = ["Material", "Estimated life", confidence, "Guarded bound", "True life, as simulated"]
+    headings = ["Material", "Life", "Lower bound", "Guarded bound", "True life, as simulated"]
     rows = [[name, *_beside_the_truth(each, true_lives_years[name])] for name, each in findings.estimates.items()]
     first = 0 if len(rows) > 1 else 1
     return plain_table(headings[first:], [row[first:] for row in rows])
