@@ -33,7 +33,7 @@ _HEADLINE = (
     "model",
     "back_tests",
     "bend_prior",
-    "reference_c",
+    "references_c",
 )
 
 

@@ -190,7 +190,7 @@ ENGLISH: dict[str, str] = {
     ),
     "analysis.far-in-temperature": (
         "Storage is {gap_k:.0f} K from the nearest test temperature. If another mechanism takes over in between, the "
-        "true life can lie well below the bound."
+        "true life can lie well below the lower bound."
     ),
     "analysis.far-in-time": (
         "No group came near the limit: the nearest would need {factor:.3g} times as long as it was aged. The life "
@@ -215,7 +215,7 @@ ENGLISH: dict[str, str] = {
     "analysis.two-processes": (
         "The Arrhenius plot flattens toward storage, as when a second process takes over in the cool. The life and its "
         "bounds follow that bend. If it flattens further below the coolest oven, the true life may lie well below the "
-        "bound."
+        "bounds."
     ),
     "analysis.two-processes-to-storage": (
         "The Arrhenius plot flattens toward storage, as when a second process takes over in the cool. The life and its "

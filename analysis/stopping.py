@@ -163,7 +163,7 @@ def _objection(estimate: Estimate, series: Sequence[Series], coolest_c: float) -
 
 
 def _has_reference(estimate: Estimate) -> bool:
-    return bool(estimate.parameters.get("reference_c"))
+    return bool(estimate.parameters.get("references_c"))
 
 
 def _times_d(series: Series, celsius: float, humidity_percent: float | None = None) -> list[float]:

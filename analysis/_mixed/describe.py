@@ -49,7 +49,7 @@ def describe_fit(fit: Fit, path: MeanPath, data: DegradationData, to_limit_d: Fl
             "slope_k": -path.alpha * slope_k,
         },
         "sd": sds,
-        "reference_c": np.unique(design.group_c[design.is_reference]),
+        "references_c": np.unique(design.group_c[design.is_reference]),
         "groups": [
             {
                 "temperature_c": design.group_c[group],

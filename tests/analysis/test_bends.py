@@ -138,7 +138,7 @@ def test_ovens_starved_of_oxygen_do_not_bend_the_cool_end(ovens_c, slowed):
 @pytest.mark.parametrize("rubber", [STRAIGHT, BENT_BELOW, replace(BENT_BELOW, relaxation=0.02, onset_d=0.5)])
 def test_a_reference_group_closes_the_gap(rubber):
     estimate = ask(readings(rubber, reference=True, seed=3))
-    assert estimate.parameters["reference_c"] == [STORAGE_C]
+    assert estimate.parameters["references_c"] == [STORAGE_C]
     assert estimate.life_years == approx(rubber.life_years, rel=0.2)
     assert 0.7 * rubber.life_years < estimate.guarded_years < rubber.life_years
     assert estimate.guarded_years > 0.9 * estimate.lower_years
@@ -164,7 +164,7 @@ def test_a_reference_group_that_hardly_ages_is_left_out_and_lengthens_no_life(sh
     cool = series.temperature_c == STORAGE_C
     estimate = ask(replace(series, value=np.where(cool, share * series.value, series.value)))
     without = ask(rows_of(series, ~cool))
-    assert (codes(estimate), estimate.parameters["reference_c"]) == ({"reference-disagrees"}, [])
+    assert (codes(estimate), estimate.parameters["references_c"]) == ({"reference-disagrees"}, [])
     assert (estimate.life_years, estimate.guarded_years) == approx((without.life_years, without.guarded_years))
 
 
@@ -177,12 +177,12 @@ def test_seals_from_the_store_enter_as_a_reference_group():
 
 @pytest.mark.parametrize(("storage_c", "reference_c"), [(10, [23]), (23, [23]), (60, [23])])
 def test_seals_kept_in_a_room_are_a_reference_group_whatever_the_storage(storage_c, reference_c):
-    assert ask(readings(STRAIGHT, reference=True), storage_c).parameters["reference_c"] == reference_c
+    assert ask(readings(STRAIGHT, reference=True), storage_c).parameters["references_c"] == reference_c
 
 
 @pytest.mark.parametrize(("storage_c", "reference_c"), [(51, [50]), (45, []), (60, [])])
 def test_the_coolest_oven_is_one_if_it_is_as_warm_as_storage(storage_c, reference_c):
-    assert ask(readings(STRAIGHT), storage_c).parameters["reference_c"] == reference_c
+    assert ask(readings(STRAIGHT), storage_c).parameters["references_c"] == reference_c
 
 
 @pytest.mark.parametrize("method", [each for each in METHODS if each != "coffin-manson"])

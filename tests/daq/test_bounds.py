@@ -54,8 +54,8 @@ def test_the_report_puts_the_guarded_bound_first():
         ({"model": {"temperature_law": "two-processes"}}, 3, "line bends no further"),
         ({}, 4.9, "makes little difference"),
         ({"bend_prior": {"chance": 0}}, 4.999, "either bound holds only if"),
-        ({"reference_c": [23]}, 4.9, "the two bounds agree"),
-        ({"reference_c": [23]}, 3, "more time for the reference group"),
+        ({"references_c": [23]}, 4.9, "the two bounds agree"),
+        ({"references_c": [23]}, 3, "more time for the reference group"),
     ],
 )
 def test_the_sentence_on_which_to_use_fits_the_case(parameters, guarded_years, words):
@@ -157,4 +157,4 @@ def test_only_like_lives_beyond_their_bounds_disagree():
     assert disagreement([short, Estimate("kinetic", 30, 24)])
     assert not disagreement([short, Estimate("kinetic", 30, 9)])
     assert not disagreement([replace(short, reliability=0.9), Estimate("kinetic", 30, 24)])
-    assert not disagreement([replace(short, parameters={"reference_c": [23]}), Estimate("kinetic", 30, 24)])
+    assert not disagreement([replace(short, parameters={"references_c": [23]}), Estimate("kinetic", 30, 24)])

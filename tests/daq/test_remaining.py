@@ -74,7 +74,7 @@ def test_no_more_is_left_than_a_fit_for_that_temperature_leaves(table, celsius, 
 def test_a_history_as_hot_as_the_ovens_leaves_the_fit_alone(table):
     estimate = table.estimate(23, history=Climate([20, 60, 90], [100, 2, 0.01]))
     assert list(lives(estimate)) == list(lives(table.estimate(23)))
-    assert estimate.parameters["reference_c"] == []
+    assert estimate.parameters["references_c"] == []
     assert "history-too-hot" in [warning.code for warning in estimate.warnings]
 
 
@@ -105,7 +105,7 @@ def test_old_seals_in_a_table_get_their_remaining_life_unasked(run, tmp_path):
     path = write(tmp_path, table_text({21: [90], 23: [8 * 365]}))
     found = json.loads(run(f"--at 25C --limit set=35% --json --report {tmp_path / 'life.html'}", path)[1])
     (remaining,) = found["parameters"]["remaining"]
-    assert found["parameters"]["reference_c"] == [21, 23]
+    assert found["parameters"]["references_c"] == [21, 23]
     assert (remaining["source"], remaining["age_years"], remaining["history_c"]) == ("stored-seals", 8, [23, 23])
     true_years = 0.6 * RUBBER.life_d(25) / 365
     assert remaining["guarded_years"] < true_years == pytest.approx(remaining["life_years"], rel=0.3)

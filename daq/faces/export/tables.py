@@ -6,6 +6,8 @@ from datetime import date
 
 from sqlalchemy import func, select
 
+from config.bench import ROOM
+from daq.rules import room
 from daq.services.campaign.campaign import Campaign
 from daq.services.campaign.measurements import Measurements
 from daq.store.records import Reading, Record, Retraction, Temperature
@@ -75,7 +77,7 @@ def readings_table(campaign: Campaign) -> ExportTable:
 
 
 def temperatures_table(campaign: Campaign) -> ExportTable:
-    """Gives a row for each sample of the temperature log."""
+    """Gives a row for each sample of the temperature log, and then for those of the room's imported logs."""
     columns = {
         "time_utc": Temperature.at,
         "chamber": Temperature.chamber,
@@ -92,16 +94,20 @@ def temperatures_table(campaign: Campaign) -> ExportTable:
     )
     simulated = yes_or_no(campaign.simulated)
     timeline = campaign.timeline()
+    imported = list(room.imported_samples(timeline))
 
     def rows() -> Iterator[Sequence[Value]]:
         for sample_id, stamp, chamber, celsius, setpoint_c, typed_by, *percent in map(
             list, campaign.store.stream(query)
         ):
             at = campaign.store.redating.true_time(Temperature, sample_id, stamp)
-            doubted = yes_or_no(timeline.is_doubted(chamber, at))
+            is_disbelieved = chamber == ROOM and not typed_by and not room.is_believed(timeline.plan, celsius)
+            doubted = yes_or_no(is_disbelieved or timeline.is_doubted(chamber, at))
             yield at, chamber, celsius, setpoint_c, typed_by, simulated, doubted, *percent
+        for each in imported:
+            yield each.at, ROOM, each.temperature_c, None, None, simulated, yes_or_no(False), *[None] * len(humidity)
 
-    return ExportTable("Temperatures", [*columns, "simulated", "doubted", *humidity], rows(), count)
+    return ExportTable("Temperatures", [*columns, "simulated", "doubted", *humidity], rows(), count + len(imported))
 
 
 def _extent(campaign: Campaign, kind: type[Record]) -> tuple[int, int]:

@@ -10,10 +10,8 @@ from analysis.comparisons import LifeRatio
 
 def reference_temperatures(estimate: Estimate, name: str | None = None) -> list[float]:
     """Gives the °C of the reference groups of a property, or else of that which fails first."""
-    if estimate.method != "mixed":  # `superposition` has a `reference_c` too, which is that of its master curve
-        return []
     found = estimate.parameters if name is None else estimate.parameters.get("properties", {}).get(name, {})
-    return list(found.get("reference_c", ()))
+    return list(found.get("references_c", ()))
 
 
 @dataclass(frozen=True)

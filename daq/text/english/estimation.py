@@ -20,9 +20,7 @@ ENGLISH = {
         "Correct it with `sealbench amend ageing`."
     ),
     "estimation.excluded": "Left out of the estimate by an amendment: {specimens}.",
-    "estimation.ageing-uncertain": (
-        "The ageing time in chamber {chambers} has been in doubt. The report's alarms say why."
-    ),
+    "estimation.ageing-uncertain": ("The ageing time in {chambers} has been in doubt. The report's alarms say why."),
     "estimation.measured-late": "Measured long after the planned rest, when rubber has recovered further: {places}.",
     "estimation.out-of-line": "Kept although out of line with earlier readings or other ovens: {places}.",
     "estimation.voided": "Readings were set aside: {places}.",

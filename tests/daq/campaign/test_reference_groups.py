@@ -13,6 +13,7 @@ from config.document import Document
 from config.errors import InputError
 from config.examples import starter_bench
 from config.setup import check_plan
+from daq.faces.export.tables import temperatures_table
 from daq.rules.ageing import age_at, humidity_at
 from daq.rules.exposure import acceleration_factor
 from daq.services.campaign.instruments import Instruments
@@ -161,6 +162,9 @@ def test_a_room_that_nobody_measured_is_warned_of_until_a_loggers_file_is_added(
             add(24)
         assert hours_at(stage, 2) == pytest.approx(60 * acceleration_factor(24, 25, 90), rel=0.005)
         assert not warnings(stage)
+        exported = temperatures_table(stage.campaign)
+        in_the_room = [row[2] for row in exported.rows if row[1] == "(room)"]
+        assert set(in_the_room) == {24} and 55 < len(in_the_room) < exported.count
         stage.amend(lambda amender: undo(amender, find_entry(amender, None, None)))
         assert hours_at(stage, 2) == pytest.approx(60, rel=0.005)
 

@@ -41,5 +41,5 @@ def test_its_advice_prior_export_and_remaining_life(tmp_path):
     sealbench("export", folder, "--out", tmp_path / "all.csv")
     again = sealbench("analyse", tmp_path / "all.csv", "--at", "25C", "--limit", "set=31%", "--json").json
     assert figures(again) == pytest.approx(figures(estimate), rel=1e-6)
-    assert again["parameters"]["reference_c"] == [25]
+    assert again["parameters"]["references_c"] == [25]
     assert again["parameters"]["required_life"]["guarded_meets"]
