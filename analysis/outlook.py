@@ -29,6 +29,8 @@ from analysis._screening import require_inspections
 from analysis.life import fit_properties
 from analysis.readings import Climate, FailureLimit, Humidity, Series
 
+_FEWEST_FOR_A_CURVE = 3  # inspections
+
 
 class PlannedGroup(NamedTuple):
     """A group with all its inspections, done or not. Groups of one `oven` and temperature share that oven's error."""
@@ -51,10 +53,10 @@ class Expected(NamedTuple):
 class Outlook:
     """What `mixed` would make of other plans, on the rubber that some readings show."""
 
-    def __init__(self, models: Sequence[LifeModel], request: EstimateRequest) -> None:
-        self._request = request
+    def __init__(self, findings: Sequence[PropertyFinding], request: EstimateRequest) -> None:
+        self._widest_bound = min(finding.widest_bound for finding in findings)
         with np.errstate(all="ignore"):
-            self._pilots = [_Pilot(model, request) for model in models]
+            self._pilots = [_Pilot(_of_its_law(finding), request) for finding in findings]
 
     @classmethod
     def of(
@@ -72,7 +74,7 @@ class Outlook:
         findings = [each for each in results if isinstance(each, PropertyFinding)]
         if len(findings) < len(results):
             return None
-        return cls([_of_its_law(finding) for finding in findings], request)
+        return cls(findings, request)
 
     def days_to_limit(self, temperature_c: float, humidity_percent: float | None = None) -> float:
         """Return the time in which the median seal reaches the first of its limits."""
@@ -80,10 +82,15 @@ class Outlook:
             return min(pilot.days_to_limit(temperature_c, humidity_percent) for pilot in self._pilots)
 
     def expected(self, groups: Sequence[PlannedGroup]) -> Expected:
+        groups = [group for group in groups if group.specimens and len(group.times_d)]
+        if max((len(group.times_d) for group in groups), default=0) < _FEWEST_FOR_A_CURVE:
+            return Expected(0.0, 0.0)
         try:
             with np.errstate(all="ignore"):
                 life, lower, guarded = np.min([pilot.lives_d(groups) for pilot in self._pilots], axis=0)
         except (NoLifeError, np.linalg.LinAlgError):
+            return Expected(0.0, 0.0)
+        if not 0 < life <= lower * self._widest_bound < math.inf:
             return Expected(0.0, 0.0)
         return Expected(*np.nan_to_num([lower / life, guarded / life]).tolist())
 

@@ -1,6 +1,5 @@
 """Commands for before a campaign."""
 
-import json
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -8,10 +7,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from config.errors import InputError
-from daq.cli.common import PLAN_HELP, AsJson, CampaignDir, Manual, Seed
+from daq.cli.common import PLAN_HELP, CampaignDir, Manual
+from daq.cli.rehearse import rehearse
 
 if TYPE_CHECKING:
-    from config.quantities import Dimension
+    from daq.services.planning.check import CheckedCampaign
+
+__all__ = ["check", "init", "rehearse"]
 
 
 def init(
@@ -48,6 +50,7 @@ def check(
     from daq.faces.export.calendar_file import calendar_file
     from daq.faces.terminal.calendar import check_view
     from daq.faces.terminal.output import terminal
+    from daq.services.planning.changes import lacks_a_reference_group
     from daq.services.planning.check import check_campaign
     from daq.simulated.connection import campaign_folder
 
@@ -57,6 +60,8 @@ def check(
     checked = check_campaign(folder, start)
     screen = terminal()
     screen.print(check_view(checked))
+    if lacks_a_reference_group(checked.plan):
+        _print_reference_gain(checked, directory)
     notices = [str(notice) for notice in checked.notices]
     if checked.bookings:
         path = ics or folder.path / "calendar.ics"
@@ -70,51 +75,11 @@ def check(
         terminal(stderr=True).print(notice, style="yellow")
 
 
-def rehearse(
-    plan: Annotated[
-        str, typer.Argument(metavar="PLAN", help="A plan file, a campaign's folder, or an example's name.")
-    ],
-    life: Annotated[str | None, typer.Option(metavar="TIME", help='The true life, such as "10 years".')] = None,
-    energy: Annotated[str | None, typer.Option(metavar="E", help='Activation energy, such as "90 kJ/mol".')] = None,
-    scatter: Annotated[str | None, typer.Option(metavar="SHARE", help='How far lives differ, such as "20 %".')] = None,
-    oven_error: Annotated[str | None, typer.Option(metavar="K", help='The most an oven is off, such as "2 K".')] = None,
-    runs: Annotated[int | None, typer.Option(min=20, max=2000, help="More are slower and surer.")] = None,
-    seed: Seed = 1,
-    as_json: AsJson = False,
-) -> None:
-    """Simulate a plan many times: how tight a bound will it give?"""
-    from config import quantities
-    from config.examples import find_plan
-    from daq.faces.terminal.output import terminal
-    from daq.faces.terminal.rehearsal import progress_of_runs, rehearsal_view
-    from daq.rules.design import check_new_plan
-    from daq.services.planning.rehearsal import refuse_unrehearsable, rehearse
-    from daq.simulated.connection import campaign_folder
+def _print_reference_gain(checked: "CheckedCampaign", directory: Path) -> None:
+    from daq.faces.terminal.next_steps import reference_gain_view
+    from daq.faces.terminal.pasting import print_parts
+    from daq.services.planning.reference_gain import reference_gain
     from daq.simulated.trial import assume
 
-    in_folder = campaign_folder(Path(plan)).plan
-    checked = check_new_plan(find_plan(str(in_folder) if in_folder.is_file() else plan))
-    life_s = _quantity("--life", life, quantities.DURATION_S, "1 d", "1000 years")
-    assumptions = assume(
-        checked,
-        life_years=life_s and life_s / (365 * 86400),
-        energy_kj_per_mol=_quantity("--energy", energy, quantities.ENERGY_KJ_PER_MOL, "20 kJ/mol", "300 kJ/mol"),
-        scatter=_quantity("--scatter", scatter, quantities.FRACTION, "1 %", "100 %"),
-        oven_error_k=_quantity("--oven-error", oven_error, quantities.DIFFERENCE_K, "0 K", "10 K"),
-    )
-    refuse_unrehearsable(plan, checked, assumptions)
-    with progress_of_runs() as on_run:
-        rehearsal = rehearse(checked, assumptions, seed, runs, on_run)
-    if as_json:
-        print(json.dumps(rehearsal.to_dict()))
-    else:
-        terminal().print(rehearsal_view(rehearsal))
-
-
-def _quantity(option: str, written: str | None, dimension: "Dimension", low: str, high: str) -> float | None:
-    from config.fields import parse_within
-
-    try:
-        return None if written is None else parse_within(dimension, written, low, high)
-    except ValueError as error:
-        raise InputError(f"{option}: {error}") from None
+    if gain := reference_gain(checked.plan, assume, checked.time_left):
+        print_parts(reference_gain_view(gain, directory if checked.under_way else None))

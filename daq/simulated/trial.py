@@ -15,6 +15,7 @@ from daq.rules.forecast import ANY_START, forecast
 from daq.rules.results import MeasurementKey, average
 from daq.rules.timeline import Timeline
 from daq.services.estimation import life
+from daq.services.estimation.comparing import MaterialData
 from daq.services.estimation.findings import Findings
 from simulators.lab import Lab, LabState
 from simulators.physics.chamber import ChamberModel
@@ -23,6 +24,7 @@ from simulators.physics.seals import Fixture, SimulatedSpecimen, decays_of, true
 
 _KJ_PER_MOL_PER_EV = 96.485332
 _MOST_RESCALINGS = 40
+_SEASONS_SHORTENED = 100
 
 
 @dataclass(frozen=True)
@@ -48,11 +50,20 @@ class SimulatedRubber:
 
     @property
     def scatter(self) -> float:
-        return self._decay(next(iter(self.plan.limits_of(self.material)))).scatter
+        return self._first_decay.scatter
 
     @property
     def humidity_exponent(self) -> float:
-        return self._decay(next(iter(self.plan.limits_of(self.material)))).humidity_exponent
+        return self._first_decay.humidity_exponent
+
+    @property
+    def bend(self) -> Bend | None:
+        bend = self._first_decay.bend
+        return bend if bend and bend[0] != 1 else None
+
+    @property
+    def relaxation(self) -> float:
+        return max(self._decay(name).relaxation for name in self.plan.limits_of(self.material))
 
     def energy_kj_per_mol(self, limit_name: str) -> float:
         return self._decay(limit_name).energy_ev * _KJ_PER_MOL_PER_EV
@@ -62,6 +73,33 @@ class SimulatedRubber:
 
     def trial(self, plan: Plan) -> Callable[[int, int], Estimate]:
         return Trial(plan, self).run
+
+    def pilot(self, plan: Plan, seed: int) -> MaterialData:
+        trial = Trial(plan, replace(self, oven_error_k=0.0))
+        return life.data_of(trial.timeline, trial.values(seed, 0), self.material)
+
+    def varied(self, pace: float, energy: float) -> "SimulatedRubber":
+        return self._anchored(
+            lambda _, decay: replace(decay, scale_d=decay.scale_d / pace, energy_ev=decay.energy_ev * energy)
+        )
+
+    def bent(self, bend: Bend | None, relaxation: float) -> "SimulatedRubber":
+        return self._anchored(
+            lambda name, decay: replace(decay, bend=bend, relaxation=relaxation if name in (THICKNESS, FORCE) else 0.0)
+        )
+
+    def _anchored(self, change: Callable[[str, Decay], Decay]) -> "SimulatedRubber":
+        """Makes a change about the plan's hottest oven, so that a new slope leaves the pace there as it was."""
+        hottest_c = max(group.high_c for group in self.plan.groups)
+
+        def changed(name: str, decay: Decay) -> Decay:
+            return change(name, replace(decay, reference_c=hottest_c, scale_d=1 / decay.wear_per_day(hottest_c)))
+
+        return replace(self, rubbers=_changed(self.rubbers, changed))
+
+    @property
+    def _first_decay(self) -> Decay:
+        return self._decay(next(iter(self.plan.limits_of(self.material))))
 
     def _decay(self, limit_name: str) -> Decay:
         return self.rubbers[self.material][self.plan.limited_property(limit_name).name]
@@ -116,6 +154,14 @@ def _changed(rubbers: Rubbers, change: Callable[[str, Decay], Decay]) -> Rubbers
     return {name: {key: change(key, decay) for key, decay in rubber.items()} for name, rubber in rubbers.items()}
 
 
+def _stored_from_any_season(plan: Plan) -> Plan:
+    """The true life is for the year's mean pace. So is the estimate, once the seasons come round quickly."""
+    if not plan.storage.seasons:
+        return plan
+    seasons = tuple(s.model_copy(update={"duration": s.duration / _SEASONS_SHORTENED}) for s in plan.storage.seasons)
+    return plan.model_copy(update={"storage": plan.storage.model_copy(update={"seasons": seasons})})
+
+
 class Trial:
     """Plays a plan once at a time, on simulated specimens.
 
@@ -125,7 +171,7 @@ class Trial:
     def __init__(self, plan: Plan, assumptions: SimulatedRubber) -> None:
         self._plan = plan
         self._assumptions = assumptions
-        self.timeline = Timeline(plan)
+        self.timeline = Timeline(_stored_from_any_season(plan))
         forecast(self.timeline, ANY_START)
         lab = Lab(plan, LabState.new(plan, 0, ANY_START), speed=0)
         self._gauges = {**lab.gauges, FORCE: next(iter(lab.load_cells.values()), lab.gauges[FORCE])}

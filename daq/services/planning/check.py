@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 from config.bench import Bench
 from config.errors import InputError
@@ -34,6 +34,7 @@ class CheckedCampaign:
     bookings: Sequence[Booking]
     best_start: Start | None  # None if no other start is needed, or the lab is shut all week
     notices: Sequence[Message]
+    time_left: timedelta  # from the start, or from now, to the end
 
     @property
     def simulated(self) -> bool:
@@ -80,6 +81,7 @@ def check_campaign(folder: Folder, start_text: str | None = None) -> CheckedCamp
         bookings=staffing.bookings(),
         best_start=None,
         notices=notices,
+        time_left=max([start, *(each.ends for each in appointments)]) - start,
     )
     if not checked.needs_another_start:
         return checked

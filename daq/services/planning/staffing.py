@@ -33,7 +33,7 @@ class Start:
     out_of_hours: int  # inspections
 
 
-class _Shifts:
+class Shifts:
     """Working hours as stretches of real time, so that a change of the clocks moves them and not the inspections."""
 
     def __init__(self, hours: WorkingHours, first_s: float, last_s: float) -> None:
@@ -76,7 +76,7 @@ class Staffing:
     def bookings(self) -> list[Booking]:
         outside: dict[int, list[int]] = {}
         if len(self._owners):
-            shifts = _Shifts(self._hours, self._begins_s[0], self._ends_s.max())
+            shifts = Shifts(self._hours, self._begins_s[0], self._ends_s.max())
             for visit in np.flatnonzero(~shifts.cover(self._begins_s, self._ends_s)):
                 outside.setdefault(int(self._owners[visit]), []).append(int(self._places[visit]))
         collisions = self._collisions()
@@ -96,7 +96,7 @@ class Staffing:
         starts_s = np.arange(first_s, first_s + WEEK.total_seconds(), _STEP_S)
         begins_s = self._begins_s - assumed.timestamp()
         ends_s = self._ends_s - assumed.timestamp()
-        shifts = _Shifts(self._hours, first_s, starts_s[-1] + ends_s.max())
+        shifts = Shifts(self._hours, first_s, starts_s[-1] + ends_s.max())
         tried = []
         for start_s in starts_s[shifts.cover(starts_s, starts_s + 1)]:
             outside = self._owners[~shifts.cover(start_s + begins_s, start_s + ends_s)]

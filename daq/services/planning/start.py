@@ -1,9 +1,11 @@
-"""A campaign's start as someone types it."""
+"""A campaign's start and deadline as someone types them."""
 
 from datetime import UTC, date, datetime, time, timedelta
 
 from config.errors import InputError
+from config.fields import parse_within
 from config.hours import WorkingHours, time_of_day, weekday
+from config.quantities import DURATION_S
 from daq.text.message import Message
 from daq.text.typed_times import DATE, YEARS, tidied, with_its_zone
 
@@ -25,6 +27,26 @@ def read_start(written: str, now: datetime, hours: WorkingHours) -> datetime:
     if start.astimezone().replace(tzinfo=None) != wall:
         raise InputError(Message("check.start-skipped", time=f"{wall:%Y-%m-%d %H:%M}"))
     return start
+
+
+def read_deadline(written: str, start: datetime, hours: WorkingHours) -> timedelta:
+    """Reads `--deadline` as a length of time, or as a date, and gives the time from the start to it.
+
+    With no time of day, it is when the lab closes.
+    """
+    text = tidied(written)
+    try:
+        if not (dated := DATE.fullmatch(text)):
+            return timedelta(seconds=parse_within(DURATION_S, text, "1 d", "5 years"))
+        day = datetime.combine(date(int(dated[1]), int(dated[2]), int(dated[3])), time())
+        if day.year not in YEARS:
+            raise ValueError(text)
+        deadline = (day + (time_of_day(dated[4]) if dated[4] else hours.closes)).astimezone(UTC)
+    except ValueError:
+        raise InputError(Message("optimise.deadline-unreadable", written=written[:60])) from None
+    if deadline <= start:
+        raise InputError(Message("optimise.deadline-passed", deadline=deadline, start=start))
+    return deadline - start
 
 
 def _wall_time(text: str, now: datetime, hours: WorkingHours) -> datetime:

@@ -10,8 +10,8 @@ from config.errors import InputError
 from config.examples import example_names, find_plan
 from config.setup import check_plan
 from daq.cli import app
+from daq.services.planning.bounds import Bounds, beats
 from daq.services.planning.changes import changes_to, cost_of
-from daq.services.planning.rehearsal import beats
 from daq.services.planning.thinning import thinned
 from daq.services.status import read_status
 from daq.simulated.trial import Trial, assume
@@ -31,12 +31,16 @@ def rehearse(tmp_path, text, *options):
     return json.loads(result.stdout) if "--json" in options else " ".join(result.stdout.split())
 
 
-def test_a_cooler_oven_helps_a_plan_of_three_hot_ones(tmp_path):
+def test_a_cooler_oven_helps_a_plan_of_three_hot_ones_and_a_reference_group_helps_most(tmp_path):
     found = rehearse(tmp_path, small_plan(OVENS, specimens=6, thickness=4), "--json", "--scatter", "3%")
-    cooler = found["changes"][1]
+    _, cooler, _, room = found["changes"]
     assert 0.1 < found["bound_ratio"] < cooler["bound_ratio"] < 1
-    assert (found["best_change"], cooler["description"]) == ("another-temperature", "another group at 60 °C")
+    assert (cooler["helps"], cooler["description"]) == (True, "another group at 60 °C")
     assert (cooler["cost"]["chambers"], cooler["cost"]["specimens"]) == (4, 24)
+    assert 0 < found["guarded_ratio"] < found["bound_ratio"]
+    assert found["best_change"] == room["change"] == "reference-group"
+    assert room["guarded_ratio"] > 2 * found["guarded_ratio"]
+    assert (room["cost"]["chambers"], room["cost"]["specimens"], round(room["cost"]["days"])) == (3, 24, 28)
 
 
 def test_runs_with_no_bound_count_as_zero_and_say_why(tmp_path):
@@ -48,7 +52,9 @@ def test_runs_with_no_bound_count_as_zero_and_say_why(tmp_path):
 
 def test_the_assumptions_are_stated_as_given(tmp_path):
     options = "--life", "12 years", "--energy", "1 eV", "--scatter", "25 %", "--oven-error", "2K"
+    options += "--bend", "0,6 @ 122°F", "--relaxation", "1%"
     assumed = rehearse(tmp_path, small_plan(ONE_OVEN), "--json", *options)["assumptions"]
+    assert (assumed["bend"], assumed["relaxation"]) == ({"energy_ratio": 0.6, "crossover_c": 50}, 0.01)
     assert assumed["true_life_years"] == pytest.approx(12)
     assert assumed["activation_energy_kj_mol"]["set"] == pytest.approx(96.485, abs=1e-3)
     assert (assumed["scatter"], assumed["oven_error_k"]) == (0.25, 2)
@@ -91,6 +97,21 @@ def test_noise_names_no_winner():
     assert sum(beats(one + 0.15, other) for one, other in pairs) >= 50
 
 
+def test_plans_are_judged_by_the_guarded_bound_and_one_above_the_true_life_is_no_gain():
+    def bounds(lower, guarded):
+        return Bounds(np.full(20, lower), guarded and np.full(20, guarded))
+
+    assert bounds(0.7, 0.6).beats(bounds(0.8, 0.3)) and bounds(0.8, None).beats(bounds(0.7, None))
+    assert bounds(0.8, 0.8).beats(bounds(2.0, 1.2)) and not bounds(2.0, 1.2).beats(bounds(0.8, 0.8))
+
+
+def test_only_a_plan_that_can_use_a_reference_group_is_offered_one():
+    texts = [small_plan(), small_plan(rig=True), small_plan(more='[estimate]\nmethod = "kinetic"')]
+    plans = [*map(plan_of, texts), *(check_plan(find_plan(name)) for name in ("nbr-cycling", "nbr-reference"))]
+    offered = ["reference-group" in [change.code for change in changes_to(plan)] for plan in plans]
+    assert offered == [True, False, False, False, False]
+
+
 @pytest.mark.parametrize(
     ("temperatures", "added"), [((70, 85, 100), "55 °C"), ((35, 45, 75), "60 °C"), ((80,), "70 °C"), ((30,), "40 °C")]
 )
@@ -121,6 +142,10 @@ def test_a_large_plan_is_thinned_within_its_span_and_the_examples_are_not():
         (small_plan(), ["--life", "10"], "--life: 10 has no unit"),
         (small_plan(), ["--energy", "9000 kJ/mol"], "--energy: .* give 20 kJ/mol to 300"),
         (small_plan().replace('"31 %"', '"2 %"'), [], "laxer"),
+        (small_plan(), ["--bend", "6@50C"], "like --bend 0.6@50C"),
+        (small_plan(), ["--bend", "0.6@50"], "--bend: 50 has no unit"),
+        (small_plan(), ["--deadline", "90 d"], "--deadline is for --optimise"),
+        (find_plan("nbr-cycling").text, ["--relaxation", "1%"], "this plan has cycles"),
     ],
 )
 def test_bad_input_is_refused_with_its_cure(tmp_path, text, options, cure):
