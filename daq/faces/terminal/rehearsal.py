@@ -13,7 +13,7 @@ from config.properties import label_of
 from daq.faces.terminal.output import plain_table, terminal
 from daq.faces.wording.estimate import bound_years, years
 from daq.services.planning.assumptions import Assumptions
-from daq.services.planning.bounds import Bounds, median, usual_range
+from daq.services.planning.bounds import Bounds, Ratios, median, usual_range
 from daq.services.planning.changes import Cost
 from daq.services.planning.rehearsal import Rehearsal, has_fewer_specimens
 from daq.text.formats import titled
@@ -81,8 +81,8 @@ def _outlook(rehearsal: Rehearsal) -> Iterator[Text]:
     if none := int((bounds.lower == 0).sum()):
         yield Text(f"{none} of {rehearsal.runs} runs gave no bound. {rehearsal.why_no_bound or ''}".strip())
     for name, ratios in (("lower", bounds.lower), ("guarded", bounds.guarded)):
-        high_runs = 0 if ratios is None else int((ratios > 1).sum())
-        if high_runs > 2 + _TOO_OFTEN * (1 - plan.estimate.confidence) * rehearsal.runs:
+        if ratios is not None and _is_too_often_high(ratios, plan):
+            high_runs = (ratios > 1).sum()
             yield Text(
                 f"Beware: the {name} bound was ABOVE the true life in {high_runs} of {rehearsal.runs} runs.", "yellow"
             )
@@ -95,7 +95,16 @@ def _outlook(rehearsal: Rehearsal) -> Iterator[Text]:
         )
 
 
+def _is_too_often_high(ratios: Ratios, plan: Plan) -> bool:
+    return bool((ratios > 1).sum() > 2 + _TOO_OFTEN * (1 - plan.estimate.confidence) * len(ratios))
+
+
 def _how_judged(rehearsal: Rehearsal) -> Iterator[Text]:
+    plan = rehearsal.plan
+    holding = [each for each in rehearsal.options if not _is_too_often_high(each.bounds.lower, plan)]
+    if holding and _is_too_often_high(rehearsal.bounds.lower, plan):
+        changes = ", or ".join(str(each.change.description) for each in holding)
+        yield Text(f"What would make the lower bound hold: {changes}.", "bold")
     if rehearsal.bounds.guarded is not None:
         search = "" if rehearsal.plan.rig else " To search for a better plan at the same cost, add --optimise."
         yield Text(f"Changes are judged by the guarded bound, and one above the true life counts as none.{search}")
@@ -106,7 +115,7 @@ def _recommendation(rehearsal: Rehearsal) -> str:
         return f"What would help most: {rehearsal.best.change.description}."
     helping = [str(option.change.description) for option in rehearsal.options if option.helps]
     if not helping:
-        return f"In {rehearsal.runs} runs, none of these changes clearly helps."
+        return f"In {rehearsal.runs} runs, none of these changes clearly gives a longer bound."
     if len(helping) == 1:
         return f"What would help: {helping[0]}. Its lead over the other changes is small, or may be chance."
     return f"What would help: {', or '.join(helping)}. The lead is too small to name one, so choose by cost."

@@ -18,7 +18,7 @@ _MOST_GROUPS = 16
 _FEWEST_RUNS = 20
 _MOST_RUNS = 200
 # Work, in readings simulated.
-_BUDGET = 3_300_000
+_BUDGET = 2_800_000
 _WORK_OF_A_FIT = 12_000
 _FITS_WITH_HUMIDITY = 3  # since more than one law is tried
 _WORK_OF_A_VALUE = 15

@@ -10,12 +10,15 @@ from config.errors import InputError
 from config.examples import example_names, find_plan
 from config.setup import check_plan
 from daq.cli import app
+from daq.faces.terminal.rehearsal import rehearsal_view
 from daq.services.planning.bounds import Bounds, beats
 from daq.services.planning.changes import changes_to, cost_of
+from daq.services.planning.rehearsal import Option, Rehearsal
 from daq.services.planning.thinning import thinned
 from daq.services.status import read_status
 from daq.simulated.trial import Trial, assume
 from tests.daq.rehearsal import ONE_OVEN, finished_campaign, small_plan
+from tests.daq.test_rounding import printed
 
 OVENS = {f"{c}C": (f"{c} °C", [f"{hours * n} h" for n in (1, 3, 8)]) for c, hours in ((70, 4), (80, 2), (90, 1))}
 
@@ -103,6 +106,18 @@ def test_plans_are_judged_by_the_guarded_bound_and_one_above_the_true_life_is_no
 
     assert bounds(0.7, 0.6).beats(bounds(0.8, 0.3)) and bounds(0.8, None).beats(bounds(0.7, None))
     assert bounds(0.8, 0.8).beats(bounds(2.0, 1.2)) and not bounds(2.0, 1.2).beats(bounds(0.8, 0.8))
+
+
+def test_a_change_that_makes_the_lower_bound_hold_is_named_though_it_shortens_it():
+    plan = plan_of(small_plan())
+    unsafe, safe = (Bounds(np.full(20, lower), np.full(20, 0.8)) for lower in (1.6, 0.8))
+    options = [
+        Option(c, safe if c.code == "reference-group" else unsafe, False, cost_of(plan)) for c in changes_to(plan)
+    ]
+    rehearsal = Rehearsal(plan, plan, assume(plan), 1, unsafe, None, cost_of(plan), options, None)
+    said = " ".join(printed(rehearsal_view(rehearsal)).split())
+    assert "the lower bound was ABOVE" in said and "the guarded bound was ABOVE" not in said
+    assert "make the lower bound hold: a reference group, kept in the room for 28 d." in said
 
 
 def test_only_a_plan_that_can_use_a_reference_group_is_offered_one():
