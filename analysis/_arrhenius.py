@@ -14,6 +14,7 @@ BOLTZMANN_EV = 8.617333262e-5
 KJ_PER_MOL_PER_EV = 96.48533212
 DAYS_A_YEAR = 365.0
 THERMAL_INDEX_D = 100_000 / 24
+_USUAL_SLOPE_K = 10_800.0  # 90 kJ/mol
 
 
 def inverse_kelvin(temperature_c: ArrayLike) -> Floats:
@@ -31,8 +32,9 @@ class StorageSpells:
         self._durations_d = durations_d[durations_d > 0]
 
     @property
-    def mean_c(self) -> float:
-        return float(np.average(self.temperature_c, weights=self._durations_d))
+    def effective_c(self) -> float:
+        """The constant temperature that ages a usual rubber as fast, to a tenth of a kelvin."""
+        return round(1 / self.equivalent(_USUAL_SLOPE_K)[0] - ZERO_C_K, 1)
 
     def damage_shares(self, slope_k: float) -> Floats:
         """Return each spell's share of the damage, for lives as exp(slope_k/T)."""

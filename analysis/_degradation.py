@@ -115,10 +115,10 @@ class DegradationData:
         message = Message("analysis.readings-spent", readings=int(spent.sum()))
         return replace(usable, cautions=(*self.cautions, Caution.of("readings-left-out", message)))
 
-    def with_reference_groups(self, storage_c: Floats) -> Self:
+    def with_reference_groups(self, storage_c: float) -> Self:
         """Mark the seals that were kept in a room, or the coolest if they were kept as in storage."""
         aged_c = np.unique(self.temperature_c[self.time_d > 0])
-        as_stored = (aged_c[:1] >= storage_c.min() - _AS_STORED_K) & (aged_c[:1] <= storage_c.max() + _AS_STORED_K)
+        as_stored = np.abs(aged_c[:1] - storage_c) <= _AS_STORED_K
         cool_c = np.union1d(aged_c[aged_c <= WARMEST_ROOM_C], aged_c[:1][as_stored])
         # Without two ovens above them, they are the ovens.
         return replace(self, warmest_reference_c=cool_c[-1]) if 0 < len(cool_c) <= len(aged_c) - 2 else self

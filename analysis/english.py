@@ -225,8 +225,16 @@ ENGLISH: dict[str, str] = {
         "At {temperatures} the seals aged more slowly than the cooler ovens imply, as when they are starved of oxygen. "
         "That pace is kept out of the Arrhenius line. Check the air flow, and each oven's true temperature."
     ),
+    "analysis.reference-fast": (
+        "The reference group ages faster than the ovens imply, as when a second process takes over in the cool. Go by "
+        "the guarded bound."
+    ),
+    "analysis.reference-beyond-any-bend": (
+        "The reference group ages far faster than any likely bend explains, so the bounds may be too high. Check its "
+        "readings and its room. If they are right, the ovens say little of storage."
+    ),
     "analysis.reference-slow": (
-        "The reference group at {temperatures} ages more slowly than the ovens allow, so it is left out of the fit. "
+        "A reference group at {temperatures} ages more slowly than the ovens allow, so it is left out of the fit. "
         "Check its temperature, and that it is clamped like the others and of the same lot."
     ),
     "analysis.arrhenius-steepens": (

@@ -36,7 +36,7 @@ def _at_constant_temperature(method: _Method, follows_a_floor: bool = False) -> 
             message = Message("analysis.data-are-cycled")
             raise NoLifeError("wrong-method", message)
         storage_c = request.spells.temperature_c
-        data = data.aged().with_reference_groups(storage_c)
+        data = data.aged().with_reference_groups(request.spells.effective_c)
         screen(data)
         floor = saturation(data, ovens_only=method is mixed)
         if floor and not follows_a_floor:

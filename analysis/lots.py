@@ -42,7 +42,10 @@ def estimate_lots(
     worst = min(by_lot, key=lambda lot: (by_lot[lot].life_years is not None, by_lot[lot].lower_years or 0.0))
 
     def of_the_worst(reason: Caution, tests: tuple[PoolingTest, ...] = ()) -> LotsEstimate:
-        return LotsEstimate(by_lot[worst], tuple(series[worst]), worst, reason, by_lot, tests)
+        # The lot with the lowest lower bound need not have the lowest guarded one.
+        guarded = [each.guarded_years for each in by_lot.values() if each.guarded_years is not None]
+        estimate = replace(by_lot[worst], guarded_years=min(guarded)) if by_lot[worst].guarded_years else by_lot[worst]
+        return LotsEstimate(estimate, tuple(series[worst]), worst, reason, by_lot, tests)
 
     if by_lot[worst].life_years is None:
         return of_the_worst(Caution.of("not-yet", Message("analysis.lot-has-no-life", lot=worst)))

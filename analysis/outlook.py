@@ -165,7 +165,7 @@ class _Pilot:
         )
         data = prepare(series, [])
         data = replace(data, transform=pilot.transform, value=np.full(len(rows), pilot.value[0]))
-        return data.with_reference_groups(self._request.spells.temperature_c)
+        return data.with_reference_groups(self._request.spells.effective_c)
 
     def _exact_fit(self, data: DegradationData) -> Fit:
         pilot = self._model.fit

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from analysis._arrays import Floats
 from analysis._back_test import BackTest
@@ -21,15 +22,39 @@ def back_tests(fit: Fit, target: Targets, tolerance_k: float, starved_c: Floats)
     """Test each reference temperature and the coolest oven. `target` is the median life to the limit."""
     design = fit.design
     sound_c = np.setdiff1d(design.group_c[design.is_oven], starved_c)
-    held_out_c = [*np.unique(design.group_c[design.is_reference]), *(sound_c[:1] if len(sound_c) > 2 else ())]
-    return [_held_out(fit, target, tolerance_k, celsius, starved_c) for celsius in held_out_c]
+    tests = []
+    for celsius in [*np.unique(design.group_c[design.is_reference]), *(sound_c[:1] if len(sound_c) > 2 else ())]:
+        own = design.group_c == celsius
+        moves, excess, sd = _held_out(fit, own, tolerance_k, starved_c)
+        heat = design.group_scaled_inverse_k[own][:1]
+        (line,), (gradient,) = log_lives(fit, replace(target, scaled_inverse_k=heat, scaled_inverse_k_by_slope=heat))
+        shifts = np.array([0, excess, _TWO_SIDED_95 * sd, -_TWO_SIDED_95 * sd])
+        days = np.exp(line + gradient @ moves + fit.path.alpha * gradient[LOG_DAMAGE] * shifts)
+        tests.append(BackTest(float(celsius), bool(design.is_reference[own].any()), *days.tolist()))
+    return tests
 
 
-def _held_out(fit: Fit, target: Targets, tolerance_k: float, celsius: float, starved_c: Floats) -> BackTest:
+def slow_references(fit: Fit, tolerance_k: float, starved_c: Floats) -> list[int]:
+    """Return the reference groups that age more slowly than errors of ovens and readings explain."""
+    design = fit.design
+    behind = design.is_reference & (fit.path.shifts < 0)
+    if not behind.any():
+        return []
+    # Judged at the pace of the line, since at its own a group that hardly moves says next to nothing of its pace.
+    path = replace(fit.path, shifts=np.where(behind, 0, fit.path.shifts))
+    on_the_line = replace(fit, path=path, linear=design.linearise(path, fit.variances))
+    groups = np.arange(design.groups)
+    tests = {
+        group: _held_out(on_the_line, groups == group, tolerance_k, starved_c) for group in groups[behind].tolist()
+    }
+    return [group for group, (_, excess, sd) in tests.items() if excess < -_TWO_SIDED_95 * sd]
+
+
+def _held_out(fit: Fit, own: NDArray[np.bool_], tolerance_k: float, starved_c: Floats) -> tuple[Floats, float, float]:
+    """Return the fixed effects' moves without some groups, how far those outpace that line in ln t, and its sd."""
     design = fit.design
     ovens = design.oven_columns
     information, pull = fit.linear.absorb_from(ovens.stop)
-    own = design.group_c == celsius
     mixing = np.eye(ovens.stop, ovens.stop + 1)
     mixing[ovens, -1] = own / design.oven_loading / design.looseness
 
@@ -38,11 +63,4 @@ def _held_out(fit: Fit, target: Targets, tolerance_k: float, celsius: float, sta
     scales = np.concatenate([design.scales, np.where(left_out, _FREE_SD, oven_sd) / design.looseness, [_FREE_SD]])
     random = np.append(1 - design.free, np.ones(design.groups + 1))
     _, (effects,), (covariance,) = solve_at_scales(mixing.T @ information @ mixing, pull @ mixing, scales[None], random)
-
-    heat = design.group_scaled_inverse_k[own][:1]
-    (log_life,), (gradient,) = log_lives(fit, replace(target, scaled_inverse_k=heat, scaled_inverse_k_by_slope=heat))
-    predicted = log_life + gradient @ (effects[:FIXED] - fit.path.with_priors)
-    by_shift = fit.path.alpha * gradient[LOG_DAMAGE]
-    spread = _TWO_SIDED_95 * abs(by_shift) * math.sqrt(covariance[-1, -1])
-    days = np.exp(predicted + np.array([0, by_shift * effects[-1], -spread, spread]))
-    return BackTest(float(celsius), bool(design.is_reference[own][0]), *days.tolist())
+    return effects[:FIXED] - fit.path.with_priors, effects[-1], math.sqrt(covariance[-1, -1])

@@ -23,8 +23,7 @@ LINE, SEEN, UNSEEN = slice(0, 1), slice(1, 1 + _EACH), slice(1 + _EACH, 1 + 2 * 
 
 def crossovers_c(prior: BendPrior, spells: StorageSpells) -> tuple[float, float]:
     """Return the range of crossovers that the prior stands for in this storage."""
-    storage_c = round(spells.mean_c, 1)
-    return prior.crossover_c or (storage_c, storage_c + _CROSSOVER_SPAN_K)
+    return prior.crossover_c or (spells.effective_c, spells.effective_c + _CROSSOVER_SPAN_K)
 
 
 class TemperatureLaws:

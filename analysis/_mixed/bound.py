@@ -23,7 +23,7 @@ class LifeModel:
     data: DegradationData
     fit: Fit
     target: Targets
-    bend_spread: float = 0.0  # how far a bend that was seen may move ln(life) from the straight line's
+    bend_spread: float = 0.0  # how far a bend that was seen or hinted at may move ln(life) from the straight line's
     ruled_out: bool = False  # its humidity law does not suit the readings
 
 

@@ -1,6 +1,6 @@
 """Signs that the model is wrong, which no bound covers. Each tests for one effect that the model lacks."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import chdtri, ndtri
 
 from analysis._arrays import Floats
+from analysis._back_test import BackTest
 from analysis._cautions import NO_SUPERPOSITION
 from analysis._degradation import DegradationData
 from analysis._mixed.fit import Fit
@@ -19,23 +20,27 @@ from analysis.messages import Message, listed
 _SIGNIFICANCE = 0.01
 _UNSAFE_SIGNIFICANCE = 0.05  # a bend that overstates the life is worth more false alarms
 _LEAST_OVEN_SD_K = 1.0
-_LIKELY_ODDS = 3.0
+_BEYOND_ANY_BEND = 12.0  # times the pace that the ovens imply
 _LARGER_ERRORS = np.geomspace(1, 30, 24)
 
 
-def check_model(fit: Fit, tolerance_k: float, model: Mapping[str, Any]) -> list[Caution]:
+def check_model(fit: Fit, tolerance_k: float, model: Mapping[str, Any], tests: Sequence[BackTest]) -> list[Caution]:
     """Warn of what the model took on, as `describe_model` has it, and of what it still lacks."""
     cautions = []
     if len(model["starved_c"]):
         ovens = listed(f"{celsius:g} °C" for celsius in model["starved_c"])
         cautions.append(Caution.of("oxygen-starved", Message("analysis.oxygen-starved", temperatures=ovens)))
-    if model["bend_odds"] >= _LIKELY_ODDS and model["bend_weight"] > 0.5:
-        measured = fit.design.is_reference.any()
-        message = Message("analysis.two-processes-to-storage") if measured else Message("analysis.two-processes")
+    references = [test for test in tests if test.reference]
+    if model["temperature_law"] == "two-processes":
+        message = Message("analysis.two-processes-to-storage") if references else Message("analysis.two-processes")
         cautions.append(Caution.of("arrhenius-curved", message))
+    elif any(test.measured_d < test.low_d for test in references):
+        cautions.append(Caution.of("arrhenius-curved", Message("analysis.reference-fast")))
     else:
         sound = replace(fit, design=fit.design.without_ovens_at(model["starved_c"]))
         cautions += _check_ovens(sound, max(tolerance_k, _LEAST_OVEN_SD_K))
+    if any(test.predicted_d > _BEYOND_ANY_BEND * test.measured_d for test in references):
+        cautions.append(Caution.of("reference-disagrees", Message("analysis.reference-beyond-any-bend")))
     return [*cautions, *_check_shape(fit)]
 
 

@@ -26,7 +26,7 @@ from analysis._mixed.bound import LifeModel
 from analysis._mixed.checks import check_model, check_readings
 from analysis._mixed.describe import describe_fit, describe_model, weighed_line
 from analysis._mixed.fit import ALPHA_HIGH, ALPHA_LOW, Fit
-from analysis._mixed.laws import across_laws
+from analysis._mixed.humidity_laws import across_laws
 from analysis._mixed.lives import Targets, median_days
 from analysis._mixed.model import HumidityStress, MixedDesign
 from analysis._mixed.reference import require_credible_references, require_moving_references, without_slow_references
@@ -68,10 +68,10 @@ def _find(
     design = fit.design
     path = fit.path
     weighing = Weighing(fit, request)
+    require_credible_references(fit, request.tolerance_k, weighing.posterior.starved_c)
     stored = _to_the_limits(fit, data, levels, request)
     target = Targets(*(values[:1] for values in vars(stored).values()))
     tests = back_tests(fit, replace(target, score=np.zeros(1)), request.tolerance_k, weighing.posterior.starved_c)
-    require_credible_references(tests)
     line = weighed_line(weighing)
     if not line.slope > 0:
         raise no_acceleration()
@@ -94,7 +94,7 @@ def _find(
     to_limit_d = median_days(fit, rooms[0], design.log_acceleration(path) + path.shifts)
     model = describe_model(weighing, shape_odds, is_speed_up_heeded=sped_up is not None)
     cautions = [
-        *check_model(fit, request.tolerance_k, model),
+        *check_model(fit, request.tolerance_k, model, tests),
         *check_readings(fit, data),
         *_cautions.check_time_reach(to_limit_d[tested], design.group_tested_d[tested]),
     ]

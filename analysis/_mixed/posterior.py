@@ -14,13 +14,14 @@ from analysis._mixed.alternatives import Alternatives
 from analysis._mixed.bends import LINE, SEEN, UNSEEN
 from analysis._mixed.path import FIXED, Shape
 
-_SEEN = 3.0  # the odds from which the life follows a bend, or starvation
-_STARVATION_PRIOR = 0.5  # odds
-# From five temperatures, as many as a bend needs, the lower bound heeds a mere hint of one: odds this many times those
-# that perfectly straight readings would give.
-_HINT = 1.5
+# Each is the odds from which a departure counts, and the prior odds that it comes to have. From five temperatures, as
+# many as a bend needs, or with a reference group, the first is a multiple of what perfectly straight readings give.
+_STARVATION = 2.0, 0.5
+_BEND_IN_THE_LIFE = 2.0, 1.0
+_BEND_IN_THE_BOUND = 2.0, 2.0
+_HINT_AMONG_OVENS = 1.4, 60.0
+_HINT_OF_A_REFERENCE = 1.2, 2.0
 _ENOUGH_TEMPERATURES = 5
-_HINTED_PRIOR = 12.0  # odds
 _NEGLIGIBLE = 1e-4  # a share of the weight
 
 
@@ -50,20 +51,19 @@ class Posterior:
         self._starved = np.ones(len(line))
         if len(line) > 1:
             odds = (line + bent)[1:].mean() / (line + bent)[0]
-            self._starved[1:] = _kept(odds, _SEEN) * _STARVATION_PRIOR / (len(line) - 1)
+            self._starved[1:] = _prior_odds(odds, *_STARVATION) / (len(line) - 1)
         self.bend_odds = float(bent @ self._starved / (line @ self._starved))
 
     def likely(self) -> Mixture:
         """Return what the life rests on. A bend counts only as far as the readings favour it."""
-        return self._mixture(self._likely_weights)
+        return self._mixture(self._weights(1, SEEN, _prior_odds(self._evidence, *_BEND_IN_THE_LIFE), self._as_fitted))
 
     def wary(self) -> Mixture:
         """Return what the lower bound rests on. A bend counts once the readings hint at it."""
-        design = self._all.fit.design
-        starved = len(self.starved_c)
-        enough = len(np.unique(design.group_c[design.group_tested_d > 0])) - starved >= _ENOUGH_TEMPERATURES
-        prior = _kept(self.bend_odds, _HINT * self._all.odds_if_straight[starved] if enough else _SEEN) * _HINTED_PRIOR
-        return self._mixture(self._weights(1, SEEN, prior, self._as_fitted))
+        terms = _BEND_IN_THE_BOUND
+        if self._can_show_a_bend(len(self.starved_c)):
+            terms = _HINT_OF_A_REFERENCE if self._all.fit.design.is_reference.any() else _HINT_AMONG_OVENS
+        return self._mixture(self._weights(1, SEEN, _prior_odds(self._evidence, *terms), self._as_fitted))
 
     def guarded(self, chance: float) -> Mixture:
         """Return what the guarded bound rests on: every bend and relaxation that the readings do not rule out."""
@@ -76,16 +76,22 @@ class Posterior:
             return np.zeros(FIXED)
         return self._all.move_on_the_line()
 
-    @property
-    def starved_c(self) -> Floats:
-        """The temperatures that most of the life's weight takes as starved."""
-        return self._all.starvable_c[np.cumsum(self._likely_weights.sum(axis=(0, 2, 3)))[:-1] < 0.5]
-
     @cached_property
-    def _likely_weights(self) -> Floats:
-        # With a reference group no bend goes unseen, so the odds can speak for themselves.
-        least = 0 if self._all.fit.design.is_reference.any() else _SEEN
-        return self._weights(1, SEEN, _kept(self.bend_odds, least), self._as_fitted)
+    def starved_c(self) -> Floats:
+        """The temperatures that are more likely starved than not."""
+        shares = self._weights(1, SEEN, 1, self._as_fitted).sum(axis=(0, 2, 3))
+        return self._all.starvable_c[np.cumsum(shares)[:-1] < 0.5]
+
+    @property
+    def _evidence(self) -> float:
+        """The odds for a bend, over those that perfectly straight readings would give if the design can show one."""
+        starved = len(self.starved_c)
+        return self.bend_odds / (self._all.odds_if_straight[starved] if self._can_show_a_bend(starved) else 1.0)
+
+    def _can_show_a_bend(self, starved: int) -> bool:
+        design = self._all.fit.design
+        sound = len(np.unique(design.group_c[design.is_oven])) - starved
+        return sound >= _ENOUGH_TEMPERATURES or bool(design.is_reference.any())
 
     def _weights(self, of_the_line: float, bends: slice, of_the_bends: float, relaxation: Floats) -> Floats:
         laws = np.zeros(self._all.weights.shape[-1])
@@ -101,6 +107,6 @@ class Posterior:
         return Mixture(weights[kept] / weights[kept].sum(), *self._all.moments(kept), kept[-1])
 
 
-def _kept(odds: float, least: float) -> float:
-    """Return the share of its prior weight that a departure keeps: none below the `least` odds, and then ever more."""
-    return 1 - least / odds if odds > least else 0.0
+def _prior_odds(odds: float, least: float, in_full: float) -> float:
+    """Return a departure's prior odds: none below the `least` odds, and then rising gently, so that no bound jumps."""
+    return in_full * (1 - least / odds) ** 2 if odds > least else 0.0

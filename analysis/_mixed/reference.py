@@ -3,15 +3,15 @@
 Seals that were not clamped, or were kept colder than is said, look just like a very long life.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
-from analysis._arrays import Floats
-from analysis._back_test import BackTest
+from analysis._arrays import Floats, label, mean_by
 from analysis._cautions import check_temperature_reach
 from analysis._degradation import DegradationData
 from analysis._finding import NoLifeError, PropertyFinding
+from analysis._mixed.back_test import slow_references
 from analysis._mixed.fit import Fit
 from analysis._screening import screen
 from analysis.estimate import Caution
@@ -21,19 +21,18 @@ _AT_A_STANDSTILL = -2.0  # a shift in ln t, below which the linearised equations
 
 
 class _SlowReferenceError(Exception):
-    def __init__(self, temperatures_c: Sequence[float]) -> None:
-        self.temperatures_c = sorted(set(temperatures_c))
+    def __init__(self, groups: list[int]) -> None:
+        self.groups = groups
 
 
 def require_moving_references(fit: Fit) -> None:
-    design = fit.design
-    if still_c := design.group_c[design.is_reference & (fit.path.shifts < _AT_A_STANDSTILL)].tolist():
-        raise _SlowReferenceError(still_c)
+    if still := np.flatnonzero(fit.design.is_reference & (fit.path.shifts < _AT_A_STANDSTILL)).tolist():
+        raise _SlowReferenceError(still)
 
 
-def require_credible_references(tests: Sequence[BackTest]) -> None:
-    if slow_c := [test.temperature_c for test in tests if test.reference and test.measured_d > test.high_d]:
-        raise _SlowReferenceError(slow_c)
+def require_credible_references(fit: Fit, tolerance_k: float, starved_c: Floats) -> None:
+    if slow := slow_references(fit, tolerance_k, starved_c):
+        raise _SlowReferenceError(slow)
 
 
 def without_slow_references(
@@ -43,18 +42,18 @@ def without_slow_references(
     refusal = None
     try:
         return find(data)
-    except _SlowReferenceError as slow:
-        slow_c = slow.temperatures_c
+    except _SlowReferenceError as error:
+        slow = error.groups
     except NoLifeError as error:
         # No curve fits a reference group that moves away from the limit.
         refusal = error
-        references = (curve for curve in data.curves if curve.temperature_c <= data.warmest_reference_c)
-        slow_c = [each.temperature_c for each in references if each.inspections > 1 and each.level[-1] >= each.level[0]]
-        if not slow_c:
+        slow = [group for group in np.unique(data.group[data.is_reference]).tolist() if _goes_nowhere(data, group)]
+        if not slow:
             raise
-    temperatures = listed(f"{celsius:g} °C" for celsius in slow_c)
+    is_slow = np.isin(data.group, slow) & (data.time_d > 0)
+    temperatures = listed(f"{celsius:g} °C" for celsius in np.unique(data.temperature_c[is_slow]))
     left_out = Caution.of("reference-disagrees", Message("analysis.reference-slow", temperatures=temperatures))
-    rest = data.where(~np.isin(data.temperature_c, slow_c) | (data.time_d == 0))
+    rest = data.where(~is_slow)
     try:
         screen(rest)
         finding = without_slow_references(rest, storage_c, find)
@@ -62,3 +61,9 @@ def without_slow_references(
         without.cautions.append(left_out)
         raise refusal or without from None
     return finding.with_more({}, [left_out, *check_temperature_reach(rest.temperature_c[rest.time_d > 0], storage_c)])
+
+
+def _goes_nowhere(data: DegradationData, group: int) -> bool:
+    own = data.where((data.group == group) & (data.time_d > 0))
+    means = mean_by(label(own.time_d), own.level)
+    return len(means) > 1 and bool(means[-1] >= means[0])

@@ -61,5 +61,6 @@ class Weighing:
 
     @property
     def bend_spread(self) -> float:
-        """The root mean square of how far the laws behind the life move its ln in storage from the line."""
-        return float(np.sqrt(self.likely.weights @ self.laws.in_storage[self.likely.law] ** 2))
+        """How far the laws behind the lower bound may move ln(life) in storage from the line: their 95th percentile."""
+        offsets = self.laws.in_storage[self.wary[0].law]
+        return float(np.quantile(offsets, 0.95, weights=self.wary[0].weights, method="inverted_cdf"))

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from analysis import METHODS, BendPrior, Climate, Estimate, compare_materials, estimate_life
+from analysis import METHODS, BendPrior, Climate, Estimate, Series, compare_materials, estimate_life, estimate_lots
 from analysis.reserve import slope_reserve
 from analysis.stopping import Verdict, take_look
 from tests.analysis.bent_campaigns import (
@@ -166,6 +166,46 @@ def test_a_reference_group_that_hardly_ages_is_left_out_and_lengthens_no_life(sh
     without = ask(rows_of(series, ~cool))
     assert (codes(estimate), estimate.parameters["references_c"]) == ({"reference-disagrees"}, [])
     assert (estimate.life_years, estimate.guarded_years) == approx((without.life_years, without.guarded_years))
+
+
+def test_one_slow_reference_group_does_not_take_a_sound_one_with_it():
+    sound = readings(BENT_BELOW, reference=True)
+    idle = rows_of(sound, sound.temperature_c == STORAGE_C)
+    both = Series(
+        "set",
+        "loss",
+        *(np.append(getattr(sound, key), getattr(idle, key)) for key in ("temperature_c", "time_d")),
+        np.append(sound.value, np.random.default_rng(1).normal(0, 0.004, len(idle.value))),
+        [*sound.specimen, *idle.specimen],
+        ["clamped"] * len(sound.value) + ["loose"] * len(idle.value),
+    )
+    assert "reference-disagrees" in codes(ask(both))
+    assert ask(both).guarded_years == approx(ask(sound).guarded_years)
+
+
+def test_a_reference_group_far_faster_than_any_bend_is_kept_and_warned_of():
+    estimate = ask(readings(STRAIGHT, reference=True, slowed={STORAGE_C: 40}))
+    assert {"arrhenius-curved", "reference-disagrees"} <= codes(estimate)
+    assert estimate.parameters["references_c"] == [STORAGE_C]
+
+
+def test_a_brief_peak_in_storage_makes_no_oven_a_reference_group():
+    assert ask(readings(STRAIGHT), Climate([15, 50], [365, 0.001])).parameters["references_c"] == []
+
+
+def test_no_bound_jumps_as_a_bend_comes_into_view():
+    series = readings(STRAIGHT)
+    hastened = (np.where(series.temperature_c == 50, share, 1) * series.time_d for share in np.geomspace(1, 0.6, 26))
+    lower = np.log([ask(replace(series, time_d=time_d)).lower_years for time_d in hastened])
+    assert lower[0] - lower[-1] > 1
+    assert np.abs(np.diff(lower)).max() < 0.3
+
+
+def test_the_guarded_bound_of_unlike_lots_is_the_lowest_of_theirs():
+    rubbers = {"flat": replace(STRAIGHT, high_kj=60, stored_d=5000), "steep": replace(STRAIGHT, high_kj=130)}
+    lots = estimate_lots({lot: [readings(rubber)] for lot, rubber in rubbers.items()}, LIMITS, STORAGE_C)
+    assert lots.lot == "flat"
+    assert lots.estimate.guarded_years == lots.by_lot["steep"].guarded_years < lots.by_lot["flat"].guarded_years
 
 
 def test_seals_from_the_store_enter_as_a_reference_group():
