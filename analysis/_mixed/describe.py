@@ -76,7 +76,7 @@ def describe_model(weighing: Weighing, shape_odds: Mapping[Shape, float], is_spe
         "temperature_law": "two-processes" if weighing.likely.bend_weight > 0.5 else "line",
         "bend_odds": np.clip(weighing.posterior.bend_odds, 1 / MOST_ODDS, MOST_ODDS),
         "bend_weight": weighing.likely.bend_weight,
-        "bend_weight_in_bound": weighing.wary[0].bend_weight,
+        "bend_weight_in_bound": weighing.bend_weight_in_bound,
         "bend": _describe_bend(weighing) if weighing.likely.bend_weight else None,
         "speed_up_in_bound": is_speed_up_heeded,
         "starved_c": np.sort(weighing.posterior.starved_c),

@@ -4,8 +4,10 @@ Three or four ovens say next to nothing of how far ovens err, or of whether the 
 magnifies both. So no bound trusts one answer: it averages over the `Alternatives`. docs/methods.md has the reasons.
 """
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,13 +16,25 @@ from analysis._mixed.alternatives import Alternatives
 from analysis._mixed.bends import LINE, SEEN, UNSEEN
 from analysis._mixed.path import FIXED, Shape
 
-# Each is the odds from which a departure counts, and the prior odds that it comes to have. From five temperatures, as
-# many as a bend needs, or with a reference group, the first is a multiple of what perfectly straight readings give.
-_STARVATION = 2.0, 0.5
-_BEND_IN_THE_LIFE = 2.0, 1.0
-_BEND_IN_THE_BOUND = 2.0, 2.0
-_HINT_AMONG_OVENS = 1.4, 60.0
-_HINT_OF_A_REFERENCE = 1.2, 2.0
+
+class _Heed(NamedTuple):
+    """How a departure comes to count: not at all up to the `least` odds, and from `in_full` at its `prior` odds."""
+
+    least: float
+    in_full: float
+    prior: float
+
+    def share(self, odds: float) -> float:
+        return math.log(min(odds, self.in_full) / self.least, self.in_full / self.least) if odds > self.least else 0.0
+
+
+# From five ovens, as many as a bend needs, or with a reference group, the odds for a bend are taken over those that
+# perfectly straight readings would give.
+_STARVATION = _Heed(2.0, 20.0, 0.5)
+_BEND_IN_THE_LIFE = _Heed(2.0, 10.0, 1.0)
+_BEND_IN_THE_BOUND = _Heed(2.0, 5.0, 2.0)
+_HINT_AMONG_OVENS = _Heed(1.25, 1.9, 15.0)
+_HINT_OF_A_REFERENCE = _Heed(1.0, 3.0, 2.0)
 _ENOUGH_TEMPERATURES = 5
 _NEGLIGIBLE = 1e-4  # a share of the weight
 
@@ -51,19 +65,25 @@ class Posterior:
         self._starved = np.ones(len(line))
         if len(line) > 1:
             odds = (line + bent)[1:].mean() / (line + bent)[0]
-            self._starved[1:] = _prior_odds(odds, *_STARVATION) / (len(line) - 1)
+            self._starved[1:] = _STARVATION.share(odds) * _STARVATION.prior / (len(line) - 1)
         self.bend_odds = float(bent @ self._starved / (line @ self._starved))
 
     def likely(self) -> Mixture:
         """Return what the life rests on. A bend counts only as far as the readings favour it."""
-        return self._mixture(self._weights(1, SEEN, _prior_odds(self._evidence, *_BEND_IN_THE_LIFE), self._as_fitted))
+        prior = _BEND_IN_THE_LIFE.share(self._evidence) * _BEND_IN_THE_LIFE.prior
+        return self._mixture(self._weights(1, SEEN, prior, self._as_fitted))
 
-    def wary(self) -> Mixture:
-        """Return what the lower bound rests on. A bend counts once the readings hint at it."""
-        terms = _BEND_IN_THE_BOUND
+    def wary(self) -> list[tuple[float, Mixture]]:
+        """Return what the lower bound rests on: the line alone, or with bends, or a share of each in between.
+
+        Their bounds are blended and not their weights, since a quantile jumps when a distant tail gains weight.
+        """
+        heed = _BEND_IN_THE_BOUND
         if self._can_show_a_bend(len(self.starved_c)):
-            terms = _HINT_OF_A_REFERENCE if self._all.fit.design.is_reference.any() else _HINT_AMONG_OVENS
-        return self._mixture(self._weights(1, SEEN, _prior_odds(self._evidence, *terms), self._as_fitted))
+            heed = _HINT_OF_A_REFERENCE if self._all.fit.design.is_reference.any() else _HINT_AMONG_OVENS
+        bent = heed.share(self._evidence)
+        parts = ((1 - bent, 0.0), (bent, heed.prior))
+        return [(share, self._mixture(self._weights(1, SEEN, odds, self._as_fitted))) for share, odds in parts if share]
 
     def guarded(self, chance: float) -> Mixture:
         """Return what the guarded bound rests on: every bend and relaxation that the readings do not rule out."""
@@ -105,8 +125,3 @@ class Posterior:
         if not len(kept[0]):
             raise np.linalg.LinAlgError
         return Mixture(weights[kept] / weights[kept].sum(), *self._all.moments(kept), kept[-1])
-
-
-def _prior_odds(odds: float, least: float, in_full: float) -> float:
-    """Return a departure's prior odds: none below the `least` odds, and then rising gently, so that no bound jumps."""
-    return in_full * (1 - least / odds) ** 2 if odds > least else 0.0

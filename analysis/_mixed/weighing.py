@@ -10,7 +10,7 @@ from analysis._mixed.bends import TemperatureLaws
 from analysis._mixed.bound import log_bounds
 from analysis._mixed.fit import Fit
 from analysis._mixed.lives import Targets, log_lives, scatter_margin
-from analysis._mixed.posterior import Posterior
+from analysis._mixed.posterior import Mixture, Posterior
 from analysis._request import EstimateRequest
 
 
@@ -39,8 +39,8 @@ class Weighing:
             # An oven may be off by as much at each of its settings, or not. The bounds have to hold either way.
             posteriors.append(Posterior(Alternatives(fit, self.laws, request.tolerance_k, shared)))
         self.likely = self.posterior.likely()
-        self.wary = [each.wary() for each in posteriors]
-        self._guarded = [each.guarded(request.bend_prior.chance) for each in posteriors]
+        self._wary = [each.wary() for each in posteriors]
+        self._guarded = [[(1.0, each.guarded(request.bend_prior.chance))] for each in posteriors]
 
     def lives_d(self, targets: Targets, offsets: Floats) -> Bounded:
         """`offsets` has a row for each target, and a column for each of `laws`."""
@@ -48,10 +48,12 @@ class Weighing:
         life, gradient = log_lives(self.fit, targets, offsets[:, self.likely.law] @ self.likely.weights)
         life += gradient @ self.mean_move
         scatter = scatter_margin(self.fit, targets, confidence)
-        lower, guarded = (
-            [log_bounds(self.fit, mixture, targets, offsets, scatter, confidence) for mixture in mixtures]
-            for mixtures in (self.wary, self._guarded)
-        )
+
+        def blended(parts: list[tuple[float, Mixture]]) -> Floats:
+            bounds = [log_bounds(self.fit, mixture, targets, offsets, scatter, confidence) for _, mixture in parts]
+            return np.asarray(np.average(bounds, axis=0, weights=[share for share, _ in parts]))
+
+        lower, guarded = (list(map(blended, each)) for each in (self._wary, self._guarded))
         return Bounded(*np.exp([life, np.min([life, *lower], axis=0), np.min([life, *lower, *guarded], axis=0)]))
 
     @property
@@ -60,7 +62,14 @@ class Weighing:
         return np.asarray(self.likely.weights @ self.likely.moves - self.posterior.plain_move)
 
     @property
+    def bend_weight_in_bound(self) -> float:
+        return sum(share * mixture.bend_weight for share, mixture in self._wary[0])
+
+    @property
     def bend_spread(self) -> float:
         """How far the laws behind the lower bound may move ln(life) in storage from the line: their 95th percentile."""
-        offsets = self.laws.in_storage[self.wary[0].law]
-        return float(np.quantile(offsets, 0.95, weights=self.wary[0].weights, method="inverted_cdf"))
+        offsets = self.laws.in_storage
+        return sum(
+            share * float(np.quantile(offsets[mixture.law], 0.95, weights=mixture.weights, method="inverted_cdf"))
+            for share, mixture in self._wary[0]
+        )

@@ -17,6 +17,7 @@ from daq.faces.terminal.rehearsal import rehearsal_view
 from daq.faces.wording.estimate import bound_years, headline
 from daq.services.estimation import stopping
 from daq.services.estimation.findings import Findings
+from daq.services.planning.bounds import Bounds
 from daq.services.planning.changes import cost_of
 from daq.services.planning.rehearsal import Option, Rehearsal
 from daq.simulated.trial import assume
@@ -75,10 +76,10 @@ def test_the_advice_does_not_round_a_bound_up_to_the_required_life():
 
 def test_a_rehearsal_rounds_its_bounds_down():
     plan = check_plan(Document("plan", small_plan()))
-    option = Option(SimpleNamespace(title="Longer"), 0.5999, False, cost_of(plan))
-    ratios = np.full(10, 0.4999)
+    option = Option(SimpleNamespace(title="Longer"), Bounds(np.full(10, 0.5999), None), False, cost_of(plan))
+    bounds = Bounds(np.full(10, 0.4999), None)
     text = printed(
-        rehearsal_view(Rehearsal(plan, plan, assume(plan, life_years=10), 1, ratios, None, option.cost, [option], None))
+        rehearsal_view(Rehearsal(plan, plan, assume(plan, life_years=10), 1, bounds, None, option.cost, [option], None))
     )
     for words in ("about 49 %", "That is 4.99 years", "gave 49 % to 49 %", "as it is 49 %", "Longer 59 %"):
         assert words in text

@@ -64,5 +64,6 @@ def test_a_new_folder_passes_its_check_and_is_rehearsed(name, tmp_path, sealbenc
     plan = check_plan(find_plan(name))
     assumed = assume(plan)
     rehearsal = rehearse(plan, assumed, seed=1, runs=4)
-    assert 0.15 < rehearsal.to_dict()["bound_ratio"] < 0.9 and len(rehearsal.options) == 3
+    assert 0.15 < rehearsal.to_dict()["bound_ratio"] < 0.9
+    assert len(rehearsal.options) == (3 if plan.reference_groups else 4)
     assert "Expect a lower bound" in printed(rehearsal_view(rehearsal))
