@@ -55,6 +55,9 @@ def status_view(status: Status) -> RenderableType:
         parts.append(Text(f"This estimate was made when there were {status.estimate_readings:,} readings.", "dim"))
     if status.advice:
         parts += ["", Text.assemble(("Advice: ", "bold"), str(status.advice.message))]
+    estimate = status.findings.estimate
+    if status.state != "finished" and estimate.guarded_years is not None:
+        parts.append(Text("To see which further inspection or oven would help most: sealbench rehearse", "dim"))
     return Group(*parts)
 
 

@@ -41,7 +41,7 @@ def test_check_offers_none_to_a_method_that_would_not_use_it(tmp_path, plan):
 
 def test_each_command_of_the_advice_works_and_following_the_best_gives_what_it_foretold(tmp_path):
     late = {**OVENS, "70C": ("70 °C", ["2 h", "4 h", "12 h", "32 h", "2 d"])}
-    with staged(tmp_path / "my test", small_plan(late, specimens=3), edit_bench=logged_every("6 h")) as stage:
+    with staged(tmp_path / "my test", small_plan(late, specimens=6), edit_bench=logged_every("6 h")) as stage:
         folder = shlex.quote(str(stage.folder.path))
         stage.play_until_in("70C")
         assert "The readings give no life yet" in words(run(f"sealbench rehearse {folder}"))
@@ -63,4 +63,4 @@ def test_each_command_of_the_advice_works_and_following_the_best_gives_what_it_f
         stage.play_until()
         after = stage.status().estimate
     assert after.guarded_years > 2 * before.guarded_years
-    assert 0.9 < best.guarded_ratio / (after.guarded_years / after.life_years) < 1.5  # three specimens tell little
+    assert 0.9 < best.guarded_ratio / (after.guarded_years / after.life_years) < 1.5
