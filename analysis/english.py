@@ -200,7 +200,7 @@ ENGLISH: dict[str, str] = {
         "This method follows the average seal, so this is the life that half the seals reach, not the {percent:g} % "
         "asked for. That life is shorter."
     ),
-    "analysis.wide-bound": "The bound is under 1/{factor:g} of the life: the data pin it down poorly. Go by the bound.",
+    "analysis.wide-bound": "The lower bound is under 1/{factor:g} of the life: the data pin the life down poorly.",
     "analysis.implausible-life": (
         "A life over {years:g} years says only that this kind of ageing is slow. Something that the test did not speed "
         "up will end it sooner."
