@@ -20,8 +20,9 @@ from analysis._arrhenius import (
     describe_band,
     inverse_kelvin,
 )
-from analysis._degradation import DegradationData, prepare
+from analysis._degradation import DegradationData
 from analysis._finding import NoLifeError, PropertyFinding
+from analysis._preparing import prepare
 from analysis._regression import Regression, regress
 from analysis._request import PATHS, EstimateRequest
 from analysis._screening import ONE_TEMPERATURE, no_trend

@@ -10,13 +10,14 @@ from analysis._back_test import back_test_of_lives
 from analysis._cautions import check_temperature_reach
 from analysis._coffin_manson import coffin_manson
 from analysis._conclusion import Outcome, conclude
-from analysis._degradation import DegradationData, column, prepare
+from analysis._degradation import DegradationData
 from analysis._finding import NoLifeError, PropertyFinding
 from analysis._kinetic import kinetic
 from analysis._life_distribution import find_distribution
 from analysis._mixed.method import mixed
 from analysis._outliers import flag_outliers
 from analysis._power_law import power_law
+from analysis._preparing import column, prepare
 from analysis._pseudo_life import pseudo_life
 from analysis._request import EstimateRequest, Options
 from analysis._screening import saturation, screen

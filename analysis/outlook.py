@@ -14,7 +14,7 @@ import numpy as np
 
 from analysis._arrays import Floats
 from analysis._arrhenius import inverse_kelvin
-from analysis._degradation import DegradationData, prepare
+from analysis._degradation import DegradationData
 from analysis._finding import NoLifeError, PropertyFinding
 from analysis._mixed.bound import LifeModel
 from analysis._mixed.describe import weighed_line
@@ -24,6 +24,7 @@ from analysis._mixed.method import in_storage, require_known_shape, require_spar
 from analysis._mixed.model import MixedDesign
 from analysis._mixed.path import ALPHA, START, MeanPath, Shape
 from analysis._mixed.weighing import Weighing
+from analysis._preparing import prepare
 from analysis._request import EstimateRequest, Options
 from analysis._screening import require_inspections
 from analysis.life import fit_properties

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from analysis._degradation import prepare
 from analysis._mixed.fit import fit_model
 from analysis._mixed.model import MixedDesign
 from analysis._mixed.path import ALPHA, LOG_DAMAGE, SLOPE, START, Shape
 from analysis._mixed.terms import Walk
+from analysis._preparing import prepare
 from tests.analysis.bent_campaigns import Rubber, measure
 from tests.analysis.campaigns import NBR_SCHEDULE, Bench, campaign
 
