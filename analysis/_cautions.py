@@ -6,11 +6,11 @@ import numpy as np
 from scipy.special import stdtrit
 
 from analysis._arrays import Floats
-from analysis._degradation import DegradationData
+from analysis._degradation import WARMEST_ROOM_C, DegradationData
 from analysis._finding import NoLifeError
 from analysis._regression import Regression
 from analysis.estimate import Caution
-from analysis.messages import Message
+from analysis.messages import Message, listed
 
 _FAR_K = 30.0
 _FAR_TIME_FACTOR = 3.0
@@ -57,6 +57,16 @@ def check_temperature_reach(tested_c: Floats, storage_c: Floats) -> list[Caution
         return []
     message = Message("analysis.far-in-temperature", gap_k=gap_k)
     return [Caution.of("far-in-temperature", message)]
+
+
+def check_unused_references(data: DegradationData) -> list[Caution]:
+    """Warn of seals kept in a room, for a method that knows neither bends nor physical relaxation."""
+    reference_c = np.unique(data.temperature_c[data.is_reference & (data.time_d > 0)])
+    room_c = reference_c[reference_c <= WARMEST_ROOM_C]
+    if not len(room_c):
+        return []
+    message = Message("analysis.reference-as-an-oven", temperatures=listed(f"{celsius:g} °C" for celsius in room_c))
+    return [Caution.of("reference-not-used", message)]
 
 
 def check_time_reach(times_to_limit_d: Floats, tested_d: Floats) -> list[Caution]:

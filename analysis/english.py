@@ -225,6 +225,10 @@ ENGLISH: dict[str, str] = {
         "At {temperatures} the seals aged more slowly than the cooler ovens imply, as when they are starved of oxygen. "
         "That pace is kept out of the Arrhenius line. Check the air flow, and each oven's true temperature."
     ),
+    "analysis.reference-as-an-oven": (
+        "This method takes the seals kept at {temperatures} for one more oven, or leaves them out. Only mixed can use "
+        "them as a reference group, so go by that."
+    ),
     "analysis.reference-fast": (
         "The reference group ages faster than the ovens imply, as when a second process takes over in the cool. Go by "
         "the guarded bound."
@@ -234,8 +238,8 @@ ENGLISH: dict[str, str] = {
         "readings and its room. If they are right, the ovens say little of storage."
     ),
     "analysis.reference-slow": (
-        "A reference group at {temperatures} ages more slowly than the ovens allow, so it is left out of the fit. "
-        "Check its temperature, and that it is clamped like the others and of the same lot."
+        "A reference group at {temperatures} ages more slowly than the other groups allow, so it is left out of the "
+        "fit. Check its temperature, and that it is clamped like the others and of the same lot."
     ),
     "analysis.arrhenius-steepens": (
         "The Arrhenius plot is curved, more than oven errors explain: the mechanism may change with heat. It steepens "

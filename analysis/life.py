@@ -7,7 +7,7 @@ from typing import Any, Unpack
 import numpy as np
 
 from analysis._back_test import back_test_of_lives
-from analysis._cautions import check_temperature_reach
+from analysis._cautions import check_temperature_reach, check_unused_references
 from analysis._coffin_manson import coffin_manson
 from analysis._conclusion import Outcome, conclude
 from analysis._degradation import DegradationData
@@ -48,6 +48,7 @@ def _at_constant_temperature(method: _Method, follows_a_floor: bool = False) -> 
         parameters: dict[str, Any] = {"design": data.sampling, "readings": len(data.value), "outliers": outliers}
         if method is not mixed:
             parameters["back_tests"] = back_test_of_lives(finding.parameters)
+            cautions += check_unused_references(data)
         return finding.with_more(
             parameters, [*([Caution.of("saturating", floor)] if floor else []), *reach, *cautions, *data.cautions]
         )

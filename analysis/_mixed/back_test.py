@@ -35,19 +35,26 @@ def back_tests(fit: Fit, target: Targets, tolerance_k: float, starved_c: Floats)
 
 
 def slow_references(fit: Fit, tolerance_k: float, starved_c: Floats) -> list[int]:
-    """Return the reference groups that age more slowly than errors of ovens and readings explain."""
+    """Return the reference groups that lag the ovens, or else another reference group, by more than errors explain."""
     design = fit.design
+    groups = np.arange(design.groups)
+    references = groups[design.is_reference].tolist()
     behind = design.is_reference & (fit.path.shifts < 0)
-    if not behind.any():
+    if len(references) < 2 and not behind.any():
         return []
     # Judged at the pace of the line, since at its own a group that hardly moves says next to nothing of its pace.
     path = replace(fit.path, shifts=np.where(behind, 0, fit.path.shifts))
     on_the_line = replace(fit, path=path, linear=design.linearise(path, fit.variances))
-    groups = np.arange(design.groups)
-    tests = {
-        group: _held_out(on_the_line, groups == group, tolerance_k, starved_c) for group in groups[behind].tolist()
-    }
-    return [group for group, (_, excess, sd) in tests.items() if excess < -_TWO_SIDED_95 * sd]
+    paces = {group: _held_out(on_the_line, groups == group, tolerance_k, starved_c)[1:] for group in references}
+
+    def lags(group: int, other: int) -> bool:
+        # A cooler group may outpace the line by more, as far as ageing might not slow at all in between.
+        warmer = max(design.group_scaled_inverse_k[group] - design.group_scaled_inverse_k[other], 0)
+        lead = paces[other][0] - paces[group][0] - fit.path.slope * warmer
+        return bool(lead > _TWO_SIDED_95 * math.hypot(paces[group][1], paces[other][1]))
+
+    of_the_ovens = [group for group, (excess, sd) in paces.items() if excess < -_TWO_SIDED_95 * sd]
+    return of_the_ovens or [group for group in references if any(lags(group, other) for other in references)]
 
 
 def _held_out(fit: Fit, own: NDArray[np.bool_], tolerance_k: float, starved_c: Floats) -> tuple[Floats, float, float]:

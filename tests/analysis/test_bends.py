@@ -183,6 +183,22 @@ def test_one_slow_reference_group_does_not_take_a_sound_one_with_it():
     assert ask(both).guarded_years == approx(ask(sound).guarded_years)
 
 
+def test_a_young_reference_group_does_not_outvote_seals_that_failed_in_store():
+    rng = np.random.default_rng(1)
+    schedule = {25: (8 * 365,), **draw_schedule(rng, Family(reference=True), STRAIGHT)}
+    series = measure(rng, STRAIGHT, schedule, slowed={25: 2.6})
+    assert series.value[series.temperature_c == 25].mean() > LIMITS["set"]
+    estimate = ask(series, 25)
+    assert (estimate.parameters["references_c"], "reference-disagrees" in codes(estimate)) == ([25], True)
+    assert estimate.guarded_years < estimate.life_years < 8
+
+
+def test_reference_groups_that_agree_are_all_kept():
+    rng = np.random.default_rng(1)
+    schedule = {10: (8 * 365,), 30: (3 * 365,), **draw_schedule(rng, Family(reference=True), BENT_AMONG)}
+    assert ask(measure(rng, BENT_AMONG, schedule)).parameters["references_c"] == [10, 23, 30]
+
+
 def test_a_reference_group_far_faster_than_any_bend_is_kept_and_warned_of():
     estimate = ask(readings(STRAIGHT, reference=True, slowed={STORAGE_C: 40}))
     assert {"arrhenius-curved", "reference-disagrees"} <= codes(estimate)

@@ -111,6 +111,7 @@ WARNINGS = [
         "reference-disagrees",
         lambda: ask(seals(schedule=WITH_REFERENCE, oven_errors_k=[-9, 0, 0, 0, 0])),
     ),
+    ("reference-not-used", lambda: ask(seals(schedule=WITH_REFERENCE), method="kinetic")),
     ("groups-disagree", lambda: ask(seals(oven_errors_k=[1, -3, 3, -1]))),
     ("arrhenius-poor-fit", lambda: ask(seals(oven_errors_k=[1, -3, 3, -1]), method="kinetic")),
     ("few-degrees-of-freedom", lambda: ask(only(lambda series: series.temperature_c < 75), method="kinetic")),

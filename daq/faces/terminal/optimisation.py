@@ -41,7 +41,7 @@ def optimisation_view(found: Optimisation, written: Path | None, bench: Bench | 
     yield plain_table(["", "As given", "Optimised" if written else "Best found"], list(columns))
     yield (
         f"\nBounds are medians of {found.runs} fresh rehearsals, as shares of the true life. The bent rubber has "
-        f"{bend_in_words(found.bent)}, and relaxes by {relaxation_in_words(found.bent)}.\n"
+        f"{bend_in_words(found.bent)}, and its physical relaxation is {relaxation_in_words(found.bent)}.\n"
     )
     if written:
         yield from (_groups_view(plan), "")

@@ -9,10 +9,12 @@ from daq.faces.wording.materials import describe_limit
 def procedure_facts(plan: Plan) -> dict[str, str]:
     """Says, by topic, which specimens are measured, for what, after which waits, and when they have failed."""
     each_material = " of each material" if len(plan.materials) > 1 else ""
+    numbers = [group.specimens or plan.specimens.number for group in plan.groups]
+    number = " to ".join(map(str, dict.fromkeys((min(numbers), max(numbers)))))
     if plan.fresh:
-        specimens = f"{plan.specimens.number} fresh ones{each_material} for each inspection"
+        specimens = f"{number} fresh ones{each_material} for each inspection"
     else:
-        specimens = f"{plan.specimens.number}{each_material} in each group, measured at every inspection"
+        specimens = f"{number}{each_material} in each group, measured at every inspection"
     if plan.specimens.own_spacers:
         specimens += ", each on a spacer of its own"
     measured = [

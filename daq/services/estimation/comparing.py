@@ -24,8 +24,9 @@ class MaterialData:
         return estimate_life(self.series, self.limits, **self.options)
 
     def by_other_methods(self, estimate: Estimate) -> list[Estimate]:
-        """Where the chosen method withholds a life, another's number would only tempt."""
-        return [] if estimate.life_years is None else compare_methods(self.series, self.limits, **self.options)
+        """A number would only tempt where the chosen method withholds a life, or if it misreads a reference group."""
+        others = [] if estimate.life_years is None else compare_methods(self.series, self.limits, **self.options)
+        return [each for each in others if all(warning.code != "reference-not-used" for warning in each.warnings)]
 
     @property
     def is_comparable(self) -> bool:

@@ -298,6 +298,10 @@ ENGLISH = {
     ),
     "import.empty-duration": "{place}: is empty. Fill it in, or delete the row.",
     "import.repeated-dates": "{place}: too many readings share one date. Give each its own date and time.",
+    "import.unaged-controls": (
+        "{place}: this row and those like it are called unaged, yet have an ageing time, so they are left out. If they "
+        "are baselines, give them the time 0. If they aged at that temperature, rename them to have a reference group."
+    ),
     "import.room-assumed": (
         "{place}: seals that aged in the room are a reference group, and the room is taken to be at {celsius:g} °C. "
         "Each kelvin changes its pace by about a tenth, so write the true temperature there if you know it."

@@ -133,3 +133,11 @@ def test_a_note_on_the_room_above_a_block_is_not_its_temperature(tmp_path):
         for c in TEMPERATURES
     )
     assert_holds(study_of(write(tmp_path, text)), MEANS)
+
+
+@pytest.mark.parametrize(("name", "is_kept"), [("Unaged control", False), ("未老化", False), ("control", True)])
+def test_rows_from_a_room_that_are_called_unaged_are_no_reference_group(tmp_path, name, is_kept):
+    rows = ((name if c == 23 else f"{c}C", c, d, pct(c, d)) for c, d, _ in MEANS + ROOM_MEANS)
+    study = study_of(write(tmp_path, lines(f"group,{HEADER}", *rows)))
+    assert_holds(study, MEANS + ROOM_MEANS if is_kept else MEANS)
+    assert ("unaged-controls" in codes(study)) != is_kept

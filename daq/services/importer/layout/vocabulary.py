@@ -115,6 +115,7 @@ BASELINE = re.compile(
     "baseline|initial|unaged|original|before(?: age?ing)?|as received|初始值?|原始值?|未老化|老化前"
     "|ungealtert|ausgangswert"
 )
+UNAGED = re.compile("un-?aged|未老化|ungealtert")
 ROOM = re.compile(r"r\.?t\.?|(?:room|ambient)(?: temp(?:erature|\.)?)?|raumtemperatur|室温|常温")
 # A title with one of these speaks of some temperature other than the oven's.
 NOT_AGEING = re.compile(r"(?:room|ambient|measur|recover|cool|室温|测量|恢复|冷却)(?!.*(?:age?ing|aged|oven|老化))")

@@ -11,11 +11,12 @@ from numpy.typing import ArrayLike
 from analysis import Series
 from analysis.readings import Scale
 from config.errors import InputError
+from config.group import WARMEST_ROOM_C
 from daq.services.importer.cells.numbers import as_number
 from daq.services.importer.cells.sheet import quoted
 from daq.services.importer.cells.units import is_per_cent
 from daq.services.importer.import_log import ImportLog, Topic, celsius_listed, listed, rows_listed
-from daq.services.importer.layout.vocabulary import KEPT, LOST, Role
+from daq.services.importer.layout.vocabulary import KEPT, LOST, UNAGED, Role
 from daq.services.importer.readings.baselines import retention_from_force, set_from_thickness
 from daq.services.importer.readings.conditions import Condition
 from daq.services.importer.readings.factors import MaterialName
@@ -53,11 +54,28 @@ def checked_records(wanted: Property, log: ImportLog) -> list[Record]:
     records = [r for table, columns in wanted.columns for r in read_records(table, columns, wanted.role, log)]
     if not records:
         raise InputError(Message("import.empty-column", path=path, header=quoted(wanted.first_column.header)))
-    records = _split_namesakes(with_humidity(_with_rooms_settled(records, log), log))
+    records = _with_rooms_settled(_without_unaged_controls(records, log), log)
+    records = _split_namesakes(with_humidity(records, log))
     for own in by_material(records, log).values():
         _refuse_overlap(own)
     # Again, since 89.9 °C in one oven and 90.1 °C in another have become one temperature.
     return _split_namesakes(_by_oven(records, log))
+
+
+def _without_unaged_controls(records: list[Record], log: ImportLog) -> list[Record]:
+    """Leaves out rows from a room that have a time but are called unaged. As a reference group they would mislead."""
+
+    def is_control(record: Record) -> bool:
+        celsius = record.condition.temperature_c
+        if not record.time_d or celsius is None or celsius > WARMEST_ROOM_C:
+            return False
+        return bool(UNAGED.search(f"{record.condition.group} {record.specimen} {record.oven}".lower()))
+
+    control = next(filter(is_control, records), None)
+    if control is None or all(map(is_control, records)):
+        return records
+    log.warn("unaged-controls", Message("import.unaged-controls", place=control.row_place()))
+    return [record for record in records if not is_control(record)]
 
 
 def _with_rooms_settled(records: list[Record], log: ImportLog) -> list[Record]:
