@@ -89,7 +89,7 @@ def read_dated_log(path: Path, hints: Hints) -> tuple[list[tuple[float, float]],
 
 
 def _temperatures(path: Path, hints: Hints, log: ImportLog) -> tuple[Table, Column, list[Row], list[float]]:
-    table, column = _temperature_column(read_tables(path, hints))
+    table, column = _temperature_column(read_tables(path, hints, log))
     rows = usable_rows(table, [column], log)
     if not rows:
         raise InputError(Message("import.empty-climate", place=table.sheet.place(header=column.header)))

@@ -17,3 +17,9 @@ class Hints:
     cord_mm: float | None = None
     spacer_mm: float | None = None
     materials: tuple[str, ...] = ()  # those to read, if not all
+    rows: Mapping[str, str] = field(default_factory=dict)  # what rows hold, by a label, their whole text or "12-15"
+    parallel: str | None = None  # what unlike readings at one temperature and time are: "materials" or "specimens"
+    missing: tuple[str, ...] = ()  # what stands for no reading; "none" confirms that zeros are readings
+    date_order: str | None = None  # "dmy", "mdy" or "ymd"
+    start: str | None = None  # the date on which ageing began, as typed
+    saved: frozenset[str] = frozenset()  # those keys of `roles` and `rows` that are saved answers, and may not apply

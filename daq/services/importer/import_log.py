@@ -6,6 +6,7 @@ from enum import StrEnum, auto
 from typing import NamedTuple
 
 from analysis import Caution
+from daq.services.importer.account import Account
 from daq.text.message import Message
 
 _MOST_LISTED = 8
@@ -58,6 +59,7 @@ class ImportLog:
     facts: Facts = field(default_factory=dict)
     warnings: list[FileWarning] = field(default_factory=list)
     used_headers: set[str] = field(default_factory=set)
+    account: Account = field(default_factory=Account)
 
     def use(self, header: str) -> None:
         """Marks a column as read, so that it is not listed among those not used."""

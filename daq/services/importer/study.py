@@ -89,11 +89,12 @@ class Study:
         return any(series.humidity_percent is not None for each in self.materials.values() for series in each.series)
 
 
-def read_study(path: Path, limits: Sequence[TypedLimit], hints: Hints) -> Study:
-    """Reads the properties that `limits` name, or a table of lives."""
-    tables = read_tables(path, hints)
+def read_study(path: Path, limits: Sequence[TypedLimit], hints: Hints, log: ImportLog | None = None) -> Study:
+    """Reads the properties that `limits` name, or a table of lives. After a refusal, `log` shows how far it got."""
+    log = log or ImportLog()
+    tables = read_tables(path, hints, log)
     check_pointed_columns(tables, hints)
-    study = Study(path, limits, hints)
+    study = Study(path, limits, hints, log)
     study.log.note(Topic.FILE, tables[0].sheet.form)
     if is_export(tables[0]):
         study.carried = read_carried(tables[0], study.log)

@@ -33,7 +33,7 @@ class LabTable:
     log: ImportLog = field(default_factory=ImportLog)
 
     def __post_init__(self) -> None:
-        self._tables = read_tables(self.path, self.hints)
+        self._tables = read_tables(self.path, self.hints, self.log)
         self._used: list[Table] = []
         check_pointed_columns(self._tables, self.hints)
         self.log.note(Topic.FILE, self._tables[0].sheet.form)

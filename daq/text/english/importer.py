@@ -5,6 +5,7 @@ ENGLISH = {
     "import.list-and-more": "{items} and {more:,} more",
     "import.list": "{items}",
     "import.rows": ("row {rows}", "rows {rows}"),
+    "import.answer": "If {meaning}, give {options}.",
     # Files and cells
     "import.place-sheet": 'sheet "{name}"',
     "import.place-row": "row {row}",

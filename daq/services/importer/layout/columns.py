@@ -68,6 +68,9 @@ def build_columns(header_rows: Sequence[Row], width: int, hints: Hints) -> list[
     stacks = [tuple(part for part in stack if part.text) for stack in zip(*levels, strict=True)]
     columns = [Column(at, _combine(parts), parts) for at, parts in enumerate(stacks)]
     given = {c.index: Role(role) for header, role in hints.roles.items() for c in columns if c.answers_to(header)}
+    for name, role in hints.roles.items():
+        if not any(c.answers_to(name) for c in columns):
+            given |= {c.index: Role(role) for c in columns if column_letter(c.index) == name}
     # A role that the user gave to one column is taken from the others.
     roles = {c.index: Role.IGNORED for c in columns if c.role in given.values()} | given
     return [replace(c, heading=replace(c.heading, role=roles.get(c.index, c.role))) for c in columns]

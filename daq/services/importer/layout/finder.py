@@ -10,6 +10,7 @@ from daq.services.importer.cells.numbers import as_number, is_number
 from daq.services.importer.cells.sheet import Cell, Row, Sheet, is_blank
 from daq.services.importer.cells.units import DURATION_S, TEMPERATURE_C, dimension_of
 from daq.services.importer.hints import Hints
+from daq.services.importer.import_log import ImportLog
 from daq.services.importer.layout.columns import Column, is_unit_row, spans_columns
 from daq.services.importer.layout.headings import parse_heading
 from daq.services.importer.layout.room import room_in
@@ -22,9 +23,9 @@ _MOST_TITLES = 40
 _MOST_TABLES = 500
 
 
-def read_tables(path: Path, hints: Hints) -> list[Table]:
+def read_tables(path: Path, hints: Hints, log: ImportLog) -> list[Table]:
     """Reads the tables in a file. A file with none is refused."""
-    sheets = read_sheets(path, hints)
+    sheets = log.account.sheets = read_sheets(path, hints)
     for sheet in sheets:
         if sheet.rows and SETTINGS_COLUMN in sheet.rows[0].cells:  # an export, in which no name can pass for a header
             if len(sheet.rows) == 1:

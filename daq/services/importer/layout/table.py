@@ -4,13 +4,14 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from daq.services.importer.cells.numbers import as_number, decimal_marks, is_number
-from daq.services.importer.cells.sheet import Row, Sheet
+from daq.services.importer.cells.sheet import Row, Sheet, column_letter
 from daq.services.importer.cells.units import DURATION_S, TEMPERATURE_C, dimension_of
 from daq.services.importer.hints import Hints
 from daq.services.importer.layout.columns import Column, build_columns
 from daq.services.importer.layout.headings import parse_heading
 from daq.services.importer.layout.room import Room, as_header, may_be_no_group, room_headers
 from daq.services.importer.layout.vocabulary import MEASURES, Role
+from daq.services.importer.questions import can_be_typed
 from daq.text.message import Message
 
 KEY_ROLES = (Role.TEMPERATURE, Role.TIME, Role.DURATION, Role.CYCLES, Role.DATE, Role.CLIMATE)
@@ -90,6 +91,11 @@ class Table:
 
     def having(self, *roles: Role) -> list[Column]:
         return [column for role in roles for column in self._by_role.get(role, ())]
+
+    def reference(self, column: Column) -> str:
+        """Names a column for an option: by its header if that is safe to type and its own, or else by its letter."""
+        is_own = sum(other.answers_to(column.header) for other in self.columns) == 1
+        return f'"{column.header}"' if is_own and can_be_typed(column.heading.text) else column_letter(column.index)
 
     def place(self) -> Message:
         return self.sheet.place(self.header.number)

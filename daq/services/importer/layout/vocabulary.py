@@ -16,7 +16,10 @@ class Role(StrEnum):
     TIME = "time"
     DURATION = "duration"
     CYCLES = "cycles"
+    INTERVAL = "interval"  # the time since the reading before
     DATE = "date"
+    DATE_IN = "date-in"
+    DATE_OUT = "date-out"
     SEASON = "season"
     SPECIMEN = "specimen"
     POINT = "point"
