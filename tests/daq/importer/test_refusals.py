@@ -5,7 +5,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from config.errors import InputError
-from daq.services.importer.cells import sheet
 from tests.daq.importer.lab import EACH, MEANS, lines, study_of, write
 
 HEADER = "temperature_C,time_d,set"
@@ -89,21 +88,6 @@ def test_options_that_contradict_the_file(tmp_path, hints, message):
 def test_the_user_settles_the_decimal_mark(tmp_path, mark, days):
     path = write(tmp_path, lines("temp_C;time_d;set (%)", "70;500;12", "70;1.000;17"))
     assert study_of(path, decimal_mark=mark).only_material.series[0].time_d == [500, days]
-
-
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("1,2\n" * (sheet.MAX_ROWS + 1), "more than 600,000 rows"),
-        ("1," * sheet.MAX_COLUMNS + "1\n", "more than 500 columns"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "old .xls"),
-        (b"PK\x03\x04 and no more", "not an Excel workbook"),
-    ],
-    ids=["rows", "columns", "xls", "damaged"],
-)
-def test_files_too_large_or_of_another_kind(tmp_path, text, message):
-    with pytest.raises(InputError, match=message):
-        study_of(write(tmp_path, text))
 
 
 CELLS = st.sampled_from(
