@@ -1,6 +1,7 @@
 """A lab's own table, read and estimated as `sealbench analyse` does it."""
 
 from collections.abc import Iterable, Mapping
+from datetime import date
 from os import PathLike
 from pathlib import Path
 
@@ -122,6 +123,11 @@ def read_table(
     quantity: str | None = None,
     units: Mapping[str, str] | None = None,
     columns: Mapping[str, str | Iterable[str]] | None = None,
+    rows: Mapping[str, str | int | Iterable[str | int]] | None = None,
+    parallel: str | None = None,
+    missing: str | float | Iterable[str | float] = (),
+    dates: str | None = None,
+    start: str | date | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -134,6 +140,11 @@ def read_table(
     """
     hints = parse_hints(
         columns=_pairs(columns or {}),
+        rows=_pairs(rows or {}),
+        parallel=parallel,
+        missing=_texts(missing),
+        dates=dates,
+        start=None if start is None else str(start),
         units=(units or {}).items(),
         quantity=quantity,
         sheet=sheet,

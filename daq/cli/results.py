@@ -9,7 +9,20 @@ import typer
 
 from config.errors import InputError
 from daq.cli.common import AsJson, CampaignDir
-from daq.cli.table_options import Age, Columns, DecimalMark, Encoding, History, Units, column_pairs, unit_pairs
+from daq.cli.table_options import (
+    Age,
+    Columns,
+    Dates,
+    DecimalMark,
+    Encoding,
+    History,
+    Missing,
+    Rows,
+    Units,
+    column_pairs,
+    row_pairs,
+    unit_pairs,
+)
 
 
 def report(
@@ -57,6 +70,9 @@ def remaining(
     as_json: AsJson = False,
     unit: Units = None,
     column: Columns = None,
+    row: Rows = None,
+    missing: Missing = None,
+    dates: Dates = None,
     decimal: DecimalMark = None,
     encoding: Encoding = None,
 ) -> None:
@@ -75,7 +91,15 @@ def remaining(
 
     if age is None and history is None:
         raise InputError("Say what the seals have been through, as in --age 8y or --history logger.csv.")
-    hints = parse_hints(columns=column_pairs(column), units=unit_pairs(unit), decimal=decimal, encoding=encoding)
+    hints = parse_hints(
+        columns=column_pairs(column),
+        rows=row_pairs(row),
+        missing=missing or (),
+        dates=dates,
+        units=unit_pairs(unit),
+        decimal=decimal,
+        encoding=encoding,
+    )
     status = read_status(campaign_folder(directory))
     findings, facts = remaining_findings(status.findings, status.timeline.plan, age, history, hints)
     if as_json:

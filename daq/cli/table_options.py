@@ -1,5 +1,6 @@
 """The options that `analyse` shares with other commands, most of which say how a lab's table is to be read."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -18,8 +19,21 @@ Quantity = Annotated[
 ]
 Units = Annotated[list[str] | None, option("NAME=UNIT", "A unit that the file leaves out: time=h, set=%. Repeatable.")]
 Columns = Annotated[
-    list[str] | None, option("ROLE=HEADER", "What a column holds: time=Tiempo, specimen=Ring. Repeatable.")
+    list[str] | None,
+    option("ROLE=HEADER", "What a column holds, by header or letter: time=Tiempo, ignore=F. Repeatable."),
 ]
+Rows = Annotated[
+    list[str] | None,
+    option("ROLE=LABEL", "What rows hold, by label or number: ignore=Spec, specimen=S, set=12-15. Repeatable."),
+]
+Parallel = Annotated[
+    str | None, option("WHAT", "materials or specimens: what unlike readings at one temperature and time are.")
+]
+Missing = Annotated[
+    list[str] | None, option("TEXT", "What stands for no reading: 0, broken; none if zeros are readings. Repeatable.")
+]
+Dates = Annotated[str | None, option("ORDER", "dmy, mdy or ymd: the order of day, month and year.")]
+Start = Annotated[str | None, option("DATE", "When ageing began, for a table with dates: 2025-03-31.")]
 Sheet = Annotated[str | None, option("NAME", "Which sheet of a workbook.")]
 DecimalMark = Annotated[str | None, option("MARK", "comma or point, where 1,234 could be either.")]
 Encoding = Annotated[str | None, option("NAME", "Such as cp1250, if headers come out garbled.")]
@@ -37,14 +51,21 @@ def column_pairs(texts: list[str] | None) -> list[tuple[str, str]]:
     return _pairs("--column", texts, "time=Tiempo")
 
 
+def row_pairs(texts: list[str] | None) -> list[tuple[str, str]]:
+    return _pairs("--row", texts, "ignore=Spec")
+
+
 def unit_pairs(texts: list[str] | None) -> list[tuple[str, str]]:
-    return _pairs("--unit", texts, "time=h")
+    return _pairs("--unit", texts, "time=h", split=str.rpartition)
 
 
-def _pairs(flag: str, texts: list[str] | None, example: str) -> list[tuple[str, str]]:
+def _pairs(
+    flag: str, texts: list[str] | None, example: str, split: Callable[[str, str], tuple[str, str, str]] = str.partition
+) -> list[tuple[str, str]]:
+    """Splits each text at the "=" that is not in a header or label, which may have its own."""
     pairs = []
     for text in texts or ():
-        name, _, value = (part.strip() for part in text.partition("="))
+        name, _, value = (part.strip() for part in split(text, "="))
         if not name or not value:
             raise InputError(f"{flag} {text}: write it like {flag} {example}.")
         pairs.append((name, value))

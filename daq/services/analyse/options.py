@@ -49,6 +49,11 @@ class Question:
 def parse_hints(
     *,
     columns: Iterable[tuple[str, str]] = (),
+    rows: Iterable[tuple[str, str]] = (),
+    parallel: str | None = None,
+    missing: Iterable[str] = (),
+    dates: str | None = None,
+    start: str | None = None,
     units: Iterable[tuple[str, str]] = (),
     quantity: str | None = None,
     sheet: str | None = None,
@@ -58,9 +63,17 @@ def parse_hints(
     spacer: Given = None,
     materials: Iterable[str] = (),
 ) -> Hints:
-    """Checks the options for reading a file. `columns` pairs a role with a header, and `units` a name with a unit."""
+    """Checks the options for reading a file.
+
+    `columns` pairs a role with a header, `rows` a role with a label, and `units` a name with a unit.
+    """
     hints = Hints(
         roles={header: _choice("--column", role, list(Role)) for role, header in columns},
+        rows={label: _row_role(role, label) for role, label in rows},
+        parallel=parallel and _choice("--parallel", parallel, ("materials", "specimens")),
+        missing=_missing(missing),
+        date_order=dates and _choice("--dates", dates, ("dmy", "mdy", "ymd")),
+        start=start and start.strip(),
         units={name.lower(): unit for name, unit in units},
         quantity=quantity,
         sheet=sheet,
@@ -73,6 +86,22 @@ def parse_hints(
     if hints.cord_mm and hints.spacer_mm and hints.spacer_mm >= hints.cord_mm:
         raise InputError(Message("analyse.spacer-too-thick", spacer=spacer, cord=cord))
     return hints
+
+
+def _row_role(role: str, label: str) -> str:
+    """Gives the role of rows. It may be any quantity's name, so only the wrong order can be refused here."""
+    if label in (Role.IGNORED, Role.SPECIMEN) and role.lower() not in list(Role):
+        raise InputError(Message("analyse.row-reversed", role=label, label=role))
+    return role.lower()
+
+
+def _missing(texts: Iterable[str]) -> tuple[str, ...]:
+    marks = tuple(dict.fromkeys("none" if text.strip().lower() == "none" else text.strip() for text in texts))
+    if "" in marks:
+        raise InputError(Message("analyse.missing-is-empty"))
+    if "none" in marks and "0" in marks:
+        raise InputError(Message("analyse.zeros-both-ways"))
+    return marks
 
 
 def parse_question(
