@@ -21,7 +21,6 @@ ENGLISH = {
     "import.empty-file": "{path}: is empty. Check that it is the right file, and that it was saved.",
     "import.unclosed-quote": '{path}, row {row}: a cell runs on and on. Look for a quote (") that is not closed.',
     "import.text-file": "{encoding} text, separated by {delimiter}",
-    "import.old-workbook": "{path}: is an old .xls workbook, or has a password. Save it as .xlsx without one.",
     "import.dimension-share": "share",
     "import.seconds": "seconds",
     "import.minutes": "minutes",
@@ -31,7 +30,6 @@ ENGLISH = {
     "import.years": "years",
     "import.workbook-too-large": "{path}: unpacks to more than {most:,} bytes. Copy the table into a new workbook.",
     "import.no-such-sheet": "{path}: has no sheet {sheet}. Give --sheet one of {sheets}.",
-    "import.damaged-workbook": "{path}: is not an Excel workbook, or is damaged. Save it again as .xlsx or CSV.",
     "import.workbook": "Excel workbook",
     # Finding the tables
     "import.export-without-results": "{path}: holds no result yet. Export again after the next inspection.",

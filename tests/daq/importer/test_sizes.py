@@ -12,7 +12,7 @@ from tests.daq.importer.lab import study_of, write
     [
         ("1,2\n" * (sheet.MAX_ROWS + 1), "more than 600,000 rows"),
         ("1," * sheet.MAX_COLUMNS + "1\n", "more than 500 columns"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "old .xls"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "is damaged"),
         (b"PK\x03\x04 and no more", "not an Excel workbook"),
     ],
     ids=["rows", "columns", "xls", "damaged"],

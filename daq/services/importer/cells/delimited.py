@@ -1,13 +1,17 @@
 """CSV and its relatives: finding the delimiter and splitting the rows."""
 
 import csv
-import io
 import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import pairwise
 from pathlib import Path
 
 from config.errors import InputError
+from daq.services.importer.cells.aligned import split_aligned
 from daq.services.importer.cells.numbers import is_number
-from daq.services.importer.cells.sheet import Row, Sheet, check_size
+from daq.services.importer.cells.sheet import MAX_CELL_CHARACTERS, Row, Sheet, check_size, place_in
 from daq.text.message import Message
 
 # The comma is last, because a file with another delimiter may use it in numbers.
@@ -23,50 +27,115 @@ _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t ]*(?=\n)', re.IGNORECASE)
 # Excel quotes each row whole when it saves a file whose delimiter it did not know.
 _QUOTED_LINE = re.compile(r'^"((?:[^"\n]|"")*+)"$', re.MULTILINE)
 _ROWS_AS_CELLS = re.compile(r'(?:"(?:[^"\n]|"")*+"\n++){2,}+')
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\u202a\u202c\xad"))
+_INVISIBLE = re.compile("[\u200b-\u200f\u2060\u202a\u202c\xad]")
+_SPACES = " "
+_SEPARATING = re.compile(r"[\t;|；，]|(?<!\d),|,(?!\d)")  # any delimiter but a comma that may be a decimal one
 _SAMPLE_LINES = 300
 _SAMPLE_CHARACTERS = 200_000
+_BLOCK_CHARACTERS = 1_000_000
 
 
 def read_delimited(path: Path, text: str, encoding: str) -> Sheet:
-    if not text.strip():
+    if not text or text.isspace():
         raise InputError(Message("import.empty-file", path=path))
+    check_size(path, rows=text.count("\n"))
+    text = _INVISIBLE.sub("", text)
     if _ROWS_AS_CELLS.fullmatch(text[:_SAMPLE_CHARACTERS].rpartition("\n")[0].strip() + "\n"):
         text = _QUOTED_LINE.sub(lambda line: line[1].replace('""', '"'), text)
     if stated := _EXCEL_HINT.match(text):
         delimiter = stated[1]
         text = text[stated.end() :]
     else:
-        lines = text[:_SAMPLE_CHARACTERS].split("\n")[:_SAMPLE_LINES]
-        delimiter = max(_DELIMITERS, key=lambda delimiter: _numbers_found(lines, delimiter))
-    check_size(path, rows=text.count("\n"), cells=text.count(delimiter))
+        delimiter = _delimiter(text)
+    if delimiter == _SPACES and not stated:
+        rows = split_aligned(path, [line.rstrip().expandtabs() for line in _lines(path, text, delimiter)])
+    else:
+        check_size(path, cells=text.count(delimiter))
+        rows = _with_header_split(_split(path, text, delimiter))
+    name = Message("import.spaces") if delimiter == _SPACES else _DELIMITERS.get(delimiter, repr(delimiter))
+    return Sheet(path, Message("import.text-file", encoding=encoding.upper(), delimiter=name), rows, "", delimiter)
+
+
+def _delimiter(text: str) -> str:
+    """Lets each line vote, from the start and the middle of the file, so that no preamble outweighs the table."""
+    middle = len(text) // 2
+    lines = text[:_SAMPLE_CHARACTERS].split("\n")[:_SAMPLE_LINES]
+    if len(lines) == _SAMPLE_LINES:
+        lines += text[middle : middle + _SAMPLE_CHARACTERS].split("\n")[1:-1][: 2 * _SAMPLE_LINES]
+    votes: Counter[str] = Counter()
+    for line in lines:
+        found = {delimiter: _numbers_found(line, delimiter) for delimiter in _DELIMITERS}
+        if not _SEPARATING.search(line):
+            spaced = _numbers_found(line.strip(), _SPACES)
+            found = {_SPACES: spaced} | found if "  " in line.strip() else found | {_SPACES: spaced}
+        best = max(found, key=found.__getitem__)
+        votes[best] += found[best]
+    return max([*_DELIMITERS, _SPACES], key=votes.__getitem__)
+
+
+def _numbers_found(line: str, delimiter: str) -> int:
+    return sum(is_number(field.strip(' "')) for field in line.split(delimiter)) if delimiter in line else 0
+
+
+def _lines(path: Path, text: str, delimiter: str) -> Iterator[str]:
+    """Gives the lines a block at a time: io.StringIO would copy the whole text at four bytes a character."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _BLOCK_CHARACTERS)
+        end = len(text) if end < 0 else end
+        if end - start > 2 * _BLOCK_CHARACTERS:
+            check_size(path, columns=text.count(delimiter, start + _BLOCK_CHARACTERS, end), characters=end - start)
+        for line in text[start:end].split("\n"):
+            yield line + "\n"
+        start = end + 1
+
+
+def _split(path: Path, text: str, delimiter: str) -> list[Row]:
     rows = []
-    number = 0
-    reader = csv.reader(io.StringIO(text.translate(_INVISIBLE)), delimiter=delimiter, skipinitialspace=True)
+    number = width = 0
+    stripped = lru_cache(maxsize=65_536)(str.strip)  # equal cells then share their memory
+    reader = csv.reader(_lines(path, text, delimiter), delimiter=delimiter, skipinitialspace=True)
     try:
         for fields in reader:
             first_line = number + 1
             number = reader.line_num
-            cells = [field.strip() for field in fields]
+            cells = list(map(stripped, fields))
             if number > first_line and _swallows_rows(cells, delimiter):
                 raise csv.Error
             while cells and not cells[-1]:
                 cells.pop()
+            if len(cells) > width:
+                width = len(cells)
+                check_size(path, columns=width)
             if cells:
-                check_size(path, columns=len(cells))
                 rows.append(Row(first_line, cells))
-    except csv.Error:
+    except csv.Error as error:
         line = rows[-1].number + 1 if rows else 1
+        if "field limit" in str(error) and reader.line_num == number + 1:
+            place = place_in(path, row=reader.line_num)
+            raise InputError(Message("import.cell-too-long", place=place, most=MAX_CELL_CHARACTERS)) from None
         raise InputError(Message("import.unclosed-quote", path=path, row=line)) from None
-    form = Message("import.text-file", encoding=encoding.upper(), delimiter=_DELIMITERS.get(delimiter, repr(delimiter)))
-    return Sheet(path, form, rows, delimiter=delimiter)
+    check_size(path, area=width * len(rows))
+    return rows
 
 
-def _numbers_found(lines: list[str], delimiter: str) -> int:
-    split = (line.split(delimiter) for line in lines if delimiter in line)
-    return sum(is_number(field.strip(' "')) for fields in split for field in fields)
+def _with_header_split(rows: list[Row]) -> list[Row]:
+    """Splits a logger's header that has the delimiter of its preamble, and not that of the rows below."""
+    for at, (row, below) in enumerate(pairwise(rows[: 10 * _SAMPLE_LINES])):
+        if len(below.cells) > 1 and any(map(is_number, below.cells)):
+            for delimiter in _DELIMITERS if len(row.cells) == 1 else ():
+                cells = [cell.strip(' "') for cell in str(row.cells[0]).split(delimiter)]
+                if len(cells) == len(below.cells) and _is_plain_row(below) and not any(map(is_number, cells)):
+                    rows[at] = Row(row.number, cells)
+            break
+    return rows
+
+
+def _is_plain_row(row: Row) -> bool:
+    """Says whether a row holds only numbers and dates, so that it cannot be a header itself."""
+    return all(str(cell).lstrip("-")[:1].isdigit() for cell in row.cells)
 
 
 def _swallows_rows(cells: list[str], delimiter: str) -> bool:
     """Says whether a stray quote has drawn the following rows into one cell, where they would be lost."""
-    return any(_numbers_found([line], delimiter) >= 2 for cell in cells for line in cell.split("\n")[1:])
+    return any(_numbers_found(line, delimiter) >= 2 for cell in cells for line in cell.split("\n")[1:])

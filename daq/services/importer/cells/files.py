@@ -4,14 +4,16 @@ from pathlib import Path
 
 from config.errors import InputError
 from config.textfile import decode, read_bytes
+from daq.services.importer.cells.book import Book
 from daq.services.importer.cells.delimited import read_delimited
 from daq.services.importer.cells.exported import RESULTS_SHEET, is_exported_workbook
 from daq.services.importer.cells.sheet import MAX_FILE_BYTES, Sheet
+from daq.services.importer.cells.web_page import is_web_page, read_web_page
 from daq.services.importer.hints import Hints
 from daq.text.message import Message
 
-_ZIP = b"PK\x03\x04"
-_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+# A zip file, the container of old Office files, and the first record of Excel 2, 3 and 4, which some loggers write.
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x09\x00\x04\x00", b"\x09\x02\x06\x00", b"\x09\x04\x06\x00")
 
 
 def read_sheets(path: Path, hints: Hints) -> list[Sheet]:
@@ -20,10 +22,17 @@ def read_sheets(path: Path, hints: Hints) -> list[Sheet]:
 
         return read_workbook(path, None, RESULTS_SHEET)
     content = read_bytes(path, max_bytes=MAX_FILE_BYTES)
-    if content.startswith(_OLD_OFFICE):
-        raise InputError(Message("import.old-workbook", path=path))
-    if content.startswith(_ZIP):
+    if content.startswith(_WORKBOOKS):
         from daq.services.importer.cells.workbook import read_workbook
 
         return read_workbook(path, content, hints.sheet)
-    return [read_delimited(path, *decode(content, path, hints.encoding))]
+    text, encoding = decode(content, path, hints.encoding)
+    del content
+    if is_web_page(text):
+        book = Book(path)
+        read_web_page(text, book)
+        # As in other text, a point in a number may be a thousands mark.
+        return book.sheets(Message("import.web-page"), delimiter="<td>")
+    if text.startswith("<?xml"):
+        raise InputError(Message("import.unread-format", path=path, format="XML"))
+    return [read_delimited(path, text, encoding)]

@@ -13,6 +13,9 @@ MAX_UNPACKED_BYTES = 100_000_000
 MAX_ROWS = 600_000  # a year's log at one reading a minute has 525,600
 MAX_COLUMNS = 500
 MAX_CELLS = 5_000_000
+MAX_CELL_CHARACTERS = 131_072  # that of the csv module, and four times Excel's
+MAX_SHEETS = 500
+_SPARSENESS = 3  # an empty cell at the end of a row takes no memory, but it does take time
 
 DITTO = "〃"  # "as above"; also stands for the lower cells of a merged range
 _NO_VALUE = {"", DITTO, "n/a", "#n/a", "na", "n.a", "nan", "null", "none", "missing", "无", "未测", "缺"}
@@ -100,11 +103,15 @@ def column_letter(column: int) -> str:
     return (column_letter(before - 1) if before else "") + chr(ord("A") + last)
 
 
-def check_size(place: Path | Message, *, rows: int = 0, columns: int = 0, cells: int = 0) -> None:
-    """Refuses a sheet that is too large to read."""
+def check_size(
+    place: Path | Message, *, rows: int = 0, columns: int = 0, cells: int = 0, area: int = 0, characters: int = 0
+) -> None:
+    """Refuses a sheet that is too large to read. `area` is its rows times its widest row; `characters`, one cell's."""
     if rows > MAX_ROWS:
         raise InputError(Message("import.too-many-rows", place=place, most=MAX_ROWS))
     if columns > MAX_COLUMNS:
         raise InputError(Message("import.too-many-columns", place=place, most=MAX_COLUMNS))
-    if cells > MAX_CELLS:
+    if cells > MAX_CELLS or area > _SPARSENESS * MAX_CELLS:
         raise InputError(Message("import.too-many-cells", place=place, most=MAX_CELLS))
+    if characters > MAX_CELL_CHARACTERS:
+        raise InputError(Message("import.cell-too-long", place=place, most=MAX_CELL_CHARACTERS))

@@ -1,0 +1,20 @@
+"""The formats that tables are stored in, and their limits of size."""
+
+ENGLISH: dict[str, str | tuple[str, str]] = {
+    "import.spaces": "spaces",
+    "import.old-workbook": "Excel 97-2003 workbook",
+    "import.open-document": "OpenDocument spreadsheet",
+    "import.web-page": "web page",
+    "import.unread-format": "{path}: is in the {format} format, which is not read. Save it from Excel as .xlsx.",
+    "import.damaged-workbook": (
+        "{path}: is not an Excel workbook or OpenDocument spreadsheet, or is damaged. Save it again as .xlsx or CSV."
+    ),
+    "import.workbook-has-password": "{path}: has a password. Save a copy without one.",
+    "import.old-workbook-too-large": "{path}: is an .xls workbook of more than {most:,} bytes. Save it as .xlsx.",
+    "import.too-many-sheets": "{path}: has more than {most} sheets. Copy those you need into a new workbook.",
+    "import.cell-too-long": "{place}: has a cell of more than {most:,} characters. Shorten or remove it.",
+    "import.not-lined-up": (
+        "{place}: the spaces do not show which column each value is in. Put a dash (-) in each empty cell, or save "
+        "the table with tabs between the columns."
+    ),
+}
