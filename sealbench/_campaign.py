@@ -1,5 +1,6 @@
 """A campaign's status, readings, results and estimate, as plain data."""
 
+from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -9,13 +10,14 @@ from config.errors import InputError
 from daq.faces.export import tables
 from daq.faces.export.results import results_table
 from daq.services.analyse.campaign import remaining_findings
+from daq.services.analyse.options import parse_hints
 from daq.services.campaign import campaign as service
 from daq.services.campaign.opening import open_records
 from daq.services.importer.cells.exported import SETTINGS_COLUMN
-from daq.services.importer.hints import Hints
 from daq.services.status import status_of
 from daq.simulated.connection import campaign_folder
 from daq.text.message import Message
+from sealbench._keywords import pairs_of, texts_of
 from sealbench._materials import estimate_of
 
 _YES_OR_NO_COLUMNS = ("excluded", "simulated", "typed")
@@ -39,15 +41,32 @@ class Campaign:
         *,
         age: str | float | None = None,
         history: str | PathLike[str] | Climate | None = None,
+        columns: Mapping[str, str | Iterable[str]] | None = None,
+        rows: Mapping[str, str | int | Iterable[str | int]] | None = None,
+        units: Mapping[str, str] | None = None,
+        missing: str | float | Iterable[str | float] = (),
+        dates: str | None = None,
+        decimal: str | None = None,
+        encoding: str | None = None,
     ) -> Estimate:
         """Gives the latest estimate of a material, or else of that with the lowest bound, as `status` shows it.
 
-        With an `age` ("8 years" or 8) or a `history`, its parameters also hold the `remaining` life.
+        With an `age` ("8 years" or 8) or a `history`, its parameters also hold the `remaining` life. The other
+        keywords say how to read the history's file, as for `read_table`.
         """
+        hints = parse_hints(
+            columns=pairs_of(columns or {}),
+            rows=pairs_of(rows or {}),
+            units=(units or {}).items(),
+            missing=texts_of(missing),
+            dates=dates,
+            decimal=decimal,
+            encoding=encoding,
+        )
         with self._open() as campaign:
             status = status_of(campaign)
         logged = history if history is None or isinstance(history, Climate) else Path(history)
-        findings, _ = remaining_findings(status.findings, status.timeline.plan, age, logged, Hints())
+        findings, _ = remaining_findings(status.findings, status.timeline.plan, age, logged, hints)
         return estimate_of(findings, material)
 
     def results(self) -> list[dict[str, Any]]:

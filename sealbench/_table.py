@@ -6,11 +6,17 @@ from os import PathLike
 from pathlib import Path
 
 from analysis import Caution, Change, Climate, Estimate, Lives, Relative, Series
+from config.errors import InputError
+from daq.faces.explain.files import write_explanation
+from daq.faces.explain.grid import explanation_of
 from daq.faces.wording.import_log import facts_in_words
+from daq.services.analyse.answers.fitting import Given
 from daq.services.analyse.estimate import estimate_study
 from daq.services.analyse.options import parse_hints, parse_question
+from daq.services.analyse.reading import Reading
 from daq.services.importer.limits import parse_limit
-from daq.services.importer.study import Study, read_study
+from daq.services.importer.study import Study
+from sealbench._keywords import pairs_of, texts_of
 from sealbench._materials import estimate_of
 
 _Limits = str | Iterable[str] | Mapping[str, str | float | Iterable[str | float]]
@@ -106,6 +112,10 @@ class Table:
         )
         return estimate_of(estimate_study(self._study, question).findings, material)
 
+    def explain(self, path: str | PathLike[str]) -> None:
+        """Writes the table back to an .xlsx or .html file, with each cell coloured by its role."""
+        write_explanation(Path(path), explanation_of(self._study.log))
+
     def __str__(self) -> str:
         facts = [f"{heading:<12} {text}" for heading, text in facts_in_words(self._study.log.facts).items()]
         return "\n".join([*facts, *(f"! {warning.message}" for warning in self.warnings)])
@@ -132,17 +142,19 @@ def read_table(
     decimal: str | None = None,
     encoding: str | None = None,
     material: str | Iterable[str] = (),
+    answers: str | PathLike[str] | None = None,
+    explain: str | PathLike[str] | None = None,
 ) -> Table:
-    """Reads the properties that `limits` name from a CSV, TSV or xlsx file. A table of lives needs no limit.
+    """Reads the properties that `limits` name from a text file or workbook. A table of lives needs no limit.
 
     `limits` is "set=30%", a list of such, or {"set": "30%"}. The keywords are the options of `sealbench analyse`, and
-    a plain number is in mm. A file that is unreadable or ambiguous raises InputError.
+    a plain number is in mm. A file that is unreadable or ambiguous raises InputError; `explain` is written even then.
     """
     hints = parse_hints(
-        columns=_pairs(columns or {}),
-        rows=_pairs(rows or {}),
+        columns=pairs_of(columns or {}),
+        rows=pairs_of(rows or {}),
         parallel=parallel,
-        missing=_texts(missing),
+        missing=texts_of(missing),
         dates=dates,
         start=None if start is None else str(start),
         units=(units or {}).items(),
@@ -152,19 +164,16 @@ def read_table(
         encoding=encoding,
         cord=cord,
         spacer=spacer,
-        materials=_texts(material),
+        materials=texts_of(material),
     )
-    texts = [f"{name}={level}" for name, level in _pairs(limits)] if isinstance(limits, Mapping) else _texts(limits)
-    return Table(read_study(Path(file), [parse_limit(text) for text in texts], hints))
-
-
-def _pairs(mapping: Mapping[str, object]) -> list[tuple[str, str]]:
-    """Pairs each key with its value, or with each of its values."""
-    return [(key, text) for key, values in mapping.items() for text in _texts(values)]
-
-
-def _texts(values: object) -> list[str]:
-    """Gives one value, or each of several, as it would be typed."""
-    if isinstance(values, Iterable) and not isinstance(values, str):
-        return [str(value) for value in values]
-    return [str(values)]
+    texts = [f"{name}={level}" for name, level in pairs_of(limits)] if isinstance(limits, Mapping) else texts_of(limits)
+    reading = Reading(Path(file), Given.of(hints, None if answers is None else Path(answers)))
+    try:
+        table = Table(reading.study([parse_limit(text) for text in texts]))
+    except InputError as error:
+        if explain is not None and reading.log.account.sheets:
+            write_explanation(Path(explain), explanation_of(reading.log, str(error)))
+        raise
+    if explain is not None:
+        table.explain(explain)
+    return table

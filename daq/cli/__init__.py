@@ -10,7 +10,20 @@ import sys
 import typer
 
 from config.errors import InputError
-from daq.cli import analyse, correct, extend, fault, instruments, join, operate, prepare, recover, results, simulate
+from daq.cli import (
+    analyse,
+    correct,
+    extend,
+    fault,
+    instruments,
+    join,
+    operate,
+    prepare,
+    recover,
+    results,
+    simulate,
+    template,
+)
 from daq.cli.common import show_upgrade_notices
 
 app = typer.Typer(
@@ -38,6 +51,7 @@ for command in (
     recover.chamber,
     recover.restore,
     analyse.analyse,
+    template.template,
     instruments.drivers,
 ):
     app.command()(command)

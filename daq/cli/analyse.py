@@ -2,6 +2,7 @@
 
 import json
 import sys
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -9,7 +10,9 @@ import typer
 
 from config.errors import InputError
 from daq.cli.table_options import (
+    TABLE_HELP,
     Age,
+    AnswersFile,
     BendChance,
     BendCrossover,
     BendSlopeRatio,
@@ -32,13 +35,19 @@ from daq.cli.table_options import (
     row_pairs,
     unit_pairs,
 )
+from daq.cli.table_outputs import Outputs, tables_and_explanation
 
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from daq.services.analyse.answers.fitting import Given
     from daq.services.analyse.estimate import StudyResult
+    from daq.services.analyse.options import Question
+    from daq.services.importer.limits import TypedLimit
 
 
 def analyse(
-    files: Annotated[list[str], typer.Argument(metavar="FILE", help="CSV, TSV or xlsx.")],
+    files: Annotated[list[str] | None, typer.Argument(metavar="FILE", help=TABLE_HELP, show_default=False)] = None,
     limit: Annotated[
         list[str] | None,
         option(
@@ -61,6 +70,14 @@ def analyse(
         bool, typer.Option("--json", help="One JSON object a file or material, and nothing else.")
     ] = False,
     report: Annotated[Path | None, option("FILE", "Also write an HTML report, to print and sign.")] = None,
+    explain: Annotated[
+        Path | None,
+        option("FILE", "Also write the table, coloured by each cell's role: .xlsx or .html. Alone, FILE is the table."),
+    ] = None,
+    answers: AnswersFile = None,
+    save_answers: Annotated[
+        Path | None, option("FILE", "Save the options from --cord to --encoding, for next time: answers.toml.")
+    ] = None,
     cord: Cord = None,
     spacer: Spacer = None,
     quantity: Quantity = None,
@@ -95,17 +112,13 @@ def analyse(
     Example:
       sealbench analyse results.xlsx --at 25C --limit set=30%
     """
-    from daq.services.analyse.estimate import estimate_study
+    from daq.services.analyse.answers.fitting import Fit, Given
     from daq.services.analyse.options import parse_hints, parse_question
     from daq.services.importer.limits import parse_limit
-    from daq.services.importer.study import read_study
 
-    if report:
-        from daq.faces.output import check_report_path
-
-        if len(files) > 1:
-            raise InputError("--report is for one table at a time. Run the command once for each file.")
-        check_report_path(report)
+    tables, explanation = tables_and_explanation(files or [], explain)
+    outputs = Outputs(report, explanation, save_answers, as_json)
+    outputs.check(tables)
     hints = parse_hints(
         columns=column_pairs(column),
         rows=row_pairs(row),
@@ -122,10 +135,13 @@ def analyse(
         spacer=spacer,
         materials=material or (),
     )
-    question = parse_question(
-        hints,
+    climate_file = Path(climate) if climate else None
+    given = Given.of(hints, answers, [climate_file, history])
+    ask = partial(
+        parse_question,
+        Fit(given, None).hints,
         at=at,
-        climate=Path(climate) if climate else None,
+        climate=climate_file,
         method=method,
         reliability=reliability,
         confidence=confidence,
@@ -147,33 +163,59 @@ def analyse(
         history=history,
     )
     limits = [parse_limit(text) for text in limit or ()]
-    any_failed = False
-    for name in files:
-        try:
-            study = read_study(Path(name), limits, hints)
-            result = estimate_study(study, question)
-        except InputError as error:
-            print(error, file=sys.stderr)
-            any_failed = True
-        else:
-            _show(result, as_json, report)
-    if any_failed:
+    # With --explain a table is worth reading even if the other options are refused.
+    question = cache(ask)
+    if not explanation:
+        question()
+    succeeded = [_analyse_table(table, limits, given, question, outputs) for table in tables]
+    if not all(succeeded):
         raise typer.Exit(2)
 
 
-def _show(result: "StudyResult", as_json: bool, report: Path | None) -> None:
-    """Prints one file's result, having written its report if one is wanted."""
+def _analyse_table(
+    table: Path, limits: "list[TypedLimit]", given: "Given", question: "Callable[[], Question]", outputs: Outputs
+) -> bool:
+    """Prints one table's result, or why it has none, and writes the files about it. Says whether it has a result."""
+    from daq.services.analyse.estimate import estimate_study
+    from daq.services.analyse.reading import Reading
+
+    reading = Reading(table, given)
+    written: list[str] = []
+    climate_logs = []
+    try:
+        study = reading.study(limits)
+        written += outputs.write_answers(reading.fit, table)
+        asked = question()
+        climate_logs = [asked.climate_log, asked.history_log]
+        result = estimate_study(study, asked)
+        written += outputs.write_report(result)
+    except InputError as error:
+        print(*reading.dropped_answers, error, sep="\n", file=sys.stderr)
+        written += outputs.write_explanation(reading.log, str(error), climate_logs)
+        for line in () if outputs.as_json else written or _tip(error, outputs):
+            print(line, file=sys.stderr)
+        return False
+    _show(result, outputs.as_json)
+    written += outputs.write_explanation(reading.log, "", climate_logs)
+    for line in () if outputs.as_json else written:
+        print(line)
+    return True
+
+
+def _tip(error: InputError, outputs: Outputs) -> list[str]:
+    from daq.services.importer.questions import Question
+
+    if not isinstance(error, Question) or outputs.answers:
+        return []
+    return ["(Tip, not an answer: `--explain` shows the cells in colour, and `--save-answers` keeps your answers.)"]
+
+
+def _show(result: "StudyResult", as_json: bool) -> None:
     from daq.faces.terminal.analyse import result_view
     from daq.faces.terminal.output import terminal
 
-    if report:
-        from daq.faces.report.study import write_study_report
-
-        write_study_report(report, result)
     if as_json:
         for estimate in result.to_dicts():
             print(json.dumps(estimate, allow_nan=False))
-        return
-    terminal().print(result_view(result))
-    if report:
-        print(f"The report is in {report.absolute()}")
+    else:
+        terminal().print(result_view(result))

@@ -1,5 +1,6 @@
 """`sealbench import`: a lab's own table into a campaign."""
 
+import sys
 from datetime import timedelta
 from functools import partial
 from pathlib import Path
@@ -11,6 +12,8 @@ from config.errors import InputError
 from daq.cli.amend import parse_duration, store_amendment
 from daq.cli.common import CampaignDir, Operator, Reason
 from daq.cli.table_options import (
+    TABLE_HELP,
+    AnswersFile,
     Columns,
     Cord,
     Dates,
@@ -36,7 +39,7 @@ if TYPE_CHECKING:
 
 
 def import_table(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="CSV, TSV or xlsx.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help=TABLE_HELP)],
     directory: CampaignDir = Path(),
     aged: Annotated[
         list[str] | None, option("[GROUP=]TIME", 'How long a group has aged by now: "70C=23 d". Repeatable.')
@@ -48,6 +51,7 @@ def import_table(
     yes: Annotated[bool, typer.Option("--yes", help="Store it without asking.")] = False,
     why: Reason = "imported from a table",
     operator: Operator = None,
+    answers: AnswersFile = None,
     cord: Cord = None,
     spacer: Spacer = None,
     quantity: Quantity = None,
@@ -72,7 +76,9 @@ def import_table(
     """
     from daq.faces.terminal.joining import stored_seals_view, take_over_view
     from daq.faces.terminal.output import terminal
+    from daq.services.analyse.answers.fitting import Given
     from daq.services.analyse.options import parse_hints
+    from daq.services.analyse.reading import Reading
     from daq.services.joining.lab_table import LabTable
     from daq.services.joining.opening import campaign_to_join, plan_to_join
     from daq.services.joining.stored_seals import add_stored_seals, read_stored_seals
@@ -84,7 +90,7 @@ def import_table(
         raise InputError("--aged is for groups in ovens. The table itself gives the age of a seal in store.")
     if room_log and (in_store or aged):
         raise InputError("--room-log is for a file of temperatures alone. Leave out --in-store and --aged.")
-    hints = parse_hints(
+    typed = parse_hints(
         columns=column_pairs(column),
         rows=row_pairs(row),
         parallel=parallel,
@@ -99,12 +105,16 @@ def import_table(
         cord=cord,
         spacer=spacer,
     )
+    reading = Reading(file, Given.of(typed, answers))
+    hints = reading.hints()
+    for dropped in reading.dropped_answers:
+        print(dropped, file=sys.stderr)
     if room_log:
         _import_room_log(file, directory, hints, operator, why, yes=yes)
         return
     given = _ageing_times(aged or [])
     folder = campaign_folder(directory)
-    table = LabTable(file, plan_to_join(folder), hints)
+    table = LabTable(file, plan_to_join(folder), hints, reading.log)
     ages: dict[str, timedelta] = {}
     draft: Draft
     if in_store:

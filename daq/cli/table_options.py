@@ -8,6 +8,8 @@ import typer
 
 from config.errors import InputError
 
+TABLE_HELP = "CSV, TSV, xlsx, xls or ods."
+
 
 def option(metavar: str, text: str) -> Any:
     return typer.Option(metavar=metavar, help=text, show_default=False)
@@ -34,6 +36,7 @@ Missing = Annotated[
 ]
 Dates = Annotated[str | None, option("ORDER", "dmy, mdy or ymd: the order of day, month and year.")]
 Start = Annotated[str | None, option("DATE", "When ageing began, for a table with dates: 2025-03-31.")]
+AnswersFile = Annotated[Path | None, option("FILE", "Read as --save-answers saved it. Typed options overrule that.")]
 Sheet = Annotated[str | None, option("NAME", "Which sheet of a workbook.")]
 DecimalMark = Annotated[str | None, option("MARK", "comma or point, where 1,234 could be either.")]
 Encoding = Annotated[str | None, option("NAME", "Such as cp1250, if headers come out garbled.")]

@@ -3,24 +3,32 @@
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 from config.errors import InputError
-
-_SIGNATURE = b'<meta name="generator" content="sealbench report">'
 
 
 def check_report_path(path: Path) -> None:
     """Raises InputError unless a report may be written to this path."""
     if path.suffix.lower() not in (".html", ".htm") or path.is_dir():
         raise InputError(f"{path}: a report needs the name of a file that ends in .html. For a PDF, print that file.")
-    check_path(path, _is_report)
+    check_path(path, partial(is_own_page, "report"))
 
 
 def write_report(path: Path, html: str) -> None:
     check_report_path(path)
     with replacing(path) as draft:
         draft.write_text(html, encoding="utf-8", errors="replace")  # a file's name may hold undecodable bytes
+
+
+def check_answers_path(path: Path) -> None:
+    """Raises InputError unless answers may be saved to this path."""
+    from daq.services.analyse.answers.file import holds_answers  # which a report has no need to load
+
+    if path.suffix.lower() != ".toml":
+        raise InputError(f"--save-answers {path}: name a file that ends in .toml, such as answers.toml.")
+    check_path(path, holds_answers)
 
 
 def check_path(path: Path, is_ours: Callable[[Path], bool]) -> None:
@@ -60,6 +68,6 @@ def _explained(path: Path) -> Iterator[None]:
         raise InputError(f"{path}: cannot be written ({error.strerror}). Choose another name or disk.") from None
 
 
-def _is_report(path: Path) -> bool:
+def is_own_page(kind: str, path: Path) -> bool:
     with path.open("rb") as file:
-        return _SIGNATURE in file.read(500)
+        return f'<meta name="generator" content="sealbench {kind}">'.encode() in file.read(500)

@@ -24,7 +24,7 @@ Given = str | float | None
 GivenRange = Given | tuple[str | float, str | float]
 
 _Value = TypeVar("_Value")
-_DECIMAL_MARKS = {"comma": ",", "point": "."}
+DECIMAL_MARKS = {"comma": ",", "point": "."}
 _STORAGE_RANGE_C = (-100, 600)
 
 
@@ -77,7 +77,7 @@ def parse_hints(
         units={name.lower(): unit for name, unit in units},
         quantity=quantity,
         sheet=sheet,
-        decimal_mark=decimal and _DECIMAL_MARKS[_choice("--decimal", decimal, _DECIMAL_MARKS)],
+        decimal_mark=decimal and DECIMAL_MARKS[_choice("--decimal", decimal, DECIMAL_MARKS)],
         encoding=encoding,
         cord_mm=_positive("--cord", cord, LENGTH_MM, "mm"),
         spacer_mm=_positive("--spacer", spacer, LENGTH_MM, "mm"),
