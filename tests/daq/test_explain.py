@@ -69,6 +69,7 @@ def test_the_page_leads_from_each_cell_to_its_reason_and_shows_text_as_text(mark
     page = (tmp_path / "out.html").read_text(encoding="utf-8")
     number = re.search(r'<td class="question" data-why="(\d+)">0<', page)[1]
     assert re.search(f'id="why-{number}".*&lt;b&gt;zero', page)
+    assert '<td colspan="4">Title<' in page
     assert page.index("Is the zero a reading?") < page.index("<h1>")
     assert "&lt;script&gt;alert" in page and "<script>alert" not in page
 

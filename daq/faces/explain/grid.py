@@ -60,6 +60,13 @@ class GridRow(NamedTuple):
     cells: Sequence[Cell]
     reasons: Sequence[Reason | None]
 
+    @property
+    def is_sentence(self) -> bool:
+        """Whether it is a title or note in the first column, which may run on over the others."""
+        return (
+            bool(self.cells) and not any(self.cells[1:]) and not any(self.reasons[1:]) and not is_number(self.cells[0])
+        )
+
     def across(self, width: int = 0) -> Iterator[tuple[Cell, Reason | None]]:
         """Gives each cell with its reason, and then empty cells up to `width`."""
         for cell, reason, _ in zip_longest(self.cells, self.reasons, range(width)):

@@ -1,10 +1,10 @@
 """An explanation as a workbook: a sheet for each grid, with every cell at its own address, and a key."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import count, islice
-from math import ceil
+from math import ceil, isfinite
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +18,7 @@ _BORDERS = {"": 1, "solid": 5, "dashed": 8}  # XlsxWriter's numbers for thin, th
 _KEY_WIDTHS = (13, 9, 70, 18, 40)
 _LONGEST_NAME = 31  # of a sheet
 _LONGEST_PROMPT = 255
+_ROWS_MEASURED = 1000
 _BLOCKS_A_PROMPT = 200
 _MOST_PROMPTS = 20_000  # on a sheet; Excel takes 65,534
 
@@ -70,21 +71,18 @@ def _write_grid(sheet: Any, grid: Grid, style: Any) -> None:
     sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})  # those of a text file are shown as they were typed
     sheet.fit_to_pages(1, 0)
     sheet.print_row_col_headers()
-    widths = [9] * grid.width
+    widths = _widths(grid)
+    for at, width in enumerate(widths):
+        sheet.set_column(at, at, width)
     for row in grid.rows:
-        is_title = sum(cell != "" for cell in row.cells) == 1
         for at, (cell, reason) in enumerate(row.across()):
             look = reason and reason.look
-            if isinstance(cell, Number) and cell.value - cell.value == 0:
+            if row.is_sentence and at == 0:
+                _write_paragraph(sheet, row.number - 1, 0, widths, str(cell), style(look, text_wrap=True))
+            elif isinstance(cell, Number) and isfinite(cell.value):
                 sheet.write_number(row.number - 1, at, cell.value, style(look, cell.unit))
-            elif is_title and look and cell != "":  # white letters must not run on over white cells
-                write_text(sheet, row.number - 1, at, str(cell), style(look, text_wrap=True))
             elif cell != "" or look:
                 write_text(sheet, row.number - 1, at, str(cell), style(look))
-            if look or not is_title:
-                widths[at] = max(widths[at], len(str(cell)) + 3)
-    for at, width in enumerate(widths):
-        sheet.set_column(at, at, min(width, 36))
     # Notes on cells would be a drawing each. The prompt of a data validation serves whole ranges.
     for reason, blocks in islice(_prompts(grid), _MOST_PROMPTS):
         why = printable(reason.why)
@@ -95,6 +93,23 @@ def _write_grid(sheet: Any, grid: Grid, style: Any) -> None:
             "multi_range": " ".join(map(str, blocks)),
         }
         sheet.data_validation(str(blocks[0]), prompt)
+
+
+def _widths(grid: Grid) -> list[int]:
+    longest = [6] * grid.width
+    for row in grid.rows[:_ROWS_MEASURED]:
+        for at, cell in enumerate(() if row.is_sentence else row.cells):
+            longest[at] = max(longest[at], len(str(cell)))
+    return [min(length + 4, 36) for length in longest] if grid.width > 1 else [80]
+
+
+def _write_paragraph(sheet: Any, row: int, first: int, widths: Sequence[int], text: str, style: Any) -> None:
+    """Writes text over the columns from `first` on. A spreadsheet does not fit a row's height to merged cells."""
+    lines = sum(ceil(1.15 * (len(line) + 1) / sum(widths[first:])) for line in text.split("\n"))
+    sheet.set_row(row, min(15 * lines + 3, 409))
+    if len(widths) > first + 1:
+        sheet.merge_range(row, first, row, len(widths) - 1, "", style)
+    write_text(sheet, row, first, text, style)
 
 
 def _prompts(grid: Grid) -> Iterator[tuple[Reason, list[Block]]]:
@@ -112,12 +127,6 @@ def _write_key(sheet: Any, explanation: Explanation, names: list[str], style: An
     rows = iter(range(1_048_576))
     bold, plain = style(bold=True, valign="top"), style(text_wrap=True, valign="top")
 
-    def paragraph(row: int, first: int, text: str, look: Any) -> None:
-        # A spreadsheet does not fit a row's height to merged cells.
-        sheet.set_row(row, min(15 * ceil(1.15 * len(text) / sum(_KEY_WIDTHS[first:])) + 3, 409))
-        sheet.merge_range(row, first, row, len(_KEY_WIDTHS) - 1, "", look)
-        write_text(sheet, row, first, text, look)
-
     def table(headings: list[str], lines: Iterator[tuple[Look, int, list[str]]]) -> None:
         next(rows)
         sheet.write_row(next(rows), 0, headings, style(bold=True, bottom=1))
@@ -129,7 +138,7 @@ def _write_key(sheet: Any, explanation: Explanation, names: list[str], style: An
 
     if explanation.problem:
         asked = style(text_wrap=True, valign="top", bold=True, bg_color="#FDE9DD", border=2)
-        paragraph(next(rows), 0, explanation.problem, asked)
+        _write_paragraph(sheet, next(rows), 0, _KEY_WIDTHS, explanation.problem, asked)
         next(rows)
     write_text(sheet, next(rows), 0, f"How sealbench read {explanation.title}", style(bold=True, font_size=14))
     write_text(sheet, next(rows), 0, "Click a coloured cell on the other sheets to see the reason for its role.")
@@ -138,7 +147,7 @@ def _write_key(sheet: Any, explanation: Explanation, names: list[str], style: An
     cut = {name: grid.shortened for name, grid in zip(names, explanation.grids, strict=True) if grid.shortened}
     for (heading, text), row in zip([*explanation.facts.items(), *cut.items()], rows, strict=False):
         write_text(sheet, row, 0, heading, bold)
-        paragraph(row, 2, text, plain)
+        _write_paragraph(sheet, row, 2, _KEY_WIDTHS, text, plain)
     reasons = ((name, reason) for name, grid in zip(names, explanation.grids, strict=True) for reason in grid.reasons)
     table(
         ["Role", "Cells", "Reason", "Sheet", "Where"],
