@@ -11,6 +11,7 @@ from analysis._finding import NoLifeError
 from analysis._regression import Regression
 from analysis.estimate import Caution
 from analysis.messages import Message, listed
+from analysis.readings import FailureLimit, Relative
 
 _FAR_K = 30.0
 _FAR_TIME_FACTOR = 3.0
@@ -91,3 +92,22 @@ def headrooms(data: DegradationData, thresholds: list[float], start: float) -> F
             ),
         )
     return np.where((room > 0) & np.isfinite(room), room, np.nan)
+
+
+def explain_limit_behind(data: DegradationData, limit: FailureLimit, refusal: NoLifeError) -> NoLifeError:
+    """Return a plainer refusal where every raw reading lies beyond the limit, and they move further from it."""
+    transform = data.transform
+    start = float(data.level.max()) if data.measured_start is None else data.measured_start
+    threshold = transform.threshold(limit, start)
+    is_about_limit = refusal.cautions[0].code in ("limit-passed-at-start", "limit-not-crossed")
+    if not is_about_limit or transform.scale != "raw" or not threshold > max(start, data.level.max()):
+        return refusal
+    initial, level = transform.value([start, threshold]).tolist()
+    if level > initial:
+        message = Message("analysis.falls-away-from-limit", start=initial, limit=level)
+    elif level > 0 and np.ptp(data.value) < initial:  # a property such as hardness, and not itself a change
+        rise = f"{100 * limit.fraction:g}%" if isinstance(limit, Relative) else f"{level:g}"
+        message = Message("analysis.limit-may-be-a-rise", start=initial, limit=level, rise=rise)
+    else:
+        message = Message("analysis.rises-away-from-limit", start=initial, limit=level)
+    return NoLifeError("limit-passed-at-start", message)

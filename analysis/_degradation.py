@@ -14,6 +14,7 @@ from analysis.messages import Message
 from analysis.readings import Change, FailureLimit, Relative, Scale
 
 WARMEST_ROOM_C = 35.0
+_ROOM_C = 23.0
 _AS_STORED_K = 2.0
 _SPENT = 0.005  # below this retention the logarithm is all gauge noise
 
@@ -80,6 +81,7 @@ class DegradationData:
     cautions: tuple[Caution, ...] = ()
     met_percent: Floats | None = None  # the humidity that each reading had, where a chamber strayed from its setting
     warmest_reference_c: float = -math.inf  # seals kept no warmer than this are a reference group
+    unaged: "DegradationData | None" = None  # raw readings at time 0, whether or not they are still among the others
 
     def where(self, keep: NDArray[np.bool_]) -> Self:
         return replace(
@@ -100,14 +102,29 @@ class DegradationData:
         """Drop the readings at time 0 that hold by definition, and fractions too far gone for a logarithm."""
         unaged = self.time_d == 0
         if self.transform.scale == "raw":
-            measured = unaged.any() and (np.ptp(self.value[unaged]) > 0 or self.transform.step is None)
-            return self if measured else self.where(~unaged)
+            return replace(self._with_one_control(unaged), unaged=self.where(unaged)) if unaged.any() else self
         spent = ~unaged & ((1 - self.value if self.transform.scale == "loss" else self.value) < _SPENT)
         usable = self.where(~unaged & ~spent)
         if not spent.any():
             return usable
         message = Message("analysis.readings-spent", readings=int(spent.sum()))
         return replace(usable, cautions=(*self.cautions, Caution.of("readings-left-out", message)))
+
+    def _with_one_control(self, unaged: NDArray[np.bool_]) -> Self:
+        """Take a single unaged value for one control, whichever ovens it was listed under."""
+        if np.ptp(self.value[unaged]) > 0:
+            return self
+        if self.transform.step is not None:
+            return self.where(~unaged)
+        if self.specimen is not None or not np.isin(self.temperature_c[unaged], self.temperature_c[~unaged]).any():
+            return self
+        once = self.where(~unaged | (np.arange(len(unaged)) == unaged.argmax()))
+        return replace(once, temperature_c=np.where(once.time_d == 0, _ROOM_C, once.temperature_c))
+
+    @property
+    def measured_start(self) -> float | None:
+        """The level of the mean raw reading at time 0, if there is any."""
+        return None if self.unaged is None else float(self.transform.level(self.unaged.value.mean()))
 
     def with_reference_groups(self, storage_c: float) -> Self:
         """Mark the seals that were kept in a room, or the coolest if they were kept as in storage."""

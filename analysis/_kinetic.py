@@ -33,7 +33,8 @@ def kinetic(data: DegradationData, levels: list[FailureLimit], request: Estimate
         raise no_trend()
     line = regress(inverse_kelvin([curve.temperature_c for curve in curves]), np.log(rates))
     start = float(_mean_start(data, np.array([fit.intercept for fit in fits])))
-    rooms = _cautions.headrooms(data, [data.transform.threshold(limit, start) for limit in levels], start)
+    initial = start if data.measured_start is None else data.measured_start
+    rooms = _cautions.headrooms(data, [data.transform.threshold(limit, initial) for limit in levels], start)
     parameters = {
         "alpha": alpha,
         "alpha_rule": request.alpha_rule if request.alpha is None else "given",

@@ -22,7 +22,8 @@ def falling_curves(data: DegradationData, inspections: int) -> tuple[list[Curve]
     usable = []
     left_out = []
     for curve in data.curves:
-        if curve.inspections >= inspections and fit_lines(np.sqrt(curve.time_d), curve.level)[1] < -1e-12:
+        aged = curve.time_d > 0
+        if curve.inspections >= inspections and fit_lines(np.sqrt(curve.time_d[aged]), curve.level[aged])[1] < -1e-12:
             usable.append(curve)
         else:
             left_out.append(f"{curve.temperature_c:g} °C")

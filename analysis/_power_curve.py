@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis._arrays import Floats
-from analysis._degradation import Curve
+from analysis._degradation import Curve, DegradationData
 from analysis._regression import fit_lines
 
 BOUNDED_EXPONENTS = np.arange(10, 301) / 200
@@ -39,9 +39,9 @@ def fit_bounded(x: Floats, y: Floats) -> PowerCurve:
     return PowerCurve(starts[best], slopes[best], BOUNDED_EXPONENTS[best], squares=squares[best])
 
 
-def initial_level(coolest: Curve) -> float:
+def initial_level(data: DegradationData, coolest: Curve) -> float:
     """Return the initial level as measured at time 0, or else as the slowest curve leads back to it."""
-    return float(coolest.level[0]) if coolest.time_d[0] == 0 else fit_bounded(coolest.time_d, coolest.level).y0
+    return fit_bounded(coolest.time_d, coolest.level).y0 if data.measured_start is None else data.measured_start
 
 
 def fit_three(x: Floats, y: Floats, x0: float = 0.0) -> PowerCurve | None:

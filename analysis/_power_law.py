@@ -28,7 +28,7 @@ def power_law(data: DegradationData, levels: list[FailureLimit], request: Estima
     if request.reliability != 0.5:
         require_scatter(data)
     curves, cautions = falling_curves(data, request.power_parameters + 1)
-    start = initial_level(curves[0])
+    start = initial_level(data, curves[0])
     thresholds = np.array([data.transform.threshold(limit, start) for limit in levels])
     headrooms(data, list(thresholds), max(start, data.level.max()))
     groups = [_fit_group(data, curve, thresholds, request) for curve in curves]

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from analysis import _cautions
-from analysis._arrays import Floats, count, first_by, label, mean_by, sum_by
+from analysis._arrays import Floats, Labels, count, first_by, label, mean_by, sum_by
 from analysis._degradation import DegradationData
 from analysis._finding import NoLifeError, PropertyFinding
 from analysis._kinetic import ALPHA_STEPS
@@ -38,9 +38,10 @@ def pseudo_life(data: DegradationData, levels: list[FailureLimit], request: Esti
         cautions += _cautions.check_alpha(alpha, ALPHA_STEPS[0], ALPHA_STEPS[-1])
     starts, rates, _ = _fit_specimens(data, alpha)
     first = first_by(data.unit)
+    initials = _initial_levels(data, first, starts)
 
     def lives_d(limit: FailureLimit) -> Floats:
-        room = starts - np.array([data.transform.threshold(limit, start) for start in starts])
+        room = starts - np.array([data.transform.threshold(limit, initial) for initial in initials])
         lives = np.where((room > 0) & (rates > 0), room / rates, np.nan) ** (1 / alpha)
         return np.where((lives > 1e-30) & (lives < 1e30), lives, np.nan)
 
@@ -80,6 +81,20 @@ def pseudo_life(data: DegradationData, levels: list[FailureLimit], request: Esti
     return replace(
         finding.with_more({"alpha": alpha, "specimens": described}, cautions), life_d=life_d, lower_d=lower_d
     )
+
+
+def _initial_levels(data: DegradationData, first: Labels, starts: Floats) -> list[float]:
+    """Return each specimen's level as measured at time 0, or else where its line starts."""
+    if data.unaged is None:
+        return list(starts)
+    measured = dict(zip(_identities(data.unaged), data.unaged.level, strict=True))
+    identities = _identities(data)
+    return [measured.get(identities[row], start) for row, start in zip(first, starts, strict=True)]
+
+
+def _identities(data: DegradationData) -> list[tuple[object, ...]]:
+    names = () if data.specimen is None else (data.specimen.tolist(),)
+    return list(zip(data.temperature_c.tolist(), data.batch.tolist(), *names, strict=True))
 
 
 def _fit_specimens(data: DegradationData, alpha: float) -> tuple[Floats, Floats, float]:

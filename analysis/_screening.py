@@ -102,8 +102,9 @@ def _require_trend(data: DegradationData) -> None:
     if dof < 1:
         raise NoLifeError("not-yet", Message("analysis.too-few-for-trend"))
     strengths = np.array([*falls, sum(falls)]) / np.sqrt([*spreads, sum(spreads)])
-    if not strengths.max() > stdtrit(dof, _TREND_CONFIDENCE) * np.sqrt(squares / dof) + 1e-9:
-        raise no_trend()
+    needed = stdtrit(dof, _TREND_CONFIDENCE) * np.sqrt(squares / dof) + 1e-9
+    if not strengths.max() > needed:
+        raise NoLifeError("no-trend", Message("analysis.moves-away")) if strengths[-1] < -needed else no_trend()
 
 
 def saturation(data: DegradationData, ovens_only: bool = False) -> Message | None:

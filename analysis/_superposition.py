@@ -45,7 +45,7 @@ class Master:
 def superposition(data: DegradationData, levels: list[FailureLimit], request: EstimateRequest) -> PropertyFinding:
     curves, cautions = falling_curves(data, 3)
     master = _fit_master(curves)
-    start = initial_level(curves[0])
+    start = initial_level(data, curves[0])
     thresholds = np.array([data.transform.threshold(limit, start) for limit in levels])
     log_time = np.linspace(master.log_time.min(), master.log_time.max(), 401)
     level = np.minimum.accumulate(master.curve(log_time))

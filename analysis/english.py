@@ -124,6 +124,22 @@ ENGLISH: dict[str, str] = {
         "The fitted curve starts at {start:.4g}, which is already past the limit of {limit:.4g}. Check the limit and "
         "the baseline."
     ),
+    "analysis.falls-away-from-limit": (
+        "The readings fall from {start:.4g}, away from the limit of {limit:.4g}. If that limit is right, new seals "
+        "fail it already. Otherwise give one below {start:.4g}."
+    ),
+    "analysis.rises-away-from-limit": (
+        "The readings rise from {start:.4g}, away from the limit of {limit:.4g}. If that limit is right, new seals "
+        "fail it already. Otherwise give one above {start:.4g}."
+    ),
+    "analysis.limit-may-be-a-rise": (
+        "The readings rise from {start:.4g}, away from the limit of {limit:.4g}. If a seal fails when it has risen by "
+        "{rise}, write the limit with its sign: +{rise}. Otherwise give a limit above {start:.4g}."
+    ),
+    "analysis.moves-away": (
+        "The readings move steadily away from the limit. Check the limit's sign, and that the readings are of this "
+        "property."
+    ),
     "analysis.property-missing": "There is a result for {others}, but the seal fails at whichever limit comes first.",
     "analysis.no-life-at-reliability": (
         "The fit leaves no life: too many new seals are past the limit already, or storage is far too hot."

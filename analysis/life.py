@@ -7,7 +7,7 @@ from typing import Any, Unpack
 import numpy as np
 
 from analysis._back_test import back_test_of_lives
-from analysis._cautions import check_temperature_reach, check_unused_references
+from analysis._cautions import check_temperature_reach, check_unused_references, explain_limit_behind
 from analysis._coffin_manson import coffin_manson
 from analysis._conclusion import Outcome, conclude
 from analysis._degradation import DegradationData
@@ -29,8 +29,11 @@ from analysis.readings import FailureLimit, Humidity, Lives, Series, Storage, St
 _Method = Callable[[DegradationData, list[FailureLimit], EstimateRequest], PropertyFinding]
 
 
-def _at_constant_temperature(method: _Method, follows_a_floor: bool = False) -> _Method:
-    """Wrap a method in the screening that all those for constant temperatures share."""
+def _at_constant_temperature(method: _Method, follows_a_floor: bool = False, fits_start: bool = False) -> _Method:
+    """Wrap a method in the screening that all those for constant temperatures share.
+
+    With `fits_start`, the method's own B stands for the quick first change, so no reading at time 0 lies on its curves.
+    """
 
     def screened(data: DegradationData, levels: list[FailureLimit], request: EstimateRequest) -> PropertyFinding:
         if data.cycle is not None:
@@ -38,11 +41,16 @@ def _at_constant_temperature(method: _Method, follows_a_floor: bool = False) -> 
             raise NoLifeError("wrong-method", message)
         storage_c = request.spells.temperature_c
         data = data.aged().with_reference_groups(request.spells.effective_c)
+        if fits_start and data.unaged is not None:
+            data = data.where(data.time_d > 0)
         screen(data)
         floor = saturation(data, ovens_only=method is mixed)
         if floor and not follows_a_floor:
             raise NoLifeError("saturating", floor)
-        finding = method(data, levels, request)
+        try:
+            finding = method(data, levels, request)
+        except NoLifeError as refusal:
+            raise explain_limit_behind(data, levels[0], refusal) from None
         outliers, cautions = flag_outliers(data)
         reach = check_temperature_reach(data.temperature_c[data.time_d > 0], storage_c)
         parameters: dict[str, Any] = {"design": data.sampling, "readings": len(data.value), "outliers": outliers}
@@ -58,8 +66,8 @@ def _at_constant_temperature(method: _Method, follows_a_floor: bool = False) -> 
 
 _METHODS: dict[str, _Method] = {
     "mixed": _at_constant_temperature(mixed),
-    "kinetic": _at_constant_temperature(kinetic),
-    "pseudo-life": _at_constant_temperature(pseudo_life),
+    "kinetic": _at_constant_temperature(kinetic, fits_start=True),
+    "pseudo-life": _at_constant_temperature(pseudo_life, fits_start=True),
     "power-law": _at_constant_temperature(power_law, follows_a_floor=True),
     "coffin-manson": coffin_manson,
     "superposition": _at_constant_temperature(superposition, follows_a_floor=True),

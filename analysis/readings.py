@@ -134,7 +134,7 @@ class BendPrior:
 
 @dataclass(frozen=True)
 class Relative:
-    """A limit as a fraction of the fitted initial level: `Relative(0.7)` fails at 70 % of it."""
+    """A limit as a fraction of the initial level: `Relative(0.7)` fails at 70 % of it."""
 
     fraction: float
 
@@ -145,7 +145,7 @@ class Relative:
 
 @dataclass(frozen=True)
 class Change:
-    """A limit as a change from the fitted initial level of a raw value: `Change(+15)` fails 15 units above it."""
+    """A limit as a change from the initial level of a raw value: `Change(+15)` fails 15 units above it."""
 
     amount: float
 

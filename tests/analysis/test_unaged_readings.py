@@ -1,0 +1,86 @@
+"""Raw readings at time 0, and limits that the readings move away from."""
+
+import numpy as np
+import pytest
+
+from analysis import Change, Relative, Series, estimate_life
+
+OVENS = (90, 100, 110, 120)
+PUBLISHED = ("kinetic", "pseudo-life", "power-law", "superposition")
+SPECIMENS = {"a": 0.9, "b": 1.0, "c": 1.1}
+
+
+def kept(celsius, days, pace):
+    """A quick first loss of 2 %, then steady ageing with a little scatter."""
+    return 0.98 * np.exp(-pace * 0.01 * 1.5 ** ((celsius - 90) / 10) * days**0.75) + 0.001 * np.sin(
+        celsius * days * pace
+    )
+
+
+AGED = [
+    (c, d, name, kept(c, d, pace)) for c in OVENS for d in (2, 4, 8, 16, 24, 32) for name, pace in SPECIMENS.items()
+]
+UNAGED = {
+    "in a room": [(23, 0, "control", 1.0)],
+    "under one oven": [(120, 0, "control", 1.0)],
+    "for each specimen": [(c, 0, name, 1.0) for c in OVENS for name in SPECIMENS],
+    "with scatter": [(23, 0, name, 1 + (pace - 1) / 10) for name, pace in SPECIMENS.items()],
+}
+
+
+def elongation(share):
+    return 400 * share
+
+
+def hardness(share):
+    return 60 + 80 * (1 - share)
+
+
+def estimate(rows, reading, limit, method, named=True):
+    celsius, days, names, shares = zip(*rows, strict=True)
+    series = Series("x", "raw", celsius, days, reading(np.array(shares)), names if named else None)
+    return estimate_life([series], {"x": limit}, 40, method=method, alpha=0.75)
+
+
+@pytest.mark.parametrize("method", PUBLISHED)
+@pytest.mark.parametrize(("reading", "limit"), [(elongation, 300), (hardness, 75)])
+def test_unaged_readings_do_not_move_a_published_methods_life(method, reading, limit):
+    without = estimate(AGED, reading, limit, method).life_years
+    assert without > 0
+    for unaged in UNAGED.values():
+        assert estimate(AGED + unaged, reading, limit, method).life_years == pytest.approx(without)
+
+
+@pytest.mark.parametrize("method", PUBLISHED)
+@pytest.mark.parametrize(("reading", "limit", "level"), [(elongation, Relative(0.75), 300), (hardness, Change(15), 75)])
+def test_a_relative_limit_counts_from_the_unaged_readings(method, reading, limit, level):
+    life_years = estimate(AGED + UNAGED["for each specimen"], reading, limit, method).life_years
+    assert life_years == pytest.approx(estimate(AGED, reading, level, method).life_years)
+
+
+def test_one_control_gives_one_mixed_life_whichever_ovens_it_is_listed_under():
+    means = [row for row in AGED if row[2] == "b"]
+    in_a_room, *others = (
+        estimate(means + [(c, 0, "", 1.0) for c in listed], elongation, 300, "mixed", named=False).life_years
+        for listed in ([23], [120], OVENS)
+    )
+    assert in_a_room > 0
+    assert others == pytest.approx([in_a_room] * 2)
+
+
+@pytest.mark.parametrize("method", ["mixed", *PUBLISHED])
+@pytest.mark.parametrize(
+    ("reading", "limit", "told", "cured"),
+    [
+        (hardness, 15, "rise from 60, away from the limit of 15. If a seal fails when it has risen by 15", Change(15)),
+        (hardness, Relative(0.2), "with its sign: +20%", Relative(1.2)),
+        (elongation, 500, "fall from 400, away from the limit of 500", 300),
+        (hardness, Change(-15), "move steadily away from the limit", Change(15)),
+    ],
+)
+def test_readings_that_move_away_from_the_limit_are_told_so(method, reading, limit, told, cured):
+    rows = AGED + UNAGED["in a room"]
+    refused = estimate(rows, reading, limit, method)
+    assert refused.life_years is None
+    assert told in str(refused.warnings[0].message)
+    assert estimate(rows, reading, cured, method).life_years > 0
