@@ -190,7 +190,7 @@ def _analyse_table(
         result = estimate_study(study, asked)
         written += outputs.write_report(result)
     except InputError as error:
-        print(*reading.dropped_answers, error, sep="\n", file=sys.stderr)
+        print(*reading.before_a_refusal, error, sep="\n", file=sys.stderr)
         written += outputs.write_explanation(reading.log, str(error), climate_logs)
         for line in () if outputs.as_json else written or _tip(error, outputs):
             print(line, file=sys.stderr)

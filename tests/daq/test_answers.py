@@ -135,6 +135,20 @@ def test_next_months_table_needs_no_answer_again(run, tmp_path):
     assert "from lab.toml: --unit time=d, --column time=Xyz" in shown and "table: --column ignore=Batch" in shown
 
 
+def test_a_refusal_names_the_saved_answers(run, tmp_path):
+    saved = write(tmp_path, 'sealbench_answers = 1\n[units]\ntime = "h"', name="lab.toml")
+    status, _, err = run(ASKED + " --answers", saved, write(tmp_path, lines(HEADER, *MEANS)))
+    assert status == 2 and err.startswith("Settings from lab.toml: --unit time=h.")
+
+
+def test_a_saved_answer_serves_a_climate_that_is_named_later(tmp_path):
+    saved = write(tmp_path, 'sealbench_answers = 1\n[[columns]]\nrole = "climate"\nheader = "Shelf"', name="lab.toml")
+    climate = write(tmp_path, "duration_d,Shelf (°C),Roof (°C)\n100,25,40\n265,25,50", name="climate.csv")
+    table = sealbench.read_table(write(tmp_path, lines(HEADER, *MEANS)), "set=30%", answers=saved)
+    in_climate, at_25 = (table.estimate(method="kinetic", **stored) for stored in ({"climate": climate}, {"at": 25}))
+    assert in_climate.life_years == pytest.approx(at_25.life_years)
+
+
 def test_a_plan_is_not_replaced_by_answers(run, tmp_path):
     plan = write(tmp_path, 'name = "mine"', name="plan.toml")
     status, _, err = run(ASKED + " --save-answers", plan, write(tmp_path, lines(HEADER, *MEANS)))

@@ -18,7 +18,8 @@ ENGLISH = {
         "by their numbers."
     ),
     "answers.used": "from {file}: {options}",
-    "answers.none-used": "nothing from {file}",
+    "answers.none": "nothing from {file}",
+    "answers.in-use": "Settings {facts}.",
     "answers.unused": "saved, but about nothing in this table: {options}",
     "answers.column-moved": "{file}: {option} was not used, since the headers up to that column have changed.",
     "answers.rows-changed": (

@@ -45,11 +45,16 @@ class ColumnAnswer(Table):
         """Its key in `Hints.roles`."""
         return self.letter or self.header
 
+    @property
+    def may_be_a_letter(self) -> bool:
+        """Whether its key would name a column by position in a table that has no such header."""
+        return re.fullmatch("[A-Za-z]{1,3}", self.key) is not None
+
 
 class RowAnswer(Table):
     """What rows hold: those with a label, or the one with this whole text, which was given by its number."""
 
-    role: _Text
+    role: Annotated[_Text, Field(min_length=1)]
     label: _Text | None = None
     text: _Text | None = None
 

@@ -10,7 +10,7 @@ from daq.services.analyse.answers.file import Answers, ColumnAnswer, RowAnswer, 
 from daq.services.analyse.answers.places import Places
 from daq.services.importer.cells.sheet import quoted
 from daq.services.importer.hints import Hints
-from daq.services.importer.import_log import ImportLog, Topic, listed, rows_listed
+from daq.services.importer.import_log import ImportLog, listed, rows_listed
 from daq.services.importer.layout.finder import read_tables
 from daq.services.importer.layout.vocabulary import Role
 from daq.text.message import Message
@@ -77,7 +77,10 @@ class Fit:
         columns = tuple(each for each in self._columns if self._applies(each))
         rows = tuple(each for each in self._rows if not table or self._in_table.rows_of(each.key))
         self._used = saved.model_copy(update={"columns": columns, "rows": rows})
-        self.hints = given.hints(self._used)
+        # A climate file may be named later, and a header can do no harm where it is not found.
+        for_climates = [each for each in self._columns if not table or each.role.lower() in _OF_A_CLIMATE]
+        columns += tuple(each for each in for_climates if not each.may_be_a_letter)
+        self.hints = given.hints(self._used.model_copy(update={"columns": columns}))
 
     @property
     def dropped(self) -> list[Message]:
@@ -91,10 +94,11 @@ class Fit:
             *([Message("answers.rows-changed", file=file, count=len(rows), rows=listed(rows))] if rows else []),
         ]
 
-    def note_in(self, log: ImportLog) -> None:
-        """Notes which saved answers are used, and which are about nothing in this table."""
+    @property
+    def facts(self) -> list[Message]:
+        """Says which saved answers are used, and which are about nothing in this table."""
         if not self._given.file:
-            return
+            return []
         used, name = self._used, self._given.file.name
         options = [
             *(f"--{option} {_typable(value)}" for option, value in used.settings.items()),
@@ -103,14 +107,12 @@ class Fit:
             *map(_option, used.columns),
             *([listed(map(_option, used.rows))] if used.rows else []),
         ]
-        if options:
-            log.note(Topic.SETTINGS, Message("answers.used", file=name, options=options))
-        else:
-            log.note(Topic.SETTINGS, Message("answers.none-used", file=name))
+        facts = [Message("answers.used", file=name, options=options) if options else Message("answers.none", file=name)]
         applied = {*used.columns, *used.rows}
         answers: list[ColumnAnswer | RowAnswer] = [*self._columns, *self._rows]
         if unused := [_option(each) for each in answers if each not in applied]:
-            log.note(Topic.SETTINGS, Message("answers.unused", options=listed(unused)))
+            facts.append(Message("answers.unused", options=listed(unused)))
+        return facts
 
     def to_save(self) -> tuple[Answers, list[Message]]:
         """Gives the saved answers brought up to date, and says which typed options could not be saved."""
