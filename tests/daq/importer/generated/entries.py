@@ -11,6 +11,7 @@ from tests.daq.importer.generated.files import Number
 MEASURES = ("baseline", "spacer", "reading", "mean", "median", "sd", "cv", "min", "max", "range", "n", "limit", "other")
 ANY = -1  # the label of a number that does not depend on an axis
 _POINTS = 3
+_FORCE_N = 120
 _MISSING_SHARE = 0.04
 _STATISTICS = {
     "mean": statistics.fmean,
@@ -22,11 +23,12 @@ _STATISTICS = {
     "range": lambda values: max(values) - min(values),
     "n": len,
 }
+# Each with its level when new, its change at a total loss, and its decimals.
 _OTHER_PROPERTIES = {
     "hardness": (68, 14, 0),
     "mass": (1.52, -0.06, 3),
     "strength": (14.5, -6, 1),
-}  # new, change, digits
+}
 
 
 class Key(NamedTuple):
@@ -127,7 +129,7 @@ class Entries:
         seal = key._replace(time=ANY) if self._choices.sampling == "followed" else key
         if seal not in self._baselines:
             gauss, is_force = self._random.gauss, self._choices.quantity == "force"
-            level = gauss(120, 6) if is_force else gauss(self._experiment.thickness_mm, 0.02)
+            level = gauss(_FORCE_N, 6) if is_force else gauss(self._experiment.thickness_mm, 0.02)
             self._baselines[seal] = [round(gauss(level, 0.004), self._digits) for _ in points]
         return self._baselines[seal]
 
@@ -150,15 +152,13 @@ class Entries:
         for name in c.summary.split():
             if name == but:
                 continue
-            value = (
-                self._written(first, 0.3, self._typical, exact=True) if name == "limit" else _STATISTICS[name](values)
-            )
+            value = self._limit(first) if name == "limit" else _STATISTICS[name](values)
             number = {"n": Number(value, 0), "cv": Number(round(value, 1), 1)}.get(name, self._number(value))
             self.cells[first._replace(**{"measure" if c.summary_in == "own columns" else axis: name})] = number
 
-    @property
-    def _typical(self):
-        return 120 if self._choices.quantity == "force" else self._experiment.thickness_mm
+    def _limit(self, key):
+        baseline = _FORCE_N if self._choices.quantity == "force" else self._experiment.thickness_mm
+        return self._written(key, 0.3, baseline, exact=True)
 
     def _add_other_property(self, key):
         c = self._choices

@@ -8,11 +8,11 @@ from tests.daq.importer.generated.entries import Reading
 
 _KELVIN = 0.3  # whole kelvins or degrees Fahrenheit
 _TIME_SHARES = {"months": 0.02}  # a month may count as 30 days
-_VALUE = 2e-4  # half of the usual last digit would be 5e-4
+_VALUE = 2e-4  # points may be averaged before or after the set is worked out
 
 
 def difference(case, materials, may_choose=False):
-    """Says how the readings of `materials` are wrong, or gives "". A user who chose may get only one of the materials."""
+    """Says how the readings are wrong, or gives "". A user who `may_choose` is content with one of the materials."""
     read = [[Reading(*row) for row in rows] for rows in materials.values()]
     if len(read) != len(case.materials) and not (may_choose and len(read) == 1):
         counts = [len(each) for each in read]

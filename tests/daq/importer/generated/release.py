@@ -1,4 +1,4 @@
-"""Runs a release's `analyse` command as far as the readings. As a script it does so for another checkout, over a pipe."""
+"""Runs a release's `analyse` command as far as the readings. As a script, it serves another checkout."""
 
 import importlib
 import json

@@ -79,8 +79,8 @@ _WORDS = {
     "date": "Date;Test date;Measured on|日期;测试日期|Datum|Date|測定日|Päivä",
     "room temperature": "Room temp;Lab temperature;Ambient|室温;环境温度|Raumtemperatur|Température ambiante|室温|Huone",
     "remark": "Remarks;Notes;Comment|备注|Bemerkung|Remarque|備考|Huom",
-    "remarks": "ok,slight bloom,photo 12|正常,表面发粘,照片12|i.O.,klebrig,Foto 12|ok,collant,photo 12|良,粘着,写真12"
-    "|ok,tahmea,kuva 12",
+    "remarks": "ok,slight bloom,photo 12|正常,表面发粘,照片12|i.O.,klebrig,Foto 12|ok,collant,photo 12"
+    "|良,粘着,写真12|ok,tahmea,kuva 12",
     "lost": "broken;lost;not measured|损坏;未测|defekt;n.b.|cassé|破損|rikki",
     "title plain": "Heat ageing results;Accelerated ageing of O-rings|热空气老化试验记录|Wärmealterung O-Ringe"
     "|Vieillissement thermique|熱老化試験結果|Lämpövanhennus",
