@@ -77,7 +77,8 @@ _WORDS = {
     "rack": "Rack;Fixture;Jig no.;Shelf|夹具号|Vorrichtung|Montage|治具番号|Teline",
     "row number": "No.;#;Row|序号|Nr.;lfd. Nr.|N°|No.|Nro",
     "date": "Date;Test date;Measured on|日期;测试日期|Datum|Date|測定日|Päivä",
-    "room temperature": "Room temp;Lab temperature;Ambient|室温;环境温度|Raumtemperatur|Température ambiante|室温|Huone",
+    "room temperature": "Room temp;Lab temperature;Ambient|室温;环境温度|Raumtemperatur|Température ambiante|室温"
+    "|Huone",
     "remark": "Remarks;Notes;Comment|备注|Bemerkung|Remarque|備考|Huom",
     "remarks": "ok,slight bloom,photo 12|正常,表面发粘,照片12|i.O.,klebrig,Foto 12|ok,collant,photo 12"
     "|良,粘着,写真12|ok,tahmea,kuva 12",
