@@ -8,6 +8,7 @@ ENGLISH = {
     "dates.span": "{first} to {last}",
     "dates.span-in-order": "{span} ({order})",
     "dates.span-swapped": "{span} (with day and month changed back where the spreadsheet swapped them)",
+    "import.not-a-date": "{place}: {cell} is not a date. Write it like 2024-01-31 14:00.",
     "dates.mixed": "{place}: {cell} is not written like the other dates. Write them all alike, as in 2024-01-31.",
     "dates.which-order": "{place}: {cell} could have the day or the month first, or the year.",
     "dates.they-run": "the dates run from {span}",

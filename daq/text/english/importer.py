@@ -259,44 +259,7 @@ ENGLISH = {
     "import.points-averaged": "{counts} on a specimen at one time, averaged",
     "import.repeated-rows": "Some specimens have several readings at one time, which are averaged ({rows}).",
     "import.specimens-not-named": "not named, so each reading is taken to be of a different one",
-    # Climates
-    "import.not-a-date": "{place}: {cell} is not a date. Write it like 2024-01-31 14:00.",
-    "import.ambiguous-date": "{place}: {cell} could have the day or the month first. Write dates like 2024-01-31.",
-    "import.store-range": "a store is between {low} and {high} °C",
-    "import.dated-log": ("a log of 1 reading, dated in {header}", "a log of {count:,} readings, dated in {header}"),
-    "import.timed-log": ("a log of 1 reading, timed in {header}", "a log of {count:,} readings, timed in {header}"),
-    "import.periods": ("1 period, each lasting {header}", "{count:,} periods, each lasting {header}"),
-    "import.empty-climate": "{place}: is empty. Fill in the temperatures.",
-    "import.climate-column": "{file}, column {header}, in {unit}",
-    "import.zero-durations": "{place}: all durations are zero. Give the time spent at each temperature.",
-    "import.climate-extent": "{low:g} to {high:g} °C over {days:.4g} days, repeated",
-    "import.short-climate": (
-        "The climate covers only {days:.3g} days, which are taken to repeat all year. If the warmest season is "
-        "missing, the life is too long."
-    ),
-    "import.no-climate-temperature": (
-        "{place}: no temperature was found. The headers are {headers}. Point it out with --column climate=HEADER."
-    ),
-    "import.several-climate-tables": "{path}: holds several tables of temperatures. Put one in a file of its own.",
-    "import.several-climate-columns": (
-        "{place}: has several temperatures ({headers}). Say which to use, as in --column climate={first}."
-    ),
-    "import.log-out-of-order": (
-        "{place}: is not later than the row before. Put the log in order, or give --column duration={header} if "
-        "these are the times spent at each."
-    ),
-    "import.duration-or-elapsed": (
-        '{place}: could be the time spent at each temperature, or the time since the log began. Put "duration" or '
-        '"elapsed" in its header.'
-    ),
-    "import.duration-without-temperature": "{place}: has a duration but no temperature. Fill it in.",
-    "import.twelve-months": "twelve months",
-    "import.no-durations": (
-        "{place}: does not say how long each temperature lasts. The headers are {headers}. Add a column such as "
-        "duration_d or a date, or point one out with --column duration=HEADER."
-    ),
-    "import.empty-duration": "{place}: is empty. Fill it in, or delete the row.",
-    "import.repeated-dates": "{place}: too many readings share one date. Give each its own date and time.",
+    # Reference groups
     "import.unaged-controls": (
         "{place}: this row and those like it are called unaged, yet have an ageing time, so they are left out. If they "
         "are baselines, give them the time 0. If they aged at that temperature, rename them to have a reference group."
@@ -308,14 +271,6 @@ ENGLISH = {
     "import.unread-room": (
         "The column {header} was not read, since it may hold the room's own temperature or an unaged value. If it is "
         'a reference group, head it with its temperature, such as "23 °C".'
-    ),
-    "import.history-extent": "{low:.4g} to {high:.4g} °C over {days:,.0f} days",
-    "import.history-gap": (
-        "The history has gaps of {days:,.0f} days in all. They count as the last reading, the rest of the log or the "
-        "storage, whichever ages the seals most. If the store was warmer then, less life is left."
-    ),
-    "import.climate-gap": (
-        "The climate log has a gap of {days:.3g} days, over which the last temperature is taken to hold."
     ),
     # Exports
     "import.export-settings": "the campaign's, where no option says otherwise: {settings}",

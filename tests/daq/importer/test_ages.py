@@ -1,5 +1,4 @@
 import re
-import shlex
 from datetime import UTC, datetime, timedelta
 
 import pytest
@@ -11,6 +10,7 @@ from daq.services.importer.hints import Hints
 from daq.services.importer.import_log import ImportLog, Topic
 from daq.services.importer.layout.finder import read_tables
 from daq.services.importer.questions import Question
+from tests.daq.importer.answers import hints_from
 from tests.daq.importer.lab import lines, write
 
 START = datetime(2025, 3, 3, tzinfo=UTC)
@@ -30,18 +30,6 @@ def read(path, **hints):
     (found,) = read_tables(path, Hints(**hints), log)
     rows = [row for row in found.rows if row.cell(found.columns[-1].index)]
     return ages_from_dates(found, found.columns[-1], rows, [row.cell(0) for row in rows], log), log
-
-
-def hints_from(options):
-    hints = {"roles": {}}
-    words = shlex.split(options)
-    for option, value in zip(words[::2], words[1::2], strict=True):
-        if option == "--column":
-            role, _, header = value.partition("=")
-            hints["roles"][header] = role
-        else:
-            hints[{"--dates": "date_order", "--start": "start"}[option]] = value
-    return hints
 
 
 @pytest.mark.parametrize(

@@ -6,9 +6,9 @@ from openpyxl import Workbook
 from config.errors import InputError
 from daq.services.importer.climate import read_climate
 from daq.services.importer.hints import Hints
-from daq.services.importer.timestamps import MONTHS
 from tests.daq.importer.lab import lines, write
 
+MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 SEASONS = [("winter", 4, 124), ("spring", 17, 41), ("summer", 26, 146), ("autumn", 16, 54)]
 START = datetime(2023, 1, 1, tzinfo=UTC)
 LOG = [(START + timedelta(hours=12 * step), 10 + step % 7) for step in range(730)]
@@ -41,7 +41,7 @@ def test_seasons(tmp_path, text):
 @pytest.mark.parametrize(
     "names",
     [
-        [month.title() for month in MONTHS],
+        MONTHS,
         range(1, 13),
         [f"2023-{number:02}" for number in range(1, 13)],
         ["janv.", "févr.", "mars", "avril", "mai", "juin", "juillet", "août", "sept.", "oct.", "nov.", "déc."],

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from config.errors import InputError
 from daq.services.importer.cells.sheet import quoted
 from daq.services.importer.dates import words
-from daq.services.importer.dates.fields import DateField
+from daq.services.importer.dates.fields import DateField, dates_beside
 from daq.services.importer.dates.spelling import ORDERS, days_meant, is_date, split_stamp, text_of
 from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.headings import fold
@@ -37,12 +37,12 @@ def bounds_of(table: Table, column: Column, fields: list[DateField], has_start: 
     by_kind: dict[str, list[DateField]] = {"in": [], "out": [], "measured": [], "unrelated": [], "": []}
     for each in fields:
         by_kind[_kind(each)].append(each)
-    ins, outs, plain = (_beside(table, by_kind[kind], column) for kind in ("in", "out", ""))
+    ins, outs, plain = (dates_beside(table, by_kind[kind], column) for kind in ("in", "out", ""))
     ins = [each for each in ins if _has_role(each, Role.DATE_IN)] or ins
     outs = [each for each in outs if _has_role(each, Role.DATE_OUT)] or outs
     if not ins and not has_start and len(outs) < 2 and len(pair := [*plain, *outs]) == 2:
         return Bounds(pair[0], pair[1], are_named=False)
-    ends = outs or plain or _beside(table, by_kind["measured"], column)
+    ends = outs or plain or dates_beside(table, by_kind["measured"], column)
     if len(ends) == 1 and len(ins) <= 1:
         return Bounds(ins[0] if ins else None, ends[0])
     if not ins and not ends:
@@ -80,17 +80,6 @@ def _kind(dates: DateField) -> str:
     kinds = {"unrelated": words.UNRELATED, "measured": words.MEASURED, "out": words.TAKEN_OUT, "in": words.PUT_IN}
     header = re.sub(r"\b(in)to\b|\bto (?=oven|chamber)", r"\1 ", header)
     return next((kind for kind, pattern in kinds.items() if pattern.search(header)), "")
-
-
-def _beside(table: Table, fields: list[DateField], column: Column) -> list[DateField]:
-    """Gives the dates of a column's own block, where a table repeats them for each temperature or inspection."""
-    names = {each.main.heading.name for each in fields}
-    if len(fields) < 2 or len(names) > 1 or fields[-1].main.index - fields[0].main.index < len(fields):
-        return fields
-    last = max(each.index for each in table.columns if each.heading.text)
-    if column.index < fields[0].main.index or fields[-1].columns[-1].index == last:
-        return [each for each in fields if each.main.index > column.index][:1] or fields
-    return [each for each in fields if each.main.index < column.index][-1:]
 
 
 def stated_start(table: Table) -> str:

@@ -212,3 +212,14 @@ def filled_down(rows: Sequence[Row], dates: DateField) -> list[Row]:
         for position in (position for position, cell in enumerate(cells) if position and cell in repeats):
             result[position] = result[position].with_cell(at, result[position - 1].cell(at))
     return result
+
+
+def dates_beside(table: Table, fields: list[DateField], column: Column) -> list[DateField]:
+    """Gives the dates of a column's own block, where a table repeats them for each oven, inspection or sensor."""
+    names = {each.main.heading.name for each in fields}
+    if len(fields) < 2 or len(names) > 1 or fields[-1].main.index - fields[0].main.index < len(fields):
+        return fields
+    last = max(each.index for each in table.columns if each.heading.text)
+    if column.index < fields[0].main.index or fields[-1].columns[-1].index == last:
+        return [each for each in fields if each.main.index > column.index][:1] or fields
+    return [each for each in fields if each.main.index < column.index][-1:]

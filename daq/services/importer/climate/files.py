@@ -1,0 +1,140 @@
+"""Reading a file as a climate that repeats, as a history, or as a room's dated log."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from analysis import Climate
+from config.errors import InputError
+from daq.services.importer.account import Account
+from daq.services.importer.climate.channels import Channels, choose_channels
+from daq.services.importer.climate.dated import dated_rows, dated_spells, log_dates, read_dates
+from daq.services.importer.climate.grid import month_columns, unfolded
+from daq.services.importer.climate.rest import leave_other_columns, leave_the_surroundings, refuse_stray_readings
+from daq.services.importer.climate.sensors import of_one_sensor
+from daq.services.importer.climate.spells import Spells
+from daq.services.importer.climate.tables import climate_tables
+from daq.services.importer.climate.temperatures import read_temperatures
+from daq.services.importer.climate.undated import time_column, undated_spells
+from daq.services.importer.dates.fields import DateField
+from daq.services.importer.hints import Hints
+from daq.services.importer.import_log import ImportLog, Topic
+from daq.services.importer.layout.columns import Column
+from daq.services.importer.layout.finder import read_tables
+from daq.services.importer.layout.table import Table
+from daq.services.importer.layout.vocabulary import Role
+from daq.services.importer.readings.rows import usable_rows
+from daq.text.message import Message
+
+_NEARLY_A_YEAR_D = 350
+_LONG_GAP = 0.05  # of the whole log
+
+
+def read_climate(path: Path, hints: Hints) -> tuple[Climate, ImportLog]:
+    """Reads a climate file, and gives the log of how it was understood."""
+    spells, log = _read(path, _without_the_readings(hints))
+    total_d = sum(spells.duration_d)
+    low_c, high_c = min(spells.temperature_c), max(spells.temperature_c)
+    log.note(Topic.CLIMATE, Message("import.climate-extent", low=low_c, high=high_c, days=total_d))
+    if spells.gaps and (longest_d := max(spells.duration_d)) > _LONG_GAP * total_d:
+        log.warn("climate-gap", Message("import.climate-gap", days=longest_d))
+    if total_d < _NEARLY_A_YEAR_D:
+        log.warn("short-climate", Message("import.short-climate", days=total_d))
+    return Climate(spells.temperature_c, spells.duration_d), log
+
+
+def read_history(path: Path, hints: Hints) -> tuple[Climate, list[int], ImportLog]:
+    """Reads a climate file as spells that seals lived through once, and gives those that span a gap in the log."""
+    spells, log = _read(path, _without_the_readings(hints))
+    low_c, high_c, total_d = min(spells.temperature_c), max(spells.temperature_c), sum(spells.duration_d)
+    log.note(Topic.CLIMATE, Message("import.history-extent", low=low_c, high=high_c, days=total_d))
+    if (gaps_d := sum(spells.duration_d[at] for at in spells.gaps)) > _LONG_GAP * total_d:
+        log.warn("history-gap", Message("import.history-gap", days=gaps_d))
+    # Under one topic of their own, so that they are not taken for facts about the readings.
+    log.facts = {Topic.HISTORY: [fact for facts in log.facts.values() for fact in facts]}
+    return Climate(spells.temperature_c, spells.duration_d), spells.gaps, log
+
+
+def read_dated_log(path: Path, hints: Hints) -> tuple[list[tuple[float, float]], ImportLog]:
+    """Reads a logger's file as days since 1970 by its own clock, each with its °C, in the order of time."""
+    spells, log = _read(path, hints, to_the_day=True)
+    if not spells.dated:
+        raise InputError(Message("room.log-without-dates", path=path))
+    return spells.dated, log
+
+
+def _without_the_readings(hints: Hints) -> Hints:
+    """Drops the hints that are about the readings, whose sheet, units and columns may well differ.
+
+    A column's letter means something else in each file, so only the roles that a climate alone has may use one.
+    """
+    own = (Role.CLIMATE, Role.DURATION)
+    roles = {
+        name: role
+        for name, role in hints.roles.items()
+        if role in own or (role in (Role.DATE, Role.IGNORED) and not (len(name) < 3 and name.isupper()))
+    }
+    units = {name: unit for name, unit in hints.units.items() if name in own}
+    return replace(hints, sheet=None, roles=roles, units=units, rows={})
+
+
+def _read(path: Path, hints: Hints, to_the_day: bool = False) -> tuple[Spells, ImportLog]:
+    log = ImportLog()
+    names = [name for name, role in hints.roles.items() if role == Role.CLIMATE]
+    every = read_tables(path, replace(hints, missing=()), log)
+    # The finder needs the user's names to know a header; from here on, they must not hide the other temperatures.
+    plain = replace(hints, roles={name: role for name, role in hints.roles.items() if name not in names}, missing=())
+    every = [replace(table, hints=plain) for table in every]
+    account = log.account
+    grids = [(table, months) for table in every if (months := month_columns(table))]
+    if grids:
+        every = [unfolded(table, months, names, log) for table, months in grids]
+        log.account = Account()  # for the unfolded table, whose columns are not those of the file
+    tables = climate_tables(every, names, log)
+    channels = choose_channels(tables[0], names)
+    dates = log_dates(tables[0], channels.columns[0])
+    times = None if to_the_day and dates else time_column(tables[0], dates)
+    if dates and not times:
+        if not grids:
+            refuse_stray_readings(tables, every, dates, channels.columns[0], log)
+        tables = [replace(table, rows=dated_rows(table, dates, channels.columns, log)) for table in tables]
+        tables = of_one_sensor([table for table in tables if table.rows] or tables, dates, channels.columns, names, log)
+        spells = _read_dated(tables, channels, dates, hints, to_the_day, log)
+    elif to_the_day:
+        raise InputError(Message("room.log-without-dates", path=path))
+    elif len(tables) > 1:
+        raise InputError(Message("import.several-climate-tables", path=path))
+    else:
+        table, celsius = _with_temperatures(tables[0], channels, [times] if times else [], hints, log)
+        _refuse_if_empty(table, channels, celsius)
+        spells = undated_spells(table, times, celsius, log)
+    leave_other_columns(tables, channels.columns, log)
+    log.account = account
+    leave_the_surroundings(log)
+    return spells, log
+
+
+def _read_dated(
+    tables: list[Table], channels: Channels, dates: DateField, hints: Hints, to_the_day: bool, log: ImportLog
+) -> Spells:
+    read, celsius = [], []
+    for whole in tables:
+        table, values = _with_temperatures(whole, channels, [], hints, log)
+        read.append(replace(table, rows=[row for row, c in zip(table.rows, values, strict=True) if c is not None]))
+        celsius += [value for value in values if value is not None]
+    _refuse_if_empty(tables[0], channels, [*celsius[:1]])
+    return dated_spells(read, dates, read_dates(read, dates, to_the_day, log), celsius, log)
+
+
+def _with_temperatures(
+    table: Table, channels: Channels, times: list[Column], hints: Hints, log: ImportLog
+) -> tuple[Table, list[float | None]]:
+    """Gives the table with only the rows that have a temperature or one of `times`, and their temperatures."""
+    rows = usable_rows(table, [*channels.columns, *times], log) if table.rows else []
+    return replace(table, rows=rows) if rows else table, read_temperatures(
+        table, channels, rows or table.rows, hints.missing, log
+    )
+
+
+def _refuse_if_empty(table: Table, channels: Channels, celsius: list[float | None]) -> None:
+    if all(value is None for value in celsius):
+        raise InputError(Message("import.empty-climate", place=table.sheet.place(header=channels.columns[0].header)))
