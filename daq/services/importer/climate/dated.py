@@ -37,17 +37,19 @@ def log_dates(table: Table, temperature: Column) -> DateField | None:
     fields = dates_beside(table, fields, temperature)
     rows = [*table.rows[:_SAMPLE], *table.rows[_SAMPLE :: len(table.rows) // _SAMPLE + 1]]
     found = max(fields, key=lambda each: len(set(each.texts(rows))), default=None)
-    if found and set(found.parts) == {"date"}:
-        # Beside a date, a bare "Hour" is that of the day.
-        hours = {
-            part: column for column in table.columns for part in ("hour", "minute") if part_named(column) == (part, "")
-        }
-        hours = {part: column for part, column in hours.items() if not column.heading.name or len(column.header) > 3}
-        days = found.texts(rows)
-        if "hour" in hours and 2 * len(set(days[:_SAMPLE])) <= len(days[:_SAMPLE]) + 1:
-            with_hours = replace(found, parts=found.parts | hours)
-            return with_hours if 2 * sum(map(is_date, with_hours.texts(rows))) > len(rows) else found
-    return found
+    return found and _with_hours(table, found, rows)
+
+
+def _with_hours(table: Table, dates: DateField, rows: Sequence[Row]) -> DateField:
+    """Takes whole numbers under "Hour" or "Time" for the time of day, where rows share a date."""
+    if "clock" in dates.parts or "hour" in dates.parts or len(set(dates.texts(rows))) == len(rows):
+        return dates
+    named = {part: column for column in reversed(table.columns) for part, more in [part_named(column)] if not more}
+    times = [c for c in table.having(Role.TIME) if not c.heading.dimension and c not in dates.columns]
+    parts = {"hour": times[0]} if times else {}
+    parts |= {part: named[part] for part in ("hour", "minute") if part in named}
+    timed = replace(dates, parts=dates.parts | parts)
+    return timed if "hour" in parts and 2 * sum(map(is_date, timed.texts(rows))) > len(rows) else dates
 
 
 def _named_dates(table: Table) -> list[str]:

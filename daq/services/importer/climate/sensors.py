@@ -32,20 +32,23 @@ def of_one_sensor(
         if len(sensors) > min(_MOST_SENSORS, len(texts) / 2):
             continue
         if len(set(zip(texts, every, strict=True))) >= (1 - _FEW_REPEATS) * len(texts):
-            chosen = _chosen(tables[0], sensors, names)
+            chosen = _chosen(tables[0], "" if at is None else tables[0].columns[at].header, sensors, names)
             log.note(Topic.CLIMATE, Message("climate.one-sensor", name=quoted(chosen), count=len(sensors)))
             kept = [_only(table, own, chosen, log) for table, own in zip(tables, labels, strict=True)]
             return [table for table in kept if table.rows]
     return tables
 
 
-def _chosen(table: Table, sensors: list[str], names: list[str]) -> str:
+def _chosen(table: Table, header: str, sensors: list[str], names: list[str]) -> str:
+    # "A" alone would be a column's letter.
+    typed = {sensor: sensor if len(sensor) > 2 else f"{header or 'sheet'} {sensor}" for sensor in sensors}
     for sensor in sensors:
-        if any(same_header(sensor, name) for name in names):
+        if any(same_header(typed[sensor], name) for name in names):
             return sensor
     answers = [
-        Answer(Message("climate.is-the-store", column=quoted(sensor)), f'--column climate="{sensor}"')
-        for sensor in filter(can_be_typed, sensors[:_MOST_ANSWERS])
+        Answer(Message("climate.is-the-store", column=quoted(sensor)), f'--column climate="{typed[sensor]}"')
+        for sensor in sensors[:_MOST_ANSWERS]
+        if can_be_typed(typed[sensor])
     ]
     raise Question(
         Message("climate.several-sensors", place=table.place(), names=listed(map(quoted, sensors))), *answers

@@ -30,7 +30,7 @@ _CLOCK = re.compile(
     r" ?(?:(?P<sign>[+-])(?P<hours>\d\d?):?(?P<minutes>\d\d)?)?"
 )
 _SUMMER_ZONE = re.compile("[a-z]+dt|[cew]est|bst|mesz")
-_COMPACT = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)(?:[T _]?(\d\d)(\d\d)?(\d\d)?Z?)?", re.ASCII)
+_COMPACT = re.compile(r"((?:19|20)\d\d)([01]\d)([0-3]\d)(?:[T _]?(\d\d)(\d\d)?(\d\d)?Z?)?", re.ASCII)
 _SERIAL = re.compile(r"[2-6]\d{4}(?:[.,]\d+)?", re.ASCII)  # a spreadsheet's count of days
 _UNIX = re.compile(r"(1[0-8]\d{8})(?:\d{3}|[.,]\d+)?", re.ASCII)
 _MARKED = re.compile(r"(?:(\d{4}|\d\d) ?[年년] ?)?(\d\d?) ?[月월] ?(?:(\d\d?) ?[日号일]?)?", re.ASCII)
@@ -143,10 +143,12 @@ def _arrangements(text: str) -> dict[str, tuple[str, ...]]:
             return {"dmy": (third, second, first), "mdy": (third, first, second), "ymd": (first, second, third)}
         case [year, day] if len(year) == 4 and len(day) == 3 and (year + day).isdigit():
             return dict.fromkeys(ORDERS, (year, "", day)) if "-" in text else {}
-        case [year, month] | [month, year] if len(year) == 4 and year.isdigit():
+        case [year, month] if len(year) == 4 and year.isdigit():
             return dict.fromkeys(ORDERS, (year, month, ""))
-        case [month, day] | [day, month] if month.isalpha():
-            return dict.fromkeys(ORDERS, ("", month, day))
+        case [month, year] if len(year) == 4 and year.isdigit():
+            return dict.fromkeys(ORDERS, (year, month, ""))
+        case [first, second] if first.isalpha() or second.isalpha():
+            return dict.fromkeys(ORDERS, ("", first, second) if first.isalpha() else ("", second, first))
         case [first, second] if not re.fullmatch(r"\d+[.,]\d+", text):
             return {"dmy": ("", second, first), "mdy": ("", first, second)}
     return {}
