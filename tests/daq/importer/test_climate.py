@@ -30,6 +30,7 @@ def climate_of(path, **hints):
             "Total;;365",
             delimiter=";",
         ),
+        lines("Start,Temp (°C),Day", *((f"2023-{3 * at + 1:02}-01", *row[1:]) for at, row in enumerate(SEASONS))),
         lines("季节,平均温度/℃,天数", *SEASONS),
         lines("Air temp (°C),hours", *((c, d * 24) for _, c, d in SEASONS)),
     ],

@@ -17,7 +17,7 @@ DAYS = [START + timedelta(days=3 * step) for step in range(30)]
 
 
 def log_of(folder, header, texts):
-    return write(folder, lines(f"{header},Temp (°C)", *((text, 10 + at % 5) for at, text in enumerate(texts))))
+    return write(folder, lines(f"{header},Temp (°C),RH (%)", *((t, 10 + at % 5, 50) for at, t in enumerate(texts))))
 
 
 def moments_in(path, **hints):

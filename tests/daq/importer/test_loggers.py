@@ -91,6 +91,7 @@ FILES = {
     "a code": lines("Date,Temp (°C)", *with_rows(rows("{iso},{c}"), code="2023-05-28,-999.0")),
     "unit in the preamble": lines("Temperature unit: °F", "Date,Temperature", *rows("{iso},{f}")),
     "units in the cells": lines("Date,Shelf 1,Moisture", *rows("{iso},{c} °C,50 %")),
+    "a place that sounds like an extreme": lines("Date,Admin high bay (°C)", *rows("{iso},{c}")),
     "side by side": lines("Date,Temp (°C),Date,RH (%)", *rows("{iso},{c},2023-01-01 10:{lo:02},50")),
 }
 

@@ -70,7 +70,7 @@ def temperature_columns(table: Table) -> list[Column]:
 def _is_something_else(column: Column) -> bool:
     header = fold(column.heading.text)
     has_degrees = column.heading.dimension is TEMPERATURE_C or words.UNIT.search(header)
-    return bool(words.NOT_THE_AIR.search(header) or (words.HUMIDITY.search(header) and not has_degrees))
+    return bool(words.NOT_THE_AIR.search(header) or (words.NOT_UNLESS_IN_DEGREES.search(header) and not has_degrees))
 
 
 def _says_temperature(table: Table, column: Column) -> bool:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from config.errors import InputError
@@ -27,8 +28,11 @@ _LONGEST_MONTH_D = 31
 def time_column(table: Table, dates: DateField | None) -> Column | None:
     """Finds the column of durations or elapsed times. Beside `dates`, it must say more than they do."""
     of_dates = [column for each in (*date_fields(table), *filter(None, [dates])) for column in each.columns]
-    if stated := [column for column in key_columns(table, Role.DURATION) if _is_stated(table, column)]:
+    if Role.DURATION in table.hints.roles.values() and (stated := table.having(Role.DURATION)):
         return stated[0]
+    day = dates and dates.parts.get("day")
+    if day and len(table.rows) == 12 and sorted(sample(table, day)) == sorted(map(str, DAYS_OF_MONTHS)):
+        return replace(day, heading=replace(day.heading, unit="d", role=Role.DURATION))  # the length of each month
     columns = key_columns(table, Role.DURATION) or time_columns(table)
     columns = [column for column in (*columns, *key_columns(table, Role.DATE)) if column not in of_dates]
     columns = [c for c in columns if part_named(c)[0] not in ("year", "month") or c.heading.name]
@@ -38,20 +42,18 @@ def time_column(table: Table, dates: DateField | None) -> Column | None:
     return next((column for column in columns if column.heading.unit), columns[0] if columns else None)
 
 
-def _is_stated(table: Table, column: Column, role: Role = Role.DURATION) -> bool:
-    return column.role is role and role in table.hints.roles.values()
-
-
 def _adds_to(table: Table, column: Column, dates: DateField) -> bool:
     """Whether a time beside dates is a duration, or times a log more finely than they do."""
     rows = table.rows[:200]
-    if part_named(column)[0] or "clock" in dates.parts or "hour" in dates.parts:
-        return False
     numbers = [float(text) for row in rows if (text := str(row.cell(column.index))).replace(".", "", 1).isdecimal()]
+    is_day = part_named(column) == ("day", "") and max(numbers, default=0) <= _LONGEST_MONTH_D
+    if is_day or "clock" in dates.parts or "hour" in dates.parts:
+        return False
     dates_repeat = len(set(dates.texts(rows))) < len(rows)
     if _rises(numbers):
         return dates_repeat or not _counts(numbers)
-    return column.role is Role.DURATION or len(table.rows) <= MOST_SEASONS or not (dates_repeat or _counts(numbers))
+    is_regular = dates_repeat or _counts(numbers) or part_named(column) == ("hour", "")
+    return column.role is Role.DURATION or len(table.rows) <= MOST_SEASONS or not is_regular
 
 
 def _rises(numbers: Sequence[float]) -> bool:

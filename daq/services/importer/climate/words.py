@@ -8,15 +8,20 @@ TEMPERATURE = re.compile(
     r"|\b(?:t ?(?:avg|ave|mean|max|min|obs|air|moy)|t2m|tmk|txk|tnk|tt tu|tt 10|mo t[txn]|tas(?:max|min)?)\b"
 )
 MEAN = re.compile(r"\b(?:t?(?:mean|average|avg|ave|moy(?:enne)?)|tmk|mo tt|media)\b|mittel|meantemp|平均|均值|평균")
-HIGHEST = re.compile(r"max|\b(?:high(?:est)?|hi|txk|mo tx)\b|hochst|最高|最大|최고")
+_OF_NO_PLACE = r"\b(?! (?!temp|deg|air|[cf]\b)[a-z])"  # "High bay" is one
+HIGHEST = re.compile(
+    rf"(?:\b|\bt|temp|tas)max(?:imum|imale?|ima)?(?:\b|temp)|\b(?:high(?:est)?|hi|txk|mo tx){_OF_NO_PLACE}"
+    r"|hochst|最高|最大|최고"
+)
 LOWEST = re.compile(
-    r"(?<![\d ])(?<!ter)min(?!ute)|(?<!\d )\bmin(?!ute)|\b(?:low(?:est)?|lo|tnk|mo tn)\b|tiefst|最低|最小|최저"
+    rf"(?:(?<!\d )(?<!\d-)\b|\bt|temp|tas)min(?:imum|imale?|ima)?(?:\b|temp)"
+    rf"|\b(?:low(?:est)?|lo|tnk|mo tn){_OF_NO_PLACE}|tiefst|最低|最小|최저"
 )
 NOT_THE_AIR = re.compile(
-    r"dew|taupunkt|rosee|wet ?bulb|feuchtkugel|heat ?index|chill|feels|apparent|\b(?:td|dp|soil|grass|cpu)\b|露点|湿球"
-    r"|alarm|limit|threshold|grenz|record|attribut|flag|quality|status|anomal|deviation|\b(?:sd|std|range|mkt)\b|报警|[上下]限"
+    r"dew|taupunkt|rosee|wet ?bulb|feuchtkugel|heat ?index|feels|apparent|wind ?chill|露点|湿球|报警|[上下]限"
+    r"|alarm|limit|threshold|grenz|anomal|deviation|\b(?:td|dp|soil|grass|cpu|record|sd|std|range|mkt)\b"
 )
-HUMIDITY = re.compile(r"humid|feucht|\br\.?[hf]\b|%|湿度|습도")
+NOT_UNLESS_IN_DEGREES = re.compile(r"humid|feucht|\br\.?[hf]\b|%|湿度|습도|attribut|flag|quality|status")
 UNIT = re.compile(
     r"(?:[°*]|\bdeg(?:rees?)? ?|\bgrad |\bo(?=[cf]\b)|[(\[](?=[cfk][)\]])) ?([cfk])\b|\b(c)elsius|\b(f)ahrenheit"
 )
