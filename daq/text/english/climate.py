@@ -37,6 +37,10 @@ ENGLISH = {
     "climate.stray-reading": (
         "{place}: has a date and a temperature, but stands outside the log. Move it under the header, or delete it."
     ),
+    "climate.unheaded-number": (
+        "{place}: has more numbers than there are headers. If it has decimal commas, save it with semicolons between "
+        "the columns. Otherwise give each column a header."
+    ),
     "climate.not-used": "not used: {headers}",
     # Which temperature
     "climate.lettered-column": "column {letter} ({header})",

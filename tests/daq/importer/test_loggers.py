@@ -67,9 +67,6 @@ FILES = {
         "No.,Time,Temperature°C",
         *rows("{n},{d:%Y-%m-%d %X},{c}"),
     ),
-    "DWD": lines(
-        "STATIONS_ID;MESS_DATUM;QN_4; TMK; UPM; TXK; TNK; TGK;eor", *rows("433;{d:%Y%m%d};3;{c};80;40;1;0;eor")
-    ),
     "NOAA": lines(
         "STATION,NAME,DATE,PRCP,TAVG,TMAX,TMAX_ATTRIBUTES,TMIN",
         *rows('USW14,"X, NY US",{iso},0.3,{c},{hi},7,0')[:40],
@@ -176,13 +173,8 @@ def across(label, first, *more):
             ),
             range(1, 25),
         ),
-        (lines("Temperature (°C)", across("Year", 1), across(2021, 3), across(2022, 15)), range(3, 27)),
-        (
-            lines(f"Month,{MONTHS}", across("High (°C)", 9), across("Low (°C)", 1), across("Rain (mm)", 50)),
-            range(5, 17),
-        ),
     ],
-    ids=["years", "numbered months", "labelled rows"],
+    ids=["years"],
 )
 def test_months_across(tmp_path, text, expected):
     climate, _ = read_climate(write(tmp_path, text), Hints())

@@ -9,7 +9,12 @@ from daq.services.importer.account import Account
 from daq.services.importer.climate.channels import Channels, choose_channels
 from daq.services.importer.climate.dated import dated_rows, dated_spells, log_dates, read_dates
 from daq.services.importer.climate.grid import month_columns, unfolded
-from daq.services.importer.climate.rest import leave_other_columns, leave_the_surroundings, refuse_stray_readings
+from daq.services.importer.climate.rest import (
+    leave_other_columns,
+    leave_the_surroundings,
+    refuse_stray_readings,
+    refuse_unheaded_numbers,
+)
 from daq.services.importer.climate.sensors import of_one_sensor
 from daq.services.importer.climate.spells import Spells
 from daq.services.importer.climate.tables import climate_tables
@@ -91,6 +96,8 @@ def _read(path: Path, hints: Hints, to_the_day: bool = False) -> tuple[Spells, I
         log.account = Account()  # for the unfolded table, whose columns are not those of the file
     tables = climate_tables(every, names, log)
     channels = choose_channels(tables[0], names)
+    for table in tables:
+        refuse_unheaded_numbers(table, channels.columns)
     dates = log_dates(tables[0], channels.columns[0])
     times = None if to_the_day and dates else time_column(tables[0], dates)
     if dates and not times:

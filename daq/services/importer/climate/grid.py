@@ -1,7 +1,6 @@
 """A climate with the months across: a row for each year or day, or rows such as "Mean" and "Rainfall"."""
 
 import re
-from dataclasses import replace
 
 from daq.services.importer.account import CellRole, Use
 from daq.services.importer.cells.numbers import is_number
@@ -56,7 +55,7 @@ def unfolded(table: Table, months: dict[int, Column], names: list[str], log: Imp
         used = []
     rows = [row for row in rows if not all(map(is_blank, row.cells[2 if used else 1 :]))]
     header = Row(table.header.number, headers)
-    long = replace(table, header=header, spanner=None, subheaders=[], rows=rows, remarks={})
+    long = Table(table.sheet, table.hints, table.titles, table.opening, header, rows=rows)
     if not used:
         chosen = named_columns(long, names) or temperature_columns(long)
         used = [table.rows[column.index - 1] for column in chosen if column.index]

@@ -29,6 +29,14 @@ def leave_other_columns(tables: Sequence[Table], used: Sequence[Column], log: Im
         log.note(Topic.CLIMATE, Message("climate.not-used", headers=listed(unused)))
 
 
+def refuse_unheaded_numbers(table: Table, used: Sequence[Column]) -> None:
+    """Refuses numbers to the right of the last header, which may be decimals that a comma has split off."""
+    last = max(column.index for column in table.columns if column.heading.text or column in used)
+    for row in table.rows if table.sheet.delimiter and last + 1 < len(table.columns) else ():
+        if any(map(is_number, row.cells[last + 1 :])):
+            raise InputError(Message("climate.unheaded-number", place=table.sheet.place(row.number)))
+
+
 def refuse_stray_readings(
     tables: Sequence[Table], every: Sequence[Table], dates: DateField, temperature: Column, log: ImportLog
 ) -> None:
