@@ -5,7 +5,7 @@ ENGLISH = {
     "import.store-range": "a store is between {low} and {high} °C",
     "import.timed-log": ("a log of 1 reading, timed in {header}", "a log of {count:,} readings, timed in {header}"),
     "import.periods": ("1 period, each lasting {header}", "{count:,} periods, each lasting {header}"),
-    "import.empty-climate": "{place}: is empty. Fill in the temperatures.",
+    "import.empty-climate": "{place}: has no numbers. Fill in the temperatures.",
     "import.climate-column": "{file}, column {header}, in {unit}",
     "import.zero-durations": "{place}: all durations are zero. Give the time spent at each temperature.",
     "import.climate-extent": "{low:g} to {high:g} °C over {days:.4g} days, repeated",

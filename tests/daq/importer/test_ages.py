@@ -40,6 +40,8 @@ def read(path, **hints):
         table("Einlagerung,Entnahme", lambda age: (on(0, "%d.%m.%y"), on(age, "%d.%m.%y"))),
         table("Uit,Erin", lambda age: (on(age, "%d %b %Y"), on(0, "%d %b %Y"))),
         table("放入日期,取出日期", lambda age: (on(0, "%Y年%m月%d日"), on(age, "%Y年%m月%d日"))),
+        table("Start,Oven out", lambda age: (45719, on(age))),
+        table("Compound,Date,Date measured", lambda age: ("Original", on(0), on(age))),
         table("Date in,Date out", lambda age: (on(0) * (age == 8), on(age))),
         table("Cure date,Date in,Date out,Measured on", lambda age: (on(-90), on(0), on(age), on(age + 1))),
         table("Date in,Time,Date out,Time", lambda age: (on(0), "9:30", on(age), "09:30 AM")),
@@ -99,10 +101,11 @@ def test_only_successive_stays_add_up(tmp_path, days, ages, warnings):
             [[31, 59, 90, 151], [1, 2, 3, 5]],
         ),
         (table("Date", lambda age: [on(age)]), [[0, 8, 16, 32]]),
+        (table("Date,Compound", lambda age: [on(age), "Original"], "Calibration start 2024-01-01"), [[0, 8, 16, 32]]),
         (table("Date A,Date B", lambda age: (on(age), on(age + 1))), [[1, 2, 3, 4]]),
         (table("P,Q,R", lambda age: (on(0), on(age), on(age + 1))), [AGES, [9, 17, 25, 41], [1, 2, 3, 4]]),
     ],
-    ids=["order", "start", "out and measured", "three dates"],
+    ids=["order", "start", "false starts", "out and measured", "three dates"],
 )
 def test_each_answer_to_a_question_works(tmp_path, text, outcomes):
     path = write(tmp_path, text)

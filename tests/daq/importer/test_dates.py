@@ -33,6 +33,7 @@ def moments_in(path, **hints):
         ("날짜", "%Y년 %m월 %d일"),
         ("日付", "令和3年%m月%d日"),
         ("Year,Month,Day", "%Y,%m,%d"),
+        ("Year,Month,Day", "%Y.0,%m.0,%d.0"),
         ("Day,Month,Year", "%d,%b,%y"),
         ("年,月,日", "%Y,%m,%d"),
         ("YEAR,DOY", "%Y,%j"),

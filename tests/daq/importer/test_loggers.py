@@ -146,6 +146,11 @@ def test_a_header_that_twins_share_names_the_first(tmp_path):
     assert any("-5.0 K on average; to use it, give --column climate=C" in str(f) for f in log.facts["climate"])
 
 
+def test_the_weather_outside_does_not_fill_a_gap(tmp_path):
+    text = lines("Date,Store (°C),Max (°C),Min (°C)", *rows("{iso},{c},9,1")[:30], *rows("{iso},,9,1")[30:])
+    assert read(write(tmp_path, text)) == (CELSIUS[:30], ["short-climate"])
+
+
 def test_the_highest_alone_is_warned_of(tmp_path):
     path = write(tmp_path, lines("Date,Max temp (°C)", *rows("{iso},{hi}")))
     assert read(path) == (WARMER, ["climate-extreme"])

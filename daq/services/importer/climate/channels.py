@@ -43,7 +43,11 @@ class Channels:
 
 
 def kind_of(column: Column) -> Kind:
-    header = fold(column.heading.text)
+    return kind_named(column.heading.text)
+
+
+def kind_named(text: str) -> Kind:
+    header = fold(text)
     kinds = {Kind.HIGHEST: words.HIGHEST, Kind.LOWEST: words.LOWEST, Kind.MEAN: words.MEAN}
     return next((kind for kind, pattern in kinds.items() if pattern.search(header)), Kind.PLAIN)
 
@@ -100,6 +104,8 @@ def choose_channels(table: Table, names: list[str]) -> Channels:
     elif extremes:
         return _with_units(table, Channels(None, extremes))
     elif not found:
+        if empty := [column for column in table.columns if _says_temperature(table, column)]:
+            raise InputError(Message("import.empty-climate", place=table.sheet.place(header=empty[0].header)))
         headers = listed(quoted(column.header) for column in table.columns if column.heading.text)
         raise InputError(Message("import.no-climate-temperature", place=table.place(), headers=headers))
     elif not highest:
@@ -112,7 +118,7 @@ def choose_channels(table: Table, names: list[str]) -> Channels:
             Message("climate.several-columns", place=table.place(), count=len(best)),
             *(_answer(table, Message("climate.is-the-store", column=named_in(c)), c) for c in best[:_MOST_ANSWERS]),
         )
-    is_the_only_sensor = kind_of(best[0]) is Kind.MEAN or central == best
+    is_the_only_sensor = kind_of(best[0]) is Kind.MEAN or (central in ([], best) and best[0] not in extremes)
     others = [column for column in central if column.index != best[0].index and kind_of(column) is kind_of(best[0])]
     return _with_units(table, Channels(best[0], extremes if is_the_only_sensor else [], others))
 

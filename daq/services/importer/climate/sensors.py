@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from daq.services.importer.account import CellRole, Use
 from daq.services.importer.cells.sheet import quoted
+from daq.services.importer.climate.temperatures import warn_of_one_extreme
 from daq.services.importer.dates.fields import DateField
 from daq.services.importer.import_log import ImportLog, Topic, listed
 from daq.services.importer.layout.columns import Column
@@ -14,6 +15,7 @@ from daq.services.importer.questions import Answer, Question, can_be_typed
 from daq.text.message import Message
 
 _MOST_SENSORS = 50
+_MOST_NUMBERED = 6
 _MOST_ANSWERS = 8
 _FEW_REPEATS = 0.05
 
@@ -29,11 +31,13 @@ def of_one_sensor(
         labels = [[table.sheet.name if at is None else str(row.cell(at)) for row in table.rows] for table in tables]
         every = [label for own in labels for label in own]
         sensors = list(dict.fromkeys(every))
-        if len(sensors) > min(_MOST_SENSORS, len(texts) / 2):
+        # Many numbers are more likely days or hours under a header that is not known.
+        if len(sensors) > min(_MOST_NUMBERED if sensors[0].isdigit() else _MOST_SENSORS, len(texts) / 2):
             continue
         if len(set(zip(texts, every, strict=True))) >= (1 - _FEW_REPEATS) * len(texts):
             chosen = _chosen(tables[0], "" if at is None else tables[0].columns[at].header, sensors, names)
             log.note(Topic.CLIMATE, Message("climate.one-sensor", name=quoted(chosen), count=len(sensors)))
+            warn_of_one_extreme(chosen, log)
             kept = [_only(table, own, chosen, log) for table, own in zip(tables, labels, strict=True)]
             return [table for table in kept if table.rows]
     return tables

@@ -10,7 +10,7 @@ from daq.services.importer.account import CellRole, Use
 from daq.services.importer.cells.numbers import as_number, is_number
 from daq.services.importer.cells.sheet import Cell, Number, Row, is_blank, quoted
 from daq.services.importer.cells.units import TEMPERATURE_C
-from daq.services.importer.climate.channels import Channels, Kind, kind_of, named_in
+from daq.services.importer.climate.channels import Channels, Kind, kind_named, named_in
 from daq.services.importer.climate.spells import MOST_SEASONS
 from daq.services.importer.dates.fields import date_fields
 from daq.services.importer.import_log import ImportLog, Topic, listed
@@ -27,6 +27,7 @@ _FAR_FROM_THE_REST_K = 25
 _ZERO_FAR_FROM_THE_REST_K = 10
 _FEWEST_LEVELS = 10
 _SENSORS_AGREE_K = 2
+_ROWS_COMPARED = 100
 
 
 def read_temperatures(
@@ -36,11 +37,11 @@ def read_temperatures(
     celsius: list[float | None] = [None] * len(rows)
     if channels.main:
         celsius = _read_column(table, channels.main, rows, missing, log)
-        _warn_of_one_extreme(channels.main, log)
+        warn_of_one_extreme(channels.main.header, log)
         for other in channels.others:
             _compare(table, other, rows, celsius, missing, log)
     empty = [at for at, value in enumerate(celsius) if value is None]
-    if channels.extremes and empty:
+    if channels.extremes and empty and _lie_between(table, channels.extremes, rows, celsius, missing):
         ends = [_read_column(table, column, [rows[at] for at in empty], missing, log) for column in channels.extremes]
         middles = {
             at: round((a + b) / 2, 9) for at, a, b in zip(empty, *ends, strict=True) if a is not None and b is not None
@@ -49,6 +50,16 @@ def read_temperatures(
         highest, lowest = (quoted(column.header) for column in channels.extremes)
         log.note(Topic.CLIMATE, Message("climate.mid-range", count=len(middles), highest=highest, lowest=lowest))
     return celsius
+
+
+def _lie_between(
+    table: Table, extremes: list[Column], rows: Sequence[Row], celsius: list[float | None], missing: Sequence[str]
+) -> bool:
+    """Whether the extremes are those of the same sensor, and not of the weather outside, where both are given."""
+    known = [(row, value) for row, value in zip(rows, celsius, strict=True) if value is not None][:_ROWS_COMPARED]
+    ends = (_read_column(table, column, [row for row, _ in known], missing, ImportLog()) for column in extremes)
+    triples = [(a, b, value) for a, b, (_, value) in zip(*ends, known, strict=True) if a is not None and b is not None]
+    return 2 * sum(min(a, b) <= value <= max(a, b) for a, b, value in triples) >= len(triples)
 
 
 def _read_column(
@@ -129,11 +140,11 @@ def _check_far_values(table: Table, column: Column, found: list[tuple[float, Row
             )
 
 
-def _warn_of_one_extreme(column: Column, log: ImportLog) -> None:
-    if kind_of(column) is Kind.HIGHEST:
-        log.warn("climate-extreme", Message("climate.highest-used", header=quoted(column.header)))
-    elif kind_of(column) is Kind.LOWEST:
-        log.warn("climate-extreme", Message("climate.lowest-used", header=quoted(column.header)))
+def warn_of_one_extreme(name: str, log: ImportLog) -> None:
+    if kind_named(name) is Kind.HIGHEST:
+        log.warn("climate-extreme", Message("climate.highest-used", header=quoted(name)))
+    elif kind_named(name) is Kind.LOWEST:
+        log.warn("climate-extreme", Message("climate.lowest-used", header=quoted(name)))
 
 
 def _compare(

@@ -54,17 +54,20 @@ def ages_from_dates(
     else:
         starts = _unaged_dates(table, bounds, ends, series_of, unaged)
         origin = Message("dates.unaged-start")
-    dated = [number for number in ends if number in starts and number not in unaged]
+    dated = [number for number in ends if number in starts]
     ages: dict[int, float] = {}
     if dated:
-        stays, dates = _read_stays(table, bounds, {n: (starts[n], ends[n]) for n in dated}, series_of, log)
+        stays, dates = _read_stays(table, bounds, {n: (starts[n], ends[n]) for n in dated}, series_of, unaged, log)
+        # An unaged specimen may be measured some days before the start.
+        stays = [each._replace(ended=max(each.began, each.ended)) if each.row in unaged else each for each in stays]
+        _refuse_backward_stays(table, stays, dates)
         last = quoted(bounds.last.header)
         log.note(Topic.TIME, Message("dates.ages", first=origin, last=last, span=dates.how_read))
         ages = ages_after(stays, table.sheet, log)
     for each in (column for dates_used in used for column in dates_used.columns):
         log.use(each.header)
         log.account.mark(table.sheet, series_of, each.index, Use(CellRole.CONDITION, Message("dates.use-age")))
-    return [0.0 if r.number in unaged else round(ages[r.number], 9) if r.number in ages else None for r in rows]
+    return [round(ages[r.number], 9) if r.number in ages else 0.0 if r.number in unaged else None for r in rows]
 
 
 def _is_unaged(row: Row) -> bool:
@@ -108,7 +111,8 @@ def _unaged_dates(
     own = {series_of[number]: text for number, text in marked.items() if number in series_of}
     common = next(iter(marked.values())) if len(set(marked.values())) == 1 else ""
     starts = {number: own.get(series_of[number], common) for number in dates}
-    if all(starts.values()):
+    # A word on rows of several dates names something else, such as the compound "Original".
+    if all(starts.values()) and all(own[series_of[n]] == text for n, text in marked.items() if n in series_of):
         return starts
     numbers = list(dates)
     possible = possible_dates(list(dates.values()), lambda at: table.sheet.place(numbers[at], bounds.last.header))
@@ -121,7 +125,12 @@ def _unaged_dates(
 
 
 def _read_stays(
-    table: Table, bounds: Bounds, pairs: dict[int, tuple[str, str]], series_of: dict[int, Hashable], log: ImportLog
+    table: Table,
+    bounds: Bounds,
+    pairs: dict[int, tuple[str, str]],
+    series_of: dict[int, Hashable],
+    unaged: set[int],
+    log: ImportLog,
 ) -> tuple[list[Stay], Dates]:
     """Reads the dates in and out of all rows in one order of day, month and year."""
     numbers = list(pairs)
@@ -135,7 +144,8 @@ def _read_stays(
         return days[1::2] - days[::2]
 
     def runs_one_way(dates: Dates) -> bool:
-        return bool((lengths(dates.days) > -1).all() or (not bounds.are_named and (lengths(dates.days) < 1).all()))
+        aged = lengths(dates.days)[[number not in unaged for number in numbers]]
+        return bool((aged > -1).all() or (not bounds.are_named and (aged < 1).all()))
 
     def agree(one: Days, other: Days) -> bool:
         return bool(np.allclose(lengths(one), lengths(other)))
@@ -157,10 +167,13 @@ def _read_stays(
     stays = [Stay(n, series_of[n], a, b) for n, a, b in zip(numbers, began.tolist(), ended.tolist(), strict=True)]
     if bounds.first and not bounds.are_named and not (runs_one_way(dates) and fill_their_time(stays)):
         raise which_dates(table, [bounds.first, bounds.last], has_start=False)
+    return stays, dates
+
+
+def _refuse_backward_stays(table: Table, stays: list[Stay], dates: Dates) -> None:
     if early := next((stay for stay in stays if stay.ended < stay.began), None):
         first, last = dates.spelt(early.began), dates.spelt(early.ended)
         raise InputError(Message("dates.out-before-in", place=table.sheet.place(early.row), first=first, last=last))
-    return stays, dates
 
 
 def _plausible_years(possible: list[Dates]) -> list[Dates]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from config.errors import InputError
 from daq.services.importer.cells.sheet import quoted
 from daq.services.importer.dates import words
-from daq.services.importer.dates.fields import DateField, dates_beside
+from daq.services.importer.dates.fields import DateField, dates_beside, sample
 from daq.services.importer.dates.spelling import ORDERS, days_meant, is_date, split_stamp, text_of
 from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.headings import fold
@@ -19,8 +19,8 @@ from daq.text.message import Message
 _MOST_WORDS_OF_A_DATE = 6
 _LONGEST_TITLE = 300
 _BEGAN = re.compile(
-    r"start|beg[aiu]n|\bdate in\b|\bin(?:to)? (?:the )?ovens?\b|\b(?:put in|loaded|placed|since)\b|einlager|eingelager"
-    r"|debut|放入|入箱|投入|开始|開始|起始|시작"
+    r"start|beg[aiu]n|\bdate in\b|\bin(?:to)? (?:the )?ovens?\b|\b(?:put in|loaded|placed|since|aged from)\b"
+    r"|einlager|eingelager|debut|放入|入箱|投入|开始|開始|起始|시작"
 )
 
 
@@ -40,6 +40,8 @@ def bounds_of(table: Table, column: Column, fields: list[DateField], has_start: 
     ins, outs, plain = (dates_beside(table, by_kind[kind], column) for kind in ("in", "out", ""))
     ins = [each for each in ins if _has_role(each, Role.DATE_IN)] or ins
     outs = [each for each in outs if _has_role(each, Role.DATE_OUT)] or outs
+    if not (ins or outs or has_start) and len(plain) == 1 and len(set(sample(table, plain[0].main))) == 1:
+        outs = dates_beside(table, by_kind["measured"], column)
     if not ins and not has_start and len(outs) < 2 and len(pair := [*plain, *outs]) == 2:
         return Bounds(pair[0], pair[1], are_named=False)
     ends = outs or plain or dates_beside(table, by_kind["measured"], column)
@@ -102,6 +104,8 @@ def _starts_in(title: str) -> list[str]:
     title = fold(title)
     starts = []
     for word in _BEGAN.finditer(title):
+        if words.UNRELATED.search(" ".join(title[: word.start()].split()[-1:])):
+            continue
         after = [part for part in re.split(r"[ ;=()]+|(?<=\D):|(?<=[日期始间])(?=\d{4})", title[word.end() :]) if part]
         for skipped in range(min(len(after), _MOST_WORDS_OF_A_DATE)):
             if words.TAKEN_OUT.search(after[skipped]) or words.UNRELATED.search(after[skipped]):

@@ -17,6 +17,7 @@ from daq.services.importer.layout.vocabulary import Role
 DATE_ROLES = (Role.DATE, Role.DATE_IN, Role.DATE_OUT)
 _NEVER_DATES = (Role.IGNORED, Role.SPECIMEN, Role.LOT, Role.MATERIAL, Role.GROUP, Role.POINT)
 _RANGES = {"month": 12, "day": 31, "day of year": 366, "hour": 2400, "minute": 59, "second": 59}
+_POINT_ZERO = re.compile(r"(?<=\d)[.,]0*$")
 _SAMPLE = 12
 _MIDNIGHT = "T00:00:00"  # which a workbook adds to every date
 
@@ -42,6 +43,9 @@ class DateField:
     def texts(self, rows: Sequence[Row]) -> list[str]:
         """Gives each row's date and time as one text, which is empty where the row has no date."""
         cells = {part: [text_of(row.cell(column.index)) for row in rows] for part, column in self.parts.items()}
+        for part in cells.keys() & words.PARTS.keys():
+            whole = {cell: _POINT_ZERO.sub("", cell) for cell in set(cells[part])}
+            cells[part] = [whole[cell] for cell in cells[part]]
         days = cells.get("date") or _joined_days(cells)
         blanks = {day for day in set(days) if not day[:1].isdigit() and is_blank(day)}
         clocks = cells.get("clock") or _joined_clocks(cells)
@@ -123,17 +127,19 @@ def _mostly(hits: Sequence[object]) -> bool:
 
 
 def _holds_dates(column: Column, cells: list[str]) -> bool:
-    if column.role in _NEVER_DATES:
-        return False
     header = fold(column.heading.text)
+    event = words.PUT_IN.search(header) or words.TAKEN_OUT.search(header)
+    if column.role in _NEVER_DATES and not event:  # "Oven in" names no oven
+        return False
     cells = [cell for cell in cells if any(map(str.isdigit, cell))]
     if column.role in DATE_ROLES or words.DATE.search(header):
         return _mostly([is_date(cell) for cell in cells])
     is_of_time = column.role is Role.SEASON or part_named(column)[0] in ("month", "day") or not header
+    is_of_time = is_of_time or bool(event and header.isalpha())
     is_of_time = is_of_time or bool(words.TIME.search(header) and column.heading.dimension is not DURATION_S)
 
     def is_plainly_a_date(text: str) -> bool:
-        if is_number(text) and not (is_of_time and re.fullmatch(r"\d{6,}|\d{4}\.\d\d|4\d{4}[.,]\d+", text)):
+        if is_number(text) and not (is_of_time and re.fullmatch(r"\d{6,}|\d{4}\.\d\d|4\d{4}(?:[.,]\d+)?", text)):
             return False
         days = days_meant(split_stamp(text)[0]).values()
         return any(is_of_time or (day.year and day.day) or re.search("[A-Za-z月]{3}|月", text) for day in days)
@@ -193,6 +199,7 @@ def _split_dates(columns: list[Column], samples: dict[int, list[str]]) -> list[D
 
 
 def _fits(part: str, cells: list[str], every: bool = False) -> bool:
+    cells = [_POINT_ZERO.sub("", cell) for cell in cells]
     if part == "month":
         return _mostly([words.month_number(cell) for cell in cells])
     numbers = [int(found[1]) for cell in cells if (found := re.fullmatch(r"([0-9]{1,4})[年년日일]?", cell))]
