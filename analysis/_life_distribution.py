@@ -14,6 +14,7 @@ from analysis import _cautions
 from analysis._arrays import Floats, first_by, label, mean_by, sd_by
 from analysis._arrhenius import band_temperatures_c, describe_band, describe_line, inverse_kelvin, temperature_law
 from analysis._finding import NoLifeError, PropertyFinding, Survival, survival_scores
+from analysis._normality import shapiro_wilk
 from analysis._regression import Regression, regress
 from analysis._request import EstimateRequest
 from analysis._screening import MIN_TEMPERATURES, no_acceleration, scatter_differs
@@ -145,16 +146,13 @@ def _weibull(sample: LifeSample, confidence: float) -> tuple[Quantile, dict[str,
 
 
 def _describe_groups(sample: LifeSample, distribution: str) -> list[dict[str, Any]]:
-    from scipy.stats import shapiro  # slow to import, and needed nowhere else
-
     groups = []
     for index, celsius in enumerate(sample.tested_c):
         lives_d = sample.life_d[sample.group == index]
         test = (math.nan, math.nan)
         if len(lives_d) in _SHAPIRO_SIZES:
             scaled = lives_d / sample.mean_d[index]
-            result = shapiro(np.log(scaled) if distribution == "lognormal" else scaled)
-            test = (float(result.statistic), float(result.pvalue))
+            test = shapiro_wilk(np.log(scaled) if distribution == "lognormal" else scaled)
         groups.append(
             {
                 "temperature_c": celsius,

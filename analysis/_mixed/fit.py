@@ -75,7 +75,7 @@ class Fit:
     @cached_property
     def covariance_by_term(self) -> Floats:
         """For each random term, the covariance of the fixed effects that a unit of its variance causes."""
-        influence = self.linear.weighted_design @ self.linear.covariance[:, :FIXED]
+        influence = self.linear.influence_on(slice(FIXED))
         return np.array([influence.T @ np.array([*map(term.covary, influence.T)]).T for term in self.linear.terms])
 
     def variance(self, name: str) -> float:

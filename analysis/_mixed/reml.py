@@ -9,6 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from analysis._arrays import Floats, Labels, count
+from analysis._mixed.blocks import Blocks
 from analysis._mixed.terms import Term, Walk, WithinSpecimens
 
 
@@ -33,11 +34,13 @@ def solve_at_scales(information: Floats, pull: Floats, scales: Floats, random: F
 class LinearModel:
     """The equations at given variances. Readings are sorted by specimen, and `starts` is where each one's begin.
 
-    `scales` and `random` are those of the first columns, which are the path's, as in `scaled_inverse_root`.
+    `design` is packed by `blocks`. `scales` and `random` are those of the first columns, which are the path's, as in
+    `scaled_inverse_root`.
     """
 
     def __init__(
         self,
+        blocks: Blocks,
         design: Floats,
         response: Floats,
         scales: Floats,
@@ -49,7 +52,8 @@ class LinearModel:
     ) -> None:
         self.terms = terms
         self._starts = starts
-        shared = design.shape[1] - len(scales)
+        self._blocks = blocks
+        shared = blocks.width - len(scales)
         self.scales = np.append(scales, np.zeros(shared))
         self.random = np.append(random, np.ones(shared))
         for term, variance in zip(terms, variances, strict=True):
@@ -57,14 +61,18 @@ class LinearModel:
                 self.scales[term.columns] = np.sqrt(variance)
         self._within = WithinSpecimens(terms, variances, unit, starts)
 
-        self.weighted_design = self._within.weigh(design)
-        self.information = design.T @ self.weighted_design
-        self.pull = response @ self.weighted_design
+        self._weighted = self._within.weigh(design)
+        self.information = blocks.inner(design, self._weighted)
+        self.pull = blocks.transposed_times(self._weighted, response)
         self._root = scaled_inverse_root(self.information, self.scales, self.random)
         self.covariance = self._root @ self._root.T
         self.effects = self.covariance @ self.pull
-        self._whitened = self.weighted_design @ self._root
-        self._residual = self._within.weigh_vector(response) - self.weighted_design @ self.effects
+        self._whitened = blocks.whitened(self._weighted, self._root)
+        self._residual = self._within.weigh_vector(response) - blocks.times(self._weighted, self.effects)
+
+    def influence_on(self, effects: slice) -> Floats:
+        """Return how far each reading moves each of these effects."""
+        return self._blocks.times(self._weighted, self.covariance[:, effects])
 
     def variance_equations(self) -> tuple[Floats, Floats]:
         """Return the gradient of the restricted likelihood in the variances, and its average information."""
@@ -123,11 +131,12 @@ class LinearModel:
             explained = self.information[term.columns] @ self._root
         else:
             whole = float(term.loading @ self._within.weigh_vector(term.loading))
-            explained = np.add.reduceat(term.loading[:, None] * self._whitened, self._starts)
+            explained = np.add.reduceat(term.loading * self._whitened.T, self._starts, axis=1)
         return float(whole - np.einsum("ij,ij->", explained, explained))
 
     def _project(self, columns: Floats) -> Floats:
-        return self._within.weigh(columns) - self._whitened @ (self._whitened.T @ columns)
+        pulls = self._root.T @ self._blocks.transposed_times(self._weighted, columns)
+        return self._within.weigh(columns) - self._blocks.times(self._weighted, self._root @ pulls)
 
 
 def regularised(information: Floats) -> Floats:

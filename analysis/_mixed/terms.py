@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -43,9 +44,15 @@ class Walk:
 
     def sums_to_come(self, columns: Floats) -> Floats:
         """Return each reading's entry plus those of its specimen's later readings."""
-        running = np.cumsum(columns, axis=0)
-        last = np.searchsorted(self.first, self.first, side="right") - 1
-        return np.asarray(running[last] - running + columns)
+        running = np.cumsum(columns.T, axis=1)
+        to_come = running.take(self._last, axis=1)
+        to_come -= running
+        to_come += columns.T
+        return np.asarray(to_come.T)
+
+    @cached_property
+    def _last(self) -> Labels:
+        return np.searchsorted(self.first, self.first, side="right") - 1
 
 
 class WithinSpecimens:
@@ -55,7 +62,7 @@ class WithinSpecimens:
     """
 
     def __init__(self, terms: Sequence[Term | Walk], variances: Floats, unit: Labels, starts: Labels) -> None:
-        self._unit = unit
+        self._sizes = np.bincount(unit)
         self._starts = starts
         noise = np.zeros(len(unit))
         walked = None
@@ -77,7 +84,9 @@ class WithinSpecimens:
         """Return the inverse times each column."""
         weighted = self._differences.weigh(columns) if self._differences else self.noise_weights[:, None] * columns
         for downdate in self._downdates:
-            weighted -= downdate[:, None] * np.add.reduceat(downdate[:, None] * columns, self._starts)[self._unit]
+            shared = np.add.reduceat(downdate * columns.T, self._starts, axis=1).repeat(self._sizes, axis=1)
+            shared *= downdate
+            weighted -= shared.T
         return weighted
 
     def weigh_vector(self, vector: Floats) -> Floats:
@@ -114,9 +123,9 @@ class _Differences:
     def weigh(self, columns: Floats) -> Floats:
         from scipy.linalg.lapack import dpttrs
 
-        changes = columns.copy()
+        changes = columns.copy(order="F")
         changes[1:] -= self._joined[:, None] * columns[:-1]
-        weighted = np.array(dpttrs(self._pivots, self._multipliers, changes)[0], order="C")
+        weighted = np.asarray(dpttrs(self._pivots, self._multipliers, changes, overwrite_b=True)[0])
         weighted[:-1] -= self._joined[:, None] * weighted[1:]
         return weighted
 

@@ -13,6 +13,12 @@ from tests.analysis.bent_campaigns import Rubber, measure
 from tests.analysis.campaigns import NBR_SCHEDULE, Bench, campaign
 
 
+@pytest.fixture(params=["whole", "in blocks"], autouse=True)
+def storage(request, monkeypatch):
+    if request.param == "in blocks":
+        monkeypatch.setattr("analysis._mixed.blocks._FEWEST_ENTRIES", 0)
+
+
 @pytest.fixture(params=["repeated", "destructive", "means", "increments"])
 def fit(request):
     rng = np.random.default_rng(4)

@@ -4,17 +4,21 @@ The form is that of `--json`, with a `source` beside each English `message`: its
 no source that this release knows, as in the records of earlier releases, the English stands in.
 """
 
+from __future__ import annotations
+
 from dataclasses import fields, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from analysis import Caution, Estimate
 from analysis.comparisons import LifeRatio
 from analysis.estimate import Verdict
-from config.plan import Plan
 from daq.services.estimation.advice import Advice
 from daq.services.estimation.findings import Findings, LotsFinding
-from daq.store.records import EstimateRecord
 from daq.text.message import Message, verbatim
+
+if TYPE_CHECKING:  # `analyse` needs this module, and would wait for SQLAlchemy
+    from config.plan import Plan
+    from daq.store.records import EstimateRecord
 
 BASIS_MARK = "2:"  # a stored estimate without it is of release 0.1.0, and may rest on that release's faults
 
