@@ -50,7 +50,7 @@ def read_delimited(path: Path, text: str, encoding: str) -> Sheet:
     if delimiter == _SPACES and not stated:
         rows = split_aligned(path, [line.rstrip().expandtabs() for line in _lines(path, text, delimiter)])
     else:
-        check_size(path, cells=text.count(delimiter))
+        check_size(path, cells=text.count(delimiter) + text.count("\n"))
         rows = _with_header_split(_split(path, text, delimiter))
     name = Message("import.spaces") if delimiter == _SPACES else _DELIMITERS.get(delimiter, repr(delimiter))
     return Sheet(path, Message("import.text-file", encoding=encoding.upper(), delimiter=name), rows, "", delimiter)

@@ -35,11 +35,16 @@ class Package:
             raise InputError(Message("import.workbook-too-large", path=self.path, most=self.most_bytes))
 
     def blocks(self, part: str) -> Iterator[bytes]:
+        """Gives a part in blocks that cut no tag in two, so that tags can be counted."""
+        rest = b""
         with self._archive.open(self._members[part.lower()]) as stream:
             while block := stream.read(_BLOCK):
                 if len(block) == _BLOCK and b"<" not in block:
                     raise InputError(Message("import.cell-too-long", place=self.path, most=MAX_CELL_CHARACTERS))
-                yield block
+                cut = max(block.rfind(b"<"), 0)
+                yield rest + block[:cut]
+                rest = block[cut:]
+        yield rest
 
     def parse(
         self,

@@ -13,7 +13,7 @@ from xlrd.compdoc import SIGNATURE, CompDoc, CompDocError
 from config.errors import InputError
 from daq.services.importer.cells.book import Book, Grid
 from daq.services.importer.cells.formats import built_in_format, formatted
-from daq.services.importer.cells.sheet import Cell
+from daq.services.importer.cells.sheet import Cell, check_size
 from daq.text.message import Message
 
 MAX_XLS_BYTES = 20_000_000  # xlrd reads a whole sheet before its cells can be counted
@@ -53,6 +53,7 @@ def _refuse_endless_streams(document: Any) -> None:
 
 
 def _fill(grid: Grid, source: Any, sheet: Any) -> None:
+    check_size(grid.place, cells=sum(map(sheet.row_len, range(sheet.nrows))))
     struck = {at for at, style in enumerate(source.xf_list) if _is_struck(source, style)}
 
     @lru_cache(maxsize=65_536)  # equal cells then share their memory

@@ -14,7 +14,7 @@ from openpyxl.utils.datetime import from_ISO8601
 from daq.services.importer.cells.book import UNCALCULATED, Book, Grid
 from daq.services.importer.cells.formats import built_in_format, formatted, time_cell
 from daq.services.importer.cells.package import Attributes, Package
-from daq.services.importer.cells.sheet import Cell, check_size
+from daq.services.importer.cells.sheet import MAX_COLUMNS, Cell, check_size
 
 _TRUE = ("1", "true")
 _ESCAPE = re.compile(r"_x(00[0-9A-F]{2})_")
@@ -198,7 +198,7 @@ class _SheetReader:
         tag = _tag(name)
         if tag == "c":
             if cell := self._cell():
-                if self._column == len(self._cells):
+                if self._column == len(self._cells) < MAX_COLUMNS:
                     self._cells.append(cell)
                 else:
                     self._grid.put(self._cells, self._column, cell)
