@@ -42,7 +42,6 @@ class Campaign:
         age: str | float | None = None,
         history: str | PathLike[str] | Climate | None = None,
         columns: Mapping[str, str | Iterable[str]] | None = None,
-        rows: Mapping[str, str | int | Iterable[str | int]] | None = None,
         units: Mapping[str, str] | None = None,
         missing: str | float | Iterable[str | float] = (),
         dates: str | None = None,
@@ -56,7 +55,6 @@ class Campaign:
         """
         hints = parse_hints(
             columns=pairs_of(columns or {}),
-            rows=pairs_of(rows or {}),
             units=(units or {}).items(),
             missing=texts_of(missing),
             dates=dates,

@@ -17,10 +17,8 @@ from daq.cli.table_options import (
     Encoding,
     History,
     Missing,
-    Rows,
     Units,
     column_pairs,
-    row_pairs,
     unit_pairs,
 )
 
@@ -70,7 +68,6 @@ def remaining(
     as_json: AsJson = False,
     unit: Units = None,
     column: Columns = None,
-    row: Rows = None,
     missing: Missing = None,
     dates: Dates = None,
     decimal: DecimalMark = None,
@@ -93,7 +90,6 @@ def remaining(
         raise InputError("Say what the seals have been through, as in --age 8y or --history logger.csv.")
     hints = parse_hints(
         columns=column_pairs(column),
-        rows=row_pairs(row),
         missing=missing or (),
         dates=dates,
         units=unit_pairs(unit),

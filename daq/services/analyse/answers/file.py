@@ -48,7 +48,7 @@ class ColumnAnswer(Table):
     @property
     def may_be_a_letter(self) -> bool:
         """Whether its key would name a column by position in a table that has no such header."""
-        return re.fullmatch("[A-Za-z]{1,3}", self.key) is not None
+        return re.fullmatch("[A-Z]{1,2}", self.key) is not None
 
 
 class RowAnswer(Table):
@@ -121,8 +121,8 @@ class Answers(Table):
 
 
 def numbered_rows(label: str) -> tuple[str, range] | None:
-    """Gives the sheet, or "" for any, and the numbers that a label such as 12, 12-15 or Data!12 stands for."""
-    found = re.fullmatch(r"(?:(.+)!)?(\d{1,9})(?: ?- ?(\d{1,9}))?", label)
+    """Gives the sheet, or "" for any, and the numbers that a label such as 12, 12-15 or Data:12 stands for."""
+    found = re.fullmatch(r"(?:(.+)[:!])?(\d{1,9})(?: ?- ?(\d{1,9}))?", label)
     return found and (found[1] or "", range(int(found[2]), int(found[3] or found[2]) + 1))
 
 
