@@ -4,6 +4,7 @@ import json
 from dataclasses import replace
 
 import pytest
+from openpyxl import Workbook
 
 import sealbench
 from config.errors import InputError
@@ -99,6 +100,17 @@ def test_a_letter_applies_only_to_the_same_column(fit, then, now, applies):
     fit(f"{HEADER},{then}", *rows, roles={"E": "ignore"})
     found = fit(f"{HEADER},{now}", *rows)
     assert (found.hints.roles, len(found.dropped)) == (({"E": "ignore"}, 0) if applies else ({}, 1))
+
+
+def test_rows_of_one_sheet_are_saved_without_its_title_and_its_name_stays_a_label(tmp_path):
+    book = Workbook()
+    for row in (["Trial"], HEADER.split(","), *MEANS):
+        book.active.append(row)
+    book.save(tmp_path / "lab.xlsx")
+    typed = Hints(rows={"Sheet:1": "ignore", "Sheet:3": "ignore", "Sheet": "set"})
+    answers, _ = Fit(Given(typed), tmp_path / "lab.xlsx").to_save()
+    again = Fit(Given(Hints(), answers, tmp_path / "lab.toml"), tmp_path / "lab.xlsx")
+    assert again.hints.rows == {" ".join(map(str, MEANS[0])): "ignore", "Sheet": "set"} and len(again.facts) == 1
 
 
 def test_a_saved_header_is_never_taken_for_a_letter(fit):

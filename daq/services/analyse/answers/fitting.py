@@ -16,7 +16,7 @@ from daq.services.importer.layout.vocabulary import Role
 from daq.text.message import Message
 
 _OF_A_CLIMATE = (Role.CLIMATE, Role.DURATION)
-_OF_MANY_COLUMNS = (Role.IGNORED, Role.MATERIAL)  # so a typed one adds to the saved ones, and replaces none
+_OF_MANY_COLUMNS = ("ignore", "material", "lot", "reading")  # so a typed one adds to the saved ones, and replaces none
 
 
 @dataclass(frozen=True)
@@ -78,9 +78,10 @@ class Fit:
         rows = tuple(each for each in self._rows if not table or self._in_table.rows_of(each.key))
         self._used = saved.model_copy(update={"columns": columns, "rows": rows})
         # A climate file may be named later, and a header can do no harm where it is not found.
-        for_climates = [each for each in self._columns if not table or each.role.lower() in _OF_A_CLIMATE]
+        for_climates = [each for each in self._columns if not table or each.role.lower() in (*_OF_A_CLIMATE, Role.DATE)]
         columns += tuple(each for each in for_climates if not each.may_be_a_letter)
-        self.hints = given.hints(self._used.model_copy(update={"columns": columns}))
+        rows += tuple(each for each in self._rows if each.label)  # which may also name a part of a title
+        self.hints = given.hints(self._used.model_copy(update={"columns": columns, "rows": rows}))
 
     @property
     def dropped(self) -> list[Message]:

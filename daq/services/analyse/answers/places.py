@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from daq.services.analyse.answers.file import ColumnAnswer, RowAnswer, numbered_rows
+from daq.services.importer.cells.numbers import is_number
 from daq.services.importer.cells.sheet import Row, Sheet, column_letter
 from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.headings import fold
@@ -55,7 +56,10 @@ class Places:
             return [RowAnswer(role=role, label=key)], []
         meant = self.rows_of(key)
         answers, unsafe = [], []
-        for _, row in self._numbered(key):
+        in_tables = {(table.sheet.name, row.number) for table in self.tables for row in table.rows}
+        for sheet, row in self._numbered(key):
+            if (sheet.name, row.number) not in in_tables and not any(map(is_number, row.cells)):
+                continue  # a title, whose text would stand for all the rows under it
             if numbered_rows(row.text()) or not self.rows_of(row.text()) <= meant:
                 unsafe.append(row.number)
             else:
@@ -79,7 +83,7 @@ class Places:
         rows: dict[str, set[Place]] = {}
         for sheet in self.sheets:
             for row in sheet.rows:
-                for text in (row.text(), *(cell for cell in row.cells if isinstance(cell, str))):
+                for text in (sheet.name, row.text(), *(cell for cell in row.cells if isinstance(cell, str))):
                     rows.setdefault(_plain(text), set()).add((sheet.name, row.number))
         return rows
 
