@@ -6,6 +6,7 @@ Runs the cases whose names hold WORD. Times are of the CPU, since the program wa
 """
 
 import os
+import re
 import subprocess
 import sys
 import zipfile
@@ -198,7 +199,7 @@ def cases(folder):
         return status == 0
 
     def survives(status, message):
-        return status in (0, 2) and "memory" not in message.lower()
+        return status in (0, 2) and not re.search("[Mm]emory|more than|larger than", message)
 
     for name, (rows, kinds) in SHAPES.items():
         for kind in kinds:

@@ -105,3 +105,8 @@ def test_a_preamble_does_not_decide_the_delimiter(tmp_path, preamble, header, de
     log = [f"01.01.2024 {minute // 60:02}:{minute % 60:02}{delimiter}21,5" for minute in range(700)]
     rows = split(tmp_path, *preamble, header, *log)
     assert rows[len(preamble) :][:2] == ["Time|Temp", "01.01.2024 00:00|21,5"]
+
+
+@pytest.mark.parametrize("moment", ["01 Jan 2024", "01 Jan 2024 12:00", "01 Jan 2024  12:00:00", "01 01 2024 12:00"])
+def test_spaces_in_a_date_do_not_outweigh_commas(tmp_path, moment):
+    assert split(tmp_path, "Date,Temp", f"{moment},23") == ["Date|Temp", f"{moment}|23"]

@@ -65,12 +65,19 @@ def _delimiter(text: str) -> str:
     votes: Counter[str] = Counter()
     for line in lines:
         found = {delimiter: _numbers_found(line, delimiter) for delimiter in _DELIMITERS}
-        if not _SEPARATING.search(line):
+        if _may_be_spaced(line):
             spaced = _numbers_found(line.strip(), _SPACES)
             found = {_SPACES: spaced} | found if "  " in line.strip() else found | {_SPACES: spaced}
         best = max(found, key=found.__getitem__)
         votes[best] += found[best]
     return max([*_DELIMITERS, _SPACES], key=votes.__getitem__)
+
+
+def _may_be_spaced(line: str) -> bool:
+    """Says whether a line has no other delimiter. A comma is a decimal one only inside what can be nothing else."""
+    if "," not in line or _SEPARATING.search(line):
+        return not _SEPARATING.search(line)
+    return all(is_number(word) for word in line.split() if "," in word or "  " not in line)
 
 
 def _numbers_found(line: str, delimiter: str) -> int:

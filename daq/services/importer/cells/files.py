@@ -1,5 +1,6 @@
 """Opening a file by what it holds, whatever its name says."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from config.errors import InputError
@@ -17,6 +18,12 @@ _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x09\x00\x04\x00", b"\x09\x0
 
 
 def read_sheets(path: Path, hints: Hints) -> list[Sheet]:
+    with suppress(MemoryError):  # which also lets go of what was read
+        return _read_sheets(path, hints)
+    raise InputError(Message("import.out-of-memory", path=path))
+
+
+def _read_sheets(path: Path, hints: Hints) -> list[Sheet]:
     if hints.sheet in (None, RESULTS_SHEET) and is_exported_workbook(path):
         from daq.services.importer.cells.workbook import read_workbook  # openpyxl is slow to import
 
