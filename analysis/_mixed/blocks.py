@@ -3,11 +3,13 @@
 A group's readings touch only their own oven and inspections. Storing just those makes a large fit several times faster.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from analysis._arrays import Floats, Labels, count
+from analysis._mixed.terms import Term, Walk
 
 _FEWEST_ENTRIES = 100_000  # below this, a loop over blocks costs more than the zeros do
 
@@ -19,25 +21,28 @@ class Blocks:
     width: int
     packed_width: int
     parts: list[tuple[slice | Labels, Labels]]  # rows, and their columns in rising order
+    places: list[Labels]  # where each row keeps its entry, for each term that specimens share
 
     @classmethod
-    def of(cls, block: Labels, leading: int, others: list[Labels], width: int) -> "Blocks":
-        """Each row has the first `leading` columns, and one more from each of `others`."""
+    def of(cls, block: Labels, leading: int, terms: Iterable[Term | Walk], width: int) -> "Blocks":
+        """Each row has the first `leading` columns, and one more for each shared term."""
+        shared = [term.columns.start + term.labels for term in _shared(terms) if term.columns]
         if len(block) * width < _FEWEST_ENTRIES:
-            return cls(width, width, [(slice(None), np.arange(width))])
+            return cls(width, width, [(slice(None), np.arange(width))], shared)
         parts: list[tuple[slice | Labels, Labels]] = []
+        places = [np.empty_like(column) for column in shared]
         for rows in (np.flatnonzero(block == each) for each in range(count(block))):
-            columns = np.unique(np.concatenate([np.arange(leading), *(column[rows] for column in others)]))
+            columns = np.unique(np.concatenate([np.arange(leading), *(column[rows] for column in shared)]))
+            for place, column in zip(places, shared, strict=True):
+                place[rows] = np.searchsorted(columns, column[rows])
             is_one_run = rows[-1] - rows[0] + 1 == len(rows)
             parts.append((slice(rows[0], rows[-1] + 1) if is_one_run else rows, columns))
-        return cls(width, max(len(columns) for _, columns in parts), parts)
+        return cls(width, max(len(columns) for _, columns in parts), parts, places)
 
-    def packed_columns(self, column: Labels) -> Labels:
-        """Return where each row keeps the given column."""
-        packed = np.empty_like(column)
-        for rows, columns in self.parts:
-            packed[rows] = np.searchsorted(columns, column[rows])
-        return packed
+    def fill(self, packed: Floats, terms: Iterable[Term | Walk]) -> None:
+        """Enter the loadings of the shared terms."""
+        for place, term in zip(self.places, _shared(terms), strict=True):
+            packed[np.arange(len(packed)), place] = term.loading
 
     def times(self, packed: Floats, right: Floats) -> Floats:
         product = np.empty((len(packed), *right.shape[1:]), order="F")
@@ -67,3 +72,7 @@ class Blocks:
             narrow_root = np.linalg.qr(root[columns].T).R
             product[rows, : len(columns)] = (narrow_root @ packed[rows, : len(columns)].T).T
         return product
+
+
+def _shared(terms: Iterable[Term | Walk]) -> list[Term]:
+    return [term for term in terms if isinstance(term, Term) and term.columns]

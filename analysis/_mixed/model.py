@@ -103,18 +103,8 @@ class MixedDesign:
         self.humidity_columns = slice(self.oven_columns.stop, self.oven_columns.stop + (self.groups if stress else 0))
         self.width = self.humidity_columns.stop + (count(self._occasion) if self._shared_inspections else 0)
         self._name_terms()
-        self._pack_columns()
-
-    def _pack_columns(self) -> None:
-        """Find where each reading keeps its entry for each term that specimens share."""
-        ones = np.ones(len(self.level))
-        shared = {
-            name: term.columns.start + term.labels
-            for name, term in self._terms(ones, ones, ones).items()
-            if isinstance(term, Term) and term.columns and term.labels is not None
-        }
-        self._blocks = Blocks.of(self.group, FIXED, list(shared.values()), self.width)
-        self._packed = {name: self._blocks.packed_columns(column) for name, column in shared.items()}
+        ones = np.ones(len(order))
+        self._blocks = Blocks.of(self.group, FIXED, self._terms(ones, ones, ones).values(), self.width)
 
     def take_levels(self, level: Floats) -> None:
         self.level = level
@@ -218,7 +208,7 @@ class MixedDesign:
         by_age = -path.alpha * growth
         # A gauge's error is constant in P, so in ln P it grows as P falls.
         gauge = np.exp(np.clip(-level, -3, 3)) if self.is_fraction else np.ones(len(damage))
-        terms = self._terms(gauge, growth, by_age)
+        terms = list(self._terms(gauge, growth, by_age).values())
         matrix = np.zeros((len(damage), self._blocks.packed_width), order="F")  # sums run down the columns
         matrix[:, START] = 1
         matrix[:, LOG_DAMAGE] = -growth
@@ -229,9 +219,7 @@ class MixedDesign:
         matrix[:, ONSET] = by_log_time
         matrix[:, SPEED_UP] = -(power**3)
         matrix[:, LAG] = self._lags
-        for name, term in terms.items():
-            if isinstance(term, Term) and term.columns:
-                matrix[np.arange(len(damage)), self._packed[name]] = term.loading
+        self._blocks.fill(matrix, terms)
         response = self.level - level + by_age * path.shifts[self.group] + matrix[:, :FIXED] @ path.with_priors
         return LinearModel(
             self._blocks,
@@ -239,7 +227,7 @@ class MixedDesign:
             response,
             self.scales,
             1 - self.free,
-            list(terms.values()),
+            terms,
             variances,
             self.unit,
             self.starts,

@@ -12,7 +12,7 @@ import sys
 import zipfile
 from datetime import datetime, timedelta
 from functools import partial
-from itertools import chain, product, repeat
+from itertools import chain, cycle, product, repeat
 
 import numpy as np
 
@@ -109,10 +109,10 @@ def different_numbers(rows, columns):
 
 
 def table_with_spare_columns(columns, cells):
-    """A table whose every spare cell differs, which is the most memory that a cell can take."""
-    yield (*HEADER, *(f"x{at}" for at in range(columns - 3)))
+    """A table whose every spare cell differs, which in Chinese is the most memory that a cell can take."""
+    yield (*HEADER[:2], "Set", *(f"x{at}" for at in range(columns - 3)))
     spare = different_numbers(cells // columns - 1, columns - 3)
-    yield from ((*row, *more) for row, more in zip(chain.from_iterable(repeat(MEANS)), spare, strict=False))
+    yield from ((*row, *(f"温{each:x}" for each in more)) for row, more in zip(cycle(MEANS), spare))
 
 
 def past_the_limits():
@@ -155,20 +155,19 @@ def past_the_limits():
 def inside_the_limits():
     """Files that must be read, or refused for what they hold and not for want of memory."""
     most = sheet.MAX_CELLS
-    for kind, columns in (("csv", 9), ("csv", 100), ("txt", 9), ("htm", 100)):
-        cells = min(most, {"txt": 2_300_000, "htm": 4_000_000}.get(kind, most))
+    for kind, columns, cells in (("csv", 11, most), ("csv", 100, most), ("txt", 9, 2_000_000), ("htm", 100, 3_500_000)):
         yield (
             f"{cells:,} cells in {columns} columns",
             kind,
             partial(WRITE[kind], sheets={"": table_with_spare_columns(columns, cells)}),
         )
-    for kind, cells in (("xlsx", min(most, 4_000_000)), ("ods", min(most, 2_500_000)), ("xls", 1_200_000)):
+    for kind, cells in (("xlsx", most), ("ods", 2_500_000), ("xls", 1_200_000)):
         yield (
             f"{cells:,} cells",
             kind,
             partial(WRITE_NUMBERS[kind], sheets={"Data": different_numbers(cells // 20, 20)}),
         )
-    strings = (f"{at}温" for at in range(min(most, 3_500_000)))
+    strings = (f"{at}温" for at in range(3_500_000))
     yield "shared strings", "xlsx", partial(write_raw_xlsx, sheets={"": [(1,)]}, strings=strings)
 
 
@@ -192,14 +191,14 @@ def run(*arguments):
     return process.returncode, message, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
 
 
-def cases(folder):
-    """Gives the name, the file, what writes it, the arguments, the most seconds, and a test of the outcome."""
+def cases():
+    """Gives the name, the kind of file, what writes it, the most seconds, and a test of the outcome."""
 
     def has_life(status, _):
         return status == 0
 
     def survives(status, message):
-        return status in (0, 2) and not re.search("[Mm]emory|more than|larger than", message)
+        return status in (0, 2) and not re.search(r"[Mm]emory|than [\d,]+ (rows|columns|cells|bytes)", message)
 
     for name, (rows, kinds) in SHAPES.items():
         for kind in kinds:
@@ -223,7 +222,7 @@ def main(word=""):
     missed = False
     with scratch() as folder:
         table = write_text(folder / "means.csv", {"": [(*HEADER[:2], "Set"), *MEANS]})
-        for name, kind, write, most_s, is_right in cases(folder):
+        for name, kind, write, most_s, is_right in cases():
             if word not in (name := f"{name}, {kind}"):
                 continue
             path = folder / f"case.{kind}"

@@ -58,6 +58,7 @@ def test_empty_cells_are_found_by_their_place(tmp_path):
             ["Material|T (°C)|t (d)", "NBR 70|90|7"],
         ),
         (['"lot name" "T" "t"', '"A 1" 70 7', '"B" 100 14'], ["lot name|T|t", "A 1|70|7"]),
+        (["Oven\xa0\xa0Time\xa0(d)", "70\xa0\xa0\xa0\xa07"], ["Oven|Time (d)", "70|7"]),
         (["# temp time set", "70 7 5.2", "100 14 25.9"], ["temp|time|set", "70|7|5.2"]),
         (
             ["温度/℃  时间/d  变形/%", "70      7       5.2", "100     14      25.9"],

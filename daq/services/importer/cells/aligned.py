@@ -191,6 +191,8 @@ def _placed(line: str, layout: _Layout) -> list[Span]:
         placed = _by_position(cells, layout.spans) if layout.spans else []
         is_full = len(placed) == len(cells) == layout.width
         is_lone_value = len(cells) == 1 and _NUMERIC.match(line, cells[0][0])
+        if len(placed) > layout.width and cells is not phrases:
+            continue  # the last words of a long header are no column
         if placed and (len(phrases) > 1 or is_full or is_lone_value):
             return whole if _is_centred(line, placed, layout.width) else placed
     return whole

@@ -48,7 +48,8 @@ def read_delimited(path: Path, text: str, encoding: str) -> Sheet:
     else:
         delimiter = _delimiter(text)
     if delimiter == _SPACES and not stated:
-        rows = split_aligned(path, [line.rstrip().expandtabs() for line in _lines(path, text, delimiter)])
+        lines = _lines(path, text.replace("\xa0", " "), delimiter)
+        rows = split_aligned(path, [line.rstrip().expandtabs() for line in lines])
     else:
         check_size(path, cells=text.count(delimiter) + text.count("\n"))
         rows = _with_header_split(_split(path, text, delimiter))
@@ -63,7 +64,7 @@ def _delimiter(text: str) -> str:
     if len(lines) == _SAMPLE_LINES:
         lines += text[middle : middle + _SAMPLE_CHARACTERS].split("\n")[1:-1][: 2 * _SAMPLE_LINES]
     votes: Counter[str] = Counter()
-    for line in lines:
+    for line in (each.replace("\xa0", " ") for each in lines):
         found = {delimiter: _numbers_found(line, delimiter) for delimiter in _DELIMITERS}
         if _may_be_spaced(line):
             spaced = _numbers_found(line.strip(), _SPACES)
