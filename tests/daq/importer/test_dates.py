@@ -50,7 +50,7 @@ def test_days(tmp_path, header, form):
     ("header", "form"),
     [
         *(("Time", form) for form in ("%y-%m-%d %H:%M", "%Y-%m-%dT%H:%M:%S.000Z", "%d/%m/%Y %Hh%M", "%m/%d/%Y %I %p")),
-        *(("Time", form) for form in ("%H:%M %d.%m.%Y", "%d.%m.%Y %H.%M.%S", "%Y%m%dT%H%M%S")),
+        *(("Time", form) for form in ("%a %b %d %H:%M:%S %Y", "%H:%M %d.%m.%Y", "%d.%m.%Y %H.%M.%S", "%Y%m%dT%H%M%S")),
         ("Time", "%Y-%m-%d %H:%M:%S GMT+08:00"),
         ("MESS_DATUM", "%Y%m%d%H"),
         ("日時", "%Y年%m月%d日 %H時%M分"),
@@ -72,7 +72,7 @@ def test_times_of_day(tmp_path, header, form):
     [
         lambda when: int(when.timestamp() * 1000),
         lambda when: f"{when.timestamp() / 86400 + 25569:.6f}",
-        lambda when: f"{when:%Y-%m-%d} {'오후' if when.hour >= 12 else '오전'} {when:%I:%M:%S}",
+        lambda when: f"{when:%Y. %m. %d.} {'오후' if when.hour >= 12 else '오전'} {when:%I:%M:%S}",
         lambda when: f"{when:%Y/%m/%d} {'下午' if when.hour >= 12 else '上午'}{when:%I:%M}",
         lambda when: f"{when:%Y-%m-%d %H:%M} CET" if when.day == 1 else f"{when + timedelta(hours=1):%x %X} CEST",
     ],

@@ -178,8 +178,17 @@ def across(label, first, *more):
             ),
             range(1, 25),
         ),
+        (lines("Temperature (°C)", across("Year", 1), across(2021, 3), across(2022, 15)), range(3, 27)),
+        (
+            lines(f"Month,{MONTHS}", across("High (°C)", 9), across("Low (°C)", 1), across("Rain (mm)", 50)),
+            range(5, 17),
+        ),
+        (
+            lines("Rain (mm)", f"Year,{MONTHS}", across(2021, 50), "Temp (°C)", f"Year,{MONTHS}", across(2021, 2)),
+            range(2, 14),
+        ),
     ],
-    ids=["years"],
+    ids=["years", "numbered months", "labelled rows", "beside rainfall"],
 )
 def test_months_across(tmp_path, text, expected):
     climate, _ = read_climate(write(tmp_path, text), Hints())

@@ -8,7 +8,7 @@ from config.errors import InputError
 from daq.services.importer.account import Account
 from daq.services.importer.climate.channels import Channels, choose_channels
 from daq.services.importer.climate.dated import dated_rows, dated_spells, log_dates, read_dates
-from daq.services.importer.climate.grid import month_columns, unfolded
+from daq.services.importer.climate.grid import grids_on, unfolded
 from daq.services.importer.climate.rest import (
     leave_other_columns,
     leave_the_surroundings,
@@ -16,11 +16,11 @@ from daq.services.importer.climate.rest import (
     refuse_unheaded_numbers,
 )
 from daq.services.importer.climate.sensors import of_one_sensor
-from daq.services.importer.climate.spells import Spells
+from daq.services.importer.climate.spells import MOST_SEASONS, Spells
 from daq.services.importer.climate.tables import climate_tables
 from daq.services.importer.climate.temperatures import read_temperatures
 from daq.services.importer.climate.undated import time_column, undated_spells
-from daq.services.importer.dates.fields import DateField
+from daq.services.importer.dates.fields import DateField, date_fields
 from daq.services.importer.hints import Hints
 from daq.services.importer.import_log import ImportLog, Topic
 from daq.services.importer.layout.columns import Column
@@ -85,14 +85,22 @@ def _without_the_readings(hints: Hints) -> Hints:
 def _read(path: Path, hints: Hints, to_the_day: bool = False) -> tuple[Spells, ImportLog]:
     log = ImportLog()
     names = [name for name, role in hints.roles.items() if role == Role.CLIMATE]
-    every = read_tables(path, replace(hints, missing=()), log)
-    # The finder needs the user's names to know a header; from here on, they must not hide the other temperatures.
+    # The finder needs the user's names to know a header; after that, they must not hide the other temperatures.
     plain = replace(hints, roles={name: role for name, role in hints.roles.items() if name not in names}, missing=())
-    every = [replace(table, hints=plain) for table in every]
+    try:
+        every = [replace(table, hints=plain) for table in read_tables(path, replace(hints, missing=()), log)]
+    except InputError:
+        if not any(map(grids_on, log.account.sheets)):
+            raise
+        every = []
     account = log.account
-    grids = [(table, months) for table in every if (months := month_columns(table))]
+    grids = [grid for sheet in account.sheets for grid in grids_on(sheet)]
+    if any(
+        len(table.rows) > MOST_SEASONS and any("date" in each.parts for each in date_fields(table)) for table in every
+    ):
+        grids = []  # they are the statistics of a log
     if grids:
-        every = [unfolded(table, months, names, log) for table, months in grids]
+        every = unfolded(grids, plain, names, log)
         log.account = Account()  # for the unfolded table, whose columns are not those of the file
     tables = climate_tables(every, names, log)
     channels = choose_channels(tables[0], names)
