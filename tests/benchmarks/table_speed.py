@@ -17,6 +17,7 @@ from itertools import chain, cycle, product, repeat
 import numpy as np
 
 from daq.services.importer.cells import sheet
+from daq.services.importer.cells.cache import MAX_DIFFERENT_CELLS
 from daq.services.importer.cells.ods import MAX_UNPACKED_ODS_BYTES
 from daq.services.importer.cells.xls import MAX_XLS_BYTES
 from tests.benchmarks.measuring import SEALBENCH, judged, scratch
@@ -109,10 +110,10 @@ def different_numbers(rows, columns):
 
 
 def table_with_spare_columns(columns, cells):
-    """A table whose every spare cell differs, which in Chinese is the most memory that a cell can take."""
+    """A table with as many different cells as are allowed, in Chinese, which takes the most memory."""
     yield (*HEADER[:2], "Set", *(f"x{at}" for at in range(columns - 3)))
-    spare = different_numbers(cells // columns - 1, columns - 3)
-    yield from ((*row, *(f"温{each:x}" for each in more)) for row, more in zip(cycle(MEANS), spare))
+    for row, spare in zip(cycle(MEANS), different_numbers(cells // columns - 1, columns - 3)):
+        yield (*row, *(f"温{each:x}" if each < MAX_DIFFERENT_CELLS - 1000 else 1 for each in spare))
 
 
 def past_the_limits():
@@ -137,6 +138,7 @@ def past_the_limits():
     for kind, write in WRITERS.items():
         many = {f"S{at}": [(1,)] for at in range(3000)}
         yield "3,000 sheets", kind, partial(write, sheets=many), "sheets"
+    yield "different values", "csv", rows_of("csv", lambda: different_numbers(40_000, 100)), "different values"
     yield "bytes", "csv", lambda path: path.write_bytes(b"1,2\n" * (sheet.MAX_FILE_BYTES // 4 + 1)), "bytes"
     yield "bytes", "xls", lambda path: path.write_bytes(b"\xd0\xcf\x11\xe0" + bytes(MAX_XLS_BYTES)), "bytes"
     yield "cells", "txt", lambda path: path.write_text(("1 " * 100 + "\n") * (sheet.MAX_CELLS // 99)), "cells"
@@ -155,19 +157,19 @@ def past_the_limits():
 def inside_the_limits():
     """Files that must be read, or refused for what they hold and not for want of memory."""
     most = sheet.MAX_CELLS
-    for kind, columns, cells in (("csv", 11, most), ("csv", 100, most), ("txt", 9, 2_000_000), ("htm", 100, 3_500_000)):
+    for kind, columns, cells in (("csv", 13, most), ("csv", 100, most), ("txt", 9, 2_000_000), ("htm", 100, 3_500_000)):
         yield (
             f"{cells:,} cells in {columns} columns",
             kind,
             partial(WRITE[kind], sheets={"": table_with_spare_columns(columns, cells)}),
         )
-    for kind, cells in (("xlsx", most), ("ods", 2_500_000), ("xls", 1_200_000)):
+    for kind, cells in (("xlsx", MAX_DIFFERENT_CELLS), ("ods", MAX_DIFFERENT_CELLS), ("xls", 1_200_000)):
         yield (
             f"{cells:,} cells",
             kind,
             partial(WRITE_NUMBERS[kind], sheets={"Data": different_numbers(cells // 20, 20)}),
         )
-    strings = (f"{at}温" for at in range(3_500_000))
+    strings = (f"{at}温" for at in range(MAX_DIFFERENT_CELLS - 1))
     yield "shared strings", "xlsx", partial(write_raw_xlsx, sheets={"": [(1,)]}, strings=strings)
 
 
@@ -198,7 +200,9 @@ def cases():
         return status == 0
 
     def survives(status, message):
-        return status in (0, 2) and not re.search(r"[Mm]emory|than [\d,]+ (rows|columns|cells|bytes)", message)
+        return status in (0, 2) and not re.search(
+            r"[Mm]emory|than [\d,]+ (rows|columns|cells|bytes|different)", message
+        )
 
     for name, (rows, kinds) in SHAPES.items():
         for kind in kinds:

@@ -34,7 +34,12 @@ def test_files_too_large_or_of_another_kind(tmp_path, text, message):
 @pytest.mark.parametrize("kind", WRITERS)
 @pytest.mark.parametrize(
     ("limit", "most", "words"),
-    [("sheet.MAX_CELLS", 11, "cells"), ("sheet.MAX_ROWS", 5, "rows"), ("book.MAX_SHEETS", 2, "sheets")],
+    [
+        ("sheet.MAX_CELLS", 11, "cells"),
+        ("sheet.MAX_ROWS", 5, "rows"),
+        ("book.MAX_SHEETS", 2, "sheets"),
+        ("cache.MAX_DIFFERENT_CELLS", 3, "different values"),
+    ],
 )
 def test_the_limits_hold_for_a_workbook_as_a_whole(tmp_path, monkeypatch, kind, limit, most, words):
     path = WRITERS[kind](tmp_path / f"lab.{kind}", {name: [(1, 2), (3, 4)] for name in "ABC"})

@@ -7,12 +7,12 @@ import re
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from functools import lru_cache
 from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
 from config.errors import InputError
+from daq.services.importer.cells.cache import CellCache
 from daq.services.importer.cells.numbers import split_number
 from daq.services.importer.cells.sheet import Row, check_size, place_in
 from daq.services.importer.cells.units import DURATION_S, TEMPERATURE_C, dimension_of, is_unit
@@ -61,7 +61,7 @@ def split_aligned(path: Path, lines: list[str]) -> list[Row]:
     layout = next((each for each in layouts if len(_placed(header, each)) > 1), layouts[0])
     check_size(path, cells=layout.width * sum(shape in layout.cells for shape in shapes))
     spans = {shape: _placed(shape, layout) for shape in known if shape not in layout.cells} | layout.cells
-    shared = lru_cache(maxsize=65_536)(lambda cell: cell.strip('"'))  # equal cells then share their memory
+    shared = CellCache(path).sharing(lambda cell: cell.strip('"'))
     return [
         Row(number, [shared(line[start:end]) for start, end in spans[shape]])
         for number, (line, shape) in enumerate(zip(lines, shapes, strict=True), 1)

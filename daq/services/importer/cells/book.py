@@ -5,6 +5,7 @@ from itertools import zip_longest
 from pathlib import Path
 
 from config.errors import InputError
+from daq.services.importer.cells.cache import CellCache
 from daq.services.importer.cells.sheet import DITTO, MAX_SHEETS, Cell, Row, Sheet, check_size, place_in, quoted
 from daq.text.message import Message
 
@@ -21,6 +22,10 @@ class Book:
     cell_count: int = 0
     _names: list[str] = field(default_factory=list)
     _grids: list["Grid"] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.cache = CellCache(self.path)
+        self.text = self.cache.sharing(str)
 
     def open_sheet(self, name: str, is_hidden: bool = False) -> "Grid | None":
         """Gives the grid to fill, or None for a sheet that is passed over."""
@@ -51,7 +56,7 @@ class Grid:
         self.name = name
         self.place = place_in(book.path, name)
         self.marked_rows: set[int] = set()
-        self._book = book
+        self.book = book
         self._rows: dict[int, list[Cell]] = {}
         self._merged: list[tuple[int, int, int]] = []
         self._width = 0
@@ -67,7 +72,7 @@ class Grid:
             cells.pop()
         if not cells:
             return
-        book = self._book
+        book = self.book
         book.row_count += repeats
         book.cell_count += len(cells) * repeats
         self._width = max(self._width, len(cells))
@@ -92,8 +97,8 @@ class Grid:
         last = max(self._rows, default=0)
         for column, top, bottom in self._merged:
             lower = range(top + 1, min(bottom, last) + 1) if column < self._width else range(0)
-            self._book.cell_count += sum(max(column + 1 - len(self._rows.get(at, ())), 0) for at in lower)
-            check_size(self.place, cells=self._book.cell_count)
+            self.book.cell_count += sum(max(column + 1 - len(self._rows.get(at, ())), 0) for at in lower)
+            check_size(self.place, cells=self.book.cell_count)
             for number in lower:
                 self.put(self._rows.setdefault(number, []), column, DITTO)
         return [Row(number, self._rows[number]) for number in sorted(self._rows)]

@@ -4,12 +4,12 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
-from functools import lru_cache
 from itertools import pairwise
 from pathlib import Path
 
 from config.errors import InputError
 from daq.services.importer.cells.aligned import split_aligned
+from daq.services.importer.cells.cache import CellCache
 from daq.services.importer.cells.numbers import is_number
 from daq.services.importer.cells.sheet import MAX_CELL_CHARACTERS, Row, Sheet, check_size, place_in
 from daq.text.message import Message
@@ -101,7 +101,7 @@ def _lines(path: Path, text: str, delimiter: str) -> Iterator[str]:
 def _split(path: Path, text: str, delimiter: str) -> list[Row]:
     rows = []
     number = width = 0
-    stripped = lru_cache(maxsize=65_536)(str.strip)  # equal cells then share their memory
+    stripped = CellCache(path).sharing(str.strip)
     reader = csv.reader(_lines(path, text, delimiter), delimiter=delimiter, skipinitialspace=True)
     try:
         for fields in reader:

@@ -1,8 +1,6 @@
 """OpenDocument spreadsheets (.ods), in one pass. A cell holds both its value and the text that it shows."""
 
 import re
-from collections.abc import Callable
-from functools import lru_cache
 
 from config.errors import InputError
 from daq.services.importer.cells.book import UNCALCULATED, Book, Grid
@@ -65,7 +63,7 @@ class _Reader:
         self._attributes: Attributes = {}
         self._text: str | None = None  # None until the cell has a paragraph
         self._in_paragraph = False
-        self._number: Callable[[str, str, bool], Number] = lru_cache(maxsize=65_536)(_number)
+        self._number = book.cache.sharing(_number)
 
     def start(self, name: str, attributes: Attributes) -> None:
         if self._skipped_depth:
@@ -149,7 +147,7 @@ class _Reader:
         if kind == "boolean":
             return str(attributes["office:boolean-value"] == "true")
         check_size(grid.place, characters=len(text))
-        return text or attributes.get("office:string-value", "").strip()
+        return self._book.text(text or attributes.get("office:string-value", "").strip())
 
 
 def _count(attributes: Attributes, name: str) -> int:

@@ -46,7 +46,7 @@ def read_web_page(text: str, book: Book) -> None:
             spans = {kind.lower(): int(count) for kind, count in _SPAN.findall(attributes)}
             width, bottom = spans.get("col", 1), row + spans.get("row", 1) - 1
             check_size(grid.place, columns=column + width)
-            grid.put(cells, column, shown)
+            grid.put(cells, column, book.text(shown))
             grid.merge(column, row, bottom)
             covered_until.update(dict.fromkeys(range(column, column + width), bottom))
             column += width

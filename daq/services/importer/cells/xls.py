@@ -4,7 +4,6 @@ python-calamine gives no cell formats and turns error cells into blanks: it woul
 """
 
 import io
-from functools import lru_cache
 from typing import Any
 
 import xlrd
@@ -56,7 +55,7 @@ def _fill(grid: Grid, source: Any, sheet: Any) -> None:
     check_size(grid.place, cells=sum(map(sheet.row_len, range(sheet.nrows))))
     struck = {at for at, style in enumerate(source.xf_list) if _is_struck(source, style)}
 
-    @lru_cache(maxsize=65_536)  # equal cells then share their memory
+    @grid.book.cache.sharing
     def cell(kind: int, value: Any, style: int) -> Cell:
         if kind in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
             key = source.xf_list[style].format_key

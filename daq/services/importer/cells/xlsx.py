@@ -48,7 +48,7 @@ def read_xlsx(package: Package, book: Book) -> None:
     package.reserve(*(part for _, part in grids), *(parts[key] for key in ("styles", "sharedStrings") if key in parts))
     _check_size_ahead(package, grids)
     styles = _styles(package, parts["styles"]) if "styles" in parts else {}
-    strings = _shared_strings(package, parts["sharedStrings"]) if "sharedStrings" in parts else []
+    strings = _shared_strings(package, book, parts["sharedStrings"]) if "sharedStrings" in parts else []
     for grid, part in grids:
         reader = _SheetReader(grid, styles, strings, counts_from_1904)
         package.parse(part, reader.start, reader.end, reader.text.add)
@@ -129,10 +129,10 @@ class _Text:
         return (_ESCAPE.sub(lambda found: chr(int(found[1], 16)), text) if "_x" in text else text).strip()
 
 
-def _shared_strings(package: Package, part: str) -> list[str]:
+def _shared_strings(package: Package, book: Book, part: str) -> list[str]:
     strings: list[str] = []
     text = _Text()
-    check_size(package.path, cells=sum(block.count(b"<si") for block in package.blocks(part)))
+    book.cache.count(sum(block.count(b"<si") for block in package.blocks(part)))
 
     def start(name: str, _: Attributes) -> None:
         text.is_open = _tag(name) == "t"
@@ -164,7 +164,7 @@ class _SheetReader:
         self._attributes: Attributes = {}
         self._has_formula = False
 
-        @lru_cache(maxsize=65_536)  # equal cells then share their memory
+        @grid.book.cache.sharing
         def number(text: str, style: str) -> Cell:
             return formatted(float(text), styles.get(style, _Style()).number_format, counts_from_1904)
 
@@ -223,4 +223,4 @@ class _SheetReader:
         if kind == "d":
             return time_cell(moment) if (moment := from_ISO8601(text)) is not None else text
         check_size(self._grid.place, characters=len(text))
-        return text
+        return self._grid.book.text(text)
