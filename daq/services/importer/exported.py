@@ -13,13 +13,14 @@ from analysis import METHODS, BendPrior, Caution, Change, Relative, Series
 from analysis.readings import FailureLimit
 from config.errors import InputError
 from daq.rules.common_start import from_a_common_start, has_own_originals, level_from, original_level
+from daq.services.importer.account import CellRole, Use
 from daq.services.importer.cells.exported import SETTINGS_COLUMN
 from daq.services.importer.cells.sheet import Row, quoted
 from daq.services.importer.import_log import ImportLog, Topic, celsius_listed, listed
 from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.headings import same_header
 from daq.services.importer.layout.table import Table
-from daq.services.importer.readings.factors import MaterialName
+from daq.services.importer.readings.materials import MaterialName
 from daq.services.importer.readings.properties import Property
 from daq.services.importer.readings.series import count_readings, of_material
 from daq.services.importer.readings.values import read_numbers
@@ -142,6 +143,8 @@ def _materials(table: Table, log: ImportLog) -> list[MaterialName]:
 def _series(wanted: Property, material: MaterialName, rows: list[Row], log: ImportLog) -> Series:
     table = wanted.columns[0][0]
     values = _numbers(table, wanted.first_column.header, rows, log)
+    use = Use(CellRole.READING, Message("import.is-reading", name=wanted.name))
+    log.account.mark(table.sheet, (row.number for row in rows), wanted.first_column.index, use)
     cycled = "low_C" in table.header.cells
     temperature_c = _numbers(table, "high_C" if cycled else "temperature_C", rows, log)
     specimens = _texts(table, "specimen", rows, log)
@@ -205,22 +208,26 @@ def _setting(place: Message, pair: str) -> tuple[str, Any]:
     raise InputError(Message("import.unknown-setting", place=place, setting=quoted(pair)))
 
 
-def _column(table: Table, header: str, log: ImportLog) -> Column:
+def _column(table: Table, header: str, rows: Sequence[Row], role: CellRole, log: ImportLog) -> Column:
     if header not in table.header.cells:
         raise InputError(Message("import.lost-column", place=table.place(), header=quoted(header)))
     log.use(header)
+    use = Use(role, Message("import.is-condition", role=header))
+    log.account.mark(table.sheet, (row.number for row in rows), table.header.cells.index(header), use)
     return table.columns[table.header.cells.index(header)]
 
 
 def _texts(table: Table, header: str, rows: Sequence[Row], log: ImportLog) -> list[str]:
-    at = _column(table, header, log).index
+    at = _column(table, header, rows, CellRole.IDENTITY, log).index
     texts = (str(row.cell(at)) for row in rows)
     return [text[1:] if text[:1] == "'" and text[1:].startswith(FORMULA_STARTS) else text for text in texts]
 
 
 def _numbers(table: Table, header: str, rows: Sequence[Row], log: ImportLog) -> list[float]:
     numbers = []
-    for row, number in zip(rows, read_numbers(table, _column(table, header, log), rows), strict=True):
+    for row, number in zip(
+        rows, read_numbers(table, _column(table, header, rows, CellRole.CONDITION, log), rows), strict=True
+    ):
         if number is None:
             raise InputError(Message("import.export-needs-number", place=table.sheet.place(row.number, header)))
         numbers.append(number.value)

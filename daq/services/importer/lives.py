@@ -2,21 +2,24 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from analysis import Lives
 from config.errors import InputError
+from daq.services.importer.account import CellRole, Use
 from daq.services.importer.cells.sheet import quoted
 from daq.services.importer.cells.units import SECONDS_A_DAY
+from daq.services.importer.checks.summaries import without_named_means, without_summary_rows
 from daq.services.importer.import_log import ImportLog, Topic, listed
 from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.headings import fold
-from daq.services.importer.layout.keys import headers, specimen_columns, time_columns
+from daq.services.importer.layout.keys import headers, time_columns
 from daq.services.importer.layout.table import Table
 from daq.services.importer.layout.vocabulary import LIFE_WORDS, Role, role_named
 from daq.services.importer.limits import TypedLimit
-from daq.services.importer.readings.conditions import conditions_of, read_durations
 from daq.services.importer.readings.properties import SERIES_NAMES
-from daq.services.importer.readings.rows import usable_rows
+from daq.services.importer.readings.records import gather, mark
+from daq.services.importer.readings.stubs import read_durations
 from daq.text.message import Message
 
 
@@ -34,21 +37,22 @@ def read_lives(table: Table, limits: Sequence[TypedLimit], log: ImportLog) -> li
         log.warn("limit-not-used", Message("import.limit-not-used"))
     by_name: dict[str, tuple[list[float], list[float]]] = {}
     for column in columns:
-        rows = usable_rows(table, [column], log)
-        values = read_durations(table, column, rows, Role.LIFE)
+        # To its labels a life is an unaged reading, which needs no ageing time.
+        unaged = replace(column, heading=replace(column.heading, time_d=0.0))
+        records = without_named_means(without_summary_rows(gather(table, [unaged], log), log), log)
+        values = read_durations(table, column, [record.cells for record in records], Role.LIFE)
         temperatures, lives_d = by_name.setdefault(_property_of(column), ([], []))
-        for row, condition, seconds in zip(rows, conditions_of(table, column, rows, log), values.numbers, strict=True):
-            if condition.temperature_c is None or not seconds:
-                raise InputError(Message("import.incomplete-life", place=table.sheet.place(row.number)))
-            temperatures.append(condition.temperature_c)
+        for record, seconds in zip(records, values.numbers, strict=True):
+            if record.condition.temperature_c is None or not seconds:
+                raise InputError(Message("import.incomplete-life", place=record.row_place()))
+            temperatures.append(record.condition.temperature_c)
             lives_d.append(seconds / SECONDS_A_DAY)
+        mark(records, Use(CellRole.READING, Message("import.is-reading", name=Role.LIFE.value)), log)
         log.use(column.header)
         log.note(
             Topic.LIVES,
-            Message("import.lives", lives=len(rows), header=quoted(column.header), unit=listed(values.units)),
+            Message("import.lives", lives=len(records), header=quoted(column.header), unit=listed(values.units)),
         )
-    for column in specimen_columns(table):
-        log.use(column.header)
     return [Lives(name, *both) for name, both in by_name.items()]
 
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import product
 from pathlib import Path
 
@@ -10,6 +10,8 @@ from analysis import Caution, Lives, Series
 from analysis.readings import FailureLimit
 from config.errors import InputError
 from daq.services.importer.cells.sheet import quoted
+from daq.services.importer.checks.leftovers import account_for_the_rest
+from daq.services.importer.checks.records import checked_records
 from daq.services.importer.exported import (
     Carried,
     as_in_the_campaign,
@@ -20,15 +22,18 @@ from daq.services.importer.exported import (
 )
 from daq.services.importer.hints import Hints
 from daq.services.importer.import_log import ImportLog, Topic, listed, rows_listed
+from daq.services.importer.layout.columns import columns_named
 from daq.services.importer.layout.finder import read_tables
+from daq.services.importer.layout.given_rows import rows_named, section_is_named
 from daq.services.importer.layout.headings import same_header
 from daq.services.importer.layout.table import Table
 from daq.services.importer.layout.vocabulary import Role
 from daq.services.importer.limits import TypedLimit, level_number, level_of, strictest_first
 from daq.services.importer.lives import holds_lives, read_lives
-from daq.services.importer.readings.factors import MaterialName
-from daq.services.importer.readings.properties import Property, find_property, is_unnamed, limit_examples
-from daq.services.importer.readings.series import read_series
+from daq.services.importer.readings.materials import MaterialName
+from daq.services.importer.readings.properties import Property, find_property, limit_examples
+from daq.services.importer.readings.records import Record, by_field
+from daq.services.importer.readings.series import series_of
 from daq.text.message import Message
 
 
@@ -92,34 +97,38 @@ class Study:
 def read_study(path: Path, limits: Sequence[TypedLimit], hints: Hints, log: ImportLog | None = None) -> Study:
     """Reads the properties that `limits` name, or a table of lives. After a refusal, `log` shows how far it got."""
     log = log or ImportLog()
-    tables = read_tables(path, hints, log)
-    check_pointed_columns(tables, hints)
+    own = {name: role for name, role in hints.roles.items() if role != Role.CLIMATE}  # that is about another file
+    tables = read_tables(path, replace(hints, roles=own), log)
+    check_pointed_places(tables, hints, log)
     study = Study(path, limits, hints, log)
     study.log.note(Topic.FILE, tables[0].sheet.form)
     if is_export(tables[0]):
         study.carried = read_carried(tables[0], study.log)
-    used = [table for table in tables if holds_lives(table)]
-    if len(used) == len(tables) == 1:
-        study.lives = read_lives(used[0], limits, study.log)
+    records: list[Record] = []
+    if len(tables) == 1 and holds_lives(tables[0]):
+        study.lives = read_lives(tables[0], limits, study.log)
     elif limits:
-        used = _read_properties(study, tables, limits, hints)
+        records = _read_properties(study, tables, limits, hints)
     else:
         examples = limit_examples(tables)
         raise InputError(Message("import.no-limit", path=path, examples=examples))
-    note_the_rest(tables, used, study.log)
+    note_the_rest(tables, records, study.log)
     return study
 
 
-def _read_properties(study: Study, tables: list[Table], limits: Sequence[TypedLimit], hints: Hints) -> list[Table]:
+def _read_properties(study: Study, tables: list[Table], limits: Sequence[TypedLimit], hints: Hints) -> list[Record]:
     exported = is_export(tables[0])
     read: dict[object, tuple[Property, dict[MaterialName, Series], float]] = {}
     asked = []
+    records = []
     for limit in limits:
         wanted = (exported and find_exported_level(tables[0], limit.name)) or find_property(tables, limit.name)
         # Set and retention are one property, however many columns give it.
         key = wanted.name.replace("retention", "set") if wanted.role else wanted.first_column
         if key not in read:
-            read[key] = (wanted, *(read_exported_series if exported else read_series)(wanted, study.log))
+            own = [] if exported else checked_records(wanted, study.log)
+            read[key] = wanted, *(series_of(wanted, own, study.log) if own else read_exported_series(wanted, study.log))
+            records += own
         asked.append((_by_meaning(limit, wanted, read[key][0]), *read[key]))
     names = _chosen(study, list(dict.fromkeys(name for _, series, _ in read.values() for name in series)))
     materials = [MaterialReadings(name) for name in names]
@@ -140,7 +149,7 @@ def _read_properties(study: Study, tables: list[Table], limits: Sequence[TypedLi
     for material in materials:
         material.levels = {each.name: strictest_first(material.levels[each.name], each) for each in material.series}
     study.materials = {str(material.name): material for material in materials}
-    return [table for wanted, _, _ in read.values() for table, _ in wanted.columns]
+    return records
 
 
 def _chosen(study: Study, names: list[MaterialName]) -> list[MaterialName]:
@@ -164,23 +173,24 @@ def _by_meaning(limit: TypedLimit, named: Property, read: Property) -> TypedLimi
     return TypedLimit(named.name, limit.number, limit.unit)
 
 
-def check_pointed_columns(tables: list[Table], hints: Hints) -> None:
-    """Raises InputError if the user has given a role to a column that no table has."""
-    columns = [column for table in tables for column in table.columns if column.heading.text]
+def check_pointed_places(tables: list[Table], hints: Hints, log: ImportLog) -> None:
+    """Raises InputError if the user has given a role to a column or a row that the file does not have."""
+    path = tables[0].sheet.path
     for header, role in hints.roles.items():
-        if role not in (Role.CLIMATE, Role.DURATION) and not any(column.answers_to(header) for column in columns):
-            raise InputError(
-                Message(
-                    "import.no-such-column",
-                    path=tables[0].sheet.path,
-                    header=quoted(header),
-                    headers=listed(quoted(column.header) for column in columns),
-                )
-            )
+        is_for_this_file = role not in (Role.CLIMATE, Role.DURATION, Role.DATE) and header not in hints.saved
+        if is_for_this_file and not any(columns_named(table.columns, header) for table in tables):
+            headers = listed(quoted(c.header) for table in tables for c in table.columns if c.heading.text)
+            raise InputError(Message("import.no-such-column", path=path, header=quoted(header), headers=headers))
+    for label in hints.rows.keys() - hints.saved:
+        in_rows = any(rows_named(label, sheet, sheet.rows) for sheet in log.account.sheets)
+        if not in_rows and not any(section_is_named(label, table, each) for table in tables for each in table.sections):
+            raise InputError(Message("import.no-such-row", path=path, label=quoted(label)))
 
 
-def note_the_rest(tables: list[Table], used: list[Table], log: ImportLog) -> None:
-    """Notes which rows were read, and which tables, columns and rows were not."""
+def note_the_rest(tables: list[Table], records: list[Record], log: ImportLog) -> None:
+    """Accounts for the cells that were not read, and notes which tables, columns and rows those are."""
+    account_for_the_rest(tables, records, log)
+    used = list(dict.fromkeys(own.table for own in by_field(records))) or tables
     used_ids = set(map(id, used))
     skipped = [table for table in tables if id(table) not in used_ids]
     if any("," in table.decimal_marks for table in used):
@@ -192,14 +202,11 @@ def note_the_rest(tables: list[Table], used: list[Table], log: ImportLog) -> Non
         for column in table.columns
         if column.heading.text and column.header not in log.used_headers
     ]
-    notes = [remark.number for table in used for remark in table.remarks.values()]
+    notes = [remark.number for table in used for remarks in table.remarks.values() for remark in remarks]
     if unused:
         log.note(Topic.NOT_USED, listed(unused))
     if notes:
         log.note(Topic.NOT_USED, Message("import.text-rows", rows=rows_listed(notes)))
-    for table in skipped:
-        if is_unnamed(table):
-            log.warn("not-read", Message("import.unread-table", place=table.place()))
     if skipped:
         log.note(Topic.NOT_USED, listed(map(_extent, skipped)))
 

@@ -9,17 +9,16 @@ from config.plan import Plan
 from config.properties import FORCE, THICKNESS, Property
 from daq.services.importer.cells.numbers import as_number
 from daq.services.importer.cells.sheet import quoted
+from daq.services.importer.checks.records import checked_records
 from daq.services.importer.hints import Hints
 from daq.services.importer.import_log import ImportLog, Topic, listed
 from daq.services.importer.layout.finder import read_tables
 from daq.services.importer.layout.headings import same_header
-from daq.services.importer.layout.table import Table
 from daq.services.importer.readings import properties
 from daq.services.importer.readings.materials import by_material
 from daq.services.importer.readings.records import Record
-from daq.services.importer.readings.series import checked_records
 from daq.services.importer.readings.values import hinted_unit
-from daq.services.importer.study import check_pointed_columns, note_the_rest
+from daq.services.importer.study import check_pointed_places, note_the_rest
 from daq.text.message import Message
 
 
@@ -34,8 +33,8 @@ class LabTable:
 
     def __post_init__(self) -> None:
         self._tables = read_tables(self.path, self.hints, self.log)
-        self._used: list[Table] = []
-        check_pointed_columns(self._tables, self.hints)
+        self._read: list[Record] = []
+        check_pointed_places(self._tables, self.hints, self.log)
         self.log.note(Topic.FILE, self._tables[0].sheet.form)
 
     def columns_of(self, measured: Property, *, prefer_raw: bool) -> properties.Property | None:
@@ -51,8 +50,8 @@ class LabTable:
         """Reads those columns. Refuses numbers in another unit than the plan's."""
         if measured.name not in (THICKNESS, FORCE):
             self._check_unit(measured, found)
-        self._used += [table for table, _ in found.columns]
         records = checked_records(found, self.log)
+        self._read += records
         if len(self.plan.materials) == 1 and len(names := by_material(records, self.log)) > 1:
             raise InputError(Message("join.several-materials", path=self.path, names=listed(map(str, names))))
         return records
@@ -90,7 +89,7 @@ class LabTable:
         return [(code, message.to_data()) for code, message in self.log.warnings]
 
     def note_what_was_left(self) -> None:
-        note_the_rest(self._tables, self._used, self.log)
+        note_the_rest(self._tables, self._read, self.log)
 
     def _check_unit(self, measured: Property, found: properties.Property) -> None:
         for table, columns in found.columns:

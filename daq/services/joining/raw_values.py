@@ -1,20 +1,23 @@
 """Every number that was measured before a campaign was taken over, as its table has it."""
 
 from collections import defaultdict
+from dataclasses import replace
 from typing import NamedTuple
 
 from config.errors import InputError
+from config.group import WARMEST_ROOM_C
 from config.properties import FORCE, SPACER, THICKNESS, Property
 from daq.services.importer.import_log import ImportLog, Topic, rows_listed
 from daq.services.importer.layout.keys import specimen_columns, time_columns
 from daq.services.importer.layout.vocabulary import Role
 from daq.services.importer.readings import properties
-from daq.services.importer.readings.records import BASELINE_COLUMNS, Record, read_records
+from daq.services.importer.readings.companions import BASELINE_COLUMNS, add_companions
+from daq.services.importer.readings.converting import convert_records, refuse_incomplete
+from daq.services.importer.readings.records import Record, gather
 from daq.services.joining.lab_table import LabTable
 from daq.text.message import Message
 
 _RAW_ROLES = {THICKNESS: Role.THICKNESS, FORCE: Role.FORCE}
-_WARMEST_ROOM_C = 35.0
 _SAME_SPACER_MM = 0.006
 
 
@@ -83,8 +86,8 @@ def _planned_rows(table: LabTable, found: properties.Property, read: list[Record
     for own, _ in found.columns if table.plan.fresh else ():
         times = time_columns(own)[:1]
         if times and specimen_columns(own) and any((id(own), row.number) not in rows for row in own.rows):
-            for record in read_records(own, times, None, ImportLog()):
-                if record.time_d and (id(own), record.row) not in rows:
+            for record in gather(own, times, ImportLog()):
+                if record.time_d > 0 and not record.statistic and (id(own), record.row) not in rows:
                     planned[record.specimen].append(record)
     return planned
 
@@ -94,11 +97,11 @@ def _dated(record: Record, planned: dict[str, list[Record]]) -> Record:
     namesakes = [each for each in planned.get(record.specimen, ()) if each.factors.material == record.factors.material]
     if record.condition.temperature_c in {each.condition.temperature_c for each in namesakes}:
         namesakes = [each for each in namesakes if each.condition == record.condition]
-    elif record.condition.group or (record.condition.temperature_c or 0.0) > _WARMEST_ROOM_C:
+    elif record.condition.group or (record.condition.temperature_c or 0.0) > WARMEST_ROOM_C:
         return record  # it is a namesake in another oven
     if record.time_d or len(namesakes) != 1:
         return record
-    return record._replace(time_d=namesakes[0].time_d, condition=namesakes[0].condition)
+    return replace(record, time_d=namesakes[0].time_d, condition=namesakes[0].condition)
 
 
 def _still_in_the_oven(table: LabTable, found: properties.Property, read: list[Record]) -> list[Record]:
@@ -111,10 +114,13 @@ def _still_in_the_oven(table: LabTable, found: properties.Property, read: list[R
         record
         for own, _ in found.columns
         if time_columns(own) and own.having(first_role)
-        for record in read_records(own, own.having(first_role), found.role, ImportLog())
+        for record in gather(own, own.having(first_role), ImportLog())
+        if (id(own), record.row) not in rows and not record.statistic
     ]
-    waiting = [record for record in _once_for_each_cell(waiting) if (id(record.table), record.row) not in rows]
     if waiting:
+        refuse_incomplete(waiting)
+        convert_records(waiting, found.role)
+        add_companions(waiting, found, table.log)
         table.log.note(
             Topic.BASELINE, Message("join.still-in-the-oven", rows=rows_listed(each.row for each in waiting))
         )

@@ -1,6 +1,7 @@
 """Adding the readings of seals that have aged in store."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from config.errors import InputError
 from config.properties import SPACER, Property
@@ -85,7 +86,7 @@ def _with_its_spacer(table: LabTable, record: Record, material: str) -> Record:
         table.log.note(Topic.SPACER, Message("join.plans-spacer", spacer_mm=planned_mm))
     elif abs(spacer_mm / planned_mm - 1) > _LIKE_SPACER:
         table.log.warn("imported-value", Message("join.unlike-spacer", planned_mm=planned_mm))
-    return record._replace(spacer_mm=spacer_mm or planned_mm)
+    return replace(record, spacer_mm=spacer_mm or planned_mm)
 
 
 def _originals(measured: Property, results: list[Record], aged: list[Record]) -> Iterator[tuple[Record, Record]]:
@@ -96,7 +97,7 @@ def _originals(measured: Property, results: list[Record], aged: list[Record]) ->
         if in_its_store or len({each.condition for each in namesakes}) == 1:
             yield record, (in_its_store or namesakes)[0]
         elif measured.destructive or not namesakes:
-            yield record, aged[0]._replace(specimen=record.specimen)
+            yield record, replace(aged[0], specimen=record.specimen)
 
 
 def _refuse_missing_originals(measured: Property, aged: list[Record], with_original: list[Record]) -> None:

@@ -27,6 +27,7 @@ ENGLISH = {
     "import.hours": "hours",
     "import.days": "days",
     "import.weeks": "weeks",
+    "import.months": "months of 30.44 days",
     "import.years": "years",
     "import.workbook-too-large": "{path}: unpacks to more than {most:,} bytes. Copy the table into a new workbook.",
     "import.no-such-sheet": "{path}: has no sheet {sheet}. Give --sheet one of {sheets}.",
@@ -35,8 +36,8 @@ ENGLISH = {
     "import.export-without-results": "{path}: holds no result yet. Export again after the next inspection.",
     "import.no-table": (
         "{path}: has no table that can be read. It needs a row of headers, such as temperature_C, time_h and "
-        "compression_set, with rows of numbers below and commas, semicolons or tabs between the columns. If the "
-        "headers are other words, name them: --column time=HEADER."
+        "compression_set, with rows of numbers below and commas, semicolons, tabs or spaces between the columns. "
+        "If the headers are other words, name them: --column time=HEADER."
     ),
     "import.too-many-tables": "{place}: has more than {most} tables. Join them into one.",
     # Numbers and units
@@ -75,19 +76,8 @@ ENGLISH = {
         "{place}: {cell} looks like a fraction among per cent. Correct it, or confirm it with --unit {name}=%."
     ),
     # Rows and columns
-    "import.overlong-row-with-commas": (
-        "{place}: has more numbers than there are headers. If it has decimal commas, save it with semicolons or tabs "
-        "between the columns. Remove the extra cell, or give its column a header."
-    ),
-    "import.overlong-row": (
-        "{place}: has more numbers than there are headers. Remove the extra cell, or give its column a header."
-    ),
     "import.empty-rows": "{rows} (nothing under {header})",
     "import.summary-rows": "{rows} (means or other summaries)",
-    "import.several-properties": (
-        "{place}: holds {kinds}, which must not share one estimate. Give each a column of its own, or give --column "
-        "ignore={header}."
-    ),
     "import.reading-without-factor": "{place}: this reading names no {role}, though others do. Fill it in.",
     "import.too-many-materials": "{path}: has {count} materials or lots. Split it, into at most {most} to a file.",
     "import.no-such-material": "{path}: has no material {name}. Leave out --material, or choose from {names}.",
@@ -103,35 +93,19 @@ ENGLISH = {
         "storage that is as damp."
     ),
     "import.change-level": "{name} {change:+g}",
-    "import.unheaded-numbers": (
-        "Numbers without a header were not read (column {letters}). Add a header if they are readings."
-    ),
     "import.marked-rows": (
         "Rows that are hidden, struck through, starred or noted as doubtful were read like the others ({rows}). "
         "Delete any that should not count."
     ),
     "import.groups-without-ovens": "column {header}; each group had an oven to itself (if not, add a column oven)",
     "import.ovens": "column {header}; groups in one oven share its error",
-    "import.unread-columns": "Not read, for a header unlike those of the other readings: {headers}.",
-    "import.unread-labels": (
-        "Rows at one temperature and time differ in column {header}, which was not used. If it names specimens, give "
-        "--column specimen={header}. If it names different tests, split the file."
-    ),
     # Temperatures and times
     "import.oven-range": "an oven is between {low} and {high} °C",
     "import.from-headers": "from the headers",
     "import.bad-header": "{place}: {why}.",
     "import.cycles": "cycles",
     "import.no-cycle-length": "{place}: has a low temperature but no length of the cycle. Add a column cycle_h.",
-    "import.no-time": (
-        "{place}: no ageing time was found for column {header}. The headers are {headers}. Add a column such as "
-        "time_h, or point one out with --column time=HEADER."
-    ),
     "import.impossible-header-temperature": "{place}: {celsius:g} °C cannot be right. Correct the header or the unit.",
-    "import.no-temperature": (
-        "{place}: no temperature was found for column {header}. The headers are {headers}. Add a column such as "
-        'temperature_C, write "90 °C" in the header or title, or point a column out with --column temperature=HEADER.'
-    ),
     "import.from-titles": "from the titles or sheet names",
     "import.header-without-unit": (
         "{place}: looks like a {dimension} but has no unit. Write it in each header, or give {options}."
@@ -140,45 +114,26 @@ ENGLISH = {
         "{place}: {header} does not make clear which way the temperatures run. Head the first column with its own "
         'name alone, and the others with their units, as in "90 °C".'
     ),
-    "import.columns-disagree": (
-        "{place}: {first} and {other} both look like the {role}, but differ. Say which to use, as in --column "
-        "{role}={first}."
-    ),
     "import.column-in-unit": "column {header}, in {unit}",
     "import.time-range": "a time is between 0 and 200 years",
     "import.cycles-without-length": "{place}: counts cycles but does not give their length. Add a column cycle_h.",
     "import.in-unit": "in {unit}",
     # Properties and their readings
     "import.sentences": "{sentences:sentences}",
-    "import.unnamed-quantity": (
-        "{place}: the columns {headers} do not say what was measured. Name it in a title row, or give --quantity set "
-        "(or retention, thickness, force, or the name that you use in --limit)."
-    ),
     "import.no-such-property": "{path}: has no column for {name}. The headers are {headers}.",
     "import.possible-limits": "This file can take {limits}.",
-    "import.point-out-property": "If a column holds it under another name, give --column {name}=HEADER.",
     "import.blanks": ("1 blank under {header}", "{count:,} blanks under {header}"),
     "import.columns-in-units": ("column {headers}, in {units}", "columns {headers}, in {units}"),
     "import.columns": ("column {headers}", "columns {headers}"),
-    "import.reading-without-time": "{place}: has a reading but no time. Fill it in, or delete the row.",
-    "import.reading-without-temperature": "{place}: has a reading but no temperature. Fill it in, or delete the row.",
     "import.reading-without-cycle": (
         "{place}: has a reading but no low temperature or cycle length. Fill it in, or delete the row."
     ),
-    "import.reading-without-specimen": "{place}: has a reading but no specimen. Fill it in.",
     "import.group-in-fractions": (
         "{place}: at this temperature set never passes 1 %, so it looks like fractions among per cent. Correct it, "
         "or confirm it with --unit set=%."
     ),
     "import.cells-differ-in-unit": "{place}: its cells differ in unit. Give them all in one.",
-    "import.duplicate-columns": (
-        "{place}: the columns {first} and {other} seem to hold the same thing. Delete one, or number them if they "
-        "are specimens or points."
-    ),
     "import.specimen-in-each-column": "one in each column",
-    "import.several-companion-columns": (
-        "{place}: has several {role} columns. Keep one, or give baselines as rows at time 0."
-    ),
     # Baselines
     "import.baseline-by-specimen": "each specimen's readings at time 0",
     "import.baseline-by-group": "each group's readings at time 0",
@@ -243,11 +198,6 @@ ENGLISH = {
     "import.readings": "{readings:,}",
     "import.too-many-readings": "{path}: has more than {most:,} readings. Give the mean for each specimen and time.",
     "import.empty-column": "{path}: column {header} is empty. Fill in the readings.",
-    "import.several-sheets": "{path}: has readings on the sheets {sheets}. Choose one, as in --sheet {first}.",
-    "import.repeated-section": (
-        "{place}: is under a new title or header, but repeats the temperature and time of row {row}. Put each "
-        "experiment in its own file, or remove the text between them."
-    ),
     "import.logged-temperatures": (
         "{path}: its temperatures run from {low:g} to {high:g} °C in small steps. Give each oven's set temperature, "
         "not the logged one."

@@ -2,6 +2,7 @@
 
 import pytest
 
+from config.errors import InputError
 from daq.faces.wording.import_log import facts_in_words
 from tests.daq.importer.lab import (
     DAYS,
@@ -249,23 +250,25 @@ def test_logged_temperatures_of_one_oven_are_one_temperature(tmp_path):
     assert set(codes(study)) == {"close-temperatures"}
 
 
-def test_a_temperature_that_is_not_read_is_warned_of(tmp_path):
-    study = study_of(write(tmp_path, lines("Compression set", "time_d,70 °C,85 °C new oven,100 °C", *WIDE)))
-    assert codes(study) == ["not-read"]
+def test_a_temperature_under_an_unlike_header_is_asked_about(tmp_path):
+    path = write(tmp_path, lines("Compression set", "time_d,70 °C,85 °C new oven,100 °C", *WIDE))
+    with pytest.raises(InputError, match='"85 °C new oven" has numbers that could be readings'):
+        study_of(path)
+    assert_holds(study_of(path, roles={"85 °C new oven": "reading"}), MEANS)
 
 
-def test_a_replicate_that_is_not_read_is_warned_of(tmp_path):
-    text = lines("Compression set", "time_d,70 °C,,,85 °C,,,100 °C,,", ",1,2,spare" * 3, *WIDE_EACH)
-    assert codes(study_of(write(tmp_path, text))) == ["not-read"]
+def test_a_replicate_under_an_unlike_header_is_asked_about(tmp_path):
+    path = write(tmp_path, lines("Compression set", "time_d,70 °C,,,85 °C,,,100 °C,,", ",1,2,spare" * 3, *WIDE_EACH))
+    with pytest.raises(InputError, match='--column reading="70 °C spare"'):
+        study_of(path)
+    assert_holds(study_of(path, roles={"spare": "reading"}), EACH, specimens=9)
+    assert_holds(study_of(path, roles={"spare": "ignore"}), [row for row in EACH if row[2] < 3], specimens=6)
 
 
-def test_a_column_that_tells_pooled_rows_apart_is_pointed_out(tmp_path):
-    path = write(tmp_path, lines("temp_C,time_d,No.,set", *EACH))
-    ((code, message),) = study_of(path).log.warnings
-    assert code == "not-read" and '--column specimen="No."' in str(message)
-    named = study_of(path, roles={"No.": "specimen"})
-    assert_holds(named, EACH, specimens=9)
-    assert codes(named) == []
+def test_a_column_that_numbers_like_rows_names_their_specimens(tmp_path):
+    study = study_of(write(tmp_path, lines("temp_C,time_d,No.,set", *EACH)))
+    assert_holds(study, EACH, specimens=9)
+    assert codes(study) == []
 
 
 @pytest.mark.parametrize("mark", ["*", ",outlier"])
@@ -276,11 +279,12 @@ def test_a_marked_row_counts_and_the_user_is_warned(tmp_path, mark):
     assert code == "marked-rows" and "row 13" in str(message)
 
 
-def test_a_table_under_another_title_is_not_joined_to_the_first(tmp_path):
+@pytest.mark.parametrize(("title", "warnings"), [("Swell", []), ("Turpoama", ["not-read"])])
+def test_a_table_under_another_title_is_not_joined_to_the_first(tmp_path, title, warnings):
     header = "time_d,70C,85C,100C"
-    study = study_of(write(tmp_path, lines("Compression set", header, *WIDE, "Swell", header, "9,0.1,0.2,0.3")))
+    study = study_of(write(tmp_path, lines("Compression set", header, *WIDE, title, header, "7,0.1,0.2,0.3")))
     assert_holds(study, MEANS)
-    assert codes(study) == ["not-read"]
+    assert codes(study) == warnings
 
 
 def test_retention_under_the_name_of_set_is_pointed_out(tmp_path):

@@ -67,6 +67,9 @@ FILES = {
         "No.,Time,Temperature°C",
         *rows("{n},{d:%Y-%m-%d %X},{c}"),
     ),
+    "DWD": lines(
+        "STATIONS_ID;MESS_DATUM;QN_4; TMK; UPM; TXK; TNK; TGK;eor", *rows("433;{d:%Y%m%d};3;{c};80;40;1;0;eor")
+    ),
     "NOAA": lines(
         "STATION,NAME,DATE,PRCP,TAVG,TMAX,TMAX_ATTRIBUTES,TMIN",
         *rows('USW14,"X, NY US",{iso},0.3,{c},{hi},7,0')[:40],

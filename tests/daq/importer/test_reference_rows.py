@@ -87,7 +87,7 @@ def test_an_unaged_control_is_no_reference_group(tmp_path):
 
 
 def test_an_unaged_control_with_an_age_is_refused(tmp_path):
-    with pytest.raises(InputError, match="row 14: has a reading but no temperature"):
+    with pytest.raises(InputError, match='row 14, column "temperature_C": "unaged" is not a number'):
         study_of(write(tmp_path, long_table("unaged")))
 
 

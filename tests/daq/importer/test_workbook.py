@@ -88,8 +88,10 @@ def test_a_sheet_for_each_temperature(tmp_path):
 
 
 def test_two_experiments_are_not_pooled(tmp_path):
-    path = saved(workbook(NBR=[HEADER, *MEANS], FKM=[HEADER, *((c + 80, d, v) for c, d, v in MEANS)]), tmp_path)
-    with pytest.raises(InputError, match=r'"NBR", "FKM".*--sheet'):
+    sheets = [HEADER, *MEANS], [HEADER, *((c + 80, d, v) for c, d, v in MEANS)]
+    assert list(study_of(saved(workbook(NBR=sheets[0], FKM=sheets[1]), tmp_path)).materials) == ["NBR", "FKM"]
+    path = saved(workbook(Spring=sheets[0], Autumn=sheets[1]), tmp_path)
+    with pytest.raises(InputError, match=r'"Spring", "Autumn".*--sheet "Spring"'):
         study_of(path)
     with pytest.raises(InputError, match='no sheet "EPDM"'):
         study_of(path, sheet="EPDM")

@@ -82,6 +82,8 @@ def _may_be_spaced(line: str) -> bool:
 
 
 def _numbers_found(line: str, delimiter: str) -> int:
+    if delimiter == "," and line.count(";") > 1 and '"' not in line and all(map(is_number, line.strip(";").split(";"))):
+        return 0  # such as 3,3 ± 0,1; 4,5 ± 0,2
     return sum(is_number(field.strip(' "')) for field in line.split(delimiter)) if delimiter in line else 0
 
 

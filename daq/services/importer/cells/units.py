@@ -1,5 +1,6 @@
 """The units that a table's headers and cells may name."""
 
+import re
 from dataclasses import replace
 from functools import lru_cache
 
@@ -16,21 +17,33 @@ def _also_spelt(dimension: Dimension, spellings: dict[str, str]) -> Dimension:
 
 
 TEMPERATURE_C = _also_spelt(quantities.TEMPERATURE_C, {"c": "°с"})  # a Cyrillic letter, which looks the same
+SECONDS_A_DAY = 86400
+_MONTH = {"mo": (365.25 / 12 * SECONDS_A_DAY, 0.0)}
 DURATION_S = _also_spelt(
-    quantities.DURATION_S,
-    {"min": "minuten 分", "h": "stunden heure heures", "d": "tage tagen j jour jours 日", "w": "wochen semaines"},
+    replace(quantities.DURATION_S, units=quantities.DURATION_S.units | _MONTH),
+    {
+        "min": "minuten 分",
+        "h": "std std. stunde stunden heure heures horas ore ч 시간",
+        "d": "tage tagen j jour jours dias días giorni 日 日间 сут 일",
+        "w": "woche wochen semaine semaines semanas settimane 周间 週",
+        "mo": "mos month months monat monate monaten mois meses mesi 个月",
+        "y": "yrs jahre jahren ans",
+    },
 )
 LENGTH_MM = _also_spelt(quantities.LENGTH_MM, {"um": "micron microns 微米"})
 FORCE_N = _also_spelt(quantities.FORCE_N, {"n": "牛顿"})
 _PLAIN = dict.fromkeys(("fraction", "frac", "-", "1"), (1.0, 0.0))
 SHARE = Dimension(Message("import.dimension-share"), "30 %", FRACTION.units | _PLAIN, alternatives("%", "fraction"))
-SECONDS_A_DAY = 86400
+_OTHER_UNITS = re.compile(
+    r"-|[kmg]?pa|psi|[km]?g|shore ?[admo0]*|sh ?a|irhd.{0,2}|[a-z]+/[a-z]+[²³23]?|% ?r\.?[hf]\.?", re.I
+)
 _NAMES: dict[str, Message | str] = {symbol: symbol for symbol in ("°C", "K", "°F", "N", "kN", "%")} | {
     "s": Message("import.seconds"),
     "min": Message("import.minutes"),
     "h": Message("import.hours"),
     "d": Message("import.days"),
     "w": Message("import.weeks"),
+    "mo": Message("import.months"),
     "y": Message("import.years"),
 }
 
@@ -39,6 +52,11 @@ _NAMES: dict[str, Message | str] = {symbol: symbol for symbol in ("°C", "K", "�
 def dimension_of(unit: str) -> Dimension | None:
     dimensions = (SHARE, TEMPERATURE_C, DURATION_S, LENGTH_MM, FORCE_N)
     return next((dimension for dimension in dimensions if dimension.conversion(unit)), None)
+
+
+def looks_like_unit(text: str) -> bool:
+    """Whether a cell of a row of units is one, though perhaps of a property that is read in its own unit."""
+    return is_unit(text) or bool(_OTHER_UNITS.fullmatch(text))
 
 
 def is_unit(text: str) -> bool:

@@ -19,7 +19,7 @@ from daq.services.importer.layout.keys import headers, key_columns, time_columns
 from daq.services.importer.layout.table import Table
 from daq.services.importer.layout.vocabulary import Role
 from daq.services.importer.questions import Answer, Question
-from daq.services.importer.readings.conditions import read_durations
+from daq.services.importer.readings.stubs import read_durations
 from daq.text.message import Message
 
 _LONGEST_MONTH_D = 31

@@ -97,7 +97,7 @@ def _as_clock(text: str) -> str:
 
 def date_fields(table: Table) -> list[DateField]:
     """Finds the dates of a table, from left to right. It looks at a few rows only."""
-    columns = [column for column in table.columns if column.role is not Role.IGNORED]
+    columns = [c for c in table.columns if c.role is not Role.IGNORED and not _heads_readings(c)]
     samples = {column.index: sample(table, column) for column in columns}
     whole = [column for column in columns if _holds_dates(column, samples[column.index])]
     rest = [column for column in columns if column not in whole and samples[column.index]]
@@ -113,6 +113,10 @@ def date_fields(table: Table) -> list[DateField]:
             if nearest and not _has_clocks(nearest, samples):
                 fields[fields.index(nearest)] = replace(nearest, parts=nearest.parts | {"clock": clock})
     return sorted(fields, key=lambda each: each.main.index)
+
+
+def _heads_readings(column: Column) -> bool:
+    return column.heading.states_condition and column.label.is_label
 
 
 def sample(table: Table, column: Column) -> list[str]:

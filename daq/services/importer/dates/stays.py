@@ -43,19 +43,21 @@ def fill_their_time(stays: Sequence[Stay]) -> bool:
 def ages_after(stays: Sequence[Stay], sheet: Sheet, log: ImportLog) -> dict[int, float]:
     """Gives the age at the end of each stay, by its row. Stays that overlap are those of different specimens."""
     before: dict[tuple[Hashable, float], float] = {}
-    for own in by_series(stays):
-        overlapping = [later for earlier, later in pairwise(own) if later.began < earlier.ended]
-        if len(own) == 1 or 2 * len(overlapping) > len(own) - 1:
-            continue
+    series = by_series(stays)
+    overlapping = [later for own in series for earlier, later in pairwise(own) if later.began < earlier.ended]
+    different = {stay[1:] for stay in stays if stay.ended > stay.began}
+    together = len(different) - sum(map(len, series))  # put in with another, and taken out before it
+    if 2 * (len(overlapping) + together) <= len(different) - len(series):
         if overlapping:
             raise InputError(Message("dates.stays-overlap", place=sheet.place(overlapping[0].row)))
-        log.note(Topic.TIME, Message("dates.stays-added"))
-        total = 0.0
-        for earlier, later in pairwise(own):
-            total += earlier.ended - earlier.began
-            before[later.series, later.began] = total
-            if (pause := later.began - earlier.ended) > _LONG_WEEKEND_D and not _has_warned(log):
-                log.warn("long-pause", Message("dates.long-pause", place=sheet.place(later.row), days=pause))
+        for own in series:
+            total = 0.0
+            for earlier, later in pairwise(own):
+                log.note(Topic.TIME, Message("dates.stays-added"))
+                total += earlier.ended - earlier.began
+                before[later.series, later.began] = total
+                if (pause := later.began - earlier.ended) > _LONG_WEEKEND_D and not _has_warned(log):
+                    log.warn("long-pause", Message("dates.long-pause", place=sheet.place(later.row), days=pause))
     return {stay.row: before.get((stay.series, stay.began), 0.0) + stay.ended - stay.began for stay in stays}
 
 

@@ -1,18 +1,31 @@
 """A table's columns, from the one or more header cells above each."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from daq.services.importer.cells.sheet import Row, column_letter, is_blank
-from daq.services.importer.cells.units import DURATION_S, TEMPERATURE_C, is_unit
+from daq.services.importer.cells.units import DURATION_S, TEMPERATURE_C, looks_like_unit
 from daq.services.importer.hints import Hints
-from daq.services.importer.layout.headings import Heading, parse_heading, same_header
-from daq.services.importer.layout.room import room_label
-from daq.services.importer.layout.vocabulary import MEASURES, Role
+from daq.services.importer.layout.captions import (
+    CONDITION_ROLES,
+    as_caption,
+    caption_in,
+    captioned,
+    heads_its_row,
+    is_caption,
+    names_quantity,
+    unbracketed,
+)
+from daq.services.importer.layout.headings import Heading, fold, parse_heading, same_header
+from daq.services.importer.layout.joined import taken_apart
+from daq.services.importer.layout.room import with_rooms
+from daq.services.importer.layout.vocabulary import COMPANIONS, MEASURES, NUMBERING, Role, Statistic
 
-# Over "90", "24" or "#2", these say what the label is, not what the column holds.
-_CAPTIONS = (Role.TEMPERATURE, Role.TIME, Role.DURATION, Role.SPECIMEN, Role.POINT)
+_CONDITIONS = (TEMPERATURE_C, DURATION_S)
+# Any other role that the user gives to one column is taken from the rest.
+SHARED_ROLES = (Role.MATERIAL, Role.LOT, Role.READING, Role.IGNORED)
 
 
 @dataclass(frozen=True)
@@ -21,7 +34,10 @@ class Column:
 
     index: int
     heading: Heading  # what its header cells say together
-    parts: tuple[Heading, ...] = ()  # those cells, from the top
+    parts: tuple[Heading, ...] = ()  # the labels in those cells, from the top
+    cells: tuple[str, ...] = ()
+    only_rows: frozenset[int] | None = None  # where rows or sections hold different quantities
+    quantity: Heading | None = None  # what it holds, where its header does not say
 
     @property
     def role(self) -> Role | None:
@@ -31,95 +47,196 @@ class Column:
     def header(self) -> str:
         return self.heading.text or column_letter(self.index)
 
+    @property
+    def label(self) -> Heading:
+        """The lowest part of its header, leaving aside a unit."""
+        return next((part for part in reversed(self.parts) if part.rest or part.states_condition), Heading())
+
+    @property
+    def block(self) -> tuple[float | None, ...]:
+        """The temperature and the time that stand over it."""
+        stated = ((part.temperature_c, part.time_d) for part in self.parts)
+        return tuple(
+            next((each for each in own if each is not None), None) for own in zip(*stated, (None, None), strict=True)
+        )
+
+    def is_within(self, other: "Column") -> bool:
+        """Whether it stands under no temperature or time but those of `other`."""
+        return all(own in (None, theirs) for own, theirs in zip(self.block, other.block, strict=True))
+
     def answers_to(self, name: str) -> bool:
         """Whether `name` is this column's header, with or without its unit."""
         asked = parse_heading(name)
-        is_bare = not asked.unit and not any(map(str.isdigit, name))
+        is_bare = not (asked.unit or asked.names or any(map(str.isdigit, name)))
         if is_bare and asked.name and asked.name == self.heading.name:
             return True
-        return any(same_header(name, part.text) for part in (self.heading, *self.parts))
+        parts = (self.heading, *self.parts, self.quantity or self.heading)
+        is_same_unit = bool(asked.name and asked.unit) and (asked.name, asked.unit) == (
+            self.heading.name,
+            fold(self.heading.unit),
+        )
+        return (is_same_unit and not re.search(r"\d", name) and not asked.names) or any(
+            same_header(name, text) for text in (*self.cells, *(part.text for part in parts))
+        )
 
 
 def is_unit_row(row: Row) -> bool:
-    return all(is_unit(text := _unbracketed(cell)) or text == "-" for cell in row.filled())
+    texts = [unbracketed(cell) for cell in row.filled()]
+    return "Min" not in texts and all(map(looks_like_unit, texts)) and not all(text in ("g", "G") for text in texts)
 
 
-def spans_columns(row: Row, header: Row) -> bool:
-    """Whether the row above a header belongs to it, or is only a title."""
-    starts = [at for at, cell in enumerate(row.cells) if not is_blank(cell)]
-    if len(starts) > 1 and starts[1] - starts[0] > 1 and len({header.cell(at) for at in starts}) == 1:
-        return not is_blank(header.cell(starts[0]))  # each cell names a block in which the header starts again
-    headings = [parse_heading(str(cell)) for cell in row.filled()]
-    lists_temperatures = any(parse_heading(str(cell)).temperature_c is not None for cell in header.cells)
-    if lists_temperatures and not is_blank(row.cell(0)):
-        return False
-    if parse_heading(str(row.cell(0))).role in MEASURES and not is_blank(row.cell(1)):
-        return False  # a sentence that its commas have cut into cells
-    labels = {(h.temperature_c, h.number) for h in headings if h.temperature_c is not None or h.number}
-    return (is_blank(row.cell(0)) or len(labels) > 1) and all(
-        h.role or h.is_label or room_label(h.text) for h in headings
+def row_captions(header_rows: Sequence[Row], body: Sequence[Row]) -> dict[int, int]:
+    """Gives, by row number, the column of each caption that heads a header row and not its own column."""
+    captions: dict[int, int] = {}
+    for depth, row in enumerate(header_rows):
+        if (at := caption_in(row)) is not None:
+            is_stacked = at in captions.values() and parse_heading(str(row.cell(at))).role not in CONDITION_ROLES
+            if is_stacked or heads_its_row(row, at, header_rows[depth + 1 :], body):
+                captions[row.number] = at
+    return captions
+
+
+def build_columns(header_rows: Sequence[Row], body: Sequence[Row], hints: Hints) -> list[Column]:
+    width = max(len(row.cells) for row in (*header_rows, *body))
+    captions = row_captions(header_rows, body)
+    levels = []
+    for depth, row in enumerate(header_rows):
+        texts = ["" if is_blank(row.cell(at)) else str(row.cell(at)) for at in range(width)]
+        texts = _with_months_as_ages(texts)
+        if depth and is_unit_row(row):
+            levels.append([Heading(text, unit=unbracketed(text)) for text in texts])
+        elif row.number in captions:
+            levels += _under_caption(row, captions[row.number], texts)
+        else:
+            levels.append([parse_heading(text) if text else Heading() for text in texts])
+    levels = [with_rooms(level, body) for level in _with_one_row_of_times(levels)]
+    for depth, level in reversed(list(enumerate(levels))):
+        _spread(level, levels[:depth], levels[depth + 1 :])
+    stacks = [_captions_applied([part for part in stack if part.text]) for stack in zip(*levels, strict=True)]
+    return _with_given_roles([_column(at, stack) for at, stack in enumerate(stacks)], hints)
+
+
+def _column(index: int, stack: tuple[Heading, ...]) -> Column:
+    parts = tuple(
+        part for cell in stack for part in (taken_apart(cell.text) if cell == parse_heading(cell.text) else [cell])
     )
+    text = " ".join(dict.fromkeys(cell.text for cell in stack))
+    return Column(index, replace(_combine(parts), text=text), parts, cells=tuple(cell.text for cell in stack))
 
 
-def build_columns(header_rows: Sequence[Row], width: int, hints: Hints) -> list[Column]:
-    levels = [_headings(row, width, under_header=bool(depth)) for depth, row in enumerate(header_rows)]
-    for depth, level in enumerate(levels):
-        _spread(level, levels[depth + 1 :])
-    stacks = [tuple(part for part in stack if part.text) for stack in zip(*levels, strict=True)]
-    columns = [Column(at, _combine(parts), parts) for at, parts in enumerate(stacks)]
-    given = {c.index: Role(role) for header, role in hints.roles.items() for c in columns if c.answers_to(header)}
-    for name, role in hints.roles.items():
-        if not any(c.answers_to(name) for c in columns):
-            given |= {c.index: Role(role) for c in columns if column_letter(c.index) == name}
-    # A role that the user gave to one column is taken from the others.
-    roles = {c.index: Role.IGNORED for c in columns if c.role in given.values()} | given
-    return [replace(c, heading=replace(c.heading, role=roles.get(c.index, c.role))) for c in columns]
+def columns_named(columns: Sequence[Column], name: str) -> list[Column]:
+    """Finds the columns that the user means by a header, or else by a letter."""
+    return [c for c in columns if c.answers_to(name)] or [c for c in columns if column_letter(c.index) == name]
 
 
-def _unbracketed(cell: object) -> str:
-    return str(cell).strip("()[]（）/ ")
+def _under_caption(row: Row, at: int, texts: list[str]) -> list[list[Heading]]:
+    """Reads a row such as "Time (d), 7, 14". Labels before the caption are the table's title, and no column's."""
+    caption = as_caption(parse_heading(texts[at]))
+    before = [heading if is_caption(heading := parse_heading(text)) else Heading() for text in texts[:at]]
+    after = [parse_heading(captioned(caption, row.cell(i))) if text else Heading() for i, text in enumerate(texts)]
+    level = [*before, Heading(), *after[at + 1 :]]
+    if NUMBERING.fullmatch(caption.name) and not caption.role:
+        return [[*before, *[Heading()] * (len(texts) - at)]]
+    if names_quantity(caption) or any(label.number for label in level):
+        return [[caption if i > at and text else Heading() for i, text in enumerate(texts)], level]
+    return [level]
 
 
-def _headings(row: Row, width: int, under_header: bool) -> list[Heading]:
-    texts = ["" if is_blank(row.cell(at)) else str(row.cell(at)) for at in range(width)]
-    if under_header and is_unit_row(row):
-        return [Heading(text, unit=_unbracketed(text)) for text in texts]
-    return [parse_heading(text) if text else Heading() for text in texts]
+def _with_months_as_ages(texts: list[str]) -> list[str]:
+    """Reads 0月, 3月, 6月 as ages. 1月 to 12月 are the months of a year."""
+    months = [int(found[1]) for text in texts if (found := re.match(r"(\d+)月", text))]
+    if months == list(range(1, len(months) + 1)):
+        return texts
+    return [re.sub(r"^(\d+)月(?!\d)", r"\1个月", text) for text in texts]
 
 
-def _spread(level: list[Heading], below: list[list[Heading]]) -> None:
-    """Carry a header cell over the blank ones to its right, as a merged cell shows it."""
+def _with_one_row_of_times(levels: list[list[Heading]]) -> list[list[Heading]]:
+    """Where two header rows give times, the ages are in the one with more, or with the longer."""
+    times = [{heading.time_d for heading in level if heading.time_d} for level in levels]
+    ages = max(range(len(levels)), key=lambda at: (len(times[at]), max(times[at], default=0)))
+    for at, level in enumerate(levels):
+        pairs = zip(level, levels[ages], strict=True)
+        if at != ages and any(one.time_d and other.time_d is not None for one, other in pairs):
+            # One or two are words, such as "30 min". More are the intervals between the ages.
+            texts = [each.text if len(times[at]) < 3 else "" for each in level]
+            words = [Heading(text, name=text, rest=text) for text in texts]
+            levels[at] = [word if own.time_d is not None else own for own, word in zip(level, words, strict=True)]
+    return levels
+
+
+def _spread(level: list[Heading], above: list[list[Heading]], below: list[list[Heading]]) -> None:
+    """Carries a header cell over the blank ones to its right, as a merged cell shows it."""
+    if any(left.text and left == right for left, right in pairwise(level)):
+        return  # each is written out
     starts = [at for at, heading in enumerate(level) if heading.text]
-    widest = max((after - at for at, after in pairwise(starts) if level[at].temperature_c is not None), default=0)
+    widest = max((after - at for at, after in pairwise(starts) if level[at].states_condition), default=0)
     for at in range(1, len(level)):
         left = level[at - 1]
-        if left.text and not level[at].text:
-            # With nothing below to go by, the last temperature is taken to be no wider than the others.
-            is_replicate = left.temperature_c is not None and at - starts[-1] < widest
-            if is_replicate or any(lower[at].text for lower in below):
-                level[at] = left
+        if level[at].text or not left.text or (left.is_unit and not left.role):
+            continue
+        if any(upper[at].text and upper[at] != upper[at - 1] for upper in above):
+            continue  # another block begins
+        if is_caption(as_caption(left)) and not any(
+            lower[at - 1].is_label and _has_text(lower[at - 1]) for lower in below
+        ):
+            continue  # it heads its own column
+        # With nothing below to go by, the last condition is taken to be no wider than the others.
+        is_replicate = left.states_condition and at - starts[-1] < widest
+        if is_replicate or any(_has_text(lower[at]) for lower in below):
+            level[at] = left
+
+
+def _has_text(heading: Heading) -> bool:
+    return bool(heading.text) and not (heading.is_unit and not heading.role)
+
+
+def _captions_applied(parts: list[Heading]) -> tuple[Heading, ...]:
+    """Joins a caption to the label under it: "Temperature (°C)" over "90" is "90 °C"."""
+    joined: list[Heading] = []
+    for part in parts:
+        if joined and is_caption(as_caption(joined[-1])) and part.is_label and not part.is_unit:
+            caption = as_caption(joined.pop())
+            if caption.role not in CONDITION_ROLES or part.number:
+                part = part if part.states_condition else parse_heading(captioned(caption, part.text))
+        joined.append(part)
+    return tuple(joined)
 
 
 def _combine(parts: tuple[Heading, ...]) -> Heading:
-    """Makes one heading of a stack: the lowest name, with the labels ("90 °C", "#2") and unit that qualify it."""
+    """Makes one heading of a stack: its name, with the labels ("90 °C", "#2") and the unit that qualify it."""
     if len(parts) <= 1:
         return parts[0] if parts else Heading()
-    last_label = max((at for at, part in enumerate(parts) if part.is_label and not part.is_unit), default=-1)
-    kept = [part for at, part in enumerate(parts) if not (part.role in _CAPTIONS and at < last_label)]
-    named = [part for part in kept if not part.is_label]
-    main = ([part for part in named if part.name] or named or [Heading()])[-1]
-    if main.role in MEASURES and named[-1].role is Role.TIME:
-        main = named[-1]  # "Days", in a block under "Compression set"
-    others = [part for part in reversed(kept) if part.unit and (part.is_unit or part.is_label)]
+    units = [part for part in reversed(parts) if part.unit and (part.is_unit or not part.rest) and not part.role]
+    named = [part for part in parts if not part.is_label]
+    lowest = next((part for part in reversed(parts) if part not in units), Heading())
+    if units and not lowest.unit and (lowest in named or len(parts) == 2):
+        # With its unit, a letter may be a name: "t" over "h".
+        joined = parse_heading(f"{lowest.text} ({units[0].unit})")
+        named = [*named[: -1 if lowest in named else None], joined] if joined.role and not joined.is_label else named
+    main = ([part for part in named if part.name or part.role] or named or [Heading()])[-1]
+    others = [part for part in reversed(parts) if part.unit and part.is_label and part.dimension not in _CONDITIONS]
+    main = replace(main, unit="") if not main.role and re.search(r"\d ?%", main.rest) else main  # "Squeeze 20 %"
     unit = main.unit or next(
-        (p.unit for p in others if main.text or p.dimension not in (TEMPERATURE_C, DURATION_S)), ""
+        (part.unit for part in (*units, *others) if main.text or part.dimension not in _CONDITIONS), ""
     )
+    if main.role not in (None, *MEASURES, *COMPANIONS, Role.LIFE):
+        return replace(main, unit=unit)  # what stands over "Days" or "Specimen" is about its block
+    statistics = {part.statistic for part in parts}
     return replace(
         main,
-        text=" ".join(dict.fromkeys(part.text for part in parts)),
         unit=unit,
         temperature_c=next((part.temperature_c for part in parts if part.temperature_c is not None), None),
         time_d=next((part.time_d for part in parts if part.time_d is not None), None),
+        humidity_percent=next((part.humidity_percent for part in parts if part.humidity_percent is not None), None),
         number=next((part.number for part in parts if part.number), ""),
-        is_average=any(part.is_average for part in parts),
+        statistic=next((each for each in reversed(Statistic) if each in statistics), None),
+        names=tuple(name for part in parts for name in part.names),
+        is_room_assumed=any(part.is_room_assumed for part in parts),
     )
+
+
+def _with_given_roles(columns: list[Column], hints: Hints) -> list[Column]:
+    given = {c.index: Role(role) for name, role in hints.roles.items() for c in columns_named(columns, name)}
+    taken = set(given.values()).difference(SHARED_ROLES)
+    roles = {c.index: Role.IGNORED for c in columns if c.role in taken and not c.heading.is_label} | given
+    return [replace(c, heading=replace(c.heading, role=roles.get(c.index, c.role))) for c in columns]

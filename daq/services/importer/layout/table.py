@@ -3,22 +3,34 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from daq.services.importer.cells.numbers import as_number, decimal_marks, is_number
+from daq.services.importer.cells.numbers import decimal_marks
 from daq.services.importer.cells.sheet import Row, Sheet, column_letter
-from daq.services.importer.cells.units import DURATION_S, TEMPERATURE_C, dimension_of
 from daq.services.importer.hints import Hints
-from daq.services.importer.layout.columns import Column, build_columns
-from daq.services.importer.layout.headings import parse_heading
-from daq.services.importer.layout.room import Room, as_header, may_be_no_group, room_headers
-from daq.services.importer.layout.vocabulary import MEASURES, Role
+from daq.services.importer.layout.columns import Column, build_columns, columns_named, row_captions
+from daq.services.importer.layout.headings import Heading, parse_heading
+from daq.services.importer.layout.vocabulary import Role
 from daq.services.importer.questions import can_be_typed
 from daq.text.message import Message
 
-KEY_ROLES = (Role.TEMPERATURE, Role.TIME, Role.DURATION, Role.CYCLES, Role.DATE, Role.CLIMATE)
+KEY_ROLES = (Role.TEMPERATURE, Role.TIME, Role.DURATION, Role.INTERVAL, Role.CYCLES, Role.DATE, Role.CLIMATE)
 _LABELS = (Role.SPECIMEN, Role.GROUP, Role.POINT, Role.DATE, Role.MATERIAL, Role.LOT, Role.IGNORED)
 
 
-@dataclass
+@dataclass(eq=False)
+class Section:
+    """A run of rows with no text between them, and what the titles above it and its sheet's name say."""
+
+    rows: list[Row]
+    texts: list[str]  # its own titles
+    contexts: list[list[str]] = field(default_factory=list)  # all that may name its quantity, the nearest first
+    temperature: Heading | None = None
+    time_d: float | None = None
+    labels: dict[Role, str] = field(default_factory=dict)  # such as its material
+    words: list[str] = field(default_factory=list)  # what else its own titles say
+    humidity_percent: float | None = None
+
+
+@dataclass(eq=False)
 class Table:
     """A header with the rows of readings below it, and the text around them."""
 
@@ -27,51 +39,25 @@ class Table:
     titles: list[Row]  # the text between it and the table before
     opening: list[Row]  # the text above the sheet's first table, if this is a later one
     header: Row
-    spanner: Row | None = None  # a row over the header, such as "90 °C" over two columns
+    spanners: list[Row] = field(default_factory=list)  # rows over the header, such as "90 °C" over two columns
     subheaders: list[Row] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
-    remarks: dict[int, Row] = field(default_factory=dict)  # text between readings, by the number of the row after it
+    remarks: dict[int, list[Row]] = field(default_factory=dict)  # text between readings, by the row after it
+    sections: list[Section] = field(default_factory=list)
 
     @property
     def header_rows(self) -> list[Row]:
-        return [*([self.spanner] if self.spanner else []), self.header, *self.subheaders]
+        return [*self.spanners, self.header, *self.subheaders]
 
     @cached_property
     def columns(self) -> list[Column]:
-        width = max(len(row.cells) for row in (*self.header_rows, *self.rows))
-        header_rows = [self._with_caption_spread(row) if row is self.header else row for row in self.header_rows]
-        return build_columns([self._with_rooms_as_temperatures(row) for row in header_rows], width, self.hints)
-
-    @cached_property
-    def room_columns(self) -> dict[int, Room]:
-        """The columns, by index, that a word for the room heads beside those of the ovens."""
-        return {at: room for row in self.header_rows for at, room in room_headers(row).items()}
-
-    def _with_rooms_as_temperatures(self, header: Row) -> Row:
-        for at, room in room_headers(header).items():
-            if not (room.is_assumed and may_be_no_group(self.rows, at)):
-                header = header.with_cell(at, as_header(room))
-        return header
-
-    def _with_caption_spread(self, header: Row) -> Row:
-        """Spreads the first cell over its row where it heads that, as in "Time (d), 7, 14" over "70 °C, ..."."""
-        caption = parse_heading(str(header.cell(0)))
-        below = as_number(self.rows[0].cell(0))
-        down = below and dimension_of(below.unit)
-        labels = header.cells[1:]
-        if caption.role in MEASURES and down in (TEMPERATURE_C, DURATION_S):
-            return Row(header.number, ["", *(label and f"{caption.text} {label}" for label in labels)])
-        crosses = (caption.dimension, down) in ((TEMPERATURE_C, DURATION_S), (DURATION_S, TEMPERATURE_C))
-        if is_number(header.cell(1)) and (crosses or self.lists_specimens):
-            with_units = (f"{label} {caption.unit}" if parse_heading(str(label)).number else label for label in labels)
-            return Row(header.number, ["Specimen" if self.lists_specimens else "", *with_units])
-        return header
+        return build_columns(self.header_rows, self.rows, self.hints)
 
     @property
-    def lists_specimens(self) -> bool:
-        """Whether "Specimen 1" stands under "Time (d)", with the times across the header."""
-        caption, below = (parse_heading(str(row.cell(0))) for row in (self.header, self.rows[0]))
-        return caption.dimension is DURATION_S and below.role is Role.SPECIMEN and below.is_label
+    def title_rows(self) -> list[Row]:
+        """Gives its titles, with what stands before a caption, as "90 °C" does in "90 °C, Time (d), 8, 16"."""
+        captions = row_captions(self.header_rows, self.rows)
+        return self.titles + [Row(row.number, row.cells[: captions.get(row.number, 0)]) for row in self.header_rows]
 
     @cached_property
     def decimal_marks(self) -> set[str]:
@@ -89,17 +75,13 @@ class Table:
         roles = {column.role for column in self.columns}
         return {role: [column for column in self.columns if column.role is role] for role in roles}
 
-    def having(self, *roles: Role) -> list[Column]:
+    def having(self, *roles: Role | None) -> list[Column]:
         return [column for role in roles for column in self._by_role.get(role, ())]
 
     def reference(self, column: Column) -> str:
         """Names a column for an option: by its header if that is safe to type and its own, or else by its letter."""
-        is_own = sum(other.answers_to(column.header) for other in self.columns) == 1
+        is_own = len(columns_named(self.columns, column.header)) == 1
         return f'"{column.header}"' if is_own and can_be_typed(column.heading.text) else column_letter(column.index)
 
     def place(self) -> Message:
         return self.sheet.place(self.header.number)
-
-    def contexts(self) -> list[list[str]]:
-        """Gives the texts that may say what the header leaves out: its titles, the sheet's name, the sheet's titles."""
-        return [[row.text() for row in self.titles], [self.sheet.name], [row.text() for row in self.opening]]

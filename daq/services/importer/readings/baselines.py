@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from statistics import fmean
 
 from config.errors import InputError
@@ -47,7 +48,7 @@ def set_from_thickness(records: list[Record], hints: Hints, log: ImportLog) -> l
                     spacer_mm=spacer_mm,
                 )
             )
-        converted.append(record._replace(value=compression_set))
+        converted.append(replace(record, value=compression_set))
     if hints.spacer_mm and not any(record.spacer_mm for record in records):
         log.note(Topic.SPACER, Message("import.spacer", spacer_mm=hints.spacer_mm))
     return converted
@@ -61,7 +62,7 @@ def retention_from_force(records: list[Record], log: ImportLog) -> list[Record]:
             raise InputError(
                 Message("import.impossible-force", place=record.place(), value=record.value, baseline_n=first_n)
             )
-        converted.append(record._replace(value=record.value / first_n))
+        converted.append(replace(record, value=record.value / first_n))
     return converted
 
 
@@ -87,9 +88,14 @@ def _with_baselines(
         _check_agreement(own, bool(specimen) or role is Role.THICKNESS)
     means = {key: fmean(record.value for record in own) for key, own in unaged.items()}
 
+    beside: dict[tuple[Condition, str, float], list[float]] = defaultdict(list)
+    for record in aged:
+        if record.first is not None:
+            beside[record.condition, record.specimen, record.time_d].append(record.first)
+
     def own_baseline(record: Record) -> float | None:
-        if record.first is not None and not record.specimen:
-            return record.first
+        if record.first is not None:  # fresh specimens may be numbered alike at each time
+            return fmean(beside[record.condition, record.specimen, record.time_d]) if record.specimen else record.first
         by_name = means.get((None, record.specimen)) if len(ovens_of[record.specimen]) == 1 else None
         return means.get((record.condition, record.specimen), by_name)
 

@@ -1,31 +1,33 @@
-"""Each row's temperature and time, from a column, the header above the value, or a title."""
+"""Each reading's temperature and time, from the nearest label that gives one.
 
-import re
+In order, that is a column of its own, the header, a word in the row, a bare number in the header, and the titles.
+"""
+
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import replace
-from math import isclose
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from config.errors import InputError
 from config.messages import message_of
-from config.quantities import Dimension
+from daq.services.importer.account import CellRole, Use
 from daq.services.importer.cells.sheet import Row, quoted
-from daq.services.importer.cells.units import DURATION_S, SECONDS_A_DAY, TEMPERATURE_C, spoken
-from daq.services.importer.import_log import ImportLog, Topic, listed
+from daq.services.importer.cells.units import SECONDS_A_DAY, spoken
+from daq.services.importer.dates.ages import ages_from_dates
+from daq.services.importer.import_log import ImportLog, Topic
+from daq.services.importer.layout.captions import CONDITION_ROLES
 from daq.services.importer.layout.columns import Column
-from daq.services.importer.layout.headings import unit_mentioned
-from daq.services.importer.layout.keys import beside, headers, key_columns, temperature_columns, time_columns
-from daq.services.importer.layout.room import Room, room_label
-from daq.services.importer.layout.table import Table
-from daq.services.importer.layout.titles import titled_temperatures
-from daq.services.importer.layout.vocabulary import BASELINE, Role
-from daq.services.importer.readings.ovens import groups_of
-from daq.services.importer.readings.values import Values, check_range, hinted_unit, read_quantity, unit_options
+from daq.services.importer.layout.given_rows import table_options
+from daq.services.importer.layout.headings import Heading, unit_mentioned
+from daq.services.importer.layout.keys import first_cells, headers, value_columns
+from daq.services.importer.layout.table import Section, Table
+from daq.services.importer.layout.vocabulary import Role
+from daq.services.importer.questions import Answer, Question
+from daq.services.importer.readings.stubs import OVEN_RANGE_C, Stubs, label_of
+from daq.services.importer.readings.values import hinted_unit, unit_options
 from daq.text.message import Message
 
-_OVEN_RANGE_C = (-100, 600)
-_START = re.compile(f"{BASELINE.pattern}|[hft]0")
-_LONGEST_S = 200 * 365 * SECONDS_A_DAY
+_MOST_SUGGESTED = 3
 
 
 class Condition(NamedTuple):
@@ -38,180 +40,145 @@ class Condition(NamedTuple):
     humidity_percent: float | None = None  # where it is a stress
 
 
-def what_header_fixes(table: Table, column: Column) -> Hashable:
-    """Gives a key that is equal for columns that repeat one another: at one temperature and, by row, at one time."""
-    heading = column.heading
-    temperatures = beside(table, temperature_columns(table), column)
-    number_is_time = not time_columns(table) and heading.time_d is None
-    number_is_temperature = not temperatures and heading.temperature_c is None and _numbers_are_temperatures(table)
-    number = heading.number if number_is_time or number_is_temperature else ""
-    return heading.temperature_c, heading.time_d, number, *(key.index for key in temperatures)
+@dataclass(eq=False)
+class Field:
+    """One column's readings of one quantity, and which of their labels have been taken for what."""
+
+    stubs: Stubs
+    column: Column
+    rows: list[Row]
+    fixed: dict[Role, Hashable] = field(default_factory=dict)  # equal for columns that repeat one another
+    sources: dict[Role, Column] = field(default_factory=dict)  # the column that gave the temperature or the time
+    in_header: set[Role] = field(default_factory=set)
+    used_number: bool = False
+    is_alone: bool = True  # no other column repeats it
+
+    @property
+    def table(self) -> Table:
+        return self.stubs.table
+
+    @cached_property
+    def sections(self) -> list[Section]:
+        return [self.stubs.section_of[row.number] for row in self.rows]
 
 
-def conditions_of(table: Table, column: Column, rows: Sequence[Row], log: ImportLog) -> list[Condition]:
-    temperatures = _temperatures(table, column, rows, log)
-    groups = groups_of(table, column, rows, log)
-    low = key_columns(table, Role.LOW)
-    period = key_columns(table, Role.PERIOD)
-    if not low:
-        return [Condition(high, group=group) for high, group in zip(temperatures, groups, strict=True)]
-    if not period:
-        raise InputError(Message("import.no-cycle-length", place=table.place()))
-    lows = _agreed(table, low, rows, Role.LOW, _read_temperatures, log)
-    periods = _agreed(table, period, rows, Role.PERIOD, read_durations, log)
-    return [
-        Condition(high, low_c, period_s / 3600 if period_s else None, group)
-        for high, low_c, period_s, group in zip(temperatures, lows, periods, groups, strict=True)
-    ]
+def temperatures_of(own: Field, log: ImportLog) -> tuple[list[float | None], list[bool]]:
+    """Gives each row's temperature, and whether that is only a word for the room."""
+    found = _nearest(own, Role.TEMPERATURE, lambda heading: heading.temperature_c, log)
+    if found is None:
+        titled = [section.temperature for section in own.sections]
+        found = _bare_or_titled(own, Role.TEMPERATURE, [each.temperature_c if each else None for each in titled], log)
+        if found is not None and not own.used_number:
+            return found, [bool(each and each.is_room_assumed) for each in titled]
+    if found is None and own.column.heading.time_d != 0:
+        raise _not_stated(own, Role.TEMPERATURE)
+    if key := own.sources.get(Role.TEMPERATURE):
+        return found or [], [label_of(row.cell(key.index)).is_room_assumed for row in own.rows]
+    if found and not OVEN_RANGE_C[0] <= (celsius := found[0] or 0.0) <= OVEN_RANGE_C[1]:
+        place = own.table.sheet.place(own.table.header.number, own.column.header)
+        raise InputError(Message("import.impossible-header-temperature", place=place, celsius=celsius))
+    return found or [None] * len(own.rows), [own.column.heading.is_room_assumed] * len(own.rows)
 
 
-def times_of(table: Table, column: Column, rows: Sequence[Row], log: ImportLog) -> list[float | None]:
-    """Gives each row's ageing time in days."""
-    if keys := beside(table, time_columns(table), column):
-        read = _read_cycles if keys[0].role is Role.CYCLES else read_durations
-        seconds = _agreed(table, keys, rows, Role.TIME, read, log)
-        return [None if value is None else value / SECONDS_A_DAY for value in seconds]
-    time_d = column.heading.time_d
-    if time_d is None and column.heading.number:
-        time_d = _bare_number(table, column, DURATION_S, Role.TIME, log) / SECONDS_A_DAY
-    if time_d is None:
-        raise InputError(
-            Message("import.no-time", place=table.place(), header=quoted(column.header), headers=headers(table))
-        )
-    log.note(Topic.TIME, Message("import.from-headers"))
-    return [time_d] * len(rows)
+def times_of(own: Field, series: Sequence[Hashable], log: ImportLog) -> list[float | None]:
+    """Gives each row's ageing time in days. `series` is equal for the rows of one oven and specimen."""
+    found = _nearest(own, Role.TIME, lambda heading: heading.time_d, log)
+    if found is None:
+        titled = [section.time_d for section in own.sections]
+        is_dated = not own.column.heading.number or _counts_up(own.table)
+        found = ages_from_dates(own.table, own.column, own.rows, series, log) if is_dated and None in titled else None
+        found = found or _bare_or_titled(own, Role.TIME, titled, log)
+    if found is None:
+        raise _not_stated(own, Role.TIME)
+    if None in found:  # a row may be called "unaged" in any of its labels
+        are_unaged = (any(label_of(row.cell(c.index)).time_d == 0 for c in own.stubs.columns) for row in own.rows)
+        found = [0.0 if days is None and is_unaged else days for days, is_unaged in zip(found, are_unaged, strict=True)]
+    return found
 
 
-def _temperatures(table: Table, column: Column, rows: Sequence[Row], log: ImportLog) -> list[float | None]:
-    if keys := beside(table, temperature_columns(table), column):
-        return _agreed(table, keys, rows, Role.TEMPERATURE, _read_temperatures, log)
-    temperature_c = column.heading.temperature_c
-    if temperature_c is None and _numbers_are_temperatures(table) and column.heading.number:
-        temperature_c = _bare_number(table, column, TEMPERATURE_C, Role.TEMPERATURE, log)
-    if temperature_c is not None:
-        if not _OVEN_RANGE_C[0] <= temperature_c <= _OVEN_RANGE_C[1]:
-            place = table.sheet.place(table.header.number, column.header)
-            raise InputError(Message("import.impossible-header-temperature", place=place, celsius=temperature_c))
-        log.note(Topic.TEMPERATURE, Message("import.from-headers"))
-        return [temperature_c] * len(rows)
-    titled = titled_temperatures(table)
-    if any(c.heading.temperature_c is not None for c in table.columns) or any(titled[r.number] is None for r in rows):
-        raise InputError(
-            Message("import.no-temperature", place=table.place(), header=quoted(column.header), headers=headers(table))
-        )
-    log.note(Topic.TEMPERATURE, Message("import.from-titles"))
-    return [each.temperature_c if isinstance(each := titled[row.number], Room) else each for row in rows]
+def _nearest(
+    own: Field, role: Role, stated: Callable[[Heading], float | None], log: ImportLog
+) -> list[float | None] | None:
+    if keyed := own.stubs.condition(role):
+        own.sources[role], values = keyed
+        own.fixed[role] = keyed[0].index if role is Role.TEMPERATURE else None
+        return [values.get(row.number) for row in own.rows]
+    if (value := stated(own.column.heading)) is not None:
+        own.fixed[role] = value
+        own.in_header.add(role)
+        log.note(Topic(role), Message("import.from-headers"))
+        return [value] * len(own.rows)
+    for column in own.stubs.wordy_columns(role):
+        cells = first_cells(own.table, column)
+        if 3 * sum(bool(stated(label_of(cell))) for cell in cells) > len(cells):
+            own.sources[role] = column
+            log.use(column.header)
+            log.note(Topic(role), Message("import.column", header=quoted(column.header)))
+            use = Use(CellRole.CONDITION, Message("import.is-condition", role=role.value))
+            log.account.mark(own.table.sheet, (row.number for row in own.rows), column.index, use)
+            return [stated(label_of(row.cell(column.index))) for row in own.rows]
+    return None
 
 
-def assumed_rooms(table: Table, column: Column, rows: Sequence[Row]) -> list[bool]:
-    """Says of each row whether its temperature is only a word for the room."""
-    labels: Sequence[object]
-    if keys := beside(table, temperature_columns(table), column):
-        labels = [room_label(row.cell(keys[0].index)) for row in rows]
-    elif column.heading.temperature_c is not None or (column.heading.number and _numbers_are_temperatures(table)):
-        labels = [table.room_columns.get(column.index)] * len(rows)
-    else:
-        titled = titled_temperatures(table)
-        labels = [titled[row.number] for row in rows]
-    return [isinstance(label, Room) and label.is_assumed for label in labels]
+def _bare_or_titled(own: Field, role: Role, titled: list[float | None], log: ImportLog) -> list[float | None] | None:
+    """Chooses between a header such as "90" and the titles. Without a unit, headers 1, 2, 3 number specimens."""
+    table, column = own.table, own.column
+    if any(getattr(each.heading, "time_d" if role is Role.TIME else "temperature_c") for each in value_columns(table)):
+        return None  # the other headers give it, so this one lacks it
+    is_titled = any(value is not None for value in titled)
+    is_for_time = role is Role.TEMPERATURE and not own.stubs.gives(Role.TIME) and own.sections[0].time_d is None
+    if column.heading.number and not own.used_number and not (is_for_time and is_titled):
+        texts = [row.text() for row in table.header_rows] + [row.text() for row in table.titles if not is_titled]
+        unit = hinted_unit(table, None, role) or unit_mentioned(texts, CONDITION_ROLES[role])
+        if (unit and role is Role.TIME) or not (_counts_up(table) or (is_titled and not unit) or is_for_time):
+            own.used_number = True
+            own.fixed[role] = column.heading.number
+            return [_bare_number(table, column, role, unit, log)] * len(own.rows)
+    if is_titled:
+        log.note(Topic(role), Message("import.from-titles"))
+    return titled if is_titled else None
 
 
-def _numbers_are_temperatures(table: Table) -> bool:
-    """Says whether numeric headers are temperatures: beside times, 90, 100, 110 are, and 1, 2, 3 are specimens."""
+def _counts_up(table: Table) -> bool:
     numbers = sorted({int(c.heading.number) for c in table.columns if c.heading.number.isdigit()})
-    counts_up = len(numbers) > 1 and numbers[-1] - numbers[0] == len(numbers) - 1
-    return bool(time_columns(table)) and not counts_up
+    return len(numbers) > 1 and numbers[-1] - numbers[0] == len(numbers) - 1
 
 
-def _bare_number(table: Table, column: Column, dimension: Dimension, name: str, log: ImportLog) -> float:
+def _bare_number(table: Table, column: Column, role: Role, unit: str, log: ImportLog) -> float:
+    dimension = CONDITION_ROLES[role]
     place = table.sheet.place(table.header.number, column.header)
-    texts = [row.text() for row in table.header_rows] + table.contexts()[0]
-    unit = hinted_unit(table, None, name) or unit_mentioned(texts, dimension)
     if not unit:
-        raise InputError(
-            Message(
-                "import.header-without-unit",
-                place=place,
-                dimension=dimension.noun,
-                options=unit_options(name, dimension),
-            )
-        )
-    corner = next((column for column in table.columns if "\\" in column.heading.text), None)
-    if corner:
+        options = unit_options(role, dimension)
+        raise InputError(Message("import.header-without-unit", place=place, dimension=dimension.noun, options=options))
+    if corner := next((column for column in table.columns if "\\" in column.heading.text), None):
         # Labs write the two halves in either order. More temperatures than times shows that it is not ours.
         down = len({row.cell(corner.index) for row in table.rows})
         across = len({column.heading.number for column in table.columns} - {""})
-        is_unclear = across > down if dimension is TEMPERATURE_C else down > across
-        if is_unclear:
+        if across > down if role is Role.TEMPERATURE else down > across:
             raise InputError(Message("import.unclear-corner", place=place, header=quoted(corner.header)))
-    log.note(Topic(name), Message("import.in-unit", unit=spoken(unit, dimension)))
+    log.note(Topic(role), Message("import.in-unit", unit=spoken(unit, dimension)))
     try:
-        return dimension.parse(f"{column.heading.number} {unit}")
+        return dimension.parse(f"{column.heading.number} {unit}") / (SECONDS_A_DAY if role is Role.TIME else 1)
     except ValueError as error:
         raise InputError(Message("import.bad-header", place=place, why=message_of(error))) from None
 
 
-_Reader = Callable[[Table, Column, Sequence[Row], str], Values]
-
-
-def _agreed(
-    table: Table, keys: list[Column], rows: Sequence[Row], name: str, read: _Reader, log: ImportLog
-) -> list[float | None]:
-    """Reads one column's values, and checks that others with the same role (hours beside days) say the same."""
-    first, *others = [key for key in keys if key.heading.unit] or keys
-    values = read(table, first, rows, name)
-    for other in others:
-        pairs = zip(values.numbers, read(table, other, rows, name).numbers, strict=True)
-        if not all(a is None or b is None or isclose(a, b, rel_tol=0.005) for a, b in pairs):
-            raise InputError(
-                Message(
-                    "import.columns-disagree",
-                    place=table.place(),
-                    first=quoted(first.header),
-                    other=quoted(other.header),
-                    role=name,
-                )
-            )
-    log.use(first.header)
-    log.note(Topic(name), Message("import.column-in-unit", header=quoted(first.header), unit=listed(values.units)))
-    return values.numbers
-
-
-def _read_temperatures(table: Table, column: Column, rows: Sequence[Row], name: str) -> Values:
-    rooms = [room_label(row.cell(column.index)) for row in rows]
-    rows = [
-        row.with_cell(column.index, "") if room else _rewritten(row, column, BASELINE, "")
-        for row, room in zip(rows, rooms, strict=True)
+def _not_stated(own: Field, role: Role) -> Question:
+    table = own.table
+    header = quoted(own.column.header)
+    if role is Role.TIME:
+        problem = Message("import.no-time", place=table.place(), header=header, headers=headers(table))
+    else:
+        problem = Message("import.no-temperature", place=table.place(), header=header, headers=headers(table))
+    unknown = [
+        c for c in value_columns(table) if c.role is None and not c.heading.is_label and c.index != own.column.index
     ]
-    values = read_quantity(table, column, rows, TEMPERATURE_C, name)
-    numbers = [room.temperature_c if room else number for room, number in zip(rooms, values.numbers, strict=True)]
-    values = replace(values, numbers=numbers)
-    allowed = Message("import.oven-range", low=_OVEN_RANGE_C[0], high=_OVEN_RANGE_C[1])
-    check_range(table, column, rows, values, *_OVEN_RANGE_C, allowed)
-    return values
-
-
-def read_durations(table: Table, column: Column, rows: Sequence[Row], name: str) -> Values:
-    """Reads a column of times, in seconds."""
-    rows = [_rewritten(row, column, _START, "0") for row in rows]
-    values = read_quantity(table, column, rows, DURATION_S, name)
-    check_range(table, column, rows, values, 0, _LONGEST_S, Message("import.time-range"))
-    return values
-
-
-def _read_cycles(table: Table, column: Column, rows: Sequence[Row], name: str) -> Values:
-    period = key_columns(table, Role.PERIOD)
-    if not period:
-        raise InputError(Message("import.cycles-without-length", place=table.place()))
-    counts = read_durations(table, replace(column, heading=replace(column.heading, unit="s")), rows, Role.CYCLES)
-    pairs = zip(counts.numbers, read_durations(table, period[0], rows, Role.PERIOD).numbers, strict=True)
-    return Values(
-        [None if count is None or length is None else count * length for count, length in pairs],
-        [Message("import.cycles")],
-    )
-
-
-def _rewritten(row: Row, column: Column, words: re.Pattern[str], meaning: str) -> Row:
-    """Gives the row with a word such as "initial" in this column replaced."""
-    cell = row.cell(column.index)
-    return row.with_cell(column.index, meaning) if isinstance(cell, str) and words.fullmatch(cell.lower()) else row
+    answers = [
+        Answer(Message("import.it-holds", header=quoted(c.header), name=role), f"--column {role}={table.reference(c)}")
+        for c in unknown[:_MOST_SUGGESTED]
+    ]
+    if any(column.heading.states_condition for column in table.columns):
+        answers.append(Answer(Message("import.column-is-no-reading"), f"--column ignore={table.reference(own.column)}"))
+    elif len(table.sheet.rows) > len(table.rows) + len(table.header_rows) + len(table.titles):
+        answers.append(Answer(Message("import.table-is-no-reading"), table_options(Role.IGNORED, table)))
+    return Question(problem, *answers)

@@ -1,19 +1,18 @@
 """Which columns hold the property that a limit names."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 
 from config.errors import InputError
-from daq.services.importer.cells.numbers import is_number
 from daq.services.importer.cells.sheet import quoted
-from daq.services.importer.cells.units import FORCE_N, LENGTH_MM, SHARE
+from daq.services.importer.cells.units import SHARE
 from daq.services.importer.import_log import listed
 from daq.services.importer.layout.columns import Column
-from daq.services.importer.layout.headings import fold, parse_heading, unit_mentioned
-from daq.services.importer.layout.keys import headers, temperature_columns, time_columns, value_columns
+from daq.services.importer.layout.headings import fold, parse_heading
+from daq.services.importer.layout.keys import headers, value_columns
+from daq.services.importer.layout.quantities import RAW_DIMENSIONS, is_unexplained, label_columns, quantity_columns
 from daq.services.importer.layout.table import Table
-from daq.services.importer.layout.titles import quantities_named, titled_quantity
-from daq.services.importer.layout.vocabulary import MEASURES, STATISTIC_LETTERS, Role
-from daq.services.importer.readings.values import RAW_DIMENSIONS
+from daq.services.importer.layout.vocabulary import COMPANIONS, LOST_FORCE, MEASURES, Role
+from daq.services.importer.questions import Answer, Question, can_be_typed
 from daq.text.message import Message
 
 # What can answer to each name, best first.
@@ -30,6 +29,7 @@ SERIES_NAMES = {
     Role.FORCE: "force",
     Role.FORCE_RETENTION: "force",
 }
+_MOST_SUGGESTED = 3
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,8 @@ class Property:
     name: str
     role: Role | None  # None for a property that is neither set nor force
     columns: list[tuple[Table, list[Column]]]
+    companions: dict[Table, list[Column]] = field(default_factory=dict)  # baselines and spacers
+    is_lost_force: bool = False  # the columns give the share that has gone, and not the share kept
 
     @property
     def first_column(self) -> Column:
@@ -47,130 +49,87 @@ class Property:
 
 def find_property(tables: list[Table], name: str, *, prefer_raw: bool = False) -> Property:
     """Finds the columns that hold a property. With `prefer_raw`, thickness and force go before set and retention."""
-    offered = [(table, _named_columns(table)) for table in tables]
-    everything = [column for _, columns in offered for column in columns]
+    offered = quantity_columns(tables, name)
+    everything = [column for columns in offered.values() for column in columns if column.role not in COMPANIONS]
     roles = {column.role for column in everything}
+    is_lost_force = False
     if fold(name) in SOURCES:
         sources = sorted(SOURCES[fold(name)], key=lambda role: prefer_raw and role not in RAW_DIMENSIONS)
         role = next((role for role in sources if role in roles), None)
-        found = role is not None
+        chosen = [column for column in everything if role and column.role is role]
+        if fold(name) == "force" and not chosen:
+            chosen = [column for column in everything if LOST_FORCE.fullmatch(column.heading.name)]
+            role = Role.FORCE_RETENTION
+            is_lost_force = True
     else:
-        match = next((column for column in everything if column.answers_to(name)), None)
-        asked = parse_heading(name).role
-        role = asked if asked in roles else None
-        if match:
-            role = match.role
-        found = bool(match or role)
-    if not found:
-        raise InputError(_not_found(tables, everything, name))
-    chosen = [
-        (table, _without_averages([c for c in columns if c.role is role and (role or c.answers_to(name))]))
-        for table, columns in offered
-    ]
-    return Property(SERIES_NAMES[role] if role else name, role, [pair for pair in chosen if pair[1]])
-
-
-def is_unnamed(table: Table) -> bool:
-    """Whether the table has columns such as "90 °C", and nothing says what they hold."""
-    return bool(_label_columns(value_columns(table))) and not any(column.role for column in _named_columns(table))
+        chosen = [column for column in everything if column.answers_to(name)]
+        role = chosen[0].role if chosen else parse_heading(name).role
+        chosen = [column for column in (everything if role else chosen) if column.role is role]
+    ids = set(map(id, chosen))
+    by_table = [(table, [column for column in columns if id(column) in ids]) for table, columns in offered.items()]
+    if not chosen and fold(name) not in SOURCES:  # a header such as "NBR" is taken at its word
+        role = None
+        by_table = [(table, [c for c in label_columns(table) if c.answers_to(name)]) for table in tables]
+    if not any(columns for _, columns in by_table):
+        raise _not_found(tables, everything, name)
+    companions = {table: [c for c in columns if c.role in COMPANIONS] for table, columns in offered.items()}
+    columns = [pair for pair in by_table if pair[1]]
+    return Property(SERIES_NAMES[role] if role else name, role, columns, companions, is_lost_force)
 
 
 def limit_examples(tables: list[Table]) -> Message:
     """Lists the limits that this file could take, or else a common one."""
-    columns = [column for table in tables for column in _named_columns(table)]
+    columns = [column for own in quantity_columns(tables).values() for column in own if column.role not in COMPANIONS]
     return _examples(columns) if columns else listed(["--limit set=30%"])
 
 
 def _examples(columns: list[Column]) -> Message:
     usual = {"set": "set=30%", "retention": "retention=70%", "force": "force=80%"}
     examples = [usual[SERIES_NAMES[column.role]] for column in columns if column.role]
-    others = [f"{c.header if c.heading.temperature_c is None else c.heading.name}=LEVEL" for c in columns if not c.role]
-    return listed(f"--limit {quoted(example) if ' ' in example else example}" for example in examples or others)
-
-
-def _not_found(tables: list[Table], offered: list[Column], name: str) -> Message:
-    table = max(tables, key=lambda table: len(table.rows))
-    if is_unnamed(table) and not any(column.role for column in offered):
-        return Message("import.unnamed-quantity", place=table.place(), headers=headers(table))
-    sentences = [Message("import.no-such-property", path=table.sheet.path, name=quoted(name), headers=headers(table))]
-    if offered:
-        sentences.append(Message("import.possible-limits", limits=_examples(offered)))
-    if fold(name) in SOURCES:
-        sentences.append(Message("import.point-out-property", name=fold(name)))
-    return Message("import.sentences", sentences=sentences)
-
-
-def _named_columns(table: Table) -> list[Column]:
-    """Gives the columns of readings. Those headed only "90 °C" or "#2" take a quantity from the user or a title."""
-    keys = {column.index for column in (*time_columns(table), *temperature_columns(table))}
-    columns = [
-        column
-        for column in value_columns(table)
-        if column.index not in keys and (column.role or any(is_number(row.cell(column.index)) for row in table.rows))
-    ]
-    labels = _label_columns(columns)
-    labelled = {column.index for column in labels}
-    named = [column for column in columns if column.index not in labelled]
-    if not labels or any(column.role and not column.heading.is_average for column in named):
-        return named
-    # "1, 2, 3, mean thickness": the summary names what the numbered columns hold.
-    quantity = table.hints.quantity or next((c.header for c in named if c.role), None) or titled_quantity(table)
-    if not quantity:
-        return named
-    asked = parse_heading(quantity)
-    role = asked.role if asked.role in MEASURES else None
-    unit = asked.unit
-    if role and not unit:
-        texts = [row.text() for row in table.header_rows] + [text for texts in table.contexts() for text in texts]
-        about_it = [text for text in texts if role in quantities_named(text) or not quantities_named(text)]
-        unit = unit_mentioned(about_it, RAW_DIMENSIONS.get(role, SHARE))
-    if role is Role.FORCE and (SHARE.conversion(unit) or _is_per_cent_force(table, labels, unit)):
-        role = Role.FORCE_RETENTION
-    return named + [
-        replace(
-            column,
-            heading=replace(column.heading, role=role, name=asked.name, unit=_own_unit(column) or unit),
-            parts=(*column.parts, asked),
-        )
-        for column in labels
-    ]
-
-
-def _label_columns(columns: list[Column]) -> list[Column]:
-    """Gives the columns whose headers only tell them apart."""
-    if labels := [column for column in columns if column.heading.is_label]:
-        return _without_symbols(labels)
-    # Under a temperature, "NBR-01" and "NBR-02" are specimens. "NBR-70" and "FKM-75" are not.
-    found = [
-        column
-        for column in columns
-        if column.role is None
-        and column.heading.temperature_c is not None
-        and column.parts[-1].temperature_c is None
-        and column.parts[-1].text[-1].isdigit()
-    ]
-    return found if len({column.heading.name for column in found}) == 1 else []
-
-
-def _without_symbols(labels: list[Column]) -> list[Column]:
-    """Drops the statistics s and N beside specimens 1, 2 and 3. After M or R, those are specimens too."""
-    letters = {c.index: ord(text) for c in labels if len(text := fold(c.parts[-1].text)) == 1 and text.isalpha()}
-    lone = {code for code in map(ord, STATISTIC_LETTERS) if not {code - 1, code + 1}.intersection(letters.values())}
-    return [column for column in labels if letters.get(column.index) not in lone]
-
-
-def _is_per_cent_force(table: Table, labels: list[Column], unit: str) -> bool:
-    return not unit and any(
-        SHARE.conversion(text) for text in (table.hints.units.get("force", ""), *map(_own_unit, labels))
+    names = (
+        c.quantity.text if c.quantity else c.heading.name if c.heading.states_condition else c.header for c in columns
+    )
+    others = [f"{name}=LEVEL" for name in names]
+    return listed(
+        f"--limit {example if example.isidentifier() or examples else quoted(example)}"
+        for example in examples or others
     )
 
 
-def _own_unit(column: Column) -> str:
-    """Gives the unit in the header, if a reading can have it. The C of "Specimen C" is not one."""
-    return column.heading.unit if column.heading.dimension in (SHARE, LENGTH_MM, FORCE_N) else ""
+def _not_found(tables: list[Table], offered: list[Column], name: str) -> InputError:
+    table = max(tables, key=lambda table: len(table.rows))
+    sources = SOURCES.get(fold(name), ())
+    quantities = {"force": ["force", "relaxation"]}.get(fold(name), ["set", "retention", "thickness"])
+    as_all = [
+        Answer(Message("import.they-hold", name=each), f"--quantity {each}")
+        for each in (quantities if sources else [quoted(name)])
+    ]
+    unknown: dict[str, Column] = {}
+    for column in (column for column in value_columns(table) if is_unexplained(column) and column.heading.name):
+        # By the part of its header that is a word, which serves for every temperature of a wide table.
+        word = next((part.text for part in reversed(column.parts) if not part.is_label), column.header)
+        unknown.setdefault(f'"{word}"' if can_be_typed(word) else table.reference(column), column)
+    answers = [
+        Answer(Message("import.it-holds", header=reference, name=role), f"--column {role}={reference}")
+        for reference, column in sorted(unknown.items(), key=lambda pair: not pair[1].heading.dimension)[
+            :_MOST_SUGGESTED
+        ]
+        for role in _roles_for(column, sources)
+    ]
+    if label_columns(table) and not any(column.role in MEASURES or column.quantity for column in offered):
+        return Question(Message("import.unnamed-quantity", place=table.place(), headers=headers(table)), *as_all)
+    sentences = [Message("import.no-such-property", path=table.sheet.path, name=quoted(name), headers=headers(table))]
+    if offered:
+        sentences.append(Message("import.possible-limits", limits=_examples(offered)))
+    are_many = (
+        len([column for column in value_columns(table) if is_unexplained(column)]) > len(unknown)
+        or len(unknown) > _MOST_SUGGESTED
+    )
+    return Question(
+        Message("import.sentences", sentences=sentences), *answers, *(as_all if are_many and len(unknown) > 1 else [])
+    )
 
 
-def _without_averages(columns: list[Column]) -> list[Column]:
-    """Drops each mean beside the readings that it is made of, which would count them twice."""
-    single = {(c.heading.temperature_c, c.heading.time_d) for c in columns if not c.heading.is_average}
-    return [c for c in columns if not (c.heading.is_average and (c.heading.temperature_c, c.heading.time_d) in single)]
+def _roles_for(column: Column, sources: tuple[Role, ...]) -> list[Role]:
+    """Gives those sources of a property that suit the column's unit."""
+    return [role for role in sources if (column.heading.dimension or SHARE) is RAW_DIMENSIONS.get(role, SHARE)]

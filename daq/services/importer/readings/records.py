@@ -1,54 +1,75 @@
-"""One record for each number in a table, whether the table is long or wide."""
+"""One record for each number of a quantity, with all that the labels around it say."""
 
+import math
 import re
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from config.errors import InputError
-from config.group import WARMEST_ROOM_C
-from daq.services.importer.cells.sheet import Row, quoted
+from daq.services.importer.account import CellRole, Use
+from daq.services.importer.cells.numbers import is_number, split_list
+from daq.services.importer.cells.sheet import Cell, Row, is_blank, quoted
 from daq.services.importer.import_log import ImportLog, Topic, listed
 from daq.services.importer.layout.columns import Column
-from daq.services.importer.layout.keys import beside, key_columns, labels, specimen_columns
-from daq.services.importer.layout.table import Table
-from daq.services.importer.layout.vocabulary import Role
-from daq.services.importer.readings.conditions import (
-    Condition,
-    assumed_rooms,
-    conditions_of,
-    times_of,
-    what_header_fixes,
+from daq.services.importer.layout.headings import Heading, fold, same_header
+from daq.services.importer.layout.keys import specimen_columns
+from daq.services.importer.layout.table import Section, Table
+from daq.services.importer.layout.vocabulary import DESTROYED, Role, Statistic
+from daq.services.importer.readings.conditions import Condition, Field, temperatures_of, times_of
+from daq.services.importer.readings.rows import (
+    Panel,
+    note_empty_rows,
+    note_summary_rows,
+    read_panel,
+    statistics_among,
+    stubs_of,
 )
-from daq.services.importer.readings.factors import Factors, factors_of
-from daq.services.importer.readings.omissions import warn_of_unread_columns, warn_of_unread_labels
-from daq.services.importer.readings.ovens import ovens_of
-from daq.services.importer.readings.rows import usable_rows
-from daq.services.importer.readings.shares import read_shares
-from daq.services.importer.readings.values import RAW_DIMENSIONS, Values, hinted_unit, read_numbers, read_quantity
+from daq.services.importer.readings.stubs import Stubs, label_of
+from daq.services.importer.readings.values import read_numbers
 from daq.text.message import Message
 
-BASELINE_COLUMNS = {Role.THICKNESS: Role.FIRST_THICKNESS, Role.FORCE: Role.FIRST_FORCE}
-_SHARE_NAMES = {Role.SET: "set", Role.RETENTION: "retention", Role.FORCE_RETENTION: "force"}
+_OVEN = re.compile("oven|chamber|烘箱", re.IGNORECASE)
 
 
-class Record(NamedTuple):
+class Factors(NamedTuple):
+    """What is said of a reading besides its temperature, time and specimen. Each is empty if nothing is said."""
+
+    material: str = ""
+    lot: str = ""
+    humidity_percent: float | None = None
+
+
+@dataclass(slots=True, eq=False)
+class Record:
     """One number from a table, with all that is known about it."""
 
+    field: Field
+    cells: Row  # its row, with "as above" written out
+    section: Section
+    value: float  # as written, until it is converted
     condition: Condition
+    time_d: float  # NaN where nothing gives it
     specimen: str  # "" where the table names none
-    time_d: float
-    value: float
-    is_point: bool  # one of several places on a specimen
-    first: float | None  # the baseline, where the row gives one
-    spacer_mm: float | None
-    table: Table
-    column: Column
-    row: int
-    section: int  # the row at which this run of readings starts
-    oven: str  # "" where the table names none
+    oven: str  # likewise
     factors: Factors
     is_room_assumed: bool  # its temperature is only a word for the room
+    statistic: Statistic | None
+    is_point: bool = False  # one of several places on a specimen
+    first: float | None = None  # the baseline, where one stands beside it
+    spacer_mm: float | None = None
+
+    @property
+    def table(self) -> Table:
+        return self.field.table
+
+    @property
+    def column(self) -> Column:
+        return self.field.column
+
+    @property
+    def row(self) -> int:
+        return self.cells.number
 
     def place(self) -> Message:
         return self.table.sheet.place(self.row, self.column.header)
@@ -57,145 +78,194 @@ class Record(NamedTuple):
         return self.table.sheet.place(self.row)
 
 
-def read_records(table: Table, columns: list[Column], role: Role | None, log: ImportLog) -> list[Record]:
-    """Reads the readings in `columns`, which all hold one quantity."""
-    rows = usable_rows(table, columns, log)
-    records = []
-    fixed = {column.index: what_header_fixes(table, column) for column in columns}
-    repeats = {key: [column for column in columns if fixed[column.index] == key] for key in set(fixed.values())}
-    sections = {}
-    start = table.header.number
-    for row in table.rows:
-        if row.number in table.remarks:
-            start = row.number
-        sections[row.number] = start
-    all_values = _read_values(table, columns, rows, role, log)
-    for column, values in zip(columns, all_values, strict=True):
-        kept = [(row, value) for row, value in zip(rows, values.numbers, strict=True) if value is not None]
-        own = [row for row, _ in kept]
-        if len(own) < len(rows):
-            log.note(Topic.LEFT_OUT, Message("import.blanks", count=len(rows) - len(own), header=quoted(column.header)))
-        if not own:
-            continue
-        conditions = conditions_of(table, column, own, log)
-        rooms = assumed_rooms(table, column, own)
-        ovens = ovens_of(table, column, own, log)
-        factors = factors_of(table, column, own)
-        times = times_of(table, column, own, log)
-        specimens, is_point = _specimens(table, column, repeats[fixed[column.index]], own, log)
-        if not is_point:
-            warn_of_unread_labels(table, own, list(zip(conditions, ovens, specimens, times, factors, strict=True)), log)
-        spacers = _companion(table, own, Role.SPACER if role is Role.THICKNESS else None, role, log)
-        firsts = _companion(table, own, BASELINE_COLUMNS.get(role) if role else None, role, log)
-        for at, (row, value) in enumerate(kept):
-            time_d = _complete(table, row, conditions[at], times[at])
-            if specimens[at] is None:
-                raise InputError(Message("import.reading-without-specimen", place=table.sheet.place(row.number)))
-            record = Record(
-                *(conditions[at], specimens[at] or "", time_d, value, is_point, firsts[at], spacers[at]),
-                *(table, column, row.number, sections[row.number], ovens[at], factors[at], rooms[at]),
-            )
-            records.append(record)
-            if (first := firsts[at]) is not None and record.specimen:
-                records.append(record._replace(time_d=0.0, value=first))
-    if role is Role.SET and any(values.in_per_cent for values in all_values):
-        _refuse_group_in_fractions(records)
-    warn_of_unread_columns(table, columns, log)
-    return records
+def gather(table: Table, columns: list[Column], log: ImportLog) -> list[Record]:
+    """Makes a record of each number in `columns`, but for those whose label names a scatter, a count or a limit."""
+    panels: dict[tuple[int, ...], tuple[Panel, list[Column]]] = {}
+    for column in _without_statistics(table, columns, log):
+        stubs = stubs_of(table, column)
+        if (key := tuple(stub.index for stub in stubs)) not in panels:
+            panels[key] = read_panel(table, column, stubs, log), []
+        panels[key][1].append(column)
+    return [record for panel, own in panels.values() for record in _of_panel(panel, own, log)]
 
 
-def _refuse_group_in_fractions(records: list[Record]) -> None:
-    groups: dict[Condition, list[Record]] = defaultdict(list)
+def mark(records: list[Record], use: Use, log: ImportLog) -> None:
+    for own, rows in by_field(records).items():
+        log.account.mark(own.table.sheet, (record.row for record in rows), own.column.index, use)
+
+
+def by_field(records: list[Record]) -> dict[Field, list[Record]]:
+    found: dict[Field, list[Record]] = {}
     for record in records:
-        groups[record.condition].append(record)
-    peaks = [max(own, key=lambda record: record.value) for own in groups.values() if len(own) > 2]
-    highest = max((peak.value for peak in peaks), default=0)
-    for peak in peaks:
-        if (peak.condition.temperature_c or 0) <= WARMEST_ROOM_C and peak.time_d > 0:
-            continue  # a reference group may well take so little
-        if 0 < peak.value <= min(0.01, highest / 20) and not hinted_unit(peak.table, peak.column, "set"):
-            raise InputError(Message("import.group-in-fractions", place=peak.place()))
+        found.setdefault(record.field, []).append(record)
+    return found
 
 
-def _read_values(
-    table: Table, columns: list[Column], rows: list[Row], role: Role | None, log: ImportLog
-) -> list[Values]:
-    if role in _SHARE_NAMES:
-        values = read_shares(table, columns, rows, _SHARE_NAMES[role])
-    elif role in RAW_DIMENSIONS:
-        values = [read_quantity(table, column, rows, RAW_DIMENSIONS[role], role) for column in columns]
-    else:
-        values = [_as_written(table, column, rows) for column in columns]
+def _without_statistics(table: Table, columns: list[Column], log: ImportLog) -> list[Column]:
+    named = statistics_among(column.label.text for column in columns)
+    kept = []
     for column in columns:
-        log.use(column.header)
-    topic = Topic(role.partition("-")[0]) if role else Topic.PROPERTY
-    units = [unit for own in values if any(own.numbers) for unit in own.units]
-    headers = listed(quoted(column.header) for column in columns)
-    if units:
-        log.note(topic, Message("import.columns-in-units", count=len(columns), headers=headers, units=listed(units)))
-    else:
-        log.note(topic, Message("import.columns", count=len(columns), headers=headers))
-    return values
+        last = column.label
+        is_lettered = last.is_label and len(last.text) <= 2
+        statistic = named.get(last.text) if is_lettered else column.heading.statistic
+        is_confirmed = table.columns[column.index].role is Role.READING or len(columns) == 1
+        if statistic is Statistic.OTHER and not is_confirmed:
+            rows = (row.number for row in table.rows)
+            log.account.mark(table.sheet, rows, column.index, Use(CellRole.SUMMARY, Message("import.is-summary")))
+        else:
+            kept.append(replace(column, heading=replace(column.heading, statistic=None if is_confirmed else statistic)))
+    return kept
 
 
-def _as_written(table: Table, column: Column, rows: list[Row]) -> Values:
-    numbers = read_numbers(table, column, rows)
-    units = {number.unit or column.heading.unit for number in numbers if number and number.value}
-    if len({unit.lower().replace("pct", "%") for unit in units}) > 1:
-        raise InputError(Message("import.cells-differ-in-unit", place=table.sheet.place(header=column.header)))
-    return Values([number.value if number else None for number in numbers])
+def _of_panel(panel: Panel, columns: list[Column], log: ImportLog) -> Iterator[Record]:
+    table = panel.table
+    rows = panel.rows
+    if columns[0].only_rows is not None:
+        numbers = frozenset().union(*(column.only_rows or () for column in columns))
+        rows = [row for row in rows if row.number in numbers]
+    others = [row for row in rows if panel.statistics.get(row.number) is Statistic.OTHER]
+    note_summary_rows(table, others, Message("import.is-summary"), log)
+    rows = [row for row in rows if panel.statistics.get(row.number) is not Statistic.OTHER]
+    filled = [piece for column in columns for piece in _pieces(column, _filled_rows(panel, column, rows, log))]
+    numbers_read = {row.number for _, own in filled for row in own}
+    note_empty_rows((row for row in rows if row.number not in panel.statistics), numbers_read, columns[0], log)
+    stubs = Stubs(panel, [row for row in rows if row.number in numbers_read], log)
+    labels = _Labels(stubs, log) if numbers_read else None
+    for column, own in filled:
+        if own and labels:
+            yield from labels.records_of(Field(stubs, column, own))
 
 
-def _complete(table: Table, row: Row, condition: Condition, time_d: float | None) -> float:
-    """Gives the row's time, or refuses a row that lacks something an aged reading needs."""
-    if time_d is None:
-        raise InputError(Message("import.reading-without-time", place=table.sheet.place(row.number)))
-    if time_d > 0 and condition.temperature_c is None:
-        raise InputError(Message("import.reading-without-temperature", place=table.sheet.place(row.number)))
-    if time_d > 0 and key_columns(table, Role.LOW) and None in (condition.low_c, condition.period_h):
-        raise InputError(Message("import.reading-without-cycle", place=table.sheet.place(row.number)))
-    return time_d
+def _filled_rows(panel: Panel, column: Column, rows: list[Row], log: ImportLog) -> list[Row]:
+    """Gives the rows with something in this column. In a summary, only a number counts."""
+    table = panel.table
+    at = column.index
+    if column.only_rows is not None:
+        rows = [row for row in rows if row.number in column.only_rows]
+    cells = {row.cell(at) for row in rows}
+    words = {cell for cell in cells if not is_number(cell)}
+    missing = {cell for cell in cells if _is_missing(cell, table)} if table.hints.missing else set()
+    if missing:
+        why = Use(CellRole.LEFT_OUT, Message("import.is-missing"))
+        log.account.mark(table.sheet, (row.number for row in rows if row.cell(at) in missing), at, why)
+    destroyed = {cell for cell in words if DESTROYED.fullmatch(fold(str(cell)))} - missing
+    if gone := [row.number for row in rows if row.cell(at) in destroyed and row.number not in panel.statistics]:
+        place = table.sheet.place(gone[0], column.header)
+        if all(code != "lost-specimens" for code, _ in log.warnings):
+            log.warn("lost-specimens", Message("import.lost-specimens", place=place, cell=quoted(min(destroyed))))
+    empty = missing | destroyed | (words if column.heading.statistic else set(filter(is_blank, words)))
+    filled = [
+        row
+        for row in rows
+        if (cell := row.cell(at)) not in empty and not (cell in words and row.number in panel.statistics)
+    ]
+    if (
+        len(filled) < len(rows)
+        and filled
+        and not column.heading.states_condition
+        and len(rows) - len(filled) > len(panel.statistics)
+    ):
+        log.note(Topic.LEFT_OUT, Message("import.blanks", count=len(rows) - len(filled), header=quoted(column.header)))
+    return filled
 
 
-def _specimens(
-    table: Table, column: Column, alike: list[Column], rows: list[Row], log: ImportLog
-) -> tuple[Sequence[str | None], bool]:
-    """Gives each row's specimen (None where it was forgotten), and whether the column is a point on that specimen."""
-    keys = beside(table, specimen_columns(table), column)
-    points = key_columns(table, Role.POINT)
-    for key in (*keys, *points):
-        log.use(key.header)
-    is_point = bool(points) or any(
-        part.role is Role.POINT or re.fullmatch(r"[Pp] ?\d+", part.text) for part in column.parts
-    )
-    if keys:
-        log.note(Topic.SPECIMEN, Message("import.column", header=listed(quoted(key.header) for key in keys)))
-    names: list[str | None] = [name or None for name in labels(table, rows, keys)] if keys else [""] * len(rows)
-    names_specimen = any(part.role is Role.SPECIMEN for part in column.parts)
-    if len(alike) > 1 and not any(part.is_label or re.search(r"\d", part.text) for part in column.parts):
-        other = next(other for other in alike if other is not column)
-        raise InputError(
-            Message(
-                "import.duplicate-columns", place=table.place(), first=quoted(column.header), other=quoted(other.header)
+def _is_missing(cell: Cell, table: Table) -> bool:
+    """Whether the user has said that this stands for no reading. Zeros are seen to later, as a baseline may be 0."""
+    return any(same_header(text, str(cell)) for text in table.hints.missing if text != "0")
+
+
+def _pieces(column: Column, rows: list[Row]) -> list[tuple[Column, list[Row]]]:
+    """Makes a column of each place in cells such as "2.6 / 2.7 / 2.8"."""
+    at = column.index
+    lists = {cell: pieces for cell in {row.cell(at) for row in rows} if (pieces := split_list(cell))}
+    if not lists:
+        return [(column, rows)]
+    columns = []
+    for place in range(max(map(len, lists.values()))):
+        found = ((row, lists.get(row.cell(at), [row.cell(at)])[place : place + 1]) for row in rows)
+        own = [row.with_cell(at, piece[0]) for row, piece in found if piece and not is_blank(piece[0])]
+        label = Heading(f"#{place + 1}", rest=f"#{place + 1}")
+        columns.append((replace(column, parts=(*column.parts, label)), own))
+    return columns
+
+
+class _Labels:
+    """What the named columns of a panel say of each row."""
+
+    def __init__(self, stubs: Stubs, log: ImportLog) -> None:
+        self._stubs = stubs
+        self._log = log
+        own = {column.index for column in stubs.columns}
+        specimens = [column for column in specimen_columns(stubs.table) if column.index in own]
+        groups = stubs.having(Role.GROUP)
+        self._oven_columns = [column for column in groups if _OVEN.search(column.header)]
+        self._group_columns = [column for column in groups if column not in self._oven_columns]
+        self._specimen_columns = specimens
+        self._specimens = stubs.names(specimens, CellRole.IDENTITY, Role.SPECIMEN)
+        self._ovens = stubs.names(self._oven_columns, CellRole.IDENTITY, Topic.OVEN)
+        self._groups = stubs.names(self._group_columns or self._oven_columns, CellRole.IDENTITY, Role.GROUP)
+        stubs.names(stubs.having(Role.POINT), CellRole.IDENTITY, Role.POINT)
+        materials = stubs.names(stubs.having(Role.MATERIAL), CellRole.IDENTITY, Role.MATERIAL)
+        lots = stubs.names(stubs.having(Role.LOT), CellRole.IDENTITY, Role.LOT)
+        humidities = stubs.condition(Role.HUMIDITY)
+        self._factors = {
+            row.number: Factors(materials[row.number], lots[row.number], humidities and humidities[1][row.number])
+            for row in stubs.rows
+        }
+        self._note()
+
+    def records_of(self, own: Field) -> Iterator[Record]:
+        stubs = self._stubs
+        numbers = [row.number for row in own.rows]
+        temperatures, rooms = temperatures_of(own, self._log)
+        series = [
+            (c, self._specimens[n], self._factors[n], self._ovens[n])
+            for c, n in zip(temperatures, numbers, strict=True)
+        ]
+        times = times_of(own, series, self._log)
+        conditions = self._conditions(own, temperatures, numbers)
+        values = read_numbers(own.table, own.column, own.rows)
+        is_specimen_a_condition = own.sources.get(Role.TIME) in self._specimen_columns
+        statistics = stubs.panel.statistics
+        in_header = own.column.heading.statistic
+        for row, section, value, condition, days, room in zip(
+            own.rows, own.sections, values, conditions, times, rooms, strict=True
+        ):
+            n = row.number
+            specimen = label_of(self._specimens[n]).rest if is_specimen_a_condition else self._specimens[n]
+            yield Record(
+                *(own, row, section, value.value if value else math.nan, condition, math.nan if days is None else days),
+                *(specimen, self._ovens[n], self._factors[n], room, statistics.get(n, in_header)),
             )
-        )
-    if len(alike) > 1 and not keys and (names_specimen or not is_point):
-        log.note(Topic.SPECIMEN, Message("import.specimen-in-each-column"))
-        return [str(alike.index(column) + 1)] * len(rows), is_point
-    return names, is_point or len(alike) > 1
 
+    def _conditions(self, own: Field, temperatures: list[float | None], numbers: list[int]) -> list[Condition]:
+        groups = [self._groups[n] for n in numbers]
+        if own.sources.get(Role.TIME) in self._group_columns:
+            groups = [label_of(group).rest for group in groups]
+        low = self._stubs.condition(Role.LOW)
+        period = self._stubs.condition(Role.PERIOD) if low else None
+        if low and not period:
+            raise InputError(Message("import.no-cycle-length", place=own.table.place()))
+        if not (low and period):
+            keys = list(zip(temperatures, groups, strict=True))
+            known = {key: Condition(key[0], group=key[1]) for key in set(keys)}
+            return [known[key] for key in keys]
+        return [
+            Condition(high, low[1][n], round(days * 24, 9) if (days := period[1][n]) else None, group)
+            for high, n, group in zip(temperatures, numbers, groups, strict=True)
+        ]
 
-def _companion(
-    table: Table, rows: list[Row], wanted: Role | None, role: Role | None, log: ImportLog
-) -> Sequence[float | None]:
-    """Reads a column that goes with raw readings: their baseline, or the spacer."""
-    columns = table.having(wanted) if wanted else []
-    if not columns or role is None:
-        return [None] * len(rows)
-    if len(columns) > 1:
-        raise InputError(Message("import.several-companion-columns", place=table.place(), role=wanted))
-    values = read_quantity(table, columns[0], rows, RAW_DIMENSIONS[role], role)
-    log.use(columns[0].header)
-    topic = Topic.SPACER if wanted is Role.SPACER else Topic.BASELINE
-    log.note(topic, Message("import.column-in-unit", header=quoted(columns[0].header), unit=listed(values.units)))
-    return values.numbers
+    def _note(self) -> None:
+        log = self._log
+        for column in (*self._specimen_columns, *self._stubs.having(Role.POINT), *self._stubs.having(Role.GROUP)):
+            log.use(column.header)
+        if self._specimen_columns:
+            headers = listed(quoted(column.header) for column in self._specimen_columns)
+            log.note(Topic.SPECIMEN, Message("import.column", header=headers))
+        for column in self._group_columns:
+            if self._oven_columns:
+                log.note(Topic.GROUP, Message("import.column", header=quoted(column.header)))
+            elif not all(label_of(group).states_condition for group in self._groups.values()):
+                log.note(Topic.GROUP, Message("import.groups-without-ovens", header=quoted(column.header)))
+        for column in self._oven_columns:
+            log.note(Topic.OVEN, Message("import.ovens", header=quoted(column.header)))

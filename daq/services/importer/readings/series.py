@@ -1,8 +1,9 @@
-"""One property's records, checked against one another and made into a series."""
+"""One property's records, made into a series for each material."""
 
 import re
 from collections import defaultdict
 from collections.abc import Hashable
+from dataclasses import replace
 from statistics import fmean, median
 
 import numpy as np
@@ -10,30 +11,23 @@ from numpy.typing import ArrayLike
 
 from analysis import Series
 from analysis.readings import Scale
-from config.errors import InputError
-from config.group import WARMEST_ROOM_C
 from daq.services.importer.cells.numbers import as_number
 from daq.services.importer.cells.sheet import quoted
 from daq.services.importer.cells.units import is_per_cent
 from daq.services.importer.import_log import ImportLog, Topic, celsius_listed, listed, rows_listed
-from daq.services.importer.layout.vocabulary import KEPT, LOST, UNAGED, Role
+from daq.services.importer.layout.vocabulary import KEPT, LOST, Role
 from daq.services.importer.readings.baselines import retention_from_force, set_from_thickness
-from daq.services.importer.readings.conditions import Condition
-from daq.services.importer.readings.factors import MaterialName
-from daq.services.importer.readings.materials import by_material, with_humidity
+from daq.services.importer.readings.materials import MaterialName, by_material
 from daq.services.importer.readings.properties import Property
-from daq.services.importer.readings.records import Record, read_records
+from daq.services.importer.readings.records import Record
 from daq.services.importer.readings.values import hinted_unit
 from daq.text.message import Message
 
-MAX_POINTS = 400_000
-_SAME_OVEN_K = 2.0
 _SHARES = (Role.SET, Role.RETENTION, Role.FORCE_RETENTION)
 
 
-def read_series(wanted: Property, log: ImportLog) -> tuple[dict[MaterialName, Series], float]:
-    """Reads a property's series for each material, and gives the factor that took the column's numbers to its scale."""
-    records = checked_records(wanted, log)
+def series_of(wanted: Property, records: list[Record], log: ImportLog) -> tuple[dict[MaterialName, Series], float]:
+    """Gives a property's series for each material, and the factor that took the column's numbers to its scale."""
     scale: Scale = "loss" if wanted.name == "set" else "retention"
     factor = 1.0
     if wanted.role is None:
@@ -44,50 +38,6 @@ def read_series(wanted: Property, log: ImportLog) -> tuple[dict[MaterialName, Se
         if wanted.role in _SHARES:
             _check_direction(wanted, own, log)
     return {name: _as_series(wanted.name, scale, factor, own) for name, own in results.items()}, factor
-
-
-def checked_records(wanted: Property, log: ImportLog) -> list[Record]:
-    """Reads a property's numbers as they were measured, each with its condition."""
-    path = wanted.columns[0][0].sheet.path
-    if sum(len(table.rows) * len(columns) for table, columns in wanted.columns) > MAX_POINTS:
-        raise InputError(Message("import.too-many-readings", path=path, most=MAX_POINTS))
-    records = [r for table, columns in wanted.columns for r in read_records(table, columns, wanted.role, log)]
-    if not records:
-        raise InputError(Message("import.empty-column", path=path, header=quoted(wanted.first_column.header)))
-    records = _with_rooms_settled(_without_unaged_controls(records, log), log)
-    records = _split_namesakes(with_humidity(records, log))
-    for own in by_material(records, log).values():
-        _refuse_overlap(own)
-    # Again, since 89.9 °C in one oven and 90.1 °C in another have become one temperature.
-    return _split_namesakes(_by_oven(records, log))
-
-
-def _without_unaged_controls(records: list[Record], log: ImportLog) -> list[Record]:
-    """Leaves out rows from a room that have a time but are called unaged. As a reference group they would mislead."""
-
-    def is_control(record: Record) -> bool:
-        celsius = record.condition.temperature_c
-        if not record.time_d or celsius is None or celsius > WARMEST_ROOM_C:
-            return False
-        return bool(UNAGED.search(f"{record.condition.group} {record.specimen} {record.oven}".lower()))
-
-    control = next(filter(is_control, records), None)
-    if control is None or all(map(is_control, records)):
-        return records
-    log.warn("unaged-controls", Message("import.unaged-controls", place=control.row_place()))
-    return [record for record in records if not is_control(record)]
-
-
-def _with_rooms_settled(records: list[Record], log: ImportLog) -> list[Record]:
-    """Warns of a reference group whose temperature is assumed. Where none aged in the room, it only means unaged."""
-    if aged := next((record for record in records if record.is_room_assumed and record.time_d > 0), None):
-        place = aged.table.sheet.place(aged.row)
-        log.warn("room-assumed", Message("import.room-assumed", place=place, celsius=aged.condition.temperature_c))
-        return records
-    return [
-        record._replace(condition=record.condition._replace(temperature_c=None)) if record.is_room_assumed else record
-        for record in records
-    ]
 
 
 def results_of(wanted: Property, records: list[Record], log: ImportLog) -> list[Record]:
@@ -126,80 +76,12 @@ def _wrong_direction(role: Role | None, header: str) -> Message:
     return Message("import.force-rises", header=header)
 
 
-def _refuse_overlap(records: list[Record]) -> None:
-    """Refuses tables that cover the same ground, which are two experiments. Those that continue one another join."""
-    first_seen: dict[Hashable, Record] = {}
-    temperatures: dict[str, set[float | None]] = defaultdict(set)
-    for record in (record for record in records if record.time_d > 0):
-        temperatures[record.table.sheet.name].add(record.condition.temperature_c)
-    if len(temperatures) > 1 and sum(map(len, temperatures.values())) > min(
-        len(temperatures), len(set().union(*temperatures.values()))
-    ):
-        raise InputError(
-            Message(
-                "import.several-sheets",
-                path=records[0].table.sheet.path,
-                sheets=listed(map(quoted, temperatures)),
-                first=quoted(next(iter(temperatures))),
-            )
-        )
-    for record in (record for record in records if record.time_d > 0):
-        first = first_seen.setdefault((record.condition, record.specimen, record.time_d), record)
-        if first.section != record.section:
-            raise InputError(Message("import.repeated-section", place=record.row_place(), row=first.row))
-
-
-def _split_namesakes(records: list[Record]) -> list[Record]:
-    """Splits a group that is in two ovens at one time into two groups. At different times, it has been moved."""
-    ovens: dict[tuple[Condition, float], set[str]] = defaultdict(set)
-    for record in records:
-        if record.time_d > 0 and record.oven:
-            ovens[record.condition, record.time_d].add(record.oven)
-    namesakes = {condition for (condition, _), names in ovens.items() if len(names) > 1}
-    return [
-        record._replace(condition=record.condition._replace(group=f"{record.condition.group} {record.oven}"))
-        if record.condition in namesakes
-        else record
-        for record in records
-    ]
-
-
-def _by_oven(records: list[Record], log: ImportLog) -> list[Record]:
-    """Merges close temperatures, such as 89.9 and 90.1 °C. As two ovens, they would make the bound too tight."""
-    aged = [r.condition.temperature_c for r in records if r.time_d > 0 and r.condition.temperature_c is not None]
-    clusters: list[list[float]] = []
-    for temperature_c in sorted(aged):
-        if clusters and temperature_c - clusters[-1][-1] < _SAME_OVEN_K:
-            clusters[-1].append(temperature_c)
-        else:
-            clusters.append([temperature_c])
-    means: dict[float | None, float] = {}
-    for cluster in (cluster for cluster in clusters if cluster[0] != cluster[-1]):
-        if cluster[-1] - cluster[0] > 2.5 * _SAME_OVEN_K:
-            raise InputError(
-                Message(
-                    "import.logged-temperatures", path=records[0].table.sheet.path, low=cluster[0], high=cluster[-1]
-                )
-            )
-        means |= dict.fromkeys(cluster, round(fmean(cluster), 2))
-        log.warn(
-            "close-temperatures",
-            Message("import.close-temperatures", low=cluster[0], high=cluster[-1], mean=means[cluster[0]]),
-        )
-    return [
-        record._replace(condition=record.condition._replace(temperature_c=means[record.condition.temperature_c]))
-        if record.condition.temperature_c in means
-        else record
-        for record in records
-    ]
-
-
 def _scale_of(wanted: Property, records: list[Record], log: ImportLog) -> tuple[Scale, float]:
     """Decides whether a column of some other property is a share lost, a share kept, or a level in its own unit."""
-    table = wanted.columns[0][0]
-    column = wanted.first_column
+    table = records[0].table
+    column = records[0].column
     values = [record.value for record in records]
-    cell_units = {number.unit for row in table.rows if (number := as_number(row.cell(column.index)))}
+    cell_units = {number.unit for row in records[0].field.rows if (number := as_number(row.cell(column.index)))}
     in_per_cent = any(map(is_per_cent, (hinted_unit(table, column, wanted.name) or column.heading.unit, *cell_units)))
     whole = 100 if in_per_cent else 1
     earliest = min(record.time_d for record in records)
@@ -225,8 +107,10 @@ def _average_points(records: list[Record], points_expected: bool, log: ImportLog
     """Gives one record for each specimen and time. Points on one specimen are not independent readings."""
     together: dict[Hashable, list[Record]] = defaultdict(list)
     for at, record in enumerate(records):
+        # Points across a row of an unnamed specimen are that row's. Those down a column are all one specimen's.
+        line = record.specimen or (record.is_point and (record.section, None if record.field.is_alone else record.row))
         same_specimen = record.specimen or record.is_point
-        together[(record.condition, record.specimen, record.time_d) if same_specimen else at].append(record)
+        together[(record.condition, line, record.time_d) if same_specimen else at].append(record)
     several = [points for points in together.values() if len(points) > 1]
     if several:
         counts = sorted({len(points) for points in several})
@@ -235,7 +119,9 @@ def _average_points(records: list[Record], points_expected: bool, log: ImportLog
     if repeated and (not points_expected or len(repeated) < len(together) / 2):
         rows = rows_listed(point.row for points in repeated for point in points)
         log.warn("repeated-rows", Message("import.repeated-rows", rows=rows))
-    return [points[0]._replace(value=fmean(point.value for point in points)) for points in together.values()]
+    return [
+        replace(own[0], value=fmean(each.value for each in own)) if own[1:] else own[0] for own in together.values()
+    ]
 
 
 def _note_extent(records: list[Record], material: MaterialName, log: ImportLog) -> None:

@@ -1,5 +1,6 @@
 """Set and retention, which labs write as fractions or in per cent."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -17,21 +18,31 @@ HIGHEST = 1.5
 _HIGHEST_SET = 1.05
 
 
-def read_shares(table: Table, columns: Sequence[Column], rows: Sequence[Row], name: str) -> list[Values]:
+def read_shares(
+    sources: Sequence[tuple[Table, Column, Sequence[Row]]], name: str, *, is_lost: bool, sign: int = 1
+) -> list[Values]:
     """Reads each column as fractions. Without a unit, the numbers must be possible in only one of the two ways."""
-    numbers = [read_numbers(table, column, rows) for column in columns]
-    bare = sorted(abs(n.value) for own in numbers for n in own if n and n.value and not n.unit)
+    numbers = [read_numbers(*source) for source in sources]
+    if sign < 0:
+        numbers = [[number and Number(-number.value, number.unit) for number in own] for own in numbers]
+    # An early block of per cent may well stay below 1, so all that are headed alike are judged together.
+    by_unit: dict[str, list[float]] = defaultdict(list)
+    for (_, column, _), own in zip(sources, numbers, strict=True):
+        by_unit[column.heading.unit] += (abs(n.value) for n in own if n and n.value and not n.unit)
+    for sizes in by_unit.values():
+        sizes.sort()
     result = []
-    for column, own in zip(columns, numbers, strict=True):
+    for (table, column, rows), own in zip(sources, numbers, strict=True):
         unit = stated_unit(table, column, SHARE, name)
+        bare = by_unit[column.heading.unit]
         is_inferred = False
         has_bare = any(number and number.value and not number.unit for number in own)
         if has_bare and not hinted_unit(table, column, name):
             if not unit and not any(number and number.unit for number in own):
-                unit = _only_possible_unit(table, column, bare, name)
+                unit = _only_possible_unit(table, column, bare, name, is_lost)
                 is_inferred = unit == "%"
             if is_per_cent(unit):
-                _refuse_fractions(table, column, rows, own, bare, name)
+                _refuse_fractions(table, column, rows, own, bare, name, is_lost)
         values = convert(table, replace(column, heading=replace(column.heading, unit=unit)), rows, own, SHARE, name)
         in_per_cent = values.units == ["%"] if values.units else is_per_cent(unit)
         read_as = Message("import.per-cent") if in_per_cent else Message("import.fractions")
@@ -43,10 +54,10 @@ def read_shares(table: Table, columns: Sequence[Column], rows: Sequence[Row], na
     return result
 
 
-def _only_possible_unit(table: Table, column: Column, bare: list[float], name: str) -> str:
+def _only_possible_unit(table: Table, column: Column, bare: list[float], name: str, is_lost: bool) -> str:
     if _middle(bare) > HIGHEST:
         return "%"
-    if name == "set" and len(bare) > 1 and bare[-2] > _HIGHEST_SET:
+    if is_lost and len(bare) > 1 and bare[-2] > _HIGHEST_SET:
         raise InputError(
             Message("import.fractions-or-per-cent", place=table.sheet.place(header=column.header), name=name)
         )
@@ -54,10 +65,16 @@ def _only_possible_unit(table: Table, column: Column, bare: list[float], name: s
 
 
 def _refuse_fractions(
-    table: Table, column: Column, rows: Sequence[Row], numbers: list[Number | None], bare: list[float], name: str
+    table: Table,
+    column: Column,
+    rows: Sequence[Row],
+    numbers: list[Number | None],
+    bare: list[float],
+    name: str,
+    is_lost: bool,
 ) -> None:
     """Refuses what looks like fractions under per cent, which would give a life that is far too long."""
-    if bare[-1] <= (1 if name == "set" else HIGHEST):
+    if bare[-1] <= (1 if is_lost else HIGHEST):
         raise InputError(
             Message(
                 "import.fractions-marked-per-cent",
@@ -68,7 +85,7 @@ def _refuse_fractions(
         )
     typical = _middle(bare)
     for row, number in zip(rows, numbers, strict=True):
-        if name != "set" and typical > 50 and number and not number.unit and 0 < number.value <= HIGHEST:
+        if not is_lost and typical > 50 and number and not number.unit and 0 < number.value <= HIGHEST:
             raise InputError(
                 Message(
                     "import.fraction-among-per-cent",

@@ -1,6 +1,5 @@
 """The numbers in one column, in a known unit. Whatever could be read in two ways is refused."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -13,17 +12,17 @@ from daq.services.importer.import_log import listed
 from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.table import Table
 from daq.services.importer.layout.vocabulary import Role
+from daq.services.importer.questions import Answer, Question, can_be_typed
 from daq.text.message import Message
 
 _UNIT_CHOICES = {
     TEMPERATURE_C.noun: ("C", "K", "F"),
-    DURATION_S.noun: ("h", "d", "min", "weeks"),
+    DURATION_S.noun: ("h", "d", "min", "weeks", "months"),
     LENGTH_MM.noun: ("mm", "um", "in"),
     FORCE_N.noun: ("N", "kgf", "lbf"),
     SHARE.noun: ("%", "fraction"),
 }
 _LARGEST = 1e15
-RAW_DIMENSIONS = {Role.THICKNESS: LENGTH_MM, Role.FORCE: FORCE_N}
 
 
 @dataclass(frozen=True)
@@ -38,24 +37,27 @@ class Values:
 def read_numbers(table: Table, column: Column, rows: Sequence[Row]) -> list[Number | None]:
     """Reads each cell's number with the unit written beside it, if any."""
     cells = [row.cell(column.index) for row in rows]
-    numbers: list[Number | None] = []
+    known: dict[Cell, Number | None] = {}
     mark = None
     for row, cell in zip(rows, cells, strict=True):
+        if cell in known:
+            continue
         number = as_number(cell)
         if isinstance(number, Written):
             if number.ambiguous_mark:
                 mark = mark or _decimal_mark(table, column, cells, row, number)
             number = Number(number.value(mark or "."), number.unit)
-        if not is_blank(cell) and (number is None or not math.isfinite(number.value) or abs(number.value) > _LARGEST):
-            raise InputError(_why_not_a_number(table.sheet.place(row.number, column.header), cell))
-        numbers.append(number)
-    return numbers
+        if (number is None and not is_blank(cell)) or (number and not abs(number.value) <= _LARGEST):
+            raise _not_a_number(table.sheet.place(row.number, column.header), cell)
+        known[cell] = number
+    return [known[cell] for cell in cells]
 
 
-def _why_not_a_number(place: Message, cell: Cell) -> Message:
+def _not_a_number(place: Message, cell: Cell) -> InputError:
     if str(cell).startswith("="):
-        return Message("import.formula-without-result", place=place)
-    return Message("import.not-a-number", place=place, cell=quoted(cell))
+        return InputError(Message("import.formula-without-result", place=place))
+    answers = [Answer(Message("import.it-is-no-reading"), f'--missing "{cell}"')] if can_be_typed(str(cell)) else []
+    return Question(Message("import.not-a-number", place=place, cell=quoted(cell)), *answers)
 
 
 def _decimal_mark(table: Table, column: Column, cells: list[Cell], row: Row, ambiguous: Written) -> str:

@@ -51,8 +51,9 @@ def _release():
 
     app = typer.Typer(add_completion=False)
     app.command()(command)
-    is_first_release = (Path(daq.__file__).parent / "tables/command.py").exists()
-    module = importlib.import_module("daq.tables.command" if is_first_release else "daq.services.importer.study")
+    callers = ("daq.tables.command", "daq.services.analyse.reading", "daq.services.importer.study")  # by release
+    root = Path(daq.__file__).parent.parent
+    module = importlib.import_module(next(name for name in callers if (root / f"{name.replace('.', '/')}.py").exists()))
     return typer.main.get_command(app), module, InputError
 
 

@@ -1,0 +1,108 @@
+"""Whether some numbers were worked out from their neighbours."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from enum import StrEnum, auto
+from statistics import fmean, median, pstdev
+from typing import NamedTuple
+
+_MOST_BETWEEN = 5  # other summaries, between one and the readings that it is made of
+_MOST_NEIGHBOURS = 30
+_MOST_MISSES = 0.1
+# The odds against a coincidence that are asked for. They are longer where nothing but the numbers speaks for it.
+_ODDS_IF_ODD = math.log(300)
+_ODDS_IF_ALIKE = math.log(100_000)
+_IRREGULAR = 0.2
+
+
+class Kind(StrEnum):
+    """What a summary is of its neighbours."""
+
+    MEAN = auto()
+    MEDIAN = auto()
+    SCATTER = auto()
+    EXTREME = auto()
+    SUM = auto()
+    CONSTANT = auto()  # such as a limit or a count
+
+
+class Place(NamedTuple):
+    """One of the numbers at one temperature and time."""
+
+    line: Sequence[float]
+    at: int
+
+
+def resolution_of(values: Iterable[float]) -> float:
+    """Gives the step to which numbers were rounded."""
+    distinct = list(set(values))[:500]
+    steps = (10.0**-digits for digits in range(7))
+    return next((step for step in steps if all(abs(v / step - round(v / step)) < 1e-4 for v in distinct)), 1e-7)
+
+
+def summary_kind(places: Sequence[Place], *, is_odd: bool, may_be_constant: bool) -> Kind | None:
+    """Says what the numbers at these places are, if they are no readings. `is_odd` if their label stands out."""
+    own = [line[at] for line, at in places]
+    step = max(resolution_of(own), resolution_of(value for line, at in places for value in line[: max(at, 2)]))
+    others = {round(median([*line[:at], *line[at + 1 :]]) / step / 5) for line, at in places}
+    if may_be_constant and len(set(own)) == 1 and len(others) >= (3 if is_odd else 6):
+        return Kind.CONSTANT
+    odds: dict[tuple[Kind, object], float] = defaultdict(float)
+    hits: Counter[tuple[Kind, object]] = Counter()
+    tried = 0
+    for place in places:
+        found = dict(_matches(place, step, is_odd))
+        tried += max(place.at, is_odd * (len(place.line) - place.at - 1)) > 1
+        hits.update(found.keys())
+        for rule, spread in found.items():
+            odds[rule] += math.log(max(spread / (2 * step), 1))
+        if tried >= 8 and 2 * max(hits.values(), default=0) < tried:
+            return None
+    needed = _ODDS_IF_ODD if is_odd else _ODDS_IF_ALIKE
+    rules = [rule for rule in hits if hits[rule] >= max((1 - _MOST_MISSES) * tried, 3) and odds[rule] >= needed]
+    kind = min((kind for kind, _ in rules), key=list(Kind).index, default=None)
+    return kind if kind is not Kind.MEAN or is_odd or _is_irregular(places) else None
+
+
+def _matches(place: Place, step: float, is_odd: bool) -> Iterator[tuple[tuple[Kind, object], float]]:
+    """Gives each rule by which the number follows from a run of its neighbours, with the spread of that run."""
+    line, at = place
+    sides = [line[:at][::-1], line[at + 1 :]] if is_odd else [line[:at][::-1]]
+    for side, nearest_first in enumerate(sides):
+        for between in range(min(_MOST_BETWEEN + 1, len(nearest_first) - 1)):
+            rest = nearest_first[between:]
+            for count in {*range(2, min(len(rest), _MOST_NEIGHBOURS) + 1), len(rest)}:
+                run = rest[:count]
+                extents = ["any"] if is_odd else [count, *["all"] * (count == len(rest))]
+                for formula, (kind, value, slack) in enumerate(_statistics(run, is_odd)):
+                    if abs(value - line[at]) <= 1.001 * step * slack:
+                        for extent in extents:
+                            yield (kind, (formula, side, between, extent)), max(run) - min(run)
+
+
+def _statistics(run: Sequence[float], with_ranks: bool) -> Iterator[tuple[Kind, float, float]]:
+    """Gives each statistic, with how many steps of rounding it may be off."""
+    count = len(run)
+    mean = sum(run) / count
+    squares = sum((value - mean) ** 2 for value in run)
+    deviation = math.sqrt(squares / (count - 1))
+    yield Kind.MEAN, mean, 1
+    for scatter in (deviation, math.sqrt(squares / count), deviation / math.sqrt(count), deviation**2):
+        yield Kind.SCATTER, scatter, 1
+    yield Kind.SCATTER, max(run) - min(run), 1.5
+    for whole in (1, 100):
+        yield Kind.SCATTER, whole * deviation / abs(mean or 1), 0.5 + min(0.5 * whole / abs(mean or 1), 50)
+    yield Kind.CONSTANT, count, 0
+    yield Kind.SUM, sum(run), count / 2
+    if with_ranks:
+        yield Kind.MEDIAN, median(run), 0.5
+        yield Kind.EXTREME, min(run), 0
+        yield Kind.EXTREME, max(run), 0
+
+
+def _is_irregular(places: Sequence[Place]) -> bool:
+    """Whether the first reading strays from the mean by amounts that vary. A steady step could be a coincidence."""
+    steps = [(line[0] - line[at], line[at]) for line, at in places if line[at]]
+    series = ([step for step, _ in steps], [step / mean for step, mean in steps])
+    return len(steps) > 2 and all(pstdev(each) > _IRREGULAR * abs(fmean(each)) for each in series)
