@@ -272,6 +272,10 @@ ENGLISH: dict[str, str] = {
     "analysis.poor-curve-fit": (
         "The readings bend away from the fitted curve. Trust the life less the farther the limit lies beyond them."
     ),
+    "analysis.unaged-off-curve": (
+        "One curve does not suit both the readings at time 0 and the later ones, as after a quick first change. The "
+        "life is {with_years:.3g} years with them and {without_years:.3g} without, and the shorter is given."
+    ),
     "analysis.temperatures-left-out": "Left out, for too few inspections or no move toward the limit: {temperatures}.",
     "analysis.specimens-left-out": (
         "{left_out} of {specimens} specimens are left out: too few readings, or a curve that misses the limit."

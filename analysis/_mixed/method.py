@@ -31,6 +31,7 @@ from analysis._mixed.lives import Targets, median_days
 from analysis._mixed.model import HumidityStress, MixedDesign
 from analysis._mixed.reference import require_credible_references, require_moving_references, without_slow_references
 from analysis._mixed.shapes import ShapedFit, fit_shapes
+from analysis._mixed.unaged import with_or_without_unaged
 from analysis._mixed.weighing import Bounded, Weighing
 from analysis._request import EstimateRequest
 from analysis._screening import no_acceleration, require_scatter
@@ -53,12 +54,14 @@ class _Lives(NamedTuple):
 
 
 def mixed(data: DegradationData, levels: list[FailureLimit], request: EstimateRequest) -> PropertyFinding:
-    def find(readings: DegradationData) -> PropertyFinding:
+    def find(readings: DegradationData, limits: list[FailureLimit]) -> PropertyFinding:
         if readings.humidity_percent is None:
-            return _find(readings, levels, request, None)
-        return across_laws(readings, request, partial(_find, readings, levels, request))
+            return _find(readings, limits, request, None)
+        return across_laws(readings, request, partial(_find, readings, limits, request))
 
-    return without_slow_references(data, request.spells.temperature_c, find)
+    return without_slow_references(
+        data, request.spells.temperature_c, lambda readings: with_or_without_unaged(readings, levels, find)
+    )
 
 
 def _find(

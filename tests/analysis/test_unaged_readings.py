@@ -26,6 +26,8 @@ UNAGED = {
     "for each specimen": [(c, 0, name, 1.0) for c in OVENS for name in SPECIMENS],
     "with scatter": [(23, 0, name, 1 + (pace - 1) / 10) for name, pace in SPECIMENS.items()],
 }
+BY_OVEN = [(c, 0, "", share) for c, share in zip(OVENS, (1.002, 0.998, 1.001, 0.999), strict=True)]
+SUDDEN = [(c, d, "", 0.97 * share) for c, d, name, share in AGED if name == "b"]  # a first loss of 5 %
 
 
 def elongation(share):
@@ -84,3 +86,18 @@ def test_readings_that_move_away_from_the_limit_are_told_so(method, reading, lim
     assert refused.life_years is None
     assert told in str(refused.warnings[0].message)
     assert estimate(rows, reading, cured, method).life_years > 0
+
+
+@pytest.mark.parametrize("limit", [200, Relative(0.5)])
+def test_unaged_readings_off_the_curve_do_not_lengthen_a_mixed_life(limit):
+    without = estimate(SUDDEN, elongation, 200, "mixed", named=False)
+    found = estimate(SUDDEN + BY_OVEN, elongation, limit, "mixed", named=False)
+    assert (found.life_years, found.lower_years) == pytest.approx((without.life_years, without.lower_years))
+    assert "unaged-off-curve" in [warning.code for warning in found.warnings]
+
+
+def test_unaged_readings_on_the_curve_stay_in_a_mixed_fit():
+    steady = [(c, d, name, share / 0.98) for c, d, name, share in AGED if name == "b"]
+    found = estimate(steady + BY_OVEN, elongation, 200, "mixed", named=False)
+    assert found.life_years != estimate(steady, elongation, 200, "mixed", named=False).life_years
+    assert "unaged-off-curve" not in [warning.code for warning in found.warnings]

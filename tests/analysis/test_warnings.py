@@ -13,6 +13,7 @@ from analysis.readings import Humidity
 from tests.analysis.campaigns import NBR_SCHEDULE, Bench, Material, campaign, cycled, exact, rows_of
 from tests.analysis.chambers import FIVE_CHAMBERS, TWO_HUMIDITIES, Ageing, Chambers
 from tests.analysis.results import codes, details
+from tests.analysis.test_unaged_readings import BY_OVEN, SUDDEN, elongation, estimate
 
 MATERIAL = Material(anchor_d=2.5)
 QUIET = Bench(noise=0.002, step=0.001)
@@ -121,6 +122,7 @@ WARNINGS = [
     ("no-superposition", lambda: ask(of_two_shapes(), method="superposition")),
     ("poor-curve-fit", lambda: ask(shaped(lambda _, age: 0.1 * age**0.2 + 0.15 * age**1.5))),
     ("poor-curve-fit", lambda: ask_cycled(change=lambda series: with_slip(series, 3, -0.25))),
+    ("unaged-off-curve", lambda: estimate(SUDDEN + BY_OVEN, elongation, 200, "mixed", named=False)),
     ("saturating", lambda: ask(levelling(), method="superposition")),
     ("alpha-at-boundary", lambda: ask(seals(material=replace(MATERIAL, alpha=1.3)), method="kinetic")),
     ("outlier", lambda: ask(with_slip(seals(), 100, 0.15), method="kinetic")),
