@@ -114,10 +114,12 @@ def analyse(
     """
     from daq.services.analyse.answers.fitting import Fit, Given
     from daq.services.analyse.options import parse_hints, parse_question
+    from daq.services.importer.import_log import ImportLog
     from daq.services.importer.limits import parse_limit
 
     tables, explanation = tables_and_explanation(files or [], explain)
-    outputs = Outputs(report, explanation, save_answers, as_json)
+    climate_logs = ImportLog(), ImportLog()
+    outputs = Outputs(report, explanation, save_answers, as_json, climate_logs)
     outputs.check(tables)
     hints = parse_hints(
         columns=column_pairs(column),
@@ -161,6 +163,7 @@ def analyse(
         required_life=required_life,
         age=age,
         history=history,
+        logs=climate_logs,
     )
     limits = [parse_limit(text) for text in limit or ()]
     # With --explain a table is worth reading even if the other options are refused.
@@ -181,22 +184,19 @@ def _analyse_table(
 
     reading = Reading(table, given)
     written: list[str] = []
-    climate_logs = []
     try:
         study = reading.study(limits)
         written += outputs.write_answers(reading.fit, table)
-        asked = question()
-        climate_logs = [asked.climate_log, asked.history_log]
-        result = estimate_study(study, asked)
+        result = estimate_study(study, question())
         written += outputs.write_report(result)
     except InputError as error:
         print(*reading.before_a_refusal, error, sep="\n", file=sys.stderr)
-        written += outputs.write_explanation(reading.log, str(error), climate_logs)
+        written += outputs.write_explanation(reading.log, str(error))
         for line in () if outputs.as_json else written or _tip(error, outputs):
             print(line, file=sys.stderr)
         return False
     _show(result, outputs.as_json)
-    written += outputs.write_explanation(reading.log, "", climate_logs)
+    written += outputs.write_explanation(reading.log, "")
     for line in () if outputs.as_json else written:
         print(line)
     return True

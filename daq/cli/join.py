@@ -79,6 +79,7 @@ def import_table(
     from daq.services.analyse.answers.fitting import Given
     from daq.services.analyse.options import parse_hints
     from daq.services.analyse.reading import Reading
+    from daq.services.importer.cells.blank_formulas import warn_of_blank_formulas
     from daq.services.joining.lab_table import LabTable
     from daq.services.joining.opening import campaign_to_join, plan_to_join
     from daq.services.joining.stored_seals import add_stored_seals, read_stored_seals
@@ -115,6 +116,7 @@ def import_table(
     given = _ageing_times(aged or [])
     folder = campaign_folder(directory)
     table = LabTable(file, plan_to_join(folder), hints, reading.log)
+    warn_of_blank_formulas(reading.log)
     ages: dict[str, timedelta] = {}
     draft: Draft
     if in_store:

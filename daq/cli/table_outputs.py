@@ -32,6 +32,7 @@ class Outputs:
     explanation: Path | None
     answers: Path | None
     as_json: bool
+    climate_logs: "tuple[ImportLog, ...]"  # of the files that are explained after the table
 
     def check(self, tables: list[Path]) -> None:
         """Raises InputError, before any work is done, if a file could not be written."""
@@ -72,11 +73,11 @@ class Outputs:
             print(note, file=sys.stderr)
         return [f"The answers are saved in {self.answers.absolute()}"]
 
-    def write_explanation(self, log: "ImportLog", problem: str, climate_logs: "list[ImportLog]") -> list[str]:
+    def write_explanation(self, log: "ImportLog", problem: str) -> list[str]:
         if not (self.explanation and log.account.sheets):
             return []
         from daq.faces.explain.files import write_explanation
         from daq.faces.explain.grid import explanation_of
 
-        write_explanation(self.explanation, explanation_of(log, problem, climate_logs))
+        write_explanation(self.explanation, explanation_of(log, problem, self.climate_logs))
         return [f"The table, with each cell coloured by its role, is in {self.explanation.absolute()}"]

@@ -131,3 +131,25 @@ def test_python_explains_a_table_and_a_refusal(tmp_path):
     with pytest.raises(sealbench.InputError):
         sealbench.read_table(tmp_path / "lab.csv", "force=80%", explain=tmp_path / "out.html")
     assert 'class="problem"' in (tmp_path / "out.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("storage", ["--climate", "--at 25C --history"])
+def test_twin_channels_are_shown_when_asked_about_and_each_answer_works(run, tmp_path, storage):
+    logger = lines("Date,Temp (°C),Temp (°C)", *((f"2023-{month:02}-15", 20, 30) for month in range(1, 13)))
+    asked = f"--limit set=30% --method kinetic --json {storage}"
+    files = write(tmp_path, logger, name="logger.csv"), write(tmp_path, TABLE)
+    status, _, err = run(asked, *files, "--explain", tmp_path / "out.xlsx")
+    key, _, shown = load_workbook(tmp_path / "out.xlsx")
+    assert (status, shown["C13"].value) == (2, "30")
+    assert any("Question" in row and any("B2:C13" in str(cell) for cell in row) for row in key.values)
+
+    def result(*options):
+        estimate = json.loads(run(asked, *options)[1])
+        return estimate["life_years"], estimate["parameters"]
+
+    answers = re.findall(r"give (--column) (climate=\w)", err)
+    assert [column for _, column in answers] == ["climate=B", "climate=C"]
+    for answer, other in zip(answers, (",30", ",20"), strict=True):
+        alone = write(tmp_path, logger.replace(other, "").replace(",Temp (°C)", "", 1), name="alone.csv")
+        assert result(*files, *answer) == result(alone, files[1])
+    assert result(*files, *answers[0]) != result(*files, *answers[1])

@@ -6,7 +6,7 @@ from pathlib import Path
 from config.errors import InputError
 from daq.faces.explain.grid import Explanation
 from daq.faces.output import check_path, is_own_page, replacing
-from daq.services.analyse.own_workbooks import EXPLANATION_MARK, subject_of
+from daq.services.importer.cells.exported import EXPLANATION_MARK, subject_of
 
 PAGE_SUFFIXES = (".html", ".htm")
 

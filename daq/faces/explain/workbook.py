@@ -11,7 +11,7 @@ from typing import Any
 from daq.faces.explain.grid import Block, Explanation, Grid, Reason
 from daq.faces.explain.legend import Look
 from daq.faces.export.workbook import new_workbook, write_text
-from daq.services.analyse.own_workbooks import EXPLANATION_MARK
+from daq.services.importer.cells.exported import EXPLANATION_MARK
 from daq.services.importer.cells.sheet import Number, printable
 
 _BORDERS = {"": 1, "solid": 5, "dashed": 8}  # XlsxWriter's numbers for thin, thick and medium dashed

@@ -6,8 +6,9 @@ from typing import Any
 from config.errors import InputError
 from daq.faces.export.workbook import new_workbook, write_text
 from daq.faces.output import check_path, replacing
-from daq.services.analyse.own_workbooks import READINGS_SHEET, TEMPLATE_MARK
+from daq.services.analyse.own_workbooks import READINGS_SHEET
 from daq.services.analyse.template import MOST_ROWS, TIME_HEADERS, Field, Template
+from daq.services.importer.cells.exported import TEMPLATE_MARK
 
 
 def write_template(path: Path, template: Template) -> None:

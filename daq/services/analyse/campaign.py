@@ -10,14 +10,15 @@ from daq.services.estimation.findings import Findings
 from daq.services.estimation.life import storage_of
 from daq.services.estimation.remaining import with_remaining
 from daq.services.importer.hints import Hints
-from daq.services.importer.import_log import Facts
+from daq.services.importer.import_log import Facts, ImportLog
 
 
 def remaining_findings(
     findings: Findings, plan: Plan, age: Given, history: Path | Climate | None, hints: Hints
 ) -> tuple[Findings, Facts]:
     """Adds the remaining life to each estimate, and gives how any file was understood."""
-    past, log = parse_past(age, history, hints)
+    log = ImportLog()
+    past = parse_past(age, history, hints, log)
     storage = storage_of(plan)
     check_past_suits(past, storage)
     findings = findings.changed(lambda _, estimate: with_remaining(estimate, storage, [past] if past else []))

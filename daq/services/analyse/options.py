@@ -128,8 +128,10 @@ def parse_question(
     required_life: Given = None,
     age: Given = None,
     history: Path | Climate | None = None,
+    logs: tuple[ImportLog, ImportLog] | None = None,
 ) -> Question:
-    """Checks the options for estimating, and reads the climate file with `hints` if one is named."""
+    """Checks the options for estimating, and reads any climate and history with `hints`, each into one of `logs`."""
+    climate_log, history_log = logs or (ImportLog(), ImportLog())
     if isinstance(tolerance, str):
         tolerance = tolerance.lstrip("±")
     options = {
@@ -143,8 +145,8 @@ def parse_question(
         "path": path and path.lower(),
     }
     period_s = _positive("--period", period, DURATION_S, "h")
-    stored, climate_log = _storage(at, climate, hints)
-    past, history_log = parse_past(age, history, hints)
+    stored = _storage(at, climate, hints, climate_log)
+    past = parse_past(age, history, hints, history_log)
     return Question(
         stored=stored,
         climate_log=climate_log,
@@ -161,9 +163,9 @@ def parse_question(
     )
 
 
-def parse_past(age: Given, history: Path | Climate | None, hints: Hints) -> tuple[Past | None, ImportLog]:
+def parse_past(age: Given, history: Path | Climate | None, hints: Hints, log: ImportLog) -> Past | None:
     """Checks the options for a remaining life, and reads the history with `hints` if a file is named."""
-    return read_past(_checked("--age", age, _years), history, hints)
+    return read_past(_checked("--age", age, _years), history, hints, log)
 
 
 def _bend_prior(chance: Given, slope_ratio: GivenRange, crossover: GivenRange) -> dict[str, Any]:
@@ -190,19 +192,19 @@ def _checked(option: str, given: object, parse: Callable[[object], _Value]) -> _
         raise InputError(Message("analyse.refused", subject=option, why=message_of(error))) from None
 
 
-def _storage(at: Given, climate: Path | Climate | None, hints: Hints) -> tuple[float | Climate, ImportLog]:
+def _storage(at: Given, climate: Path | Climate | None, hints: Hints, log: ImportLog) -> float | Climate:
     if at is not None and climate is not None:
         raise InputError(Message("analyse.at-and-climate"))
     if isinstance(climate, Climate):
-        return climate, ImportLog()
+        return climate
     if climate:
-        return read_climate(climate, hints)
+        return read_climate(climate, hints, log)
     at_c = _quantity("--at", at, TEMPERATURE_C, "°C")
     if at_c is None:
         raise InputError(Message("analyse.no-storage"))
     if not _STORAGE_RANGE_C[0] <= at_c <= _STORAGE_RANGE_C[1]:
         raise InputError(Message("analyse.impossible-storage", given=at, celsius=at_c))
-    return at_c, ImportLog()
+    return at_c
 
 
 def _choice(option: str, text: str, choices: Collection[str]) -> str:

@@ -1,34 +1,17 @@
 """The workbooks that sealbench writes for a lab's table: a template to fill in, and an explanation to look at."""
 
-import re
-import zipfile
-import zlib
 from pathlib import Path
 
 from config.errors import InputError
+from daq.services.importer.cells.exported import EXPLANATION_MARK, TEMPLATE_MARK, subject_of
 from daq.services.importer.cells.files import read_sheets
 from daq.services.importer.hints import Hints
 from daq.services.importer.layout.headings import parse_heading
 from daq.services.importer.layout.vocabulary import MEASURES
 from daq.text.message import Message
 
-# Their subjects, among the document's properties, which Excel and LibreOffice keep.
-EXPLANATION_MARK = "sealbench explanation"
-TEMPLATE_MARK = "sealbench template"
 READINGS_SHEET = "Readings"
 NOTES_HEADER = "Notes"
-
-
-def subject_of(path: Path) -> str:
-    """Gives the subject of an .xlsx workbook, and "" for any other file."""
-    try:
-        if not path.is_file():
-            return ""
-        with zipfile.ZipFile(path) as archive, archive.open("docProps/core.xml") as properties:
-            found = re.search(rb"subject[^<>]*>([^<>]+)<", properties.read(10_000))
-    except (zipfile.BadZipFile, zlib.error, KeyError, OSError, EOFError, RuntimeError, ValueError):
-        return ""
-    return found[1].decode(errors="replace") if found else ""
 
 
 def check_holds_readings(path: Path) -> None:

@@ -15,17 +15,17 @@ _DAYS_A_YEAR = 365
 _ROUGHLY = 1.02  # an age is typed in round figures
 
 
-def read_past(age_years: float | None, history: Path | Climate | None, hints: Hints) -> tuple[Past | None, ImportLog]:
-    """Gives what the seals have been through, or None if that was not asked, and how any file was understood."""
+def read_past(age_years: float | None, history: Path | Climate | None, hints: Hints, log: ImportLog) -> Past | None:
+    """Gives what the seals have been through, or None if that was not asked."""
     age_d = age_years and age_years * _DAYS_A_YEAR
     if history is None:
-        return None if age_d is None else Past("age", age_d), ImportLog()
-    spells, gaps, log = (history, [], ImportLog()) if isinstance(history, Climate) else read_history(history, hints)
+        return None if age_d is None else Past("age", age_d)
+    spells, gaps = (history, []) if isinstance(history, Climate) else read_history(history, hints, log)
     logged_d = sum(spells.duration_d)
     if age_d is not None and logged_d > _ROUGHLY * age_d:
         age, logged = (years_in_words(days / _DAYS_A_YEAR, brief=True) for days in (age_d, logged_d))
         raise InputError(Message("analyse.history-longer-than-age", age=age, logged=logged))
-    return Past("history", max(age_d or 0.0, logged_d), spells, gaps), log
+    return Past("history", max(age_d or 0.0, logged_d), spells, gaps)
 
 
 def check_past_suits(past: Past | None, storage: Storage) -> None:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from daq.services.analyse.answers.fitting import Fit, Given
 from daq.services.analyse.own_workbooks import check_holds_readings
+from daq.services.importer.cells.blank_formulas import blank_formulas, warn_of_blank_formulas
 from daq.services.importer.hints import Hints
 from daq.services.importer.import_log import ImportLog, Topic
 from daq.services.importer.limits import TypedLimit
@@ -30,9 +31,9 @@ class Reading:
 
     @property
     def before_a_refusal(self) -> list[Message]:
-        """Says what became of the saved answers, since one of them may be the cause."""
+        """Says what became of the saved answers and of blank formulas, since either may be the cause."""
         used = [Message("answers.in-use", facts=self.saved_answers[0])] if self.saved_answers else []
-        return [*used, *self.dropped_answers]
+        return [*used, *self.dropped_answers, *blank_formulas(self.log)]
 
     def hints(self) -> Hints:
         """Gives the hints for this file, having noted which saved answers are among them."""
@@ -46,4 +47,6 @@ class Reading:
         hints = self.hints()
         for dropped in self.dropped_answers:
             self.log.warn("answer-not-used", dropped)
-        return read_study(self.path, limits, hints, self.log)
+        study = read_study(self.path, limits, hints, self.log)
+        warn_of_blank_formulas(self.log)
+        return study

@@ -13,6 +13,10 @@ ENGLISH = {
         "The climate covers only {days:.3g} days, which are taken to repeat all year. If the warmest season is "
         "missing, the life is too long."
     ),
+    "climate.no-table": (
+        "{path}: has no table of temperatures. It needs a row of headers, such as Date and Temperature (°C), with "
+        "numbers below. If the temperature's header is another word, name it: --column climate=HEADER."
+    ),
     "import.no-climate-temperature": (
         "{place}: no temperature was found. The headers are {headers}. Point it out with --column climate=HEADER."
     ),
@@ -102,6 +106,7 @@ ENGLISH = {
     "climate.use-empty": "in a row that was not needed or has no temperature",
     "climate.use-event": "an event or a note, without a temperature",
     "climate.use-statistic": "a statistic of the temperatures",
+    "climate.use-one-of-several": "one of several temperatures, any of which may be the store's",
     "climate.use-other-sensor": "of another sensor",
     "climate.use-other-column": "neither the store's temperature nor its time",
     "climate.use-outside": "outside the table of temperatures",

@@ -42,5 +42,12 @@ ENGLISH = {
     "dates.clock-at-one-end": (
         "{place}: is on the day that ageing began, so both ends need a time of day. Write each like 2024-01-31 14:00."
     ),
+    "dates.wrong-year": (
+        "{place}: its dates give an age of {days:.0f} days, where {likelier} would suit the rows around it. If a year "
+        "is mistyped, correct it."
+    ),
+    "dates.year-is-right": "the dates are right",
+    "dates.year-is-unknown": "the true date is not known",
+    "dates.use-odd-age": "gives an age that would suit the other rows in another year",
     "dates.out-before-in": "{place}: ageing ends on {last}, before it began on {first}. Correct one of these dates.",
 }

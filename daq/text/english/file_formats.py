@@ -3,6 +3,10 @@
 ENGLISH: dict[str, str | tuple[str, str]] = {
     "import.spaces": "spaces",
     "import.old-workbook": "Excel 97-2003 workbook",
+    "import.blank-formulas": (
+        "{place}: formulas in {rows} have no result, and were read as blank. If they should have one, open the file "
+        "in Excel and save it again."
+    ),
     "import.open-document": "OpenDocument spreadsheet",
     "import.web-page": "web page",
     "import.unread-format": "{path}: is in the {format} format, which is not read. Save it from Excel as .xlsx.",

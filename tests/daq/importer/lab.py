@@ -4,7 +4,9 @@ import math
 
 import pytest
 
+from daq.services.importer.climate import read_climate
 from daq.services.importer.hints import Hints
+from daq.services.importer.import_log import ImportLog
 from daq.services.importer.limits import parse_limit
 from daq.services.importer.study import read_study
 
@@ -48,3 +50,8 @@ def assert_holds(study, expected, specimens=0):
 
 def codes(study):
     return [code for code, _ in study.log.warnings]
+
+
+def climate_and_log(path, hints):
+    log = ImportLog()
+    return read_climate(path, hints, log), log

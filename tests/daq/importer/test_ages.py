@@ -137,3 +137,35 @@ def test_a_workbook_in_which_some_days_and_months_were_swapped(tmp_path):
 def test_dates_that_give_no_age_are_refused(tmp_path, text, hints, message):
     with pytest.raises(InputError, match=message):
         read(write(tmp_path, text), **hints)
+
+
+def aged(*ages):
+    return stays(*((0, age, at + 1) for at, age in enumerate(ages)))
+
+
+@pytest.mark.parametrize(
+    ("ages", "row", "likelier"),
+    [
+        ((8, 16 + 365, 24, 40), 3, 16),
+        ((8 + 365, 16, 24, 40), 2, 8),
+        ((8, 16, 24, 40 + 365), 5, 40),
+        ((300, 200 + 365, 150, 100), 3, 200),
+        ((24, 8 + 3652, 40, 16), 3, 8),
+        ((200, 400, 500 - 365, 600), 4, 500),
+    ],
+)
+def test_a_wrong_year_is_questioned_and_each_answer_works(run, tmp_path, ages, row, likelier):
+    path = write(tmp_path, aged(*ages))
+    with pytest.raises(Question, match=f"row {row}: .* {ages[row - 2]} days, where {likelier} would") as asked:
+        read(path)
+    kept, left_out = (run(f"--at 25C --limit set=30% {each.options}", path) for each in asked.value.answers)
+    assert (kept[0], left_out[0]) == (0, 0)
+    assert "4 at 90 °C" in kept[1] and "3 at 90 °C" in left_out[1]
+
+
+@pytest.mark.parametrize(
+    "ages",
+    [(7, 14, 28, 365), (1, 7, 28, 366), (30, 91, 182, 365, 730), (40, 8, 24, 16), (30, 91, 182, 60), (365, 730, 1826)],
+)
+def test_long_steps_and_unsorted_rows_are_no_wrong_year(tmp_path, ages):
+    assert read(write(tmp_path, aged(*ages)))[0] == list(ages)

@@ -4,9 +4,8 @@ import pytest
 from openpyxl import Workbook
 
 from config.errors import InputError
-from daq.services.importer.climate import read_climate
 from daq.services.importer.hints import Hints
-from tests.daq.importer.lab import lines, write
+from tests.daq.importer.lab import climate_and_log, lines, write
 
 MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 SEASONS = [("winter", 4, 124), ("spring", 17, 41), ("summer", 26, 146), ("autumn", 16, 54)]
@@ -15,7 +14,7 @@ LOG = [(START + timedelta(hours=12 * step), 10 + step % 7) for step in range(730
 
 
 def climate_of(path, **hints):
-    climate, log = read_climate(path, Hints(**hints))
+    climate, log = climate_and_log(path, Hints(**hints))
     return list(climate.temperature_c), list(climate.duration_d), [code for code, _ in log.warnings]
 
 
@@ -128,3 +127,8 @@ def test_the_user_picks_one_of_several_sensors(tmp_path):
 def test_unclear_climates_are_refused(tmp_path, text, message):
     with pytest.raises(InputError, match=f"lab.csv.*{message}"):
         climate_of(write(tmp_path, text))
+
+
+def test_a_file_without_a_table_gets_advice_for_a_climate(tmp_path):
+    with pytest.raises(InputError, match="--column climate=HEADER"):
+        climate_of(write(tmp_path, "Date,Temperature (°C)\n"))

@@ -4,11 +4,11 @@ import pytest
 from openpyxl import Workbook
 
 from config.errors import InputError
-from daq.services.importer.climate import read_climate, read_dated_log
+from daq.services.importer.climate import read_dated_log
 from daq.services.importer.hints import Hints
 from daq.services.importer.import_log import Topic
 from daq.services.importer.questions import Question
-from tests.daq.importer.lab import lines, write
+from tests.daq.importer.lab import climate_and_log, lines, write
 
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 START = datetime(2021, 4, 1, tzinfo=UTC)
@@ -121,7 +121,7 @@ def test_a_workbook_whose_early_days_became_dates_and_the_others_text(tmp_path, 
 )
 def test_dates_without_a_year_run_on_past_new_year(tmp_path, header, form):
     days = (START + timedelta(days=5 * step) for step in range(73))
-    climate, _ = read_climate(log_of(tmp_path, header, (day.strftime(form) for day in days)), Hints())
+    climate, _ = climate_and_log(log_of(tmp_path, header, (day.strftime(form) for day in days)), Hints())
     assert (climate.duration_d, climate.temperature_c[:2]) == ([5] * 73, [10, 11])
 
 
@@ -132,7 +132,7 @@ def test_dates_without_a_year_run_on_past_new_year(tmp_path, header, form):
 @pytest.mark.parametrize("days", [DAYS, DAYS[7:15]], ids=["long", "short"])
 def test_a_day_of_the_month_is_no_duration(tmp_path, header, form, days):
     with pytest.raises(Question, match="days of the month"):
-        read_climate(log_of(tmp_path, header, (day.strftime(form) for day in days)), Hints())
+        climate_and_log(log_of(tmp_path, header, (day.strftime(form) for day in days)), Hints())
 
 
 @pytest.mark.parametrize(
@@ -141,7 +141,7 @@ def test_a_day_of_the_month_is_no_duration(tmp_path, header, form, days):
 )
 def test_months_of_several_years(tmp_path, header, form):
     months = (START.replace(year=2021 + at // 12, month=at % 12 + 1) for at in range(3, 27))
-    climate, _ = read_climate(log_of(tmp_path, header, (month.strftime(form) for month in months)), Hints())
+    climate, _ = climate_and_log(log_of(tmp_path, header, (month.strftime(form) for month in months)), Hints())
     assert (climate.duration_d[:3], sum(climate.duration_d)) == ([30, 31, 30], 730)
 
 

@@ -6,6 +6,7 @@ import zipfile
 from datetime import datetime, timedelta
 
 import pytest
+import xlwt
 
 from config.errors import InputError
 from daq.services.importer.cells.files import read_sheets
@@ -142,3 +143,19 @@ def test_a_web_page_named_xls(tmp_path):
         ["7", "", "0.97^1", "3"],
     ]
     assert sheet.marked_rows == {sheet.rows[-1].number}
+
+
+def test_xls_formulas_without_a_result_are_named(run, tmp_path):
+    def outcome(formula_rows):
+        book = xlwt.Workbook()
+        sheet = book.add_sheet("Data")
+        for row, cells in enumerate([HEADER, *((c, d, 100 * value) for c, d, value in MEANS)]):
+            for column, cell in enumerate([*cells, ""]):
+                sheet.write(row, column, xlwt.Formula("1+1") if column == 2 and row + 1 in formula_rows else cell)
+        book.save(tmp_path / "lab.xls")
+        return run("--at 25C --limit set=30% --method kinetic --json", tmp_path / "lab.xls")
+
+    assert "blank-formulas" not in outcome([])[1]
+    assert "formulas in rows 3, 5 have no result" in outcome([3, 5])[1]
+    status, _, err = outcome(range(2, 14))
+    assert status == 2 and "have no result" in err

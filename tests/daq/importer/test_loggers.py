@@ -6,11 +6,10 @@ from openpyxl import Workbook
 
 from config.errors import InputError
 from daq.services.importer.account import CellRole
-from daq.services.importer.climate import read_climate
 from daq.services.importer.hints import Hints
 from daq.services.importer.questions import Question
 from tests.daq.importer.answers import hints_from
-from tests.daq.importer.lab import lines, write
+from tests.daq.importer.lab import climate_and_log, lines, write
 
 DAYS = [datetime(2023, 1, 1, tzinfo=UTC) + timedelta(days=5 * step) for step in range(73)]
 CELSIUS = [round(22 - 8 * math.cos(step / 11.6)) for step in range(73)]
@@ -29,7 +28,7 @@ def with_rows(log, **inserted):
 
 
 def read(path, **hints):
-    climate, log = read_climate(path, Hints(**hints))
+    climate, log = climate_and_log(path, Hints(**hints))
     return list(climate.temperature_c), [code for code, _ in log.warnings]
 
 
@@ -99,13 +98,13 @@ FILES = {
 @pytest.mark.parametrize("name", FILES)
 def test_a_loggers_file(tmp_path, name):
     units = {"climate": "C"} if name in ("DWD", "NOAA") else {}
-    climate, log = read_climate(write(tmp_path, FILES[name]), Hints(units=units))
+    climate, log = climate_and_log(write(tmp_path, FILES[name]), Hints(units=units))
     assert (climate.temperature_c, climate.duration_d, log.warnings) == (CELSIUS, [5] * 73, [])
 
 
 def test_each_kind_of_cell_has_its_role(tmp_path):
     text = lines("Year,DOY,Temp (°C),RH (%)", *rows("2023,{d:%j},{c},50"), "2023,364,-999,50", "Mean,,22,50")
-    account = read_climate(write(tmp_path, text), Hints())[1].account
+    account = climate_and_log(write(tmp_path, text), Hints())[1].account
     cells = {(2, 1): "condition", (2, 2): "reading", (2, 3): "left_out", (75, 2): "left_out", (76, 2): "summary"}
     assert {cell: account.use_of(account.sheets[0], *cell).role for cell in cells} == {
         cell: CellRole(role) for cell, role in cells.items()
@@ -144,7 +143,7 @@ def test_each_answer_to_a_question_works(tmp_path, text, outcomes):
 
 def test_a_header_that_twins_share_names_the_first(tmp_path):
     path = write(tmp_path, lines("Date,Temp (°C),Temp (°C)", *rows("{iso},{c},{lo}")))
-    climate, log = read_climate(path, Hints(roles={"Temp (°C)": "climate"}))
+    climate, log = climate_and_log(path, Hints(roles={"Temp (°C)": "climate"}))
     assert climate.temperature_c == CELSIUS
     assert any("-5.0 K on average; to use it, give --column climate=C" in str(f) for f in log.facts["climate"])
 
@@ -194,14 +193,14 @@ def across(label, first, *more):
     ids=["years", "numbered months", "labelled rows", "beside rainfall"],
 )
 def test_months_across(tmp_path, text, expected):
-    climate, _ = read_climate(write(tmp_path, text), Hints())
+    climate, _ = climate_and_log(write(tmp_path, text), Hints())
     assert (climate.temperature_c, climate.duration_d[:2]) == (list(expected), [31, 28])
 
 
 @pytest.mark.parametrize("ends", [("2023-03-31", "2023-12-31"), ("2023-04-01", "2024-01-01")])
 def test_periods_from_one_date_to_another(tmp_path, ends):
     text = lines("From,To,Temp (°C)", ("2023-01-01", ends[0], 8), ("2023-04-01", ends[1], 20))
-    assert read_climate(write(tmp_path, text), Hints())[0].duration_d == [90, 275]
+    assert climate_and_log(write(tmp_path, text), Hints())[0].duration_d == [90, 275]
 
 
 @pytest.mark.parametrize(

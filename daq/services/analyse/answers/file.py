@@ -12,6 +12,7 @@ from config.fields import Table
 from daq.services.analyse.options import DECIMAL_MARKS, parse_hints
 from daq.services.importer.cells.sheet import printable
 from daq.services.importer.hints import Hints
+from daq.services.importer.layout.given_rows import _NUMBERS
 from daq.text.message import Message
 
 FORMAT = 1
@@ -60,7 +61,7 @@ class RowAnswer(Table):
 
     @model_validator(mode="after")
     def _names_rows_by_their_words(self) -> Self:
-        if bool(self.label) == bool(self.text) or numbered_rows(self.key):
+        if bool(self.label) == bool(self.text) or _NUMBERS.fullmatch(self.key):
             raise ValueError(Message("answers.needs-label"))
         return self
 
@@ -118,12 +119,6 @@ class Answers(Table):
             missing=self.missing,
             **self.settings,
         )
-
-
-def numbered_rows(label: str) -> tuple[str, range] | None:
-    """Gives the sheet, or "" for any, and the numbers that a label such as 12, 12-15 or Data:12 stands for."""
-    found = re.fullmatch(r"(?:(.+)[:!])?(\d{1,9})(?: ?- ?(\d{1,9}))?", label)
-    return found and (found[1] or "", range(int(found[2]), int(found[3] or found[2]) + 1))
 
 
 def read_answers(path: Path) -> Answers:

@@ -11,12 +11,12 @@ from daq.services.analyse.answers.places import Places
 from daq.services.importer.cells.sheet import quoted
 from daq.services.importer.hints import Hints
 from daq.services.importer.import_log import ImportLog, listed, rows_listed
+from daq.services.importer.layout.columns import SHARED_ROLES
 from daq.services.importer.layout.finder import read_tables
 from daq.services.importer.layout.vocabulary import Role
 from daq.text.message import Message
 
 _OF_A_CLIMATE = (Role.CLIMATE, Role.DURATION)
-_OF_MANY_COLUMNS = ("ignore", "material", "lot", "reading")  # so a typed one adds to the saved ones, and replaces none
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Given:
     def not_overruled(self) -> Answers:
         """The saved answers that no typed option replaces, whatever the table."""
         typed = Answers.of(self.typed)
-        roles = set(self.typed.roles.values()).difference(_OF_MANY_COLUMNS)
+        roles = set(self.typed.roles.values()).difference(SHARED_ROLES)  # those add to the saved ones
         contradicted = {*typed.missing, *({"0": "none", "none": "0"}.get(mark) for mark in typed.missing)}
         kept = {
             "missing": tuple(mark for mark in self.saved.missing if mark not in contradicted),

@@ -1,14 +1,13 @@
 """Which columns and rows of a file an answer is about, and how to name them so that a later version cannot mislead."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 
-from daq.services.analyse.answers.file import ColumnAnswer, RowAnswer, numbered_rows
+from daq.services.analyse.answers.file import ColumnAnswer, RowAnswer
 from daq.services.importer.cells.numbers import is_number
-from daq.services.importer.cells.sheet import Row, Sheet, column_letter
+from daq.services.importer.cells.sheet import Sheet, column_letter
 from daq.services.importer.layout.columns import Column
-from daq.services.importer.layout.headings import fold
+from daq.services.importer.layout.given_rows import _NUMBERS, rows_named
+from daq.services.importer.layout.headings import same_header
 from daq.services.importer.layout.table import Table
 
 Place = tuple[str, int]  # a sheet's name, with the number of a row or the index of a column
@@ -20,6 +19,7 @@ class Places:
 
     sheets: list[Sheet]
     tables: list[Table]
+    _rows_of: dict[str, set[Place]] = field(default_factory=dict)
 
     def columns_of(self, key: str) -> set[Place]:
         found = self._headed(key) or self._lettered(key)
@@ -43,27 +43,31 @@ class Places:
         if not answer.letter:
             return bool(self._headed(answer.header))
         now = self.column_answer(answer.letter, answer.role)
-        return (now.letter, _plain(now.header), now.after) == (answer.letter, _plain(answer.header), answer.after)
+        return (now.letter, now.after) == (answer.letter, answer.after) and same_header(now.header, answer.header)
 
     def rows_of(self, key: str) -> set[Place]:
-        if numbered_rows(key):
-            return {(sheet.name, row.number) for sheet, row in self._numbered(key)}
-        return self._rows_by_text.get(_plain(key), set())
+        if key not in self._rows_of:
+            self._rows_of[key] = {(sheet.name, number) for sheet in self.sheets for number in _rows_on(sheet, key)}
+        return self._rows_of[key]
 
     def row_answers(self, key: str, role: str) -> tuple[list[RowAnswer], list[int]]:
         """Gives the answers to save for a label or for numbers, and the rows whose text would not single them out."""
-        if not numbered_rows(key):
+        if not _NUMBERS.fullmatch(key):
             return [RowAnswer(role=role, label=key)], []
         meant = self.rows_of(key)
-        answers, unsafe = [], []
+        every = {(sheet.name, row.number): row for sheet in self.sheets for row in sheet.rows if row.filled()}
+        of_others = {row.text() for place, row in every.items() if place not in meant}
         in_tables = {(table.sheet.name, row.number) for table in self.tables for row in table.rows}
-        for sheet, row in self._numbered(key):
-            if (sheet.name, row.number) not in in_tables and not any(map(is_number, row.cells)):
-                continue  # a title, whose text would stand for all the rows under it
-            if numbered_rows(row.text()) or not self.rows_of(row.text()) <= meant:
+        answers, unsafe = [], []
+        for place, row in every.items():
+            if place not in meant or (place not in in_tables and not any(map(is_number, row.cells))):
+                continue  # a title's text would stand for all the rows under it
+            text = row.text()
+            is_a_label_too = len(row.filled()) == 1 and not self.rows_of(text) <= meant
+            if _NUMBERS.fullmatch(text) or text in of_others or is_a_label_too:
                 unsafe.append(row.number)
             else:
-                answers.append(RowAnswer(role=role, text=row.text()))
+                answers.append(RowAnswer(role=role, text=text))
         return answers, unsafe
 
     def _headed(self, key: str) -> list[tuple[Table, Column]]:
@@ -72,21 +76,7 @@ class Places:
     def _lettered(self, key: str) -> list[tuple[Table, Column]]:
         return [(table, each) for table in self.tables for each in table.columns if column_letter(each.index) == key]
 
-    def _numbered(self, key: str) -> Iterator[tuple[Sheet, Row]]:
-        name, numbers = numbered_rows(key) or ("", range(0))
-        for sheet in self.sheets:
-            if _plain(name) in ("", _plain(sheet.name)):
-                yield from ((sheet, row) for row in sheet.rows if row.number in numbers and row.filled())
 
-    @cached_property
-    def _rows_by_text(self) -> dict[str, set[Place]]:
-        rows: dict[str, set[Place]] = {}
-        for sheet in self.sheets:
-            for row in sheet.rows:
-                for text in (sheet.name, row.text(), *(cell for cell in row.cells if isinstance(cell, str))):
-                    rows.setdefault(_plain(text), set()).add((sheet.name, row.number))
-        return rows
-
-
-def _plain(text: str) -> str:
-    return fold(text).replace(" ", "")
+def _rows_on(sheet: Sheet, key: str) -> set[int]:
+    is_its_name = not _NUMBERS.fullmatch(key) and same_header(key, sheet.name)
+    return {row.number for row in sheet.rows} if is_its_name else rows_named(key, sheet, sheet.rows)

@@ -44,7 +44,15 @@ class Book:
             names = [quoted(name) for name in self._names]
             raise InputError(Message("import.no-such-sheet", path=self.path, sheet=quoted(self.wanted), sheets=names))
         return [
-            Sheet(self.path, form, grid.rows(), grid.name, delimiter, frozenset(grid.marked_rows))
+            Sheet(
+                self.path,
+                form,
+                grid.rows(),
+                grid.name,
+                delimiter,
+                frozenset(grid.marked_rows),
+                frozenset(grid.blank_formula_rows),
+            )
             for grid in self._grids
         ]
 
@@ -56,6 +64,7 @@ class Grid:
         self.name = name
         self.place = place_in(book.path, name)
         self.marked_rows: set[int] = set()
+        self.blank_formula_rows: set[int] = set()
         self.book = book
         self._rows: dict[int, list[Cell]] = {}
         self._merged: list[tuple[int, int, int]] = []

@@ -70,6 +70,7 @@ class Sheet:
     name: str = ""
     delimiter: str = ""
     marked_rows: frozenset[int] = frozenset()  # hidden or struck through
+    blank_formula_rows: frozenset[int] = frozenset()  # with a formula that may never have been calculated
 
     def place(self, row: int | None = None, header: str | None = None) -> Message:
         """Names the file, sheet, row and column, for the start of a message."""

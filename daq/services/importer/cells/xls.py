@@ -67,7 +67,11 @@ def _fill(grid: Grid, source: Any, sheet: Any) -> None:
 
     for row in range(sheet.nrows):
         styles = [sheet.cell_xf_index(row, column) for column in range(sheet.row_len(row))]
-        cells = list(map(cell, sheet.row_types(row), sheet.row_values(row), styles))
+        kinds, values = sheet.row_types(row), sheet.row_values(row)
+        cells = list(map(cell, kinds, values, styles))
+        # An empty text is a formula's: a cell with nothing in it is of another kind.
+        if any(cells) and (xlrd.XL_CELL_TEXT, "") in zip(kinds, values, strict=True):
+            grid.blank_formula_rows.add(row + 1)
         is_hidden = row in sheet.rowinfo_map and sheet.rowinfo_map[row].hidden
         is_struck = (
             any(each and style in struck for each, style in zip(cells, styles, strict=True)) if struck else False

@@ -4,12 +4,13 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
 from config.errors import InputError
+from daq.services.importer.account import CellRole, Use
 from daq.services.importer.cells.numbers import as_number, is_number
 from daq.services.importer.cells.sheet import column_letter, quoted
 from daq.services.importer.cells.units import TEMPERATURE_C
 from daq.services.importer.climate import words
 from daq.services.importer.dates.fields import sample
-from daq.services.importer.import_log import listed
+from daq.services.importer.import_log import ImportLog, listed
 from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.headings import fold
 from daq.services.importer.layout.table import Table
@@ -88,7 +89,7 @@ def _says_temperature(table: Table, column: Column) -> bool:
     return bool(words.TEMPERATURE.search(header) or words.UNIT.search(header) or is_in_degrees)
 
 
-def choose_channels(table: Table, names: list[str]) -> Channels:
+def choose_channels(table: Table, names: list[str], log: ImportLog) -> Channels:
     """Picks the temperature: the user's, a mean or plain one, or the middle of the highest and lowest."""
     found = temperature_columns(table)
     highest, lowest = ([column for column in found if kind_of(column) is kind] for kind in (Kind.HIGHEST, Kind.LOWEST))
@@ -114,6 +115,9 @@ def choose_channels(table: Table, names: list[str]) -> Channels:
     else:
         best = highest
     if len(best) > 1:
+        asked = Use(CellRole.QUESTION, Message("climate.use-one-of-several"))
+        for column in best:
+            log.account.mark(table.sheet, (row.number for row in table.rows), column.index, asked)
         raise Question(
             Message("climate.several-columns", place=table.place(), count=len(best)),
             *(_answer(table, Message("climate.is-the-store", column=named_in(c)), c) for c in best[:_MOST_ANSWERS]),

@@ -6,6 +6,7 @@ from pathlib import Path
 from analysis import Climate
 from config.errors import InputError
 from daq.services.importer.account import Account
+from daq.services.importer.cells.blank_formulas import warn_of_blank_formulas
 from daq.services.importer.climate.channels import Channels, choose_channels
 from daq.services.importer.climate.dated import dated_rows, dated_spells, log_dates, read_dates
 from daq.services.importer.climate.grid import grids_on, unfolded
@@ -34,9 +35,9 @@ _NEARLY_A_YEAR_D = 350
 _LONG_GAP = 0.05  # of the whole log
 
 
-def read_climate(path: Path, hints: Hints) -> tuple[Climate, ImportLog]:
-    """Reads a climate file, and gives the log of how it was understood."""
-    spells, log = _read(path, _without_the_readings(hints))
+def read_climate(path: Path, hints: Hints, log: ImportLog) -> Climate:
+    """Reads a climate file. After a refusal too, `log` shows how it was understood."""
+    spells = _read(path, _without_the_readings(hints), log)
     total_d = sum(spells.duration_d)
     low_c, high_c = min(spells.temperature_c), max(spells.temperature_c)
     log.note(Topic.CLIMATE, Message("import.climate-extent", low=low_c, high=high_c, days=total_d))
@@ -44,24 +45,25 @@ def read_climate(path: Path, hints: Hints) -> tuple[Climate, ImportLog]:
         log.warn("climate-gap", Message("import.climate-gap", days=longest_d))
     if total_d < _NEARLY_A_YEAR_D:
         log.warn("short-climate", Message("import.short-climate", days=total_d))
-    return Climate(spells.temperature_c, spells.duration_d), log
+    return Climate(spells.temperature_c, spells.duration_d)
 
 
-def read_history(path: Path, hints: Hints) -> tuple[Climate, list[int], ImportLog]:
+def read_history(path: Path, hints: Hints, log: ImportLog) -> tuple[Climate, list[int]]:
     """Reads a climate file as spells that seals lived through once, and gives those that span a gap in the log."""
-    spells, log = _read(path, _without_the_readings(hints))
+    spells = _read(path, _without_the_readings(hints), log)
     low_c, high_c, total_d = min(spells.temperature_c), max(spells.temperature_c), sum(spells.duration_d)
     log.note(Topic.CLIMATE, Message("import.history-extent", low=low_c, high=high_c, days=total_d))
     if (gaps_d := sum(spells.duration_d[at] for at in spells.gaps)) > _LONG_GAP * total_d:
         log.warn("history-gap", Message("import.history-gap", days=gaps_d))
     # Under one topic of their own, so that they are not taken for facts about the readings.
     log.facts = {Topic.HISTORY: [fact for facts in log.facts.values() for fact in facts]}
-    return Climate(spells.temperature_c, spells.duration_d), spells.gaps, log
+    return Climate(spells.temperature_c, spells.duration_d), spells.gaps
 
 
 def read_dated_log(path: Path, hints: Hints) -> tuple[list[tuple[float, float]], ImportLog]:
     """Reads a logger's file as days since 1970 by its own clock, each with its °C, in the order of time."""
-    spells, log = _read(path, hints, to_the_day=True)
+    log = ImportLog()
+    spells = _read(path, hints, log, to_the_day=True)
     if not spells.dated:
         raise InputError(Message("room.log-without-dates", path=path))
     return spells.dated, log
@@ -82,15 +84,16 @@ def _without_the_readings(hints: Hints) -> Hints:
     return replace(hints, sheet=None, roles=roles, units=units, rows={})
 
 
-def _read(path: Path, hints: Hints, to_the_day: bool = False) -> tuple[Spells, ImportLog]:
-    log = ImportLog()
+def _read(path: Path, hints: Hints, log: ImportLog, to_the_day: bool = False) -> Spells:
     names = [name for name, role in hints.roles.items() if role == Role.CLIMATE]
     # The finder needs the user's names to know a header; after that, they must not hide the other temperatures.
     plain = replace(hints, roles={name: role for name, role in hints.roles.items() if name not in names}, missing=())
     try:
         every = [replace(table, hints=plain) for table in read_tables(path, replace(hints, missing=()), log)]
-    except InputError:
+    except InputError as error:
         if not any(map(grids_on, log.account.sheets)):
+            if error.message.code == "import.no-table":  # whose advice is for readings
+                raise InputError(Message("climate.no-table", path=path)) from None
             raise
         every = []
     account = log.account
@@ -102,14 +105,26 @@ def _read(path: Path, hints: Hints, to_the_day: bool = False) -> tuple[Spells, I
     if grids:
         every = unfolded(grids, plain, names, log)
         log.account = Account()  # for the unfolded table, whose columns are not those of the file
+    try:
+        spells = _read_tables(path, every, bool(grids), names, hints, to_the_day, log)
+    finally:
+        log.account = account
+    leave_the_surroundings(log)
+    warn_of_blank_formulas(log)
+    return spells
+
+
+def _read_tables(
+    path: Path, every: list[Table], is_unfolded: bool, names: list[str], hints: Hints, to_the_day: bool, log: ImportLog
+) -> Spells:
     tables = climate_tables(every, names, log)
-    channels = choose_channels(tables[0], names)
+    channels = choose_channels(tables[0], names, log)
     for table in tables:
         refuse_unheaded_numbers(table, channels.columns)
     dates = log_dates(tables[0], channels.columns[0])
     times = None if to_the_day and dates else time_column(tables[0], dates)
     if dates and not times:
-        if not grids:
+        if not is_unfolded:
             refuse_stray_readings(tables, every, dates, channels.columns[0], log)
         tables = [replace(table, rows=dated_rows(table, dates, channels.columns, log)) for table in tables]
         tables = of_one_sensor([table for table in tables if table.rows] or tables, dates, channels.columns, names, log)
@@ -123,9 +138,7 @@ def _read(path: Path, hints: Hints, to_the_day: bool = False) -> tuple[Spells, I
         _refuse_if_empty(table, channels, celsius)
         spells = undated_spells(table, times, celsius, log)
     leave_other_columns(tables, channels.columns, log)
-    log.account = account
-    leave_the_surroundings(log)
-    return spells, log
+    return spells
 
 
 def _read_dated(

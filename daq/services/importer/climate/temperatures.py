@@ -8,7 +8,7 @@ from statistics import fmean
 from config.errors import InputError
 from daq.services.importer.account import CellRole, Use
 from daq.services.importer.cells.numbers import as_number, is_number
-from daq.services.importer.cells.sheet import Cell, Number, Row, is_blank, quoted
+from daq.services.importer.cells.sheet import Cell, Number, Row, column_letter, is_blank, quoted
 from daq.services.importer.cells.units import TEMPERATURE_C
 from daq.services.importer.climate.channels import Channels, Kind, kind_named, named_in
 from daq.services.importer.climate.spells import MOST_SEASONS
@@ -88,7 +88,9 @@ def _read_column(
         table.sheet, (row.number for row in rows), column.index, Use(CellRole.READING, Message("climate.use"))
     )
     if found:
-        header, unit = quoted(column.header), listed(values.units)
+        has_a_twin = sum(each.header == column.header for each in table.columns) > 1
+        header = f"{column_letter(column.index)} ({quoted(column.header)})" if has_a_twin else quoted(column.header)
+        unit = listed(values.units)
         log.note(Topic.CLIMATE, Message("import.climate-column", file=table.sheet.path.name, header=header, unit=unit))
     if codes:
         coded = [row.number for row, cell in zip(rows, cells, strict=True) if cell in codes]

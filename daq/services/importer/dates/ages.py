@@ -11,6 +11,7 @@ from daq.services.importer.dates.bounds import Bounds, bounds_of, stated_start, 
 from daq.services.importer.dates.fields import DateField, date_fields, filled_down
 from daq.services.importer.dates.order import Dates, Days, possible_dates, settle
 from daq.services.importer.dates.stays import Stay, ages_after, fill_their_time
+from daq.services.importer.dates.wrong_year import question_wrong_year
 from daq.services.importer.import_log import ImportLog, Topic
 from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.headings import fold
@@ -64,6 +65,7 @@ def ages_from_dates(
         last = quoted(bounds.last.header)
         log.note(Topic.TIME, Message("dates.ages", first=origin, last=last, span=dates.how_read))
         ages = ages_after(stays, table.sheet, log)
+        question_wrong_year(table, used, ages, series_of, log)
     for each in (column for dates_used in used for column in dates_used.columns):
         log.use(each.header)
         log.account.mark(table.sheet, series_of, each.index, Use(CellRole.CONDITION, Message("dates.use-age")))
