@@ -139,8 +139,9 @@ def test_twin_channels_are_shown_when_asked_about_and_each_answer_works(run, tmp
     asked = f"--limit set=30% --method kinetic --json {storage}"
     files = write(tmp_path, logger, name="logger.csv"), write(tmp_path, TABLE)
     status, _, err = run(asked, *files, "--explain", tmp_path / "out.xlsx")
-    key, _, shown = load_workbook(tmp_path / "out.xlsx")
+    key, shown, _ = load_workbook(tmp_path / "out.xlsx")
     assert (status, shown["C13"].value) == (2, "30")
+    assert ("Question", 24) in [row[:2] for row in key.values]
     assert any("Question" in row and any("B2:C13" in str(cell) for cell in row) for row in key.values)
 
     def result(*options):

@@ -100,7 +100,7 @@ class Explanation:
     problem: str  # the question or refusal at which the analysis stopped, if it did
     facts: Mapping[str, str]
     grids: list[Grid]
-    counts: Mapping[CellRole | None, int]  # of the table's own cells
+    counts: Mapping[CellRole | None, int]  # of the table's own cells, and of all that are asked about
 
     @property
     def legend(self) -> list[tuple[Look, int]]:
@@ -119,10 +119,14 @@ def explanation_of(log: ImportLog, problem: str = "", climate_logs: Sequence[Imp
     counts: Counter[CellRole | None] = Counter()
     for reason in (reason for grid in own for reason in grid.reasons):
         counts[reason.role] += reason.count
+    if asked := sum(each.count for grid in others for each in grid.reasons if each.role is CellRole.QUESTION):
+        counts[CellRole.QUESTION] += asked
     facts = facts_in_words({topic: facts for each in (*climate_logs, log) for topic, facts in each.facts.items()})
     if warnings := [str(warning.message) for each in (log, *climate_logs) for warning in each.warnings]:
         facts["Warnings"] = " ".join(warnings)
-    return Explanation(log.account.sheets[0].path.name, problem, facts, [*own, *others], counts)
+    return Explanation(
+        log.account.sheets[0].path.name, problem, facts, [*others, *own] if asked else [*own, *others], counts
+    )
 
 
 def _grid(account: Account, sheet: Sheet, name: str, no_role: str, most_rows: int | None = None) -> Grid:
