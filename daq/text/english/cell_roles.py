@@ -72,8 +72,8 @@ ENGLISH = {
     ),
     "import.other-tests": "Not read, since they give the quantity under another condition: {headers}.",
     "import.doubtful-levels": (
-        "Readings that differ in {subject} ({names}) were pooled, though they age up to {per_cent:.0f} % apart. If they "
-        "are different materials or tests, give --parallel materials."
+        "Readings that differ in {subject} ({names}) were pooled, though they age up to {per_cent:.0f} % apart. If "
+        "they are different materials or tests, give --parallel materials."
     ),
     "import.doubtful-populations": (
         "Readings at one temperature and time were pooled, though they keep to two sets about {per_cent:.0f} % apart, "

@@ -98,7 +98,7 @@ def is_number(cell: Cell) -> bool:
 
 def split_list(cell: Cell) -> list[str]:
     """Gives the numbers of a cell that holds several, as in "2.6 / 2.7 / 2.8", and nothing for any other cell."""
-    if not isinstance(cell, str) or len(cell) > _LONGEST_LIST or is_number(cell):
+    if not isinstance(cell, str) or len(cell) > _LONGEST_LIST or cell[:1].isalpha() or is_number(cell):
         return []
     pieces = _BETWEEN_NUMBERS.split(cell)
     are_numbers = all(_is_one_reading(piece) or is_blank(piece) for piece in pieces)
@@ -108,6 +108,10 @@ def split_list(cell: Cell) -> list[str]:
 def is_reading(cell: Cell) -> bool:
     """Whether a cell holds numbers other than a temperature or a time with its unit, which may be a label."""
     return _is_one_reading(cell) or bool(split_list(cell))
+
+
+def holds_numbers(cell: Cell) -> bool:
+    return is_number(cell) or bool(split_list(cell))
 
 
 def _is_one_reading(cell: Cell) -> bool:

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from daq.services.importer.account import CellRole, Use
 from daq.services.importer.checks.changes import Changes
-from daq.services.importer.checks.factors import SPECIMENS, Labelling, parallel_answers, settle
+from daq.services.importer.checks.levels import SPECIMENS, Labelling, parallel_answers, settle
 from daq.services.importer.import_log import ImportLog
 from daq.services.importer.layout.given_rows import row_options
 from daq.services.importer.layout.headings import fold

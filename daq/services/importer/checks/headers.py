@@ -8,11 +8,10 @@ from typing import NamedTuple
 from daq.services.importer.account import CellRole, Use
 from daq.services.importer.cells.sheet import quoted
 from daq.services.importer.checks.changes import Changes
-from daq.services.importer.checks.factors import (
+from daq.services.importer.checks.levels import (
     SPECIMENS,
     Labelling,
     Verdict,
-    is_point_label,
     parallel_answers,
     settle,
     settle_names,
@@ -118,7 +117,7 @@ def _labels_of(own: Field) -> _Labels:
             labels.serials.append(part)  # such as "NBR-02"
         elif part.is_unit or is_used_number or not part.rest or (part.statistic and part.is_label):
             continue
-        elif is_point_label(part):
+        elif part.is_point:
             labels.points.append(part)
         elif part.is_label or (own.column.quantity and _is_serial(own, part)):
             labels.serials.append(part)

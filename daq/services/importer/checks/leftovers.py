@@ -8,7 +8,7 @@ from statistics import median
 
 from config.errors import InputError
 from daq.services.importer.account import CellRole, Use
-from daq.services.importer.cells.numbers import is_number, is_reading, rough_value
+from daq.services.importer.cells.numbers import holds_numbers, is_number, is_reading, rough_value
 from daq.services.importer.cells.sheet import Row, Sheet, is_blank, quoted
 from daq.services.importer.dates.ages import date_columns
 from daq.services.importer.import_log import ImportLog, listed
@@ -50,8 +50,7 @@ def account_for_the_rest(tables: list[Table], records: list[Record], log: Import
         for row in (row for row in table.rows if given.get(row.number) == Role.IGNORED):
             log.account.mark_row(table.sheet, row, _left_out(Message("import.is-ignored")))
         for column in table.columns:
-            open_rows = [row for row in table.rows if not log.account.use_of(table.sheet, row.number, column.index)]
-            open_rows = [row for row in open_rows if row.cell(column.index) != ""]
+            open_rows = log.account.without_role(table.sheet, table.rows, column.index)
             if open_rows and (use := read.reason(table, held[table].get(column.index, column), open_rows)):
                 log.account.mark(table.sheet, (row.number for row in open_rows), column.index, use)
     for sheet in log.account.sheets:
@@ -90,7 +89,7 @@ class _Read:
         stands_alone = heading.statistic in (Statistic.MEAN, Statistic.MEDIAN) and not read and not column.quantity
         if (heading.statistic and not stands_alone) or (not column.role and STATISTIC.search(heading.rest)):
             return Use(CellRole.SUMMARY, Message("import.is-summary"))
-        if not any(map(is_number, cells)):
+        if not any(map(holds_numbers, cells)):
             return _left_out(Message("import.is-text"))
         if any(each.index == column.index and each.only_rows is None for each in read):
             return _left_out(Message("import.is-no-reading"))

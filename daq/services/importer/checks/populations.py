@@ -2,7 +2,7 @@
 
 from daq.services.importer.account import CellRole, Use
 from daq.services.importer.checks.changes import Changes
-from daq.services.importer.checks.factors import SPECIMENS, parallel_answers
+from daq.services.importer.checks.levels import SPECIMENS, parallel_answers
 from daq.services.importer.import_log import ImportLog
 from daq.services.importer.layout.vocabulary import Role
 from daq.services.importer.questions import Question

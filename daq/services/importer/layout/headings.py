@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 from math import isclose
 
@@ -11,24 +11,20 @@ from config.quantities import Dimension
 from daq.services.importer.cells.numbers import OTHER_MARK, split_number, without_tolerance
 from daq.services.importer.cells.units import (
     DURATION_S,
-    FORCE_N,
-    LENGTH_MM,
     SECONDS_A_DAY,
-    SHARE,
     TEMPERATURE_C,
     dimension_of,
     is_unit,
     looks_like_unit,
 )
+from daq.services.importer.layout.roles import Named, is_letter, name_and_unit
 from daq.services.importer.layout.vocabulary import (
     AVERAGE,
     BASELINE,
-    FILLER,
     MEAN_SIGN,
     MEASURES,
     MEDIAN,
     NAMINGS,
-    NOT_AN_AGE,
     POLYMER,
     RECOVERY,
     STANDARD,
@@ -36,29 +32,12 @@ from daq.services.importer.layout.vocabulary import (
     SUMMARY,
     Role,
     Statistic,
-    role_named,
 )
 
 _QUANTITY = re.compile(
     r"(?<![\d.,])((?:(?<![^\s(=:])-)?\d+(?:[.,]\d+)*) ?((?:° ?|deg ?)[cf](?![a-z])|[a-z]+|[\u4e00-\u9fff]{1,3})"
 )
 _TEMPERATURE_BAND = re.compile(r"(?<![\w.,])(\d{2,3}) ?[-–~] ?(\d{2,3})(?= ?°?[cf]\b)")
-_BRACKETS = re.compile(r"[(\[{【]([^()\[\]{}【】]*)[)\]}】]")
-_WORD = re.compile(r"°[cf](?![a-z])|[%‰]|[a-z]+|[^\W\da-z_]+")
-_COUNTED = re.compile(r"(天|日|小时|分钟|周|个月)数$")
-_SYMBOLS = {"1-ε": Role.RETENTION, "1-cs": Role.RETENTION, "1-set": Role.RETENTION, "p": Role.RETENTION}
-_SYMBOLS |= {"h0": Role.FIRST_THICKNESS, "f0": Role.FIRST_FORCE, "hs": Role.SPACER}
-_FORCE_RATIO = re.compile(r"\bf ?(?:t|\(t\))? ?/ ?f ?(?:0|\(0\))")
-_BASELINES = {Role.THICKNESS: Role.FIRST_THICKNESS, Role.FORCE: Role.FIRST_FORCE}
-# A letter that means one thing or another by its unit: T (°C) and t (h).
-_LETTERS: list[tuple[tuple[str, ...], Dimension, Role]] = [
-    (("t",), TEMPERATURE_C, Role.TEMPERATURE),
-    (("t", "τ"), DURATION_S, Role.TIME),
-    (("cycle",), DURATION_S, Role.PERIOD),
-    (("h", "ht", "hr", "t", "ti", "tf"), LENGTH_MM, Role.THICKNESS),
-    (("ts", "tn"), LENGTH_MM, Role.SPACER),
-    (("f", "ft"), FORCE_N, Role.FORCE),
-]
 _LONE_UNIT = re.compile(r"(?:[(\[/] ?|\bin )(°?[^\W\d]+)(?![\w/])|(?<!\d)(?<!\d )(%|°[cf])")
 _SCALED_UNIT = re.compile(r"(?:[×*]|\bx) ?10|\b10 ?\^|\b1e[+-]?\d|(?:(?<=time)|(?<=时间)) ?[(\[/] ?10")
 _PLAINER = str.maketrans(
@@ -103,6 +82,11 @@ class Heading:
         return self.temperature_c is not None or self.time_d is not None
 
     @property
+    def is_point(self) -> bool:
+        """Whether it names a place on a specimen."""
+        return (self.role is Role.POINT and self.is_label) or bool(re.fullmatch(r"[Pp] ?\d+", self.text))
+
+    @property
     def dimension(self) -> Dimension | None:
         return dimension_of(self.unit)
 
@@ -121,12 +105,12 @@ class Heading:
             return self.temperature_c is not None or (self.role is Role.GROUP and self.rest[-1:].isdigit())
         if self.role is Role.TIME:
             return self.time_d is not None
-        is_letter = (_is_letter(self.name) and self.text.lower() not in ("n°", "nº")) or bool(
+        is_short = (is_letter(self.name) and self.text.lower() not in ("n°", "nº")) or bool(
             self.statistic and SUMMARY.fullmatch(self.rest)
         )
         is_numbered = self.name in ("no", "nr", "号", "run") and bool(re.search(r"\d", self.rest))
         is_numbered = is_numbered or self.name in _ROMAN_NUMERALS
-        return self.role is None and (is_letter or is_numbered or (not self.name and self.rest != "#"))
+        return self.role is None and (is_short or is_numbered or (not self.name and self.rest != "#"))
 
 
 def fold(text: str) -> str:
@@ -170,7 +154,7 @@ def quantities_in(text: str, dimension: Dimension) -> list[tuple[str, float]]:
     return found
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=8192)
 def parse_heading(text: str) -> Heading:
     text = " ".join(text.split())
     if (number := split_number(text.rstrip("°度 ")) or split_number(text)) and not number.unit:
@@ -184,42 +168,38 @@ def parse_heading(text: str) -> Heading:
         return Heading(text, time_d=0.0)
     if (scaled := _SCALED_UNIT.search(rest)) and not quantities_in(rest, TEMPERATURE_C):
         # Reported later as a unit that is not known.
-        return replace(_name_and_unit(rest[: scaled.start()]), text=text, unit=rest[scaled.start() :].strip("()[]/ "))
+        name, role, _ = name_and_unit(rest[: scaled.start()])
+        return Heading(text, name, role, unit=rest[scaled.start() :].strip("()[]/ "))
     humidity = _HUMIDITY.search(rest)
-    rest = _HUMIDITY.sub(" ", _WITH_SCATTER.sub(" ", rest))
-    if (
-        RECOVERY.match(rest)
-        and _name_and_unit(RECOVERY.sub(" ", rest)).role in (Role.TIME, None)
-        and quantities_in(rest, DURATION_S)
-    ):
-        celsius = quantities_in(rest, TEMPERATURE_C)  # "Recovery time 30 min" is no age
-        rest = rest.replace(celsius[0][0], "").strip() if celsius else rest
-        return Heading(text, name=rest, temperature_c=celsius[0][1] if celsius else None, rest=rest)
-    fixed: list[float | None] = []
-    for dimension, scale in ((TEMPERATURE_C, 1), (DURATION_S, SECONDS_A_DAY)):
-        found = quantities_in(rest, dimension)
-        # "70 °C (158 °F)" is one temperature.
-        is_one = bool(found) and all(isclose(value, found[0][1], rel_tol=0.01) for _, value in found)
-        fixed.append(found[0][1] / scale if is_one else None)
-        for written, _ in found if is_one else ():
-            rest = rest.replace(written, " ", 1)
-    rest, names = _without_names(rest, text)
-    if fixed[1] is not None and _name_and_unit(rest).role not in MEASURES:
+    rest, celsius = _without_quantity(_HUMIDITY.sub(" ", _WITH_SCATTER.sub(" ", rest)), TEMPERATURE_C)
+    without_time, seconds = _without_quantity(rest, DURATION_S)
+    if seconds and RECOVERY.match(rest) and name_and_unit(RECOVERY.sub(" ", without_time)).role in (Role.TIME, None):
+        return Heading(text, name=rest.strip(), temperature_c=celsius, rest=rest.strip())  # "Recovery 30 min" is no age
+    rest, names = _without_names(without_time, text)
+    if seconds is not None and name_and_unit(rest).role not in MEASURES:
         rest = RECOVERY.sub(" ", rest)  # "Set, 30 min recovery"
-    rest = re.sub(r"[(\[]\s*[)\]]", " ", rest)
-    rest = " ".join(rest.replace("+/-", "±").split()).strip(" .,;:/@×-")
+    rest = " ".join(re.sub(r"[(\[]\s*[)\]]", " ", rest).replace("+/-", "±").split()).strip(" .,;:/@×-")
     statistic = _statistic(rest)
-    heading = Heading(name=rest) if statistic is Statistic.OTHER else _name_and_unit(rest)
-    return replace(
-        heading,
-        text=text,
-        temperature_c=fixed[0],
-        time_d=0.0 if fixed[1] is None and BASELINE.fullmatch(rest) else fixed[1],
+    return Heading(
+        text,
+        *(Named(rest) if statistic is Statistic.OTHER else name_and_unit(rest)),
+        temperature_c=celsius,
+        time_d=seconds / SECONDS_A_DAY if seconds is not None else 0.0 if BASELINE.fullmatch(rest) else None,
         statistic=statistic,
         humidity_percent=float((humidity[1] or humidity[2]).replace(",", ".")) if humidity else None,
         names=names,
         rest=rest,
     )
+
+
+def _without_quantity(folded: str, dimension: Dimension) -> tuple[str, float | None]:
+    """Takes out the one temperature or time that a label states. "70 °C (158 °F)" is one."""
+    found = quantities_in(folded, dimension)
+    if not found or not all(isclose(value, found[0][1], rel_tol=0.01) for _, value in found):
+        return folded, None
+    for written, _ in found:
+        folded = folded.replace(written, " ", 1)
+    return folded, found[0][1]
 
 
 def _without_names(folded: str, text: str) -> tuple[str, tuple[tuple[Role, str], ...]]:
@@ -252,77 +232,6 @@ def _middle_of_band(band: re.Match[str]) -> str:
     low = int(band[1])
     high = int(band[2])
     return f"{(low + high) / 2:g}" if 0 < high - low <= 10 else band[0]
-
-
-def _name_and_unit(text: str) -> Heading:
-    text = re.sub(r"\bdeg(?:rees?)?\.? ?([cf])\b|° ([cf])\b", r"°\1\2", text).replace("per cent", "%")
-    text, ratios = _FORCE_RATIO.subn(" ", re.sub(r"^s/n$", "serial", text))
-    text = re.sub(r"(zeit|dauer)\W*std\b\W*", r"\1 (h)", text)  # and no standard deviation
-    asides = [aside.strip(" .").removeprefix("in ") for aside in _BRACKETS.findall(text)]
-    text = _BRACKETS.sub(lambda aside: aside[0] if STATISTIC.search(aside[0]) else " ", text)
-    unit = next((aside for aside in asides if dimension_of(aside) and aside != "1"), "")
-    words = _WORD.findall(_COUNTED.sub(r" \1", text.strip()))
-    alone = len(words) == 1
-    is_calendar = alone and role_named(words[0]) is Role.SEASON
-    if not unit and not is_calendar and (at := _unit_position(words)) is not None:
-        unit = words.pop(at)
-    if dimension_of(unit) is DURATION_S and NOT_AN_AGE.search(text):
-        return Heading(name="".join(words), unit=unit, role=Role.IGNORED)
-    symbol = re.sub(rf"[\s,/]*{re.escape(unit)}$" if unit else "$", "", text.strip()).replace(" ", "")
-    name = "".join(word if word.isascii() else FILLER.sub("", word) for word in words if not FILLER.fullmatch(word))
-    role = _SYMBOLS.get(symbol) or _role(name, unit, words, alone)
-    if ratios and (not name or role in (Role.FORCE, Role.RETENTION, Role.FORCE_RETENTION)):
-        role = Role.FORCE_RETENTION
-    if role in _BASELINES and re.search(r"[hft]0", text):
-        role = _BASELINES[role]
-    if symbol not in _SYMBOLS and re.match(r"(?:1|100) ?%? ?- ?\D", text):
-        role = None  # one minus something is not that thing
-    strange = (aside for aside in asides if re.fullmatch(r"\D[^ =]*", aside) and not FILLER.fullmatch(aside))
-    unit = unit or next((aside for aside in strange if not role or role_named(aside) is not role), "")
-    return Heading(name=name, role=role, unit=unit)
-
-
-def _unit_position(words: list[str]) -> int | None:
-    """Finds the unit, which stands last ("time h") or is too long to be anything else ("days aged", "% set")."""
-    if words and is_unit(words[-1]) and (len(words) > 1 or not _is_letter(words[0])):
-        return len(words) - 1
-    return next((at for at, word in enumerate(words) if is_unit(word) and (len(word) > 3 or word[0] in "%°")), None)
-
-
-def _is_letter(word: str) -> bool:
-    return len(word) == 1 and word.isascii() and word.isalpha()
-
-
-def _role(name: str, unit: str, words: list[str], alone: bool) -> Role | None:
-    dimension = dimension_of(unit)
-    for letters, wanted, meaning in _LETTERS:
-        if name in letters and dimension is wanted:
-            return meaning
-    if not dimension and role_named("".join(words)) is Role.GROUP:
-        return Role.GROUP  # "oven ID" without its filler would name specimens
-    if not name:
-        if dimension is TEMPERATURE_C:
-            return Role.TEMPERATURE
-        if dimension is DURATION_S and not (alone and unit in ("min", "year", "年")):
-            return Role.TIME
-        return role_named("".join(words))  # "oven" is filler only beside another word
-    role = role_named(name) or _role_before_symbol(name) or _role_in_two_languages(name)
-    if role in MEASURES and (dimension is TEMPERATURE_C or (name == "recovery" and dimension not in (None, SHARE))):
-        return None  # "set (°C)" is a setpoint
-    if role is Role.FORCE and dimension is SHARE:
-        return Role.FORCE_RETENTION
-    return role
-
-
-def _role_before_symbol(name: str) -> Role | None:
-    """Gives the role of a name followed by its symbol or letter, as in "ageing time t" or "set B"."""
-    found = re.fullmatch(r"(.{2,}?)(?:[abtτθεph]|ff?|cs)", name)
-    return role_named(found[1]) if found else None
-
-
-def _role_in_two_languages(name: str) -> Role | None:
-    latin = role_named(re.sub("[^a-z]", "", name))
-    return latin if latin is role_named(re.sub("[a-z]", "", name)) else None
 
 
 def unit_mentioned(texts: Iterable[str], dimension: Dimension) -> str:

@@ -163,7 +163,8 @@ FIXTURE = re.compile("jig|fixture|clamp|rack|shelf|tray|夹具|治具|vorrichtun
 # Differences that make another test.
 FACTOR = re.compile(
     r"medium|fluid|environment|atmosphere|squeeze|deflection|^compression(?: \d|$)|strain|\bcur(?:e|ed|ing)\b"
-    "|supplier|variant|treatment|介质|媒体|压缩率|硫化|加硫|供应商|厂家|verpressung|vernetzung|milieu|taux de compression|vulcanisation"
+    "|supplier|variant|treatment|介质|媒体|压缩率|硫化|加硫|供应商|厂家"
+    "|verpressung|vernetzung|milieu|taux de compression|vulcanisation"
 )
 RECOVERY = re.compile(
     r"\b(?:recovery|recovered|rest|resting|cooling|erholzeit|repos)\b|measured after|恢复|回复|回復|放置|冷却"
