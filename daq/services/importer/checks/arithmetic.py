@@ -57,7 +57,7 @@ def summary_kind(places: Sequence[Place], *, is_odd: bool, may_be_constant: bool
         hits.update(found.keys())
         for rule, spread in found.items():
             odds[rule] += math.log(max(spread / (2 * step), 1))
-        if tried >= 8 and 2 * max(hits.values(), default=0) < tried:
+        if tried >= 4 and 2 * max(hits.values(), default=0) < tried:
             return None
     needed = _ODDS_IF_ODD if is_odd else _ODDS_IF_ALIKE
     rules = [rule for rule in hits if hits[rule] >= max((1 - _MOST_MISSES) * tried, 3) and odds[rule] >= needed]

@@ -18,6 +18,7 @@ _Floats = NDArray[np.float64]
 _Codes = NDArray[np.intp]
 _CROSSED = 0.7  # the share of inspections at which every level was measured
 _INSPECTIONS_LOOKED_AT = 300
+_READINGS_LOOKED_AT = 5000
 
 
 class Contrast(NamedTuple):
@@ -136,7 +137,8 @@ class Changes:
     def split(self) -> Split | None:
         """Divides each inspection's specimens at its widest gap. Gives None if there are too few to tell."""
         found: dict[int, dict[Hashable, list[tuple[float, Record]]]] = defaultdict(lambda: defaultdict(list))
-        every = int(self.inspections.max(initial=0)) // _INSPECTIONS_LOOKED_AT + 1
+        last = int(self.inspections.max(initial=0))
+        every = max(last // _INSPECTIONS_LOOKED_AT, min(len(self.records) // _READINGS_LOOKED_AT, last // 12)) + 1
         for record, inspection, size in zip(
             self.records, self.inspections.tolist(), self.sizes().tolist(), strict=True
         ):

@@ -19,14 +19,17 @@ from daq.text.message import Message
 
 _SUFFIX = re.compile(r"[- ]?(\d+)[a-z]?$", re.IGNORECASE)
 _HARDNESS_GRADES = range(40, 100, 5)
+_FIELDS = {Role.MATERIAL: "material", Role.LOT: "lot", Role.HUMIDITY: "humidity_percent"}
 _Name = str | float | None
 
 
 def take_up_names(records: list[Record], log: ImportLog) -> None:
     """Gives records the names that their labels mention, where no column does and the labels differ in them."""
     fields = by_field(records)
+    factors = {record.factors for record in records}
     for role in (Role.MATERIAL, Role.LOT, Role.HUMIDITY):
-        if len({_own(record, role) for record in records} - {"", None}) > 1:
+        in_columns = {getattr(each, _FIELDS[role]) for each in factors} - {"", None}
+        if len(in_columns) > 1 or not any(_is_named(own, role) for own in fields):
             continue
         named = {own: list(_names(own, rows, role)) for own, rows in fields.items()}
         short = _without_serials({name for names in named.values() for name in names if name is not None})
@@ -41,11 +44,9 @@ def take_up_names(records: list[Record], log: ImportLog) -> None:
     _take_up_titled(records, log)
 
 
-_FIELDS = {Role.MATERIAL: "material", Role.LOT: "lot", Role.HUMIDITY: "humidity_percent"}
-
-
-def _own(record: Record, role: Role) -> _Name:
-    return record.factors[list(_FIELDS).index(role)]
+def _is_named(own: Field, role: Role) -> bool:
+    names = [_in_label(own.column.heading, role), *(_in_title(section, role) for section in own.table.sections)]
+    return any(name is not None for name in names) or _naming_column(own, role) is not None
 
 
 def _in_label(heading: Heading, role: Role) -> _Name:

@@ -24,6 +24,7 @@ from daq.services.importer.readings.rows import is_remarks, note_summary_rows
 from daq.text.message import Message
 
 _LINES_LOOKED_AT = 60
+_ITEMS_LOOKED_AT = 1000
 _LAST_PLACES = 6
 _Subject = TypeVar("_Subject")
 
@@ -216,7 +217,8 @@ def _summaries(lines: Sequence[Sequence[_Item[_Subject]]]) -> Iterator[tuple[Kin
     """Follows each odd label, and each of the last places, through the lines."""
     places: dict[str | int, list[Place]] = defaultdict(list)
     may_be_constant = {}
-    for line in lines[:: len(lines) // _LINES_LOOKED_AT + 1]:
+    every = max(len(lines) // _LINES_LOOKED_AT, min(sum(map(len, lines)) // _ITEMS_LOOKED_AT, len(lines) // 8)) + 1
+    for line in lines[::every]:
         values = [item.value for item in line]
         for track, at, stands_alone in _tracks(line):
             places[track].append(Place(values, at))

@@ -1,16 +1,12 @@
 """Telling a table's rows of readings from the notes among them."""
 
-import re
-
 from daq.services.importer.cells.numbers import is_number, is_reading
 from daq.services.importer.cells.sheet import Cell, Row, is_blank
 from daq.services.importer.layout.captions import caption_in, names_quantity
 from daq.services.importer.layout.header_rows import headings_of, is_header, starts_like_number
-from daq.services.importer.layout.headings import parse_heading, shape_of
+from daq.services.importer.layout.headings import parse_heading, shape_of, with_plain_numbers
 from daq.services.importer.layout.room import room_in, room_label
 from daq.services.importer.layout.table import Table
-
-_DATE = re.compile(r"\d{1,4}[-/.年]\w{1,3}[-/.月]\d")
 
 
 def fits(table: Table, row: Row) -> bool:
@@ -18,11 +14,21 @@ def fits(table: Table, row: Row) -> bool:
     return len(table.key_indices) > 1 and all(is_number(row.cell(at)) for at in table.key_indices)
 
 
-def is_logged(row: Row) -> bool:
-    """Whether a row has a date near its start and a number after it, as a logger's rows do."""
-    at = next((at for at, cell in enumerate(row.cells[:3]) if isinstance(cell, str) and _DATE.match(cell)), None)
-    is_dated = at is not None and (at == 0 or is_number(row.cell(0))) and not is_reading(row.cell(at))
-    return is_dated and any(map(is_number, row.cells[(at or 0) + 1 :]))
+def is_like_the_last(table: Table, row: Row) -> bool:
+    """Whether a row has numbers where the one before has, and the same words but for their digits, as dates have."""
+    last = table.rows[-1].cells
+    has_reading = False
+    for cell, above in zip(row.cells, last, strict=False):
+        if is_number(cell):
+            has_reading = has_reading or is_reading(cell)
+        elif cell != above and cell != "" and with_plain_numbers(str(cell)) != with_plain_numbers(str(above)):
+            return False
+    return (
+        has_reading
+        and len(row.cells) == len(last)
+        and row.cells[0] != ""
+        and is_number(row.cells[0]) == is_number(last[0])
+    )
 
 
 def is_of_the_room(table: Table, row: Row) -> bool:

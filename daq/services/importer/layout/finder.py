@@ -10,7 +10,7 @@ from daq.services.importer.cells.numbers import is_reading
 from daq.services.importer.cells.sheet import Row, Sheet
 from daq.services.importer.hints import Hints
 from daq.services.importer.import_log import ImportLog
-from daq.services.importer.layout.body_rows import fits, has_readings, holds_readings, is_logged, is_of_the_room
+from daq.services.importer.layout.body_rows import fits, has_readings, holds_readings, is_like_the_last, is_of_the_room
 from daq.services.importer.layout.captions import CONDITION_ROLES, names_quantity
 from daq.services.importer.layout.header_rows import is_caption_over_numbers, is_header, is_words_over_numbers
 from daq.services.importer.layout.header_stacks import MOST_HEADER_ROWS, continues_header, header_again, spans_columns
@@ -67,7 +67,7 @@ class _Finder:
         rows = self._sheet.rows
         row = rows[at]
         table = self._tables[-1] if self._tables else None
-        if table and table.rows and not self._text and (fits(table, row) or is_logged(row)):
+        if table and table.rows and not self._text and (fits(table, row) or is_like_the_last(table, row)):
             table.rows.append(row)
             return 1
         below = rows[at + 1] if at + 1 < len(rows) else _NO_ROW

@@ -51,6 +51,7 @@ _HUMIDITY = re.compile(r"(\d+(?:[.,]\d)?) ?% ?r\.? ?[hf]\b\.?|(?:\brh|湿度)[ :
 _WITH_SCATTER = re.compile(r"(?:±|\+/-) ?(?:sd|s|σ|sem?)\b|(?<=mean) ?\((?:sd|s|σ|sem?)\)")
 # What numbers one of a series: "3", "B" and "IV", but not "25 %".
 _SERIAL = re.compile(r"(?<![\d.])\d++(?! ?(?:%|°|mm\b|min\b|[hd]\b))|(?<![\w/°])(?:[a-z]|[ivx]{2,4})(?![\w/])")
+_DIGITS = re.compile(r"\d+")
 _BARE_LETTERS = {"t": Role.TIME, "T": Role.TEMPERATURE}
 _ROMAN_NUMERALS = ("ii", "iii", "iv", "vi", "vii", "viii", "ix")
 _LONGEST = 200
@@ -127,9 +128,18 @@ def same_header(one: str, other: str) -> bool:
     return fold(one).replace(" ", "") == fold(other).replace(" ", "")
 
 
-@lru_cache(maxsize=4096)
 def shape_of(label: str) -> str:
     """Gives a label without its serial numbers. Labels of one shape, such as "S1" and "S2", number like things."""
+    return _shape(with_plain_numbers(label))
+
+
+def with_plain_numbers(label: str) -> str:
+    """Makes each number in a label 1, so that thousands of specimens' names need to be understood only once."""
+    return _DIGITS.sub("1", label)
+
+
+@lru_cache(maxsize=4096)
+def _shape(label: str) -> str:
     numbered = _SERIAL.sub(lambda serial: "#" if serial[0].isdigit() else "@", fold(label).replace("#", " "))
     return re.sub(r"[^\w#@%]*([#@])[^\w#@%]*", r"\1", numbered)
 

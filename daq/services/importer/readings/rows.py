@@ -10,7 +10,7 @@ from daq.services.importer.import_log import ImportLog, Topic, rows_listed
 from daq.services.importer.layout.captions import names_quantity
 from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.given_rows import given_roles
-from daq.services.importer.layout.headings import fold, parse_heading
+from daq.services.importer.layout.headings import fold, parse_heading, with_plain_numbers
 from daq.services.importer.layout.joined import taken_apart
 from daq.services.importer.layout.keys import beside, first_cells, value_columns
 from daq.services.importer.layout.table import Table
@@ -26,7 +26,7 @@ from daq.services.importer.layout.vocabulary import (
 )
 from daq.text.message import Message
 
-_MOST_LABELS = 5000  # a column with more names specimens or dates, and no statistics
+_MOST_LABELS = 1000  # a column with more names specimens or dates, and no statistics
 
 
 @dataclass(eq=False)
@@ -124,21 +124,22 @@ def is_remarks(column: Column) -> bool:
 
 def statistics_among(labels: Iterable[str]) -> dict[object, Statistic]:
     """Gives the labels that name a statistic. "SD" after "SC" and "N" after "M" are specimens."""
-    words = {label: fold(label) for label in set(labels) if len(label) <= 60 and not is_number(label)}
-    if len(words) > _MOST_LABELS:
+    forms = {label: with_plain_numbers(label) for label in set(labels) if len(label) <= 60 and not is_number(label)}
+    if len(set(forms.values())) > _MOST_LABELS:
         return {}
-    found = {label: Statistic.OTHER for label, word in words.items() if word in STATISTIC_LETTERS}
-    found |= {label: statistic for label in words if (statistic := _statistic_named(label))}
-    others = {word for label, word in words.items() if label not in found}
-    for label in sorted(found, key=words.__getitem__):
-        word = words[label]
-        if len(word) <= 2 and word[:-1] + chr(ord(word[-1]) - 1) in others:
+    named = {form: _statistic_named(form) for form in set(forms.values())}
+    found = {label: statistic for label, form in forms.items() if (statistic := named[form])}
+    others = {fold(label) for label in forms if len(label) <= 2 and label not in found}
+    for word, label in sorted((fold(label), label) for label in found if len(label) <= 2):
+        if word and word[:-1] + chr(ord(word[-1]) - 1) in others:
             others.add(word)
             del found[label]
     return dict(found.items())
 
 
 def _statistic_named(label: str) -> Statistic | None:
+    if fold(label) in STATISTIC_LETTERS:
+        return Statistic.OTHER
     parts = taken_apart(label)
     heading = next((part for part in parts if part.statistic), parts[0])
     # "Mean of 3" and "Mean set (%)" are summaries, but not a remark that speaks of one.
