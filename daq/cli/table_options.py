@@ -29,7 +29,7 @@ Rows = Annotated[
     option("ROLE=LABEL", "What rows hold, by label or number: ignore=Spec, specimen=S, set=12-15. Repeatable."),
 ]
 Parallel = Annotated[
-    str | None, option("WHAT", "materials or specimens: what unlike readings at one temperature and time are.")
+    str | None, option("WHAT", "materials or specimens: what unlike parallel readings are. first: read only the first.")
 ]
 Missing = Annotated[
     list[str] | None, option("TEXT", "What stands for no reading: 0, broken; none if zeros are readings. Repeatable.")

@@ -70,7 +70,7 @@ def parse_hints(
     hints = Hints(
         roles={header: _choice("--column", role, list(Role)) for role, header in columns},
         rows={label: _row_role(role, label) for role, label in rows},
-        parallel=parallel and _choice("--parallel", parallel, ("materials", "specimens")),
+        parallel=parallel and _choice("--parallel", parallel, ("materials", "specimens", "first")),
         missing=_missing(missing),
         date_order=dates and _choice("--dates", dates, ("dmy", "mdy", "ymd")),
         start=start and start.strip(),

@@ -7,7 +7,7 @@ from config.errors import InputError
 from daq.text.message import Message
 
 _LONGEST_NAME = 60
-_UNSAFE = re.compile(r"""["`$!\\]|%\w+%""")  # between double quotes, in a shell of Windows or Unix
+_UNSAFE = re.compile(r"""["`$\\]|!.|%\w+%""")  # between double quotes, in a shell of Windows or Unix
 
 
 class Answer(NamedTuple):

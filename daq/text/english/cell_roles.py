@@ -118,9 +118,9 @@ ENGLISH = {
     ),
     "import.unexplained-columns": (
         "{place}: column {headers} has numbers that could be readings, but its header does not say of what, or at "
-        "which temperature and time.",
+        "which temperature and time. Correct the header.",
         "{place}: the columns {headers} have numbers that could be readings, but their headers do not say of what, or "
-        "at which temperature and time.",
+        "at which temperature and time. Correct the headers.",
     ),
     "import.numbers-outside-tables": "{place}: has numbers that belong to no table. Give them a row of headers.",
     "import.no-such-row": "{path}: has no row {label}. Give --row a row's number, or the text of one of its cells.",
@@ -141,4 +141,25 @@ ENGLISH = {
     "import.column-is-no-reading": "that column should not be read",
     "import.table-is-no-reading": "that table should not be read",
     "import.rows-are-no-readings": ("this row should not be read", "these {count:,} rows should not be read"),
+    "import.scaled-unit": (
+        "{place}: the unit {unit} has a factor in it. Multiply the numbers out, and head them with the plain unit."
+    ),
+    "import.only-the-first": "only the first at each temperature and time is a reading",
+    "import.is-not-first": "not the first at its temperature and time, as --parallel first asks",
+    "import.is-too-small": "a small fraction of its neighbours, as their scatter is",
+    "import.is-unlike-specimen": "under an odd label, and does not vary as the specimens beside it do",
+    "import.is-mean-of-others": "the mean of the readings in another block",
+    "import.sheets-are-temperatures": "the sheets are named for their temperatures in °C",
+    "import.pasted-twice": (
+        "Nearly every reading stands twice with the same value, as in {place}. If the table was pasted twice, delete "
+        "one copy: the bounds are too tight."
+    ),
+    "import.levels-in-own-ovens": (
+        "The ovens differ in {subject} ({names}). If those are different materials or tests, one line through them "
+        "means nothing: give --column material={reference}."
+    ),
+    "import.inferred-in-cells": (
+        "{place}: of the numbers in this cell and those like it, one is {why}, so it was left out. If it is a "
+        "specimen's, give each specimen a column."
+    ),
 }

@@ -12,7 +12,7 @@ from config.fields import Table
 from daq.services.analyse.options import DECIMAL_MARKS, parse_hints
 from daq.services.importer.cells.sheet import printable
 from daq.services.importer.hints import Hints
-from daq.services.importer.layout.given_rows import _NUMBERS
+from daq.services.importer.layout.given_rows import ROW_NUMBERS
 from daq.text.message import Message
 
 FORMAT = 1
@@ -61,7 +61,7 @@ class RowAnswer(Table):
 
     @model_validator(mode="after")
     def _names_rows_by_their_words(self) -> Self:
-        if bool(self.label) == bool(self.text) or _NUMBERS.fullmatch(self.key):
+        if bool(self.label) == bool(self.text) or ROW_NUMBERS.fullmatch(self.key):
             raise ValueError(Message("answers.needs-label"))
         return self
 

@@ -6,7 +6,7 @@ from daq.services.analyse.answers.file import ColumnAnswer, RowAnswer
 from daq.services.importer.cells.numbers import is_number
 from daq.services.importer.cells.sheet import Sheet, column_letter
 from daq.services.importer.layout.columns import Column
-from daq.services.importer.layout.given_rows import _NUMBERS, rows_named
+from daq.services.importer.layout.given_rows import ROW_NUMBERS, rows_named
 from daq.services.importer.layout.headings import same_header
 from daq.services.importer.layout.table import Table
 
@@ -52,7 +52,7 @@ class Places:
 
     def row_answers(self, key: str, role: str) -> tuple[list[RowAnswer], list[int]]:
         """Gives the answers to save for a label or for numbers, and the rows whose text would not single them out."""
-        if not _NUMBERS.fullmatch(key):
+        if not ROW_NUMBERS.fullmatch(key):
             return [RowAnswer(role=role, label=key)], []
         meant = self.rows_of(key)
         every = {(sheet.name, row.number): row for sheet in self.sheets for row in sheet.rows if row.filled()}
@@ -64,7 +64,7 @@ class Places:
                 continue  # a title's text would stand for all the rows under it
             text = row.text()
             is_a_label_too = len(row.filled()) == 1 and not self.rows_of(text) <= meant
-            if _NUMBERS.fullmatch(text) or text in of_others or is_a_label_too:
+            if ROW_NUMBERS.fullmatch(text) or text in of_others or is_a_label_too:
                 unsafe.append(row.number)
             else:
                 answers.append(RowAnswer(role=role, text=text))
@@ -78,5 +78,5 @@ class Places:
 
 
 def _rows_on(sheet: Sheet, key: str) -> set[int]:
-    is_its_name = not _NUMBERS.fullmatch(key) and same_header(key, sheet.name)
+    is_its_name = not ROW_NUMBERS.fullmatch(key) and same_header(key, sheet.name)
     return {row.number for row in sheet.rows} if is_its_name else rows_named(key, sheet, sheet.rows)

@@ -4,7 +4,8 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum, auto
-from statistics import fmean, median, pstdev
+from itertools import pairwise
+from statistics import correlation, fmean, median, pstdev, variance
 from typing import NamedTuple
 
 _MOST_BETWEEN = 5  # other summaries, between one and the readings that it is made of
@@ -14,6 +15,7 @@ _MOST_MISSES = 0.1
 _ODDS_IF_ODD = math.log(300)
 _ODDS_IF_ALIKE = math.log(100_000)
 _IRREGULAR = 0.2
+_SMALL = 0.25
 
 
 class Kind(StrEnum):
@@ -24,6 +26,8 @@ class Kind(StrEnum):
     SCATTER = auto()
     EXTREME = auto()
     SUM = auto()
+    SMALL = auto()  # as a scatter is, beside a mean
+    UNLIKE = auto()
     CONSTANT = auto()  # such as a limit or a count
 
 
@@ -48,6 +52,35 @@ def summary_kind(places: Sequence[Place], *, is_odd: bool, may_be_constant: bool
     others = {round(median([*line[:at], *line[at + 1 :]]) / step / 5) for line, at in places}
     if may_be_constant and len(set(own)) == 1 and len(others) >= (3 if is_odd else 6):
         return Kind.CONSTANT
+    return _by_formula(places, step, is_odd) or (_by_behaviour(places, step, is_odd) if may_be_constant else None)
+
+
+def _by_behaviour(places: Sequence[Place], step: float, is_odd: bool) -> Kind | None:
+    """Finds numbers that no specimen would give, whatever they were worked out from."""
+    pairs = [(line[at], line[:at]) for line, at in places if at and any(line[:at])]
+    if len(pairs) < 6:
+        return None
+    own = [value for value, _ in pairs]
+    means = [median(before) for _, before in pairs]
+    if fmean(abs(value) < _SMALL * abs(mean) for value, mean in zip(own, means, strict=True)) >= 0.8:
+        return Kind.SMALL
+    if not is_odd or len(set(own)) == 1 or len(set(means)) < 6:
+        return None
+    rises = fmean(later > earlier for earlier, later in pairwise(means))
+    if abs(rises - 0.5) > 0.2 and correlation(own, means) < 0.4 and pstdev(means) > 10 * step:
+        return Kind.UNLIKE  # the others age, and it does not
+    numbered = [(value, before) for value, before in pairs if len(before) > 1 and max(before) > min(before)]
+    if len(numbered) < 6:
+        return None
+    beyond = max(fmean(value > max(run) for value, run in numbered), fmean(value < min(run) for value, run in numbered))
+    strays = sum((value - fmean(run)) ** 2 for value, run in numbered) / sum(variance(run) for _, run in numbered)
+    is_rounded_mean = resolution_of(own) > 5 * resolution_of(means) and all(
+        abs(v - fmean(run)) <= 0.51 * step for v, run in pairs
+    )
+    return Kind.UNLIKE if beyond >= 0.9 or strays < 0.25 or is_rounded_mean else None
+
+
+def _by_formula(places: Sequence[Place], step: float, is_odd: bool) -> Kind | None:
     odds: dict[tuple[Kind, object], float] = defaultdict(float)
     hits: Counter[tuple[Kind, object]] = Counter()
     tried = 0

@@ -26,6 +26,7 @@ class Contrast(NamedTuple):
 
     ratio: float  # of the change at the fastest level to that at the slowest
     chance: float  # of so large a difference between like specimens
+    in_ovens: float  # the usual ratio within one oven, whichever level is the faster there
     is_crossed: bool  # the levels are measured side by side, as those of a planned comparison are
 
 
@@ -186,7 +187,9 @@ def _count_different(groups: _Codes, levels: _Codes) -> _Codes:
     return np.bincount(np.unique(groups * width + levels) // width)
 
 
-def _analyse(sizes: _Floats, expected: _Floats, units: _Codes, levels: _Codes, ovens: _Codes) -> tuple[float, float]:
+def _analyse(
+    sizes: _Floats, expected: _Floats, units: _Codes, levels: _Codes, ovens: _Codes
+) -> tuple[float, float, float]:
     """Gives the ratio and its chance by an analysis of variance, in which a followed specimen counts once."""
     from scipy.special import fdtrc
 
@@ -195,7 +198,7 @@ def _analyse(sizes: _Floats, expected: _Floats, units: _Codes, levels: _Codes, o
     first = first[totals[units[first]] > 0]
     _, level = np.unique(levels[first], return_inverse=True)
     if level.max(initial=0) < 1:
-        return 1.0, 1.0
+        return 1.0, 1.0, 1.0
     offsets = np.log(np.maximum(np.bincount(units, sizes)[units[first]] / totals[units[first]], 0.05))
     counts = np.bincount(level)
     means = np.bincount(level, offsets) / counts
@@ -203,7 +206,11 @@ def _analyse(sizes: _Floats, expected: _Floats, units: _Codes, levels: _Codes, o
     between = counts @ (means - offsets.mean()) ** 2 / (len(counts) - 1)
     within = np.sum((offsets - means[level]) ** 2) / max(freedom, 1)
     chance = float(fdtrc(len(counts) - 1, freedom, between / max(within, 1e-12))) if freedom > 0 else 1.0
-    return math.exp(np.ptp(means)), chance
+    spans = []
+    for own in (ovens[first] == oven for oven in np.unique(ovens[first])[:50]):
+        _, own_level = np.unique(level[own], return_inverse=True)
+        spans.append(np.ptp(np.bincount(own_level, offsets[own]) / np.bincount(own_level)))
+    return math.exp(np.ptp(means)), chance, math.exp(math.sqrt(np.mean(np.square(spans))))
 
 
 def _halves(ascending: _Floats) -> tuple[float, float, float, int, int]:

@@ -9,15 +9,17 @@ from daq.services.importer.cells.sheet import quoted
 from daq.services.importer.checks.changes import Changes
 from daq.services.importer.checks.levels import Labelling, Verdict, is_series, parallel_answers, settle, settle_names
 from daq.services.importer.dates.ages import date_columns
-from daq.services.importer.import_log import ImportLog, Topic
+from daq.services.importer.import_log import ImportLog, Topic, listed
 from daq.services.importer.layout.captions import names_quantity
 from daq.services.importer.layout.columns import Column, columns_named
 from daq.services.importer.layout.joined import taken_apart
 from daq.services.importer.layout.keys import first_cells, labels
 from daq.services.importer.layout.vocabulary import (
+    COMPANIONS,
     FACTOR,
     FIXTURE,
     INCIDENTAL,
+    MEASURES,
     NUMBERING,
     QUANTITY_HEADER,
     STATISTIC,
@@ -31,7 +33,7 @@ from daq.services.importer.readings.stubs import Stubs, label_of
 from daq.text.message import Message
 
 _MOST_SETTINGS = 4  # of a numeric factor, such as the squeeze
-_ROLES = (None, Role.SPECIMEN, Role.POINT, Role.GROUP, Role.SPACER)
+_ROLES = (None, Role.SPECIMEN, Role.POINT, Role.GROUP, *MEASURES, *COMPANIONS)
 
 
 def settle_columns(changes: Changes, log: ImportLog) -> None:
@@ -52,6 +54,8 @@ def settle_columns(changes: Changes, log: ImportLog) -> None:
             _mark(fields, owners, _identity(role), log)
         elif not (column.role or is_remarks(column) or INCIDENTAL.search(column.heading.name)):
             pooled.append((owners, labelling))
+            if not FIXTURE.search(column.heading.name):
+                _warn_of_own_ovens(labelling, next(iter(owners)), column, changes, log)
     for owners, labelling in pooled:
         if not any(record.specimen for record in records) and _follows_specimens(labelling.levels, changes):
             for record, level in zip(records, labelling.levels, strict=True):
@@ -80,9 +84,38 @@ def _role_of(labelling: Labelling, column: Column, changes: Changes, log: Import
         return None
     is_by_the_way = is_remarks(column) or INCIDENTAL.search(heading.name) or FIXTURE.search(heading.name)
     labelling.is_incidental = bool(is_by_the_way or names_quantity(heading) or (role and is_series(different)))
-    labelling.is_factor = bool(FACTOR.search(heading.rest) or FACTOR.search(heading.name))
+    sizes = [] if _are_labels(different) else [abs(rough_value(level) or 0) for level in different]
+    are_settings = (
+        1 < len(sizes) <= _MOST_SETTINGS
+        and max(sizes) > 1.15 * min(sizes)
+        and _is_in_every_oven(labelling.levels, changes)
+    )
+    labelling.is_factor = bool(
+        FACTOR.search(heading.rest) or FACTOR.search(heading.name) or (are_settings and names_quantity(heading))
+    )
     labelling.must_differ = len(different) > 1 and bool(QUANTITY_HEADER.fullmatch(heading.name))
     return Role.MATERIAL if settle(labelling, changes, log) is Verdict.DIFFERENT else role
+
+
+def _is_in_every_oven(levels: list[str], changes: Changes) -> bool:
+    pairs = {
+        (level, record.condition) for level, record in zip(levels, changes.everything, strict=True) if record.time_d
+    }
+    return len(pairs) == len({level for level, _ in pairs}) * len({condition for _, condition in pairs})
+
+
+def _warn_of_own_ovens(labelling: Labelling, own: Field, column: Column, changes: Changes, log: ImportLog) -> None:
+    """Warns of a word that is the same for all of an oven, and differs between pairs of ovens. No number can tell."""
+    pairs = zip(labelling.levels, changes.everything, strict=True)
+    found = {(level, record.condition.temperature_c) for level, record in pairs if record.time_d}
+    counts = Counter(level for level, _ in found)
+    are_words = all(level and not is_number(level) for level in counts)
+    if are_words and len(counts) > 1 and min(counts.values()) > 1 and len(found) == len({each for _, each in found}):
+        names, reference = listed(map(quoted, counts)), own.table.reference(column)
+        log.warn(
+            "pooled-levels",
+            Message("import.levels-in-own-ovens", subject=labelling.subject, names=names, reference=reference),
+        )
 
 
 def _identity(role: Role) -> Use:
@@ -121,7 +154,11 @@ def _open_columns(own: Field) -> Iterator[Column]:
         is_open = column.role in _ROLES or column.label.role is Role.IGNORED
         if column in own.sources.values():  # it gave a condition, and may say more
             is_open = is_open and any(not is_number(cell) and label_of(cell).rest for cell in cells)
-        is_measured = not column.role and len(cells) > _MOST_SETTINGS and not _are_labels(set(map(str, cells)))
+        is_measured = (
+            column.role not in (Role.SPECIMEN, Role.POINT, Role.GROUP)
+            and len(cells) > _MOST_SETTINGS
+            and not _are_labels(set(map(str, cells)))
+        )
         is_summary = STATISTIC.search(column.heading.rest) or column.heading.statistic
         if is_open and cells and not (is_measured or is_summary or column.index in settled):
             yield column

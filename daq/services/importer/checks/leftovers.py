@@ -31,7 +31,7 @@ def refuse_overlong_rows(table: Table, log: ImportLog) -> None:
     # Decimals split off by a comma may land in an empty column for remarks, and make no row too long.
     is_remarks = has_commas and table.columns[last].heading.name in REMARKS
     last -= is_remarks and all(str(row.cell(last)).isdigit() for row in table.rows)
-    beyond = [c for c in table.columns[last + 1 : last + 2] if table.sheet.delimiter and c.role is not Role.IGNORED]
+    beyond = [c for c in table.columns[last + 1 : last + 2] if table.sheet.delimiter and not c.role]
     for column, row in ((column, row) for column in beyond for row in table.rows):
         if is_number(row.cell(column.index)) and not log.account.use_of(table.sheet, row.number, column.index):
             place = table.sheet.place(row.number)
@@ -122,7 +122,7 @@ class _Read:
             return _left_out(Message("import.is-running-number"))
         if not heading.text:
             return self._unheaded(table, column, rows, read)
-        if room_in(heading.text) and read:
+        if room_in(heading.text) and not heading.unit and any(each.heading.temperature_c for each in read):
             self.log.warn("not-read", Message("import.unread-room", header=quoted(column.header)))
             return _left_out(Message("import.is-not-needed"))
         if (
@@ -136,7 +136,7 @@ class _Read:
             return _left_out(Message("import.is-other-property"))
         is_numbered = heading.is_label and any(each.label.is_label and each.label.rest for each in read)
         is_sibling = is_numbered or (any(each.quantity for each in read) and not (heading.unit and heading.name))
-        if self._lies_elsewhere(table, column) or (is_sibling and len(set(values)) > 1):
+        if self._lies_elsewhere(table, column) or (is_sibling and (len(set(values)) > 1 or len(values) < 3)):
             return None
         if heading.is_label and not read:
             self.log.warn("not-read", Message("import.unread-table", place=table.place()))

@@ -20,6 +20,7 @@ from daq.text.message import Message
 
 MATERIALS = "materials"
 SPECIMENS = "specimens"
+FIRST = "first"
 _MOST_LEVELS = 12
 _MOST_RATIO = 4.0
 _COUNTER = re.compile(r"(.*?)(\d+|(?<![a-z])[a-z](?![a-z]))([^\da-z]*)")
@@ -62,10 +63,12 @@ def settle(labelling: Labelling, changes: Changes, log: ImportLog) -> Verdict:
     )
     by_numbers = _verdict(contrast, is_incidental=labelling.is_incidental)
     verdict = Verdict.DIFFERENT if labelling.must_differ or are_times or is_factor else by_numbers
-    if verdict is Verdict.ALIKE or parallel == SPECIMENS:
+    if verdict is Verdict.ALIKE or (parallel == SPECIMENS and by_numbers is not Verdict.DIFFERENT):
         return Verdict.ALIKE
+    if parallel == SPECIMENS:
+        verdict = Verdict.DOUBTFUL  # as the user says, but not in silence
     subject, listing = labelling.subject, listed(map(quoted, names))
-    per_cent = 100 * (contrast.ratio - 1) if contrast else 0.0
+    per_cent = 100 * (max(contrast.ratio, contrast.in_ovens) - 1) if contrast else 0.0
     if parallel != MATERIALS and verdict is Verdict.DOUBTFUL:
         log.warn("pooled-levels", Message("import.doubtful-levels", subject=subject, names=listing, per_cent=per_cent))
         return verdict
@@ -89,13 +92,13 @@ def settle(labelling: Labelling, changes: Changes, log: ImportLog) -> Verdict:
 def _verdict(contrast: Contrast | None, *, is_incidental: bool) -> Verdict:
     if contrast is None:
         return Verdict.ALIKE
-    ratio, chance, is_crossed = contrast
+    ratio, chance, in_ovens, is_crossed = contrast
     if is_incidental or not is_crossed:
         is_different = (ratio >= 1.25 and chance < 0.01) or (ratio >= 1.15 and chance < 0.001)
         is_doubtful = ratio >= 1.06 and chance < (0.02 if is_crossed else 0.001)
     else:
-        is_different = ratio >= 1.25 or (ratio >= 1.05 and chance < 0.02)
-        is_doubtful = ratio >= 1.08 or (ratio >= 1.03 and chance < 0.05)
+        is_different = ratio >= 1.25 or in_ovens >= 1.3 or (ratio >= 1.05 and chance < 0.02)
+        is_doubtful = ratio >= 1.08 or in_ovens >= 1.12 or (ratio >= 1.03 and chance < 0.05)
     return Verdict.DIFFERENT if is_different else Verdict.DOUBTFUL if is_doubtful else Verdict.ALIKE
 
 

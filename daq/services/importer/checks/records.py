@@ -10,8 +10,13 @@ from daq.services.importer.checks.factors import settle_columns
 from daq.services.importer.checks.headers import settle_headers, without_other_tests
 from daq.services.importer.checks.leftovers import refuse_overlong_rows
 from daq.services.importer.checks.names import take_up_names
-from daq.services.importer.checks.populations import check_populations
-from daq.services.importer.checks.summaries import without_named_means, without_summary_columns, without_summary_rows
+from daq.services.importer.checks.populations import check_populations, only_the_first
+from daq.services.importer.checks.summaries import (
+    without_named_means,
+    without_repeated_means,
+    without_summary_columns,
+    without_summary_rows,
+)
 from daq.services.importer.import_log import ImportLog
 from daq.services.importer.layout.table import Table
 from daq.services.importer.readings.companions import add_companions, with_baseline_records
@@ -70,7 +75,8 @@ def _readings(wanted: Property, log: ImportLog) -> list[Record]:
         columns = without_summary_columns(table, columns, log)
         refuse_overlong_rows(table, log)
         records += gather(table, columns, log)
-    records = without_named_means(without_summary_rows(records, log), log)
+    records = without_repeated_means(without_named_means(without_summary_rows(records, log), log), log)
+    records = only_the_first(records, log)
     records = records and without_placeholders(without_other_tests(records, log), wanted.role, log)
     if not records:
         raise InputError(Message("import.empty-column", path=path, header=quoted(wanted.first_column.header)))

@@ -1,6 +1,7 @@
 """Means, scatters and limits among the readings, known by their label or by their numbers."""
 
 import math
+import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import pairwise
@@ -16,8 +17,8 @@ from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.headings import shape_of
 from daq.services.importer.layout.keys import first_cells, labels, value_columns
 from daq.services.importer.layout.quantities import is_unexplained
-from daq.services.importer.layout.table import Table
-from daq.services.importer.layout.vocabulary import Role, Statistic
+from daq.services.importer.layout.table import Section, Table
+from daq.services.importer.layout.vocabulary import FACTOR, POLYMER, Role, Statistic
 from daq.services.importer.readings.conditions import Field
 from daq.services.importer.readings.records import Record, by_field, mark
 from daq.services.importer.readings.rows import is_remarks, note_summary_rows
@@ -26,6 +27,8 @@ from daq.text.message import Message
 _LINES_LOOKED_AT = 60
 _ITEMS_LOOKED_AT = 1000
 _LAST_PLACES = 6
+_GUESSED = (Kind.SMALL, Kind.UNLIKE)
+_NAMED = re.compile(f"[#@]$|^#|{POLYMER.pattern}|{FACTOR.pattern}")
 _Subject = TypeVar("_Subject")
 
 
@@ -135,9 +138,50 @@ def without_summary_rows(records: list[Record], log: ImportLog) -> list[Record]:
         summaries = [each for each in found_records if each.row not in each.field.stubs.panel.confirmed]
         left_out.update(summaries)
         _leave_out(summaries, _reason(kind), log)
-        if summaries and not is_odd:
+        if summaries and (not is_odd or kind in _GUESSED):
             rows_named = rows_listed(record.row for record in summaries)
             log.warn("summary-inferred", Message("import.inferred-summary-rows", rows=rows_named, why=_reason(kind)))
+    return [record for record in records if record not in left_out] if left_out else records
+
+
+def without_repeated_means(records: list[Record], log: ImportLog) -> list[Record]:
+    """Leaves out a block, or a place in a cell, that follows from the other readings of its temperatures and times."""
+    lines: dict[Hashable, list[Record]] = defaultdict(list)
+    if len({record.section for record in records}) > 1 or any(
+        own.column.label.text == "#2" for own in by_field(records)
+    ):
+        for record in records:
+            lines[record.condition.temperature_c, record.time_d, record.factors].append(record)
+    step = resolution_of(record.value for record in records[:5000])
+    hits: dict[Section, list[bool]] = defaultdict(list)
+    for line in lines.values():
+        for section, count in Counter(record.section for record in line).items():
+            others = [record.value for record in line if record.section is not section]
+            own = next(record.value for record in line if record.section is section)
+            hits[section].append(
+                (count == 1 and len(set(others)) > 1 and abs(own - fmean(others)) <= 1.01 * step)
+                or (count == 1 and own == 0 and not any(others) and len(others) > 1)
+            )
+    means = {
+        section
+        for section, own in hits.items()
+        if len(own) > 3 and fmean(own) >= 0.9 and not section.labels.get(Role.SPECIMEN)
+    }
+    in_blocks = [record for record in records if record.section in means]
+    cells = [
+        [_Item(each.value, "", each) for each in line if each.row == row and each.table is table]
+        for line in lines.values()
+        for table, row in dict.fromkeys(
+            (each.table, each.row)
+            for each in line
+            if each.column.label.text == "#2" and each.column.parts != each.table.columns[each.column.index].parts
+        )
+    ]
+    _leave_out(in_blocks, Message("import.is-mean-of-others"), log)
+    left_out = set(in_blocks)
+    for kind, _, found in _summaries(cells):
+        left_out.update(found)
+        log.warn("summary-inferred", Message("import.inferred-in-cells", place=found[0].place(), why=_reason(kind)))
     return [record for record in records if record not in left_out] if left_out else records
 
 
@@ -174,7 +218,19 @@ def without_summary_columns(table: Table, columns: list[Column], log: ImportLog)
     left_out: set[int] = set()
     of_rows = _of_runs_of_rows(table, list(groups.values()))
     for kind, is_odd, found in (*_summaries([line for line in lines if len(line) > 1]), *of_rows):
-        summaries = {column.index: column for column in found if column.role is not Role.READING}
+        # A column that is not read anyway is called a summary only for a formula. Otherwise it may be asked about.
+        summaries = {
+            c.index: c
+            for c in found
+            if table.columns[c.index].role is not Role.READING
+            and (
+                kind not in _GUESSED
+                or (
+                    (c.index in wanted and c.label.rest[-1:] not in "0123456789" + "")
+                    or (kind is Kind.SMALL and not c.label.rest)
+                )
+            )
+        }
         left_out |= summaries.keys()
         for at in summaries:
             rows = (row.number for row in table.rows if not is_blank(row.cell(at)))
@@ -182,7 +238,7 @@ def without_summary_columns(table: Table, columns: list[Column], log: ImportLog)
         headers = listed(quoted(column.header) for column in summaries.values())
         if summaries:
             log.note(Topic.LEFT_OUT, Message("import.summary-columns", headers=headers, why=_reason(kind)))
-        if not is_odd and not wanted.keys().isdisjoint(summaries):
+        if (not is_odd or kind in _GUESSED) and not wanted.keys().isdisjoint(summaries):
             log.warn("summary-inferred", Message("import.inferred-summary-columns", headers=headers, why=_reason(kind)))
     return [column for column in columns if column.index not in left_out]
 
@@ -225,7 +281,10 @@ def _summaries(lines: Sequence[Sequence[_Item[_Subject]]]) -> Iterator[tuple[Kin
             may_be_constant[track] = stands_alone
     for track, own in places.items():
         is_odd = isinstance(track, str)
-        if len(own) > 2 and (kind := summary_kind(own, is_odd=is_odd, may_be_constant=may_be_constant[track])):
+        kind = summary_kind(own, is_odd=is_odd, may_be_constant=may_be_constant[track]) if len(own) > 2 else None
+        # Another material, or a specimen with a name of its own, may behave unlike the rest too.
+        is_named = is_odd and (len(own) < 0.6 * len(lines[::every]) or _NAMED.search(str(track).rpartition(" ")[0]))
+        if kind and not (kind in _GUESSED and is_named):
             yield kind, is_odd, [line[at].subject for line in lines for each, at, _ in _tracks(line) if each == track]
 
 
@@ -255,5 +314,7 @@ def _reason(kind: Kind) -> Message:
         Kind.SCATTER: Message("import.is-scatter"),
         Kind.EXTREME: Message("import.is-extreme"),
         Kind.SUM: Message("import.is-sum"),
+        Kind.SMALL: Message("import.is-too-small"),
+        Kind.UNLIKE: Message("import.is-unlike-specimen"),
         Kind.CONSTANT: Message("import.is-constant"),
     }[kind]

@@ -112,16 +112,15 @@ def build_columns(header_rows: Sequence[Row], body: Sequence[Row], hints: Hints)
     levels = [with_rooms(level, body) for level in _with_one_row_of_times(levels)]
     for depth, level in reversed(list(enumerate(levels))):
         _spread(level, levels[:depth], levels[depth + 1 :])
-    stacks = [_captions_applied([part for part in stack if part.text]) for stack in zip(*levels, strict=True)]
+    stacks = [[part for part in stack if part.text] for stack in zip(*levels, strict=True)]
     return _with_given_roles([_column(at, stack) for at, stack in enumerate(stacks)], hints)
 
 
-def _column(index: int, stack: tuple[Heading, ...]) -> Column:
-    parts = tuple(
-        part for cell in stack for part in (taken_apart(cell.text) if cell == parse_heading(cell.text) else [cell])
-    )
-    text = " ".join(dict.fromkeys(cell.text for cell in stack))
-    return Column(index, replace(_combine(parts), text=text), parts, cells=tuple(cell.text for cell in stack))
+def _column(index: int, stack: list[Heading]) -> Column:
+    taken = (taken_apart(cell.text) if cell == parse_heading(cell.text) else [cell] for cell in stack)
+    parts = _captions_applied([part for own in taken for part in own])
+    cells = tuple(cell.text for cell in _captions_applied(stack))
+    return Column(index, replace(_combine(parts), text=" ".join(dict.fromkeys(cells))), parts, cells)
 
 
 def columns_named(columns: Sequence[Column], name: str) -> list[Column]:

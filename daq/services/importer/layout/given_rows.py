@@ -10,12 +10,12 @@ from daq.services.importer.layout.headings import same_header
 from daq.services.importer.layout.table import Section, Table
 from daq.services.importer.questions import can_be_typed
 
-_NUMBERS = re.compile(r"(?:(.+)[:!])?(\d{1,7})(?: ?- ?(\d{1,7}))?")
+ROW_NUMBERS = re.compile(r"(?:(.+)[:!])?(\d{1,7})(?: ?- ?(\d{1,7}))?")
 
 
 def rows_named(label: str, sheet: Sheet, rows: Sequence[Row]) -> set[int]:
     """Gives those of `rows` that have these numbers, or this text in a cell or in all."""
-    if found := _NUMBERS.fullmatch(label):
+    if found := ROW_NUMBERS.fullmatch(label):
         first, last = int(found[2]), int(found[3] or found[2])
         is_here = found[1] is None or same_header(found[1], sheet.name)
         return {row.number for row in rows if is_here and first <= row.number <= last}
@@ -29,7 +29,7 @@ def given_roles(table: Table, rows: Sequence[Row]) -> dict[int, str]:
     roles: dict[int, str] = {}
     for label, role in table.hints.rows.items():
         roles |= dict.fromkeys(rows_named(label, table.sheet, rows), role)
-        for section in table.sections if not _NUMBERS.fullmatch(label) else ():
+        for section in table.sections if not ROW_NUMBERS.fullmatch(label) else ():
             if section_is_named(label, table, section):
                 roles |= dict.fromkeys((row.number for row in section.rows), role)
     return roles
@@ -56,7 +56,7 @@ def row_options(role: str, sheet: Sheet, numbers: Iterable[int]) -> str:
 def label_options(role: str, sheet: Sheet, rows: Sequence[Row], column: int | None) -> str:
     """Writes the options that give a role to rows by their labels, which hold for next month's file too."""
     labels = list(dict.fromkeys("" if column is None else str(row.cell(column)) for row in rows))
-    if all(can_be_typed(label) and not _NUMBERS.fullmatch(label) and not is_reading(label) for label in labels):
+    if all(can_be_typed(label) and not ROW_NUMBERS.fullmatch(label) and not is_reading(label) for label in labels):
         return " ".join(f'--row {role}="{label}"' for label in labels)
     return row_options(role, sheet, (row.number for row in rows))
 

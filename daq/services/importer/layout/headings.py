@@ -155,11 +155,13 @@ def quantities_in(text: str, dimension: Dimension) -> list[tuple[str, float]]:
         unit = next((unit for unit in units if dimension.conversion(unit)), None)
         is_specimen = dimension is TEMPERATURE_C and len(match[1] + letters) == 2  # "1C", after 1A and 1B
         if number and unit and not is_specimen and (conversion := dimension.conversion(unit)):
-            # Hours pass a thousand and are never given to a thousandth; 1,095 d could be either.
+            # Hours pass a thousand, and weeks and months do not; 1,095 d could be either.
             ambiguous = number.ambiguous_mark
-            if ambiguous and not (dimension is DURATION_S and conversion[0] < SECONDS_A_DAY):
+            if ambiguous and not (dimension is DURATION_S and conversion[0] != SECONDS_A_DAY):
                 continue
-            value = round(number.value(OTHER_MARK[ambiguous or ","]) * conversion[0] + conversion[1], 9)
+            mark = OTHER_MARK[ambiguous] if ambiguous and conversion[0] < SECONDS_A_DAY else ambiguous or "."
+            value = round(number.value(mark) * conversion[0] + conversion[1], 9)
+            value = abs(value) if dimension is DURATION_S else value  # "90C-8d"
             found.append((text[match.start() : match.start(2) + len(unit)], value))
     return found
 
@@ -205,11 +207,20 @@ def parse_heading(text: str) -> Heading:
 def _without_quantity(folded: str, dimension: Dimension) -> tuple[str, float | None]:
     """Takes out the one temperature or time that a label states. "70 °C (158 °F)" is one."""
     found = quantities_in(folded, dimension)
+    if len(found) == 2 and dimension is DURATION_S and _is_compound(folded, *found):
+        return folded.replace(found[0][0], " ", 1).replace(found[1][0], " ", 1), found[0][1] + found[1][1]
     if not found or not all(isclose(value, found[0][1], rel_tol=0.01) for _, value in found):
         return folded, None
     for written, _ in found:
         folded = folded.replace(written, " ", 1)
     return folded, found[0][1]
+
+
+def _is_compound(folded: str, larger: tuple[str, float], smaller: tuple[str, float]) -> bool:
+    """Whether two times are one, as "9 w 1 d" is, and "7 d (168 h)" and "30 min 24 h" are not."""
+    units = [DURATION_S.conversion(written.lstrip("0123456789., ")) or (0.0,) for written, _ in (larger, smaller)]
+    is_adjacent = re.search(rf"{re.escape(larger[0])} ?\+? ?{re.escape(smaller[0])}", folded)
+    return bool(is_adjacent) and units[0][0] > units[1][0] and smaller[1] <= units[0][0]
 
 
 def _without_names(folded: str, text: str) -> tuple[str, tuple[tuple[Role, str], ...]]:

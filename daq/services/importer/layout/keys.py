@@ -15,7 +15,7 @@ from daq.services.importer.layout.captions import names_quantity
 from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.headings import parse_heading
 from daq.services.importer.layout.table import Table
-from daq.services.importer.layout.vocabulary import COMPANIONS, MEASURES, RECOVERY, Role
+from daq.services.importer.layout.vocabulary import COMPANIONS, MEASURES, NO_AGE_METER, RECOVERY, Role
 from daq.text.message import Message
 
 _CELLS_LOOKED_AT = 50
@@ -69,7 +69,11 @@ def time_columns(table: Table) -> list[Column]:
         c for c in key_columns(table, Role.SEASON) if c.index not in dates and not dates and _counts_ageing(table, c)
     ]
     # Beside the ages, a column with only "30 min" and "24 h" tells tests apart.
-    timed = [column for column in _by_unit_alone(table, DURATION_S, None) if not RECOVERY.search(column.label.rest)]
+    timed = [
+        column
+        for column in _by_unit_alone(table, DURATION_S, None)
+        if not (RECOVERY.search(column.label.rest) or NO_AGE_METER.search(column.label.rest))
+    ]
     counts = {column: len(set(first_cells(table, column))) for column in timed}
     if any(parse_heading(str(cell)).time_d for c in table.having(Role.GROUP) for cell in first_cells(table, c)[:9]):
         return [column for column, count in counts.items() if count > 2]

@@ -2,15 +2,15 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from statistics import median
 
-from daq.services.importer.cells.numbers import is_reading, rough_value
+from daq.services.importer.cells.numbers import is_reading
 from daq.services.importer.cells.sheet import is_blank
 from daq.services.importer.cells.units import FORCE_N, LENGTH_MM, SHARE
 from daq.services.importer.layout.captions import names_quantity
 from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.given_rows import given_roles
 from daq.services.importer.layout.headings import Heading, parse_heading, unit_mentioned
+from daq.services.importer.layout.heights import with_heights_told_apart
 from daq.services.importer.layout.joined import taken_apart
 from daq.services.importer.layout.keys import first_cells, holds_units, value_columns
 from daq.services.importer.layout.table import Section, Table
@@ -31,8 +31,6 @@ from daq.services.importer.layout.vocabulary import (
 
 RAW_DIMENSIONS = {Role.THICKNESS: LENGTH_MM, Role.FORCE: FORCE_N}
 _NO_QUANTITIES = (Role.IGNORED, Role.SPECIMEN, Role.READING)
-_STEADY = 0.02
-_SQUEEZED = 0.95
 
 
 def quantity_columns(tables: list[Table], wanted: str = "") -> dict[Table, list[Column]]:
@@ -50,7 +48,7 @@ def quantity_columns(tables: list[Table], wanted: str = "") -> dict[Table, list[
     )
     for table in (table for table in tables if table.having(Role.READING)):
         titled |= {section: titled[section] or usual for section in table.sections}
-    return {table: _with_spacer_found(table, _of_table(table, titled, wanted)) for table in tables}
+    return {table: with_heights_told_apart(table, _of_table(table, titled, wanted)) for table in tables}
 
 
 def label_columns(table: Table) -> list[Column]:
@@ -82,6 +80,7 @@ def _of_table(table: Table, titled: dict[Section, Heading | None], wanted: str) 
                 or (is_titled and (column.heading.states_condition or _is_numbered(column, named)))
             )
         ]
+        labelled = [column for column in labelled if _is_numbered(column, named)] or labelled
         named = [column for column in named if column not in labelled]
     if not labelled:
         return named
@@ -186,32 +185,3 @@ def _holding(table: Table, column: Column, quantity: Heading, rows: frozenset[in
     statistic = column.heading.statistic
     heading = replace(column.heading, role=role, name=quantity.name, unit=unit, statistic=statistic)
     return replace(column, heading=heading, only_rows=rows, quantity=quantity)
-
-
-def _with_spacer_found(table: Table, columns: list[Column]) -> list[Column]:
-    """Finds the spacer among thicknesses: the one that never changes, and is well below the others."""
-    plain = [
-        c
-        for c in columns
-        if c.role is Role.THICKNESS
-        and not c.heading.statistic
-        and c.heading.time_d is None
-        and not (c.label.is_label and c.label.rest)
-    ]
-    if any(c.answers_to(name) for c in plain for name in table.hints.roles) or table.having(Role.SPACER):
-        return columns
-    spacers = []
-    for column in plain:
-        own = _values(table, column)
-        others = [c for c in columns if c.role is Role.THICKNESS and c is not column and not c.heading.statistic]
-        others = [c for c in others if column.block[0] in (None, c.block[0]) and _values(table, c)]
-        is_steady = len(own) > 2 and max(own) - min(own) < _STEADY * max(own)
-        above = [median(_values(table, other)) > max(own) / _SQUEEZED for other in others] if is_steady else []
-        if 2 * sum(above) > len(above):
-            spacers.append(id(column))
-    return [replace(c, heading=replace(c.heading, role=Role.SPACER)) if id(c) in spacers else c for c in columns]
-
-
-def _values(table: Table, column: Column) -> list[float]:
-    rows = [row for row in table.rows[:200] if column.only_rows is None or row.number in column.only_rows]
-    return [value for row in rows if (value := rough_value(row.cell(column.index)))]

@@ -27,14 +27,15 @@ _WORD = re.compile(r"°[cf](?![a-z])|[%‰]|[a-z]+|[^\W\da-z_]+")
 _COUNTED = re.compile(r"(天|日|小时|分钟|周|个月)数$")
 _SYMBOLS = {"1-ε": Role.RETENTION, "1-cs": Role.RETENTION, "1-set": Role.RETENTION, "p": Role.RETENTION}
 _SYMBOLS |= {"h0": Role.FIRST_THICKNESS, "f0": Role.FIRST_FORCE, "hs": Role.SPACER}
-_FORCE_RATIO = re.compile(r"\bf ?(?:t|\(t\))? ?/ ?f ?(?:0|\(0\))")
+_FORCE_RATIO = re.compile(r"\b([fσ]) ?(?:t|\(t\))? ?/ ?\1 ?(?:0|\(0\))")
 _BASELINES = {Role.THICKNESS: Role.FIRST_THICKNESS, Role.FORCE: Role.FIRST_FORCE}
 # A letter that means one thing or another by its unit: T (°C) and t (h).
 _LETTERS: list[tuple[tuple[str, ...], Dimension, Role]] = [
     (("t",), TEMPERATURE_C, Role.TEMPERATURE),
     (("t", "τ"), DURATION_S, Role.TIME),
     (("cycle",), DURATION_S, Role.PERIOD),
-    (("h", "ht", "hr", "t", "ti", "tf"), LENGTH_MM, Role.THICKNESS),
+    (("h", "ha", "hb", "hc", "ht", "hr", "t", "ti", "tf"), LENGTH_MM, Role.THICKNESS),
+    (("to", "before", "initial", "original"), LENGTH_MM, Role.FIRST_THICKNESS),
     (("ts", "tn"), LENGTH_MM, Role.SPACER),
     (("f", "ft"), FORCE_N, Role.FORCE),
 ]
@@ -96,6 +97,8 @@ def _role(name: str, unit: str, words: list[str], alone: bool) -> Role | None:
     if not dimension and role_named("".join(words)) is Role.GROUP:
         return Role.GROUP  # "oven ID" without its filler would name specimens
     if not name:
+        if dimension is LENGTH_MM and words[:1] == ["after"]:
+            return Role.THICKNESS
         if dimension is TEMPERATURE_C:
             return Role.TEMPERATURE
         if dimension is DURATION_S and not (alone and unit in ("min", "year", "年")):

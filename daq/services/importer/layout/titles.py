@@ -17,6 +17,7 @@ from daq.services.importer.layout.table import Section, Table
 from daq.services.importer.layout.vocabulary import FACTOR, LOST_FORCE, MEASURES, NOT_AGEING, TITLE_QUANTITIES, Role
 
 _CLAUSE_END = re.compile(r"[,;，；](?!\d)")
+_ASIDE_ON_MEASURING = re.compile(rf"[(（][^()（）]*{NOT_AGEING.pattern}[^()（）]*[)）]", re.IGNORECASE)
 _CAPTION_AND_NUMBER = re.compile(r"(.*[)\]CFKhd])[ :=：]+(\d[\d.,]*)")
 _DEFINITION = re.compile(r"[(=,] ?(?:1|100) ?%? ?[-–] ?[^\d)]+")  # such as "1 - set"
 _Condition = Callable[[Heading], float | None]
@@ -79,7 +80,7 @@ def _split(texts: Sequence[str]) -> list[str]:
 def _clauses(texts: Sequence[str]) -> list[Heading]:
     """Parses each clause that is not about the cure, the recovery or the measuring room."""
     clauses = []
-    for text in _split(texts):
+    for text in _split([_ASIDE_ON_MEASURING.sub("", text) for text in texts]):
         if (pair := _CAPTION_AND_NUMBER.fullmatch(text)) and is_caption(caption := parse_heading(pair[1])):
             text = captioned(caption, pair[2])
         room = room_label(text)
@@ -99,7 +100,7 @@ def _is_stated(heading: Heading) -> bool:
 def _by_table(tables: list[Table], value: _Condition) -> dict[Table, list[Heading]]:
     """Gives the clauses that may set each table's temperature or time. What all tables share cannot tell them apart."""
     found = {
-        table: [each for each in _clauses([*table.sections[0].texts, table.sheet.name]) if value(each) is not None]
+        table: [each for each in _clauses([*table.sections[0].texts, _sheet_title(table)]) if value(each) is not None]
         for table in tables
     }
     sets = [set(map(value, clauses)) for clauses in found.values() if clauses]
@@ -111,6 +112,12 @@ def _by_table(tables: list[Table], value: _Condition) -> dict[Table, list[Headin
         clauses = [each for each in clauses if not each.is_room_assumed] or clauses
         found[table] = list({value(each): each for each in list(filter(_is_stated, clauses)) or clauses}.values())
     return found
+
+
+def _sheet_title(table: Table) -> str:
+    """Gives the sheet's name. One such as "90" is a temperature if the user gives the unit."""
+    name = table.sheet.name
+    return f"{name} {table.hints.units.get(Role.TEMPERATURE, '')}".strip() if name.strip().isdigit() else name
 
 
 def _open(section: Section, before: Section | None, temperatures: list[Heading], times: list[Heading]) -> None:

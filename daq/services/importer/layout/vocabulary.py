@@ -57,6 +57,7 @@ _SET = (
     "|cs|cset|ε|(?:压缩)?永久变形|压变|druckverformungsrest|dvr|deformationremanente(?:(?:apres|ala|en)compression)?|drc"
     "|(?:压缩)?永久(?:ひずみ|歪み?)"
 )
+NO_AGE_METER = re.compile("meter|counter|clock|zahler")  # an oven's running hours
 CHANGE = "change|delta|δ|increase|gain|rise|变化|增"
 KEPT = "retention|retained|remaining|保留|保持"
 LOST = "loss|relaxation|decay|损失|松弛|缓和|衰减|verlust"
@@ -75,7 +76,7 @@ _THICKNESS = (
     "|(?:epaisseur|hauteur)(?:finale|apres)?|(?:thickness|height)recover(?:y|ed)"
     "|(?:dicke|hohe)nach(?:her|entspannung|lagerung)?"
 )
-_FIRST = "initiale?|original|baseline|before|unaged|初始|原始|(?:压缩)?前|ausgangs|anfangs|初期|vor(?:her)?|avant"
+FIRST = "initiale?|original|baseline|before|unaged|初始|原始|(?:压缩)?前|ausgangs|anfangs|初期|元|vor(?:her)?|avant"
 _ID = "(?:id|no|nr|number|name|label|code|type|grade|编号|番号|号|名称|名)?"
 _TAG = f"(?:{_ID}|[a-z])"
 LIFE_WORDS = "(?:pseudo)?(?:failure)?(?:lifetime|life|lives)|timetofailure|failuretime|伪?(?:失效)?寿命|失效时间"
@@ -103,7 +104,7 @@ _NAMES = {
     Role.GROUP: f"(?:group|condition|(?:test|age?ing)?(?:oven|chamber)|组别?|工况|条件|烘箱|bedingung){_ID}",
     Role.MATERIAL: "(?:material|compound|rubber|polymer|elastomer|formulation|medium|fluid"
     "|材料|材质|材質|胶料|配方|介质|媒体"
-    f"|werkstoff|mischung|materiau|melange|milieu){_ID}",
+    f"|werkstoff|mischung|rezeptur|materiau|melange|milieu){_ID}",
     Role.LOT: f"(?:production|material|compound)?(?:lot|batch|charge|批次?|批号|ロット){_ID}",
     Role.HUMIDITY: "(?:set|nominal)?(?:(?:relative|rel)?(?:humidity|humid|hum)(?:rh)?|rh|(?:相对)?湿度"
     "|(?:relative|rel)?(?:luft)?feuchte|(?:luft)?feuchtigkeit|humidite(?:relative)?)",
@@ -112,8 +113,8 @@ _NAMES = {
     Role.FORCE_RETENTION: f"(?:{_LOAD})(?:{KEPT})|(?:{KEPT}|relative|residual|rest)(?:{_LOAD})|forceresiduelle",
     Role.THICKNESS: _THICKNESS,
     Role.FORCE: _FORCE,
-    Role.FIRST_THICKNESS: f"(?:试样)?(?:{_FIRST})(?:{_THICKNESS})|(?:{_THICKNESS})(?:{_FIRST})",
-    Role.FIRST_FORCE: f"(?:{_FIRST})(?:{_FORCE})|(?:{_FORCE})(?:{_FIRST})",
+    Role.FIRST_THICKNESS: f"(?:试样)?(?:{FIRST})(?:{_THICKNESS})|(?:{_THICKNESS})(?:{FIRST})",
+    Role.FIRST_FORCE: f"(?:{FIRST})(?:{_FORCE})|(?:{_FORCE})(?:{FIRST})",
     Role.SPACER: f"(?:spacer|shim|限制器|限位器|スペーサー?|distanzstuck|abstandshalter|cale)(?:{_THICKNESS})?"
     f"|(?:compressed|squeezed|clamped|deflected|压缩时?)(?:{_THICKNESS})|(?:{_THICKNESS})(?:compressed|cale|spacer)",
     Role.LIFE: f".*(?:{LIFE_WORDS}).*",
@@ -133,6 +134,7 @@ STATISTIC = re.compile(
     r"|max|maximum|minimum|range|count"
     r"|sum|total|subtotal|totals|fit|fitted|predicted|limit|spec|specification|requirement|tolerance|uncertainty"
     r"|standardabweichung|stabw|summe|spannweite|grenzwert|ecart[ -]type|etendue|limite|exigence|anzahl|soll|vk)\b"
+    r"|\b(?:scatter|spread|streuung|worst|best|[ul][cs]l|target|calc|calculated|model)\b|ばらつき"
     r"|标准偏?差|极差|偏差|变异系数|合计|总计|小计|拟合|预测|最大|最小|限值|指标|规格|技术要求|数量|变动係数|变動係数|範囲"
 )
 STATISTIC_LETTERS = ("n", "s", "σ")
@@ -186,7 +188,7 @@ NAMINGS = {
 }
 BASELINE = re.compile(
     "baseline|initial|unaged|original|before(?: age?ing)?|as received|初始值?|原始值?|未老化|老化前"
-    "|ungealtert|ausgangswert|初期值?|non vieilli|virgin|anlieferung(?:szustand)?"
+    "|ungealtert|ausgangswert|初期值?|常態|non vieilli|virgin|anlieferung(?:szustand)?"
 )
 UNAGED = re.compile("un-?aged|未老化|ungealtert")
 ROOM = re.compile(r"r\.?t\.?|(?:room|ambient)(?: temp(?:erature|\.)?)?|raumtemperatur|室温|常温")

@@ -31,6 +31,8 @@ _UNIT_THEN_NUMBER = re.compile(r"[(\[/] ?(\w+)[)\]]?[ :=]+(\d[\d.,]*)$")
 
 def add_companions(records: list[Record], wanted: Property, log: ImportLog) -> list[Record]:
     """Sets each record's baseline and spacer, and gives the baselines that stand in tables of their own."""
+    if wanted.role is None:  # such as "Hardness before"
+        return [each for table, own in wanted.companions.items() if own for each in _as_unaged(table, own, None, log)]
     if wanted.role not in BASELINE_COLUMNS:
         return []
     fields = by_field(records)
@@ -144,7 +146,7 @@ def _baseline_use() -> Use:
     return Use(CellRole.READING, Message("import.is-baseline"))
 
 
-def _as_unaged(table: Table, columns: list[Column], role: Role, log: ImportLog) -> list[Record]:
+def _as_unaged(table: Table, columns: list[Column], role: Role | None, log: ImportLog) -> list[Record]:
     if len(table.rows) < 3:
         return []  # a nominal size, among the notes
     unaged = [replace(column, heading=replace(column.heading, time_d=0.0)) for column in columns]
@@ -153,7 +155,14 @@ def _as_unaged(table: Table, columns: list[Column], role: Role, log: ImportLog) 
         record.time_d = 0.0
     convert_records(records, role)
     mark(records, _baseline_use(), log)
-    return records
+    for column in columns:
+        log.use(column.header)
+    log.note(
+        Topic.BASELINE, Message("import.columns", count=len(columns), headers=listed(quoted(c.header) for c in columns))
+    )
+    return list(
+        {(each.condition, each.factors, each.specimen or each.row, each.value): each for each in records}.values()
+    )
 
 
 def _titled_spacer(table: Table, log: ImportLog) -> float | None:

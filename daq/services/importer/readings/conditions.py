@@ -20,6 +20,7 @@ from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.given_rows import table_options
 from daq.services.importer.layout.headings import Heading, unit_mentioned
 from daq.services.importer.layout.keys import first_cells, headers, value_columns
+from daq.services.importer.layout.quantities import is_unexplained
 from daq.services.importer.layout.table import Section, Table
 from daq.services.importer.layout.vocabulary import Role
 from daq.services.importer.questions import Answer, Question
@@ -171,14 +172,20 @@ def _not_stated(own: Field, role: Role) -> Question:
     else:
         problem = Message("import.no-temperature", place=table.place(), header=header, headers=headers(table))
     unknown = [
-        c for c in value_columns(table) if c.role is None and not c.heading.is_label and c.index != own.column.index
+        c
+        for c in value_columns(table)
+        if is_unexplained(c) and not c.heading.is_label and c.heading.name != own.column.heading.name
     ]
     answers = [
         Answer(Message("import.it-holds", header=quoted(c.header), name=role), f"--column {role}={table.reference(c)}")
         for c in unknown[:_MOST_SUGGESTED]
     ]
+    if role is Role.TEMPERATURE and table.sheet.name.strip().isdigit():
+        answers.append(Answer(Message("import.sheets-are-temperatures"), "--unit temperature=C"))
     if any(column.heading.states_condition for column in table.columns):
         answers.append(Answer(Message("import.column-is-no-reading"), f"--column ignore={table.reference(own.column)}"))
-    elif len(table.sheet.rows) > len(table.rows) + len(table.header_rows) + len(table.titles):
+    elif sum(row.cells == table.header.cells for row in table.sheet.rows) == 1 and (
+        table.sheet.name or table.opening or table.sheet.rows[-1].number > table.rows[-1].number + 2
+    ):
         answers.append(Answer(Message("import.table-is-no-reading"), table_options(Role.IGNORED, table)))
     return Question(problem, *answers)

@@ -92,6 +92,9 @@ def _lacking(record: Record, role: Role, alike: list[Record]) -> Question:
         problem = Message("import.reading-without-temperature", place=record.row_place())
     else:
         problem = Message("import.reading-without-specimen", place=record.row_place())
+    is_a_label = key is not None and not is_blank(record.cells.cell(key.index))
+    if len(alike) > 2 and not is_a_label and role is not Role.SPECIMEN:
+        return Question(problem)  # such rows are readings, and leaving them out would hide what the others lack
     options = label_options(Role.IGNORED, sheet, [each.cells for each in alike], key.index if key else None)
     return Question(problem, Answer(Message("import.rows-are-no-readings", count=len(alike)), options))
 

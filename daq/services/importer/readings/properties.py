@@ -1,5 +1,6 @@
 """Which columns hold the property that a limit names."""
 
+import re
 from dataclasses import dataclass, field
 
 from config.errors import InputError
@@ -11,7 +12,7 @@ from daq.services.importer.layout.headings import fold, parse_heading
 from daq.services.importer.layout.keys import headers, value_columns
 from daq.services.importer.layout.quantities import RAW_DIMENSIONS, is_unexplained, label_columns, quantity_columns
 from daq.services.importer.layout.table import Table
-from daq.services.importer.layout.vocabulary import COMPANIONS, LOST_FORCE, MEASURES, Role
+from daq.services.importer.layout.vocabulary import COMPANIONS, FIRST, LOST_FORCE, MEASURES, Role
 from daq.services.importer.questions import Answer, Question, can_be_typed
 from daq.text.message import Message
 
@@ -72,7 +73,11 @@ def find_property(tables: list[Table], name: str, *, prefer_raw: bool = False) -
         by_table = [(table, [c for c in label_columns(table) if c.answers_to(name)]) for table in tables]
     if not any(columns for _, columns in by_table):
         raise _not_found(tables, everything, name)
-    companions = {table: [c for c in columns if c.role in COMPANIONS] for table, columns in offered.items()}
+    before = re.compile("(?:{0}){1}|{1}(?:{0})".format(FIRST, re.escape(chosen[0].heading.name if chosen else name)))
+    companions = {
+        table: [c for c in columns if (c.role in COMPANIONS if role else before.fullmatch(c.heading.name))]
+        for table, columns in offered.items()
+    }
     columns = [pair for pair in by_table if pair[1]]
     return Property(SERIES_NAMES[role] if role else name, role, columns, companions, is_lost_force)
 
@@ -86,14 +91,10 @@ def limit_examples(tables: list[Table]) -> Message:
 def _examples(columns: list[Column]) -> Message:
     usual = {"set": "set=30%", "retention": "retention=70%", "force": "force=80%"}
     examples = [usual[SERIES_NAMES[column.role]] for column in columns if column.role]
-    names = (
-        c.quantity.text if c.quantity else c.heading.name if c.heading.states_condition else c.header for c in columns
-    )
-    others = [f"{name}=LEVEL" for name in names]
-    return listed(
-        f"--limit {example if example.isidentifier() or examples else quoted(example)}"
-        for example in examples or others
-    )
+    for column in columns if not examples else ():
+        name = column.quantity or next((part for part in reversed(column.parts) if not part.is_label), column.heading)
+        examples.append(quoted(f"{name.text}=LEVEL") if " " in name.text or "(" in name.text else f"{name.text}=LEVEL")
+    return listed(f"--limit {example}" for example in examples)
 
 
 def _not_found(tables: list[Table], offered: list[Column], name: str) -> InputError:
@@ -108,7 +109,13 @@ def _not_found(tables: list[Table], offered: list[Column], name: str) -> InputEr
     for column in (column for column in value_columns(table) if is_unexplained(column) and column.heading.name):
         # By the part of its header that is a word, which serves for every temperature of a wide table.
         word = next((part.text for part in reversed(column.parts) if not part.is_label), column.header)
-        unknown.setdefault(f'"{word}"' if can_be_typed(word) else table.reference(column), column)
+        if (
+            sum(
+                each.heading.name == column.heading.name and each.block == column.block for each in value_columns(table)
+            )
+            == 1
+        ):
+            unknown.setdefault(f'"{word}"' if can_be_typed(word) else table.reference(column), column)
     answers = [
         Answer(Message("import.it-holds", header=reference, name=role), f"--column {role}={reference}")
         for reference, column in sorted(unknown.items(), key=lambda pair: not pair[1].heading.dimension)[
@@ -121,13 +128,9 @@ def _not_found(tables: list[Table], offered: list[Column], name: str) -> InputEr
     sentences = [Message("import.no-such-property", path=table.sheet.path, name=quoted(name), headers=headers(table))]
     if offered:
         sentences.append(Message("import.possible-limits", limits=_examples(offered)))
-    are_many = (
-        len([column for column in value_columns(table) if is_unexplained(column)]) > len(unknown)
-        or len(unknown) > _MOST_SUGGESTED
-    )
-    return Question(
-        Message("import.sentences", sentences=sentences), *answers, *(as_all if are_many and len(unknown) > 1 else [])
-    )
+    are_many = sum(map(is_unexplained, value_columns(table))) > min(len(unknown), _MOST_SUGGESTED)
+    are_open = are_many or (not answers and bool(label_columns(table)))
+    return Question(Message("import.sentences", sentences=sentences), *answers, *(as_all if are_open else []))
 
 
 def _roles_for(column: Column, sources: tuple[Role, ...]) -> list[Role]:

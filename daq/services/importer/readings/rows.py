@@ -26,6 +26,7 @@ from daq.services.importer.layout.vocabulary import (
 )
 from daq.text.message import Message
 
+_DITTOS = (DITTO, '"', "”", "''", "同上", "do.", "ditto", "idem", "dto.")
 _MOST_LABELS = 1000  # a column with more names specimens or dates, and no statistics
 
 
@@ -42,7 +43,14 @@ class Panel:
 
 def stubs_of(table: Table, column: Column) -> list[Column]:
     """Gives the columns that may say something about the readings in `column`, from its own block of the table."""
-    readings = {c.index for c in value_columns(table) if c.role in (*MEASURES, Role.READING) or c.heading.is_label}
+    readings = {
+        c.index
+        for c in value_columns(table)
+        if c.role is Role.READING
+        or c.heading.is_label
+        or (c.role, c.heading.name) == (column.role, column.heading.name)
+        or (c.role and c.role is column.role)
+    }
     if column.label.rest:  # then one with nothing but its block's header is no replicate of it
         readings -= {
             c.index
@@ -66,6 +74,9 @@ def read_panel(table: Table, column: Column, stubs: list[Column], log: ImportLog
     panel = Panel(table, stubs)
     labelling = [
         c for c in stubs if c.role not in (None, Role.IGNORED) or (c.index < column.index and not is_remarks(c))
+    ]
+    labelling = [
+        stub for stub in labelling if stub.role not in MEASURES or not any(map(is_reading, first_cells(table, stub)))
     ]
     for stub in labelling:
         cells = {row.cell(stub.index) for row in table.rows}
@@ -169,7 +180,7 @@ def _filled_down(rows: Sequence[Row], column: Column, summaries: dict[int, Stati
     An empty cell means that in a summary, and where the column is mostly empty. Elsewhere it was forgotten.
     """
     at = column.index
-    empty = {row.number for row in rows if row.cell(at) in ("", DITTO)}
+    empty = {row.number for row in rows if row.cell(at) in ("", *_DITTOS)}
     if not empty:
         return list(rows)
     is_named_once = 2 * len(empty - summaries.keys()) >= len(rows) - len(summaries) > 0
@@ -178,7 +189,7 @@ def _filled_down(rows: Sequence[Row], column: Column, summaries: dict[int, Stati
     for row in rows:
         if row.number in empty:
             is_repeat = (
-                is_named_once or row.cell(at) == DITTO or (row.number in summaries and column.role not in COMPANIONS)
+                is_named_once or row.cell(at) in _DITTOS or (row.number in summaries and column.role not in COMPANIONS)
             )
             row = row.with_cell(at, above) if is_repeat and above is not None else row
         if row.number not in summaries or not statistics_among([str(row.cell(at))]):

@@ -15,7 +15,7 @@ from daq.services.importer.cells.units import DURATION_S, SECONDS_A_DAY, TEMPERA
 from daq.services.importer.import_log import ImportLog, Topic, listed
 from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.headings import Heading, parse_heading
-from daq.services.importer.layout.keys import first_cells, labels, temperature_columns, time_columns
+from daq.services.importer.layout.keys import first_cells, holds_units, labels, temperature_columns, time_columns
 from daq.services.importer.layout.room import room_label
 from daq.services.importer.layout.table import Section, Table
 from daq.services.importer.layout.vocabulary import MEASURES, Role
@@ -154,6 +154,12 @@ class Stubs:
         at = column.index
         words = {cell: label_of(cell) for cell in {row.cell(at) for row in self.rows} if not is_number(cell)}
         rows = [row.with_cell(at, "") if row.cell(at) in words else row for row in self.rows] if words else self.rows
+        units = self.table.columns[at + 1 : at + 2]
+        if units and not column.heading.unit and not units[0].heading.is_label and holds_units(self.table, units[0]):
+            rows = [
+                row.with_cell(at, f"{row.cell(at)} {row.cell(at + 1)}") if is_reading(row.cell(at)) else row
+                for row in rows
+            ]
         if role is Role.HUMIDITY:
             values = _read_humidities(self.table, column, rows)
             stated = {cell: label.humidity_percent for cell, label in words.items()}

@@ -122,6 +122,8 @@ def stated_unit(table: Table, column: Column, dimension: Dimension, name: str) -
             )
         )
     if not dimension.conversion(written):
+        if any(map(str.isdigit, written)) and dimension is not SHARE:
+            raise InputError(Message("import.scaled-unit", place=place, unit=quoted(written)))
         if written and not given:
             raise InputError(
                 Message(
