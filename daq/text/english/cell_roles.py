@@ -162,4 +162,14 @@ ENGLISH = {
         "{place}: of the numbers in this cell and those like it, one is {why}, so it was left out. If it is a "
         "specimen's, give each specimen a column."
     ),
+    "import.intervals-as-ages": (
+        "The times in column {reference} only ever grow, so each was taken for the whole age. If each is the time "
+        "since the reading before, give --column interval={reference}. If not, --column time={reference} confirms it."
+    ),
+    "import.room-humidity": "the humidities of {low:g} to {high:g} %, which wander as those of a room do",
+    "import.stands-apart": "it stands apart from the table, beyond an empty column",
+    "import.unread-side-table": (
+        "{place}: the numbers from column {letter} on stand apart from the table, and were not read. If they are "
+        "readings, move them below the table, under headers of their own."
+    ),
 }

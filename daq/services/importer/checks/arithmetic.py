@@ -48,8 +48,9 @@ def resolution_of(values: Iterable[float]) -> float:
 def summary_kind(places: Sequence[Place], *, is_odd: bool, may_be_constant: bool) -> Kind | None:
     """Says what the numbers at these places are, if they are no readings. `is_odd` if their label stands out."""
     own = [line[at] for line, at in places]
-    step = max(resolution_of(own), resolution_of(value for line, at in places for value in line[: max(at, 2)]))
-    others = {round(median([*line[:at], *line[at + 1 :]]) / step / 5) for line, at in places}
+    usual_step = resolution_of(value for line, at in places for value in line[: max(at, 2)])
+    step = max(resolution_of(own), usual_step)
+    others = {round(median([*line[:at], *line[at + 1 :]]) / usual_step / 5) for line, at in places}
     if may_be_constant and len(set(own)) == 1 and len(others) >= (3 if is_odd else 6):
         return Kind.CONSTANT
     return _by_formula(places, step, is_odd) or (_by_behaviour(places, step, is_odd) if may_be_constant else None)
@@ -95,7 +96,7 @@ def _by_formula(places: Sequence[Place], step: float, is_odd: bool) -> Kind | No
     needed = _ODDS_IF_ODD if is_odd else _ODDS_IF_ALIKE
     rules = [rule for rule in hits if hits[rule] >= max((1 - _MOST_MISSES) * tried, 3) and odds[rule] >= needed]
     kind = min((kind for kind, _ in rules), key=list(Kind).index, default=None)
-    return kind if kind is not Kind.MEAN or is_odd or _is_irregular(places) else None
+    return kind if kind is not Kind.MEAN or is_odd or _is_irregular(places, step) else None
 
 
 def _matches(place: Place, step: float, is_odd: bool) -> Iterator[tuple[tuple[Kind, object], float]]:
@@ -134,8 +135,12 @@ def _statistics(run: Sequence[float], with_ranks: bool) -> Iterator[tuple[Kind, 
         yield Kind.EXTREME, max(run), 0
 
 
-def _is_irregular(places: Sequence[Place]) -> bool:
-    """Whether the first reading strays from the mean by amounts that vary. A steady step could be a coincidence."""
-    steps = [(line[0] - line[at], line[at]) for line, at in places if line[at]]
-    series = ([step for step, _ in steps], [step / mean for step, mean in steps])
-    return len(steps) > 2 and all(pstdev(each) > _IRREGULAR * abs(fmean(each)) for each in series)
+def _is_irregular(places: Sequence[Place], step: float) -> bool:
+    """Whether the first reading strays from the mean by amounts that vary. A steady gap could be a coincidence."""
+    pairs = [(line[0] - line[at], line[at]) for line, at in places if line[at]]
+    if len(pairs) < 3:
+        return False
+    gaps = [gap for gap, _ in pairs]
+    share = sum(gap * mean for gap, mean in pairs) / sum(mean**2 for _, mean in pairs)
+    least = max(_IRREGULAR * abs(fmean(gaps)), 0.6 * step)  # rounding alone varies them by less
+    return min(pstdev(gaps), pstdev(gap - share * mean for gap, mean in pairs)) > least

@@ -16,6 +16,7 @@ from daq.services.importer.readings.records import Record
 
 _Floats = NDArray[np.float64]
 _Codes = NDArray[np.intp]
+_Halves = tuple[float, float, float, int, int]
 _CROSSED = 0.7  # the share of inspections at which every level was measured
 _INSPECTIONS_LOOKED_AT = 300
 _READINGS_LOOKED_AT = 5000
@@ -156,19 +157,20 @@ class Changes:
         if len(lines) < 6:
             return None
         halves = [_halves(np.array([size for size, _ in line])) for line in lines]
-        low, high, within, lower_count, count = (np.array(each) for each in zip(*halves, strict=True))
-        mean = (low * lower_count + high * (count - lower_count)) / count
+        low, high, _, lower_count, count = (np.array(each) for each in zip(*halves, strict=True))
         if low.sum() <= 0:
             return None
-        gap = (high - low).sum() / mean.sum()
-        weights = lower_count * (count - lower_count) / count
-        squares = within.sum() + weights @ (high - low - gap * mean) ** 2
-        scatter = math.sqrt(squares / (count.sum() - len(lines) - 1) / np.mean(mean**2))
+        # The hottest oven's large changes would outweigh the others, so the usual oven has to agree.
+        by_oven: dict[Hashable, list[_Halves]] = defaultdict(list)
+        for line, own_halves in zip(lines, halves, strict=True):
+            by_oven[line[0][1].condition].append(own_halves)
+        separations = [_separation(own) for own in by_oven.values() if len(own) > 2] or [math.inf]
+        separation = min(_separation(halves), median(separations))
         widest = lines[int(np.argmax(high - low))]
         smaller = float(np.median(np.minimum(lower_count, count - lower_count)))
         usual_gap = float(np.median((high - low) / np.maximum(np.abs(low), 1e-9)))
         ratio = min(high.sum() / low.sum(), 1 + 1.5 * usual_gap)  # so that one mistyped reading makes no set
-        return Split(ratio, gap / max(scatter, 1e-9), smaller, (widest[0][1], widest[-1][1]))
+        return Split(ratio, separation, smaller, (widest[0][1], widest[-1][1]))
 
     def _specimen_of(self, record: Record) -> Hashable:
         """Gives what is equal for the points on one specimen, which raw readings may have without saying so."""
@@ -213,7 +215,19 @@ def _analyse(
     return math.exp(np.ptp(means)), chance, math.exp(math.sqrt(np.mean(np.square(spans))))
 
 
-def _halves(ascending: _Floats) -> tuple[float, float, float, int, int]:
+def _separation(halves: list[_Halves]) -> float:
+    """Gives the gap between the two sets, in standard deviations within them."""
+    low, high, within, lower_count, count = (np.array(each) for each in zip(*halves, strict=True))
+    mean = (low * lower_count + high * (count - lower_count)) / count
+    if mean.sum() <= 0:
+        return 0.0
+    gap = (high - low).sum() / mean.sum()
+    weights = lower_count * (count - lower_count) / count
+    squares = within.sum() + weights @ (high - low - gap * mean) ** 2
+    return float(gap / max(math.sqrt(squares / (count.sum() - len(halves) - 1) / np.mean(mean**2)), 1e-9))
+
+
+def _halves(ascending: _Floats) -> _Halves:
     """Gives the means of the two sets, the sum of squares within them, the size of the lower, and that of both."""
     count = len(ascending)
     lower = np.arange(1, count)

@@ -99,7 +99,8 @@ def check_for_intervals(records: list[Record]) -> None:
     for record in records[:5000]:
         if record.time_d > 0 and not record.is_point:
             series[record.field, record.condition, record.factors, record.specimen].append(record)
-    pairs = [pair for own in series.values() if len(own) > 3 for pair in pairwise(own)]
+    courses = (own[::-1] if _is_newest_first(own) else own for own in series.values() if len(own) > 3)
+    pairs = [pair for own in courses for pair in pairwise(own)]
     still = [later.value - earlier.value for earlier, later in pairs if later.time_d <= earlier.time_d]
     moving = [later.value - earlier.value for earlier, later in pairs if later.time_d > earlier.time_d]
     if len(still) < 6:
@@ -116,3 +117,8 @@ def check_for_intervals(records: list[Record]) -> None:
             Answer(Message("import.are-intervals"), f"--column interval={reference}"),
             Answer(Message("import.are-ages"), f"--column time={reference}"),
         )
+
+
+def _is_newest_first(series: list[Record]) -> bool:
+    times = [record.time_d for record in series]
+    return times == sorted(times, reverse=True) and len(set(times)) > 2

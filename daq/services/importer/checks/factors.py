@@ -33,6 +33,7 @@ from daq.services.importer.readings.stubs import Stubs, label_of
 from daq.text.message import Message
 
 _MOST_SETTINGS = 4  # of a numeric factor, such as the squeeze
+_SAME_SETTING = 1.15  # numbers within this ratio are taken for measured values of one setting
 _ROLES = (None, Role.SPECIMEN, Role.POINT, Role.GROUP, *MEASURES, *COMPANIONS)
 
 
@@ -80,21 +81,27 @@ def _role_of(labelling: Labelling, column: Column, changes: Changes, log: Import
         for record in records if role is Role.SPECIMEN and not any(left) else ():
             record.specimen = ""
         return role if any(left) or not different else Role.MATERIAL
-    if _is_measured(different, changes, labelling.levels):
+    if _is_measured(different, changes, labelling.levels) or _are_second_names(labelling.levels, records):
         return None
     is_by_the_way = is_remarks(column) or INCIDENTAL.search(heading.name) or FIXTURE.search(heading.name)
-    labelling.is_incidental = bool(is_by_the_way or names_quantity(heading) or (role and is_series(different)))
+    are_ovens = role and (is_series(different) or any(record.oven for record in records))
+    labelling.is_incidental = bool(is_by_the_way or names_quantity(heading) or are_ovens)
     sizes = [] if _are_labels(different) else [abs(rough_value(level) or 0) for level in different]
-    are_settings = (
-        1 < len(sizes) <= _MOST_SETTINGS
-        and max(sizes) > 1.15 * min(sizes)
-        and _is_in_every_oven(labelling.levels, changes)
-    )
-    labelling.is_factor = bool(
-        FACTOR.search(heading.rest) or FACTOR.search(heading.name) or (are_settings and names_quantity(heading))
-    )
+    are_close = bool(sizes) and max(sizes) <= _SAME_SETTING * min(sizes)
+    are_settings = 1 < len(sizes) <= _MOST_SETTINGS and _is_in_every_oven(labelling.levels, changes)
+    is_named = FACTOR.search(heading.rest) or FACTOR.search(heading.name) or (are_settings and names_quantity(heading))
+    labelling.is_factor = bool(is_named) and not are_close
+    labelling.is_incidental = labelling.is_incidental or are_close
     labelling.must_differ = len(different) > 1 and bool(QUANTITY_HEADER.fullmatch(heading.name))
     return Role.MATERIAL if settle(labelling, changes, log) is Verdict.DIFFERENT else role
+
+
+def _are_second_names(levels: list[str], records: list[Record]) -> bool:
+    """Whether each named specimen has a label of its own, such as the name of its photograph."""
+    specimens = {(record.condition, record.specimen) for record in records}
+    is_named = all(specimen for _, specimen in specimens) and len({condition for condition, _ in specimens}) > 1
+    in_ovens = set(zip(levels, (record.condition for record in records), strict=True))
+    return is_named and len(set(levels)) == len(specimens) == len(in_ovens)
 
 
 def _is_in_every_oven(levels: list[str], changes: Changes) -> bool:
@@ -129,7 +136,11 @@ def _is_measured(different: set[str], changes: Changes, levels: list[str]) -> bo
         return False
     sizes = sorted(abs(value) for value in values if value is not None)
     contrast = changes.contrast(levels) if len(sizes) <= _MOST_SETTINGS else None
-    return contrast is None or not contrast.is_crossed or (sizes[-1] < 1.05 * sizes[0] and not sizes[0].is_integer())
+    return (
+        contrast is None
+        or not contrast.is_crossed
+        or (sizes[-1] < _SAME_SETTING * sizes[0] and not sizes[0].is_integer())
+    )
 
 
 def _candidates(fields: dict[Field, list[Record]]) -> list[dict[Field, Column]]:

@@ -9,19 +9,22 @@ from statistics import median
 from config.errors import InputError
 from daq.services.importer.account import CellRole, Use
 from daq.services.importer.cells.numbers import holds_numbers, is_number, is_reading, rough_value
-from daq.services.importer.cells.sheet import Row, Sheet, is_blank, quoted
+from daq.services.importer.cells.sheet import Row, Sheet, column_letter, is_blank, quoted
 from daq.services.importer.dates.ages import date_columns
 from daq.services.importer.import_log import ImportLog, listed
 from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.given_rows import given_roles, row_options, rows_named, table_options
-from daq.services.importer.layout.keys import value_columns
+from daq.services.importer.layout.headings import parse_heading
+from daq.services.importer.layout.keys import first_cells, value_columns
 from daq.services.importer.layout.quantities import is_unexplained, quantity_columns
 from daq.services.importer.layout.room import room_in
 from daq.services.importer.layout.table import Table
-from daq.services.importer.layout.vocabulary import NUMBERING, REMARKS, STATISTIC, Role, Statistic
+from daq.services.importer.layout.vocabulary import MEASURES, NUMBERING, REMARKS, STATISTIC, Role, Statistic
 from daq.services.importer.questions import Answer, Question
 from daq.services.importer.readings.records import Record, by_field, gather
 from daq.text.message import Message
+
+_ROWS_LOOKED_AT = 50
 
 
 def refuse_overlong_rows(table: Table, log: ImportLog) -> None:
@@ -120,6 +123,10 @@ class _Read:
         values = [value for row in rows[:200] if (value := rough_value(row.cell(column.index))) is not None]
         if len(values) > 2 and all(b - a == 1 for a, b in pairwise(values)):
             return _left_out(Message("import.is-running-number"))
+        if read and (start := self._side_table(table, column, read)):
+            warning = Message("import.unread-side-table", place=table.place(), letter=column_letter(start))
+            self.log.warn("not-read", warning)
+            return _left_out(Message("import.stands-apart"))
         if not heading.text:
             return self._unheaded(table, column, rows, read)
         if room_in(heading.text) and not heading.unit and any(each.heading.temperature_c for each in read):
@@ -144,6 +151,23 @@ class _Read:
             Message("import.is-raw-value") if heading.is_label and read else Message("import.is-other-property")
         )
 
+    def _side_table(self, table: Table, column: Column, read: list[Column]) -> int | None:
+        """Gives where the block with this column starts, if it has words that show no further readings."""
+        empty = (
+            each.index
+            for each in table.columns[max(own.index for own in read) : column.index]
+            if not each.heading.text and not first_cells(table, each)
+        )
+        if (gap := next(empty, None)) is None:
+            return None
+        rows = (*table.header_rows, *table.rows[:_ROWS_LOOKED_AT])
+        cells = {str(cell) for row in rows for cell in row.cells[gap:] if not is_blank(cell) and not is_number(cell)}
+        temperatures = {None, *(record.condition.temperature_c for record in self.records)}
+        words = [parse_heading(cell) for cell in cells]
+        is_more = any(each.temperature_c not in temperatures or each.role in MEASURES for each in words)
+        is_labelled = column.heading.text and column.heading.is_label
+        return gap + 1 if words and not is_more and not is_labelled else None
+
     def _unheaded(self, table: Table, column: Column, rows: list[Row], read: list[Column]) -> Use | None:
         if not read or column.index < min(each.index for each in read):
             return _left_out(Message("import.is-not-needed"))
@@ -163,6 +187,9 @@ class _Read:
             return True
         sample = self.records[:: len(self.records) // 500 + 1]
         sizes = [abs(value) for each in sample if (value := rough_value(each.cells.cell(each.column.index)))]
+        are_counts = len(values) > 5 and all(value.is_integer() for value in values) and not column.heading.is_label
+        if are_counts and 2 * sum(size.is_integer() for size in sizes) < len(sizes):
+            return True
         return bool(values and sizes) and not min(sizes) / 3 <= median(map(abs, values)) <= 3 * max(sizes)
 
     def _lies_elsewhere(self, table: Table, column: Column) -> bool:

@@ -58,9 +58,7 @@ def settle(labelling: Labelling, changes: Changes, log: ImportLog) -> Verdict:
     contrast = changes.contrast(labelling.levels) if 1 < len(names) <= _MOST_LEVELS else None
     is_crossed = contrast is not None and contrast.is_crossed
     are_times = is_crossed and all(_A_TIME.search(fold(name)) for name in names)
-    is_factor = is_crossed and (
-        labelling.is_factor or _are_lots(names) or all(FACTOR.search(fold(name)) for name in names)
-    )
+    is_factor = is_crossed and (labelling.is_factor or all(FACTOR.search(fold(name)) for name in names))
     by_numbers = _verdict(contrast, is_incidental=labelling.is_incidental)
     verdict = Verdict.DIFFERENT if labelling.must_differ or are_times or is_factor else by_numbers
     if verdict is Verdict.ALIKE or (parallel == SPECIMENS and by_numbers is not Verdict.DIFFERENT):

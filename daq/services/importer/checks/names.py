@@ -18,6 +18,7 @@ from daq.services.importer.readings.stubs import label_of
 from daq.text.message import Message
 
 _SUFFIX = re.compile(r"[- ]?(\d+)[a-z]?$", re.IGNORECASE)
+_NUMBER_IN_LOT = re.compile(r"(?<=.)[-/.] ?[A-Za-z#]?\d{1,2}$")  # as in "Lot 7-2"
 _HARDNESS_GRADES = range(40, 100, 5)
 _FIELDS = {Role.MATERIAL: "material", Role.LOT: "lot", Role.HUMIDITY: "humidity_percent"}
 _Name = str | float | None
@@ -73,6 +74,8 @@ def _names(own: Field, records: Sequence[Record], role: Role) -> Iterator[_Name]
     column = _naming_column(own, role) if in_header is None else None
     for record in records:
         in_row = _in_label(label_of(record.cells.cell(column.index)), role) if column else in_header
+        if column and column.role is Role.SPECIMEN and role is Role.LOT and isinstance(in_row, str):
+            in_row = _NUMBER_IN_LOT.sub("", in_row)
         yield _in_title(record.section, role) if in_row is None else in_row
 
 

@@ -21,7 +21,7 @@ from daq.services.importer.import_log import ImportLog
 from daq.services.importer.layout.table import Table
 from daq.services.importer.readings.companions import add_companions, with_baseline_records
 from daq.services.importer.readings.converting import convert_records, note_columns, refuse_incomplete
-from daq.services.importer.readings.materials import take_up_humidity
+from daq.services.importer.readings.materials import settle_humidities, take_up_humidity
 from daq.services.importer.readings.ovens import (
     merge_close_temperatures,
     settle_rooms,
@@ -75,6 +75,7 @@ def _readings(wanted: Property, log: ImportLog) -> list[Record]:
         columns = without_summary_columns(table, columns, log)
         refuse_overlong_rows(table, log)
         records += gather(table, columns, log)
+    settle_humidities(records, log)
     records = without_repeated_means(without_named_means(without_summary_rows(records, log), log), log)
     records = only_the_first(records, log)
     records = records and without_placeholders(without_other_tests(records, log), wanted.role, log)

@@ -23,12 +23,8 @@ def is_like_the_last(table: Table, row: Row) -> bool:
             has_reading = has_reading or is_reading(cell)
         elif cell != above and cell != "" and with_plain_numbers(str(cell)) != with_plain_numbers(str(above)):
             return False
-    return (
-        has_reading
-        and len(row.cells) == len(last)
-        and row.cells[0] != ""
-        and is_number(row.cells[0]) == is_number(last[0])
-    )
+    starts_alike = row.cells[0] != "" and is_number(row.cells[0]) == is_number(last[0])
+    return has_reading and starts_alike and len(row.cells) == len(last)
 
 
 def is_of_the_room(table: Table, row: Row) -> bool:

@@ -82,7 +82,9 @@ class Column:
 
 def is_unit_row(row: Row) -> bool:
     texts = [unbracketed(cell) for cell in row.filled()]
-    return "Min" not in texts and all(map(looks_like_unit, texts)) and not all(text in ("g", "G") for text in texts)
+    if "Min" in texts or all(text in ("g", "G") for text in texts):
+        return False
+    return all(looks_like_unit(text) and not ("/" in text and parse_heading(text).role) for text in texts)
 
 
 def row_captions(header_rows: Sequence[Row], body: Sequence[Row]) -> dict[int, int]:
@@ -238,4 +240,10 @@ def _with_given_roles(columns: list[Column], hints: Hints) -> list[Column]:
     given = {c.index: Role(role) for name, role in hints.roles.items() for c in columns_named(columns, name)}
     taken = set(given.values()).difference(SHARED_ROLES)
     roles = {c.index: Role.IGNORED for c in columns if c.role in taken and not c.heading.is_label} | given
-    return [replace(c, heading=replace(c.heading, role=roles.get(c.index, c.role))) for c in columns]
+    return [_with_role(column, roles[column.index]) if column.index in roles else column for column in columns]
+
+
+def _with_role(column: Column, role: Role) -> Column:
+    # A column of specimens that is headed "n" or "C" is not itself one specimen.
+    rest = "" if role in (Role.SPECIMEN, Role.POINT) else column.heading.rest
+    return replace(column, heading=replace(column.heading, role=role, rest=rest))

@@ -1,5 +1,6 @@
 """Telling the row that starts a table: by its words, or by its form."""
 
+import re
 from itertools import pairwise
 
 from daq.services.importer.cells.numbers import is_number, is_reading, rough_value
@@ -97,8 +98,9 @@ def _is_over_more_of_a_head(row: Row, below: Row) -> bool:
 def is_lone_caption(row: Row) -> bool:
     """Whether a row has only "Time (d)", once or over each block."""
     texts = {str(cell) for cell in row.filled()}
-    caption = as_caption(parse_heading(texts.pop())) if len(texts) == 1 else Heading()
-    return caption.role in CONDITION_ROLES and is_caption(caption)
+    heading = parse_heading(texts.pop()) if len(texts) == 1 else Heading()
+    is_remark = not heading.role and not re.search(r"[(\[/（]", heading.text)  # such as "Next day"
+    return not is_remark and as_caption(heading).role in CONDITION_ROLES and is_caption(as_caption(heading))
 
 
 def counts_in_runs(row: Row) -> bool:

@@ -185,7 +185,7 @@ def parse_heading(text: str) -> Heading:
     humidity = _HUMIDITY.search(rest)
     rest, celsius = _without_quantity(_HUMIDITY.sub(" ", _WITH_SCATTER.sub(" ", rest)), TEMPERATURE_C)
     without_time, seconds = _without_quantity(rest, DURATION_S)
-    if seconds and RECOVERY.match(rest) and name_and_unit(RECOVERY.sub(" ", without_time)).role in (Role.TIME, None):
+    if seconds and _is_recovery_time(rest, without_time):
         return Heading(text, name=rest.strip(), temperature_c=celsius, rest=rest.strip())  # "Recovery 30 min" is no age
     rest, names = _without_names(without_time, text)
     if seconds is not None and name_and_unit(rest).role not in MEASURES:
@@ -202,6 +202,13 @@ def parse_heading(text: str) -> Heading:
         names=names,
         rest=rest,
     )
+
+
+def _is_recovery_time(folded: str, without_time: str) -> bool:
+    if RECOVERY.match(folded):
+        return name_and_unit(RECOVERY.sub(" ", without_time)).role in (Role.TIME, None)
+    words = name_and_unit(without_time)
+    return words.name == "recovery" and not words.unit
 
 
 def _without_quantity(folded: str, dimension: Dimension) -> tuple[str, float | None]:

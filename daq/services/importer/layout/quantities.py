@@ -18,6 +18,7 @@ from daq.services.importer.layout.titles import quantities_named, titled_quantit
 from daq.services.importer.layout.vocabulary import (
     COMPANIONS,
     FIXTURE,
+    FUNCTION,
     INCIDENTAL,
     LOST_FORCE,
     MEASURES,
@@ -120,7 +121,9 @@ def is_unexplained(column: Column) -> bool:
     """Whether a column's header has a word, but none that says what the column is."""
     heading = column.heading
     is_known = names_quantity(heading) or NUMBERING.fullmatch(heading.name) or STATISTIC.search(heading.rest)
-    is_known = is_known or FIXTURE.search(heading.name) or INCIDENTAL.search(heading.name)
+    is_known = (
+        is_known or FIXTURE.search(heading.name) or INCIDENTAL.search(heading.name) or FUNCTION.search(heading.rest)
+    )
     return column.role is None and not is_known and not LOST_FORCE.fullmatch(heading.name)
 
 
@@ -166,6 +169,7 @@ def _is_aside(label: Heading, naming: Column | None) -> bool:
 
 def _names_quantities(table: Table, column: Column, wanted: str) -> bool:
     words = [_quantity_in(str(cell), wanted) for cell in first_cells(table, column) if not is_reading(cell)]
+    words = [word for word in words if column.role is not Role.SPECIMEN or len(word.text) > 2]  # not F0, F1, F2
     return any(_is_quantity(word, wanted) for word in words) or bool(
         words and QUANTITY_HEADER.fullmatch(column.heading.name)
     )

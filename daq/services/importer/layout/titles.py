@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from daq.services.importer.cells.numbers import is_number
+from daq.services.importer.cells.numbers import is_number, rough_value
 from daq.services.importer.cells.sheet import Row
 from daq.services.importer.cells.units import is_unit
 from daq.services.importer.layout.captions import captioned, is_caption, names_quantity
@@ -160,11 +160,22 @@ def _inherit(section: Section, before: Section | None, table: Table, is_first: b
     words = section.words = list(filter(None, map(words_in, _split(section.texts))))
     if not before:
         section.contexts = [section.texts, [table.sheet.name]]
+    elif not is_first and _goes_on(table, section, before):
+        section.contexts = before.contexts
     elif is_first and words and _is_quantitys_peer(section, before):
         section.contexts = [section.texts]
     else:
         earlier = before.contexts if titled_quantity(before.contexts[:1]) else before.contexts[1:]
         section.contexts = [section.texts, *earlier[:1], *earlier[1:][-2:]]
+
+
+def _goes_on(table: Table, section: Section, before: Section) -> bool:
+    """Whether the times go on past a note such as "Hardness also taken". Under a title they would start again."""
+    rows = before.rows[-1], section.rows[0]
+    last, first = ([rough_value(row.cell(at)) for at in table.key_indices] for row in rows)
+    steps = [b - a for a, b in zip(last, first, strict=True) if a is not None and b is not None]
+    is_plain = all(each.role in MEASURES or each.unit for each in map(parse_heading, section.texts))
+    return not is_plain and len(steps) == len(last) and min(steps, default=-1) >= 0 and max(steps) > 0
 
 
 def words_in(title: str) -> str:

@@ -134,7 +134,7 @@ STATISTIC = re.compile(
     r"|max|maximum|minimum|range|count"
     r"|sum|total|subtotal|totals|fit|fitted|predicted|limit|spec|specification|requirement|tolerance|uncertainty"
     r"|standardabweichung|stabw|summe|spannweite|grenzwert|ecart[ -]type|etendue|limite|exigence|anzahl|soll|vk)\b"
-    r"|\b(?:scatter|spread|streuung|worst|best|[ul][cs]l|target|calc|calculated|model)\b|ばらつき"
+    r"|\b(?:scatter|spread|streuung|worst|best|[ul][cs]l|target|calc|calculated|model|trend)\b|ばらつき"
     r"|标准偏?差|极差|偏差|变异系数|合计|总计|小计|拟合|预测|最大|最小|限值|指标|规格|技术要求|数量|变动係数|变動係数|範囲"
 )
 STATISTIC_LETTERS = ("n", "s", "σ")
@@ -197,8 +197,9 @@ NOT_AGEING = re.compile(
     r"(?:room|ambient|measur|recover|cool|service|cur(?:e|ing)|vulcani|gemessen|mesur|室温|测[量定]|恢复|冷却|硫化|加硫)"
     r"(?!.*(?:age?ing|aged|oven|老化))"
 )
+FUNCTION = re.compile(r"[√^]|\b(?:sqrt|log|log10|lg|ln|shifted)\b")
 # A time with one of these in its header is a function of the age, or some other time.
-NOT_AN_AGE = re.compile(rf"[√^]|\b(?:sqrt|log|log10|lg|ln)\b|{RECOVERY.pattern}")
+NOT_AN_AGE = re.compile(f"{FUNCTION.pattern}|{RECOVERY.pattern}")
 REMARKS = ("note", "notes", "remark", "remarks", "comment", "comments", "备注", "bemerkung", "remarque", "備考")
 INVALID = re.compile("invalid|exclude|outlier|reject|discard|do not use|作废|剔除|无效|异常|ungültig", re.IGNORECASE)
 # Where a title names the quantity. The longer names come first, because they contain the shorter.

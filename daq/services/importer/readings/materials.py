@@ -1,7 +1,8 @@
 """Setting records apart by material and lot, and taking up humidity where it is a stress."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from itertools import pairwise
 from statistics import fmean
 from typing import NamedTuple
 
@@ -74,7 +75,26 @@ def _has_lots(records: list[Record]) -> bool:
     is_followed = [
         len({celsius for celsius, _ in own}) > 1 and len({days for _, days in own}) > 1 for own in times.values()
     ]
-    return len(times) > 1 and sum(is_followed) > len(times) / 2
+    spans = sorted((min(days for _, days in own), max(days for _, days in own)) for own in times.values())
+    overlap = any(later[0] <= earlier[1] for earlier, later in pairwise(spans))
+    return overlap and sum(is_followed) > len(times) / 2
+
+
+def settle_humidities(records: list[Record], log: ImportLog) -> None:
+    """Gives each record its chamber's humidity in place of the measured one, or none if that is only the room's."""
+    known = sorted({percent for each in records if (percent := each.factors.humidity_percent) is not None})
+    if len(known) < 2:
+        return
+    settings: Mapping[float | None, float] = _settings(known)
+    if known[-1] < _DAMP_PERCENT and all(b - a < MIN_SPAN_PERCENT for a, b in pairwise(known)):
+        log.note(Topic.LEFT_OUT, Message("import.room-humidity", low=known[0], high=known[-1]))
+        settings = {}
+    elif len(aged := {settings.get(each.factors.humidity_percent) for each in records if each.time_d > 0}) == 1:
+        settings = dict.fromkeys(known, only) if (only := aged.pop()) is not None else {}  # the baselines' too
+    factors = {record.factors for record in records}
+    settled = {each: each._replace(humidity_percent=settings.get(each.humidity_percent)) for each in factors}
+    for record in records:
+        record.factors = settled[record.factors]
 
 
 def take_up_humidity(records: list[Record], log: ImportLog) -> None:

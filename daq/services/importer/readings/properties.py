@@ -12,7 +12,7 @@ from daq.services.importer.layout.headings import fold, parse_heading
 from daq.services.importer.layout.keys import headers, value_columns
 from daq.services.importer.layout.quantities import RAW_DIMENSIONS, is_unexplained, label_columns, quantity_columns
 from daq.services.importer.layout.table import Table
-from daq.services.importer.layout.vocabulary import COMPANIONS, FIRST, LOST_FORCE, MEASURES, Role
+from daq.services.importer.layout.vocabulary import COMPANIONS, FIRST, LOST_FORCE, MEASURES, RECOVERY, Role
 from daq.services.importer.questions import Answer, Question, can_be_typed
 from daq.text.message import Message
 
@@ -52,6 +52,9 @@ def find_property(tables: list[Table], name: str, *, prefer_raw: bool = False) -
     """Finds the columns that hold a property. With `prefer_raw`, thickness and force go before set and retention."""
     offered = quantity_columns(tables, name)
     everything = [column for columns in offered.values() for column in columns if column.role not in COMPANIONS]
+    # Beside a surer source, "Recovery (%)" may have been worked out in some other way.
+    surer = [each for each in everything if each.role is not Role.RETENTION or not RECOVERY.search(each.heading.rest)]
+    everything = surer if any(column.role in SOURCES.get(fold(name), ()) for column in surer) else everything
     roles = {column.role for column in everything}
     is_lost_force = False
     if fold(name) in SOURCES:

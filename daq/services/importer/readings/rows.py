@@ -141,6 +141,9 @@ def statistics_among(labels: Iterable[str]) -> dict[object, Statistic]:
     named = {form: _statistic_named(form) for form in set(forms.values())}
     found = {label: statistic for label, form in forms.items() if (statistic := named[form])}
     others = {fold(label) for label in forms if len(label) <= 2 and label not in found}
+    capitals = {label for label in forms if len(label) == 1 and label.isupper()}
+    if "A" not in capitals and capitals - found.keys():  # such as N, E, S, W
+        found = {label: statistic for label, statistic in found.items() if label not in capitals}
     for word, label in sorted((fold(label), label) for label in found if len(label) <= 2):
         if word and word[:-1] + chr(ord(word[-1]) - 1) in others:
             others.add(word)

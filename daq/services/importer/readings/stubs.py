@@ -1,8 +1,8 @@
 """The columns that label a row's readings, each read once for all the columns that share it."""
 
 import re
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from math import isclose
@@ -112,13 +112,14 @@ class Stubs:
             pairs = zip(values.numbers, own.numbers, strict=True)
             if not all(a is None or b is None or isclose(a, b, rel_tol=0.02) for a, b in pairs):
                 raise self._disagreement(first, other, role)
-        numbers = self._summed(values.numbers) if first.role is Role.INTERVAL else values.numbers
+        is_summed = first.role is Role.INTERVAL and not self._are_ages(first, values.numbers)
+        numbers = self._summed(values.numbers) if is_summed else values.numbers
         for key, _ in varying:
             self._mark(key, Use(CellRole.CONDITION, Message("import.is-condition", role=role.value)))
         if role is not Role.HUMIDITY:
             self.log.use(first.header)
             header, unit = quoted(first.header), listed(values.units)
-            if first.role is Role.INTERVAL:
+            if is_summed:
                 self.log.note(Topic.TIME, Message("import.intervals-summed", header=header, unit=unit))
             else:
                 self.log.note(Topic(role), Message("import.column-in-unit", header=header, unit=unit))
@@ -137,14 +138,34 @@ class Stubs:
                     return [(total, values)]
         return []
 
-    def _summed(self, intervals: list[float | None]) -> list[float | None]:
-        """Adds up the intervals of each oven and specimen, in the order of the rows."""
+    def _series(self) -> list[Hashable]:
+        """Gives what is equal for the rows of one oven and specimen."""
         roles = (Role.TEMPERATURE, Role.SPECIMEN, Role.POINT, Role.GROUP, Role.MATERIAL, Role.LOT, Role.HUMIDITY)
         keys = [column for column in self.columns if column.role in roles or column in self._keys(Role.TEMPERATURE)]
-        totals: dict[object, float] = defaultdict(float)
+        return [
+            (name, self.section_of[row.number].temperature, row.number in self.panel.statistics)
+            for row, name in zip(self.rows, labels(self.rows, keys), strict=True)
+        ]
+
+    def _are_ages(self, column: Column, intervals: list[float | None]) -> bool:
+        """Whether "intervals" only ever grow, as in 1, 3, 7, 14. Some labs call the ages at inspection so."""
+        if any(map(column.answers_to, self.table.hints.roles)):
+            return False
+        courses: dict[Hashable, list[float]] = defaultdict(list)
+        for series, days in zip(self._series(), intervals, strict=True):
+            courses[series] += [days] if days else []
+        are_growing = all(own == sorted(own) and len(set(Counter(own).values())) < 2 for own in courses.values())
+        are_ages = are_growing and any(len(set(own)) > 2 for own in courses.values())
+        if are_ages:
+            reference = self.table.reference(column)
+            self.log.warn("intervals-as-ages", Message("import.intervals-as-ages", reference=reference))
+        return are_ages
+
+    def _summed(self, intervals: list[float | None]) -> list[float | None]:
+        """Adds up the intervals of each oven and specimen, in the order of the rows."""
+        totals: dict[Hashable, float] = defaultdict(float)
         sums: list[float | None] = []
-        for row, name, days in zip(self.rows, labels(self.rows, keys), intervals, strict=True):
-            series = name, self.section_of[row.number].temperature, row.number in self.panel.statistics
+        for series, days in zip(self._series(), intervals, strict=True):
             totals[series] += days or 0.0
             sums.append(None if days is None else round(totals[series], 9))
         return sums
