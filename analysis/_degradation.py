@@ -122,6 +122,11 @@ class DegradationData:
         return replace(once, temperature_c=np.where(once.time_d == 0, _ROOM_C, once.temperature_c))
 
     @property
+    def fits_unaged(self) -> bool:
+        """Whether readings at time 0 are still among the others."""
+        return bool(np.any(self.time_d == 0))
+
+    @property
     def measured_start(self) -> float | None:
         """The level of the mean raw reading at time 0, if there is any."""
         return None if self.unaged is None else float(self.transform.level(self.unaged.value.mean()))

@@ -33,7 +33,7 @@ def kinetic(data: DegradationData, levels: list[FailureLimit], request: Estimate
         raise no_trend()
     line = regress(inverse_kelvin([curve.temperature_c for curve in curves]), np.log(rates))
     start = float(_mean_start(data, np.array([fit.intercept for fit in fits])))
-    initial = start if data.measured_start is None else data.measured_start
+    initial = start if data.fits_unaged or data.measured_start is None else data.measured_start
     rooms = _cautions.headrooms(data, [data.transform.threshold(limit, initial) for limit in levels], start)
     parameters = {
         "alpha": alpha,

@@ -84,8 +84,8 @@ def pseudo_life(data: DegradationData, levels: list[FailureLimit], request: Esti
 
 
 def _initial_levels(data: DegradationData, first: Labels, starts: Floats) -> list[float]:
-    """Return each specimen's level as measured at time 0, or else where its line starts."""
-    if data.unaged is None:
+    """Return where each specimen's line starts, or its level at time 0 if that was kept off the line."""
+    if data.fits_unaged or data.unaged is None:
         return list(starts)
     measured = dict(zip(_identities(data.unaged), data.unaged.level, strict=True))
     identities = _identities(data)

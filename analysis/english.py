@@ -276,6 +276,11 @@ ENGLISH: dict[str, str] = {
         "One curve does not suit both the readings at time 0 and the later ones, as after a quick first change. The "
         "life is {with_years:.3g} years with them and {without_years:.3g} without, and the shorter is given."
     ),
+    "analysis.unaged-left-out": (
+        "The readings at time 0 lie off the curves of the later ones, as after a quick first change, or when the "
+        "groups differed from the start. They are left out of the fit. A limit on a change or a share still counts "
+        "from them."
+    ),
     "analysis.temperatures-left-out": "Left out, for too few inspections or no move toward the limit: {temperatures}.",
     "analysis.specimens-left-out": (
         "{left_out} of {specimens} specimens are left out: too few readings, or a curve that misses the limit."

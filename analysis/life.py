@@ -22,6 +22,7 @@ from analysis._pseudo_life import pseudo_life
 from analysis._request import EstimateRequest, Options
 from analysis._screening import saturation, screen
 from analysis._superposition import superposition
+from analysis._unaged import Lines, mean_lines, specimen_lines, without_unaged_off_curve
 from analysis.estimate import Caution, Estimate
 from analysis.messages import Message, listed
 from analysis.readings import FailureLimit, Humidity, Lives, Series, Storage, StorageCycle, check_test_temperature
@@ -29,10 +30,12 @@ from analysis.readings import FailureLimit, Humidity, Lives, Series, Storage, St
 _Method = Callable[[DegradationData, list[FailureLimit], EstimateRequest], PropertyFinding]
 
 
-def _at_constant_temperature(method: _Method, follows_a_floor: bool = False, fits_start: bool = False) -> _Method:
+def _at_constant_temperature(
+    method: _Method, follows_a_floor: bool = False, lines_of: Callable[[DegradationData], Lines] | None = None
+) -> _Method:
     """Wrap a method in the screening that all those for constant temperatures share.
 
-    With `fits_start`, the method's own B stands for the quick first change, so no reading at time 0 lies on its curves.
+    `lines_of` gives the lines that the method would draw through raw readings at time 0.
     """
 
     def screened(data: DegradationData, levels: list[FailureLimit], request: EstimateRequest) -> PropertyFinding:
@@ -41,8 +44,8 @@ def _at_constant_temperature(method: _Method, follows_a_floor: bool = False, fit
             raise NoLifeError("wrong-method", message)
         storage_c = request.spells.temperature_c
         data = data.aged().with_reference_groups(request.spells.effective_c)
-        if fits_start and data.unaged is not None:
-            data = data.where(data.time_d > 0)
+        if lines_of:
+            data = without_unaged_off_curve(data, lines_of)
         screen(data)
         floor = saturation(data, ovens_only=method is mixed)
         if floor and not follows_a_floor:
@@ -66,8 +69,8 @@ def _at_constant_temperature(method: _Method, follows_a_floor: bool = False, fit
 
 _METHODS: dict[str, _Method] = {
     "mixed": _at_constant_temperature(mixed),
-    "kinetic": _at_constant_temperature(kinetic, fits_start=True),
-    "pseudo-life": _at_constant_temperature(pseudo_life, fits_start=True),
+    "kinetic": _at_constant_temperature(kinetic, lines_of=mean_lines),
+    "pseudo-life": _at_constant_temperature(pseudo_life, lines_of=specimen_lines),
     "power-law": _at_constant_temperature(power_law, follows_a_floor=True),
     "coffin-manson": coffin_manson,
     "superposition": _at_constant_temperature(superposition, follows_a_floor=True),

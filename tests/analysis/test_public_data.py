@@ -78,6 +78,14 @@ def test_adhesive_quantiles_with_a_square_root_of_time(reliability, weeks, withi
     assert estimate.lower_years * WEEKS_A_YEAR < weeks
 
 
+def test_adhesives_unaged_readings_steady_the_start_of_its_kinetic_curves():
+    fitted, given = (ask(adhesive(), Relative(0.7), 25, method="kinetic", alpha=alpha) for alpha in (None, 0.75))
+    assert details(fitted)["B"] == approx(90.231, rel=0.05)
+    for estimate in (fitted, given):
+        assert estimate.lower_years > estimate.life_years / 10
+        assert "unaged-off-curve" not in codes(estimate)
+
+
 def test_seal_strength_agrees_and_has_a_very_wide_bound():
     estimate = ask(public("seal_strength", "strength"), Relative(0.7), 100)
     assert details(estimate)["alpha"] == approx(1.069, rel=0.05)

@@ -101,3 +101,12 @@ def test_unaged_readings_on_the_curve_stay_in_a_mixed_fit():
     found = estimate(steady + BY_OVEN, elongation, 200, "mixed", named=False)
     assert found.life_years != estimate(steady, elongation, 200, "mixed", named=False).life_years
     assert "unaged-off-curve" not in [warning.code for warning in found.warnings]
+
+
+@pytest.mark.parametrize("method", ["kinetic", "pseudo-life"])
+@pytest.mark.parametrize(("first_share", "is_off"), [(0.98, False), (1.0, True)])
+def test_unaged_readings_stay_in_a_published_fit_unless_they_lie_off_its_curves(method, first_share, is_off):
+    unaged = [(c, d, name, first_share) for c, d, name, _ in UNAGED["for each specimen"]]
+    found, without = (estimate(rows, elongation, 300, method) for rows in (AGED + unaged, AGED))
+    assert ("unaged-off-curve" in [warning.code for warning in found.warnings]) == is_off
+    assert (found.life_years == pytest.approx(without.life_years)) == is_off
