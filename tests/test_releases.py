@@ -2,16 +2,15 @@
 
 import json
 import shutil
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 import typer
 
-import analysis
 from daq.cli import app
 from daq.simulated.bench import simulated_campaign
 from daq.simulated.demo import play
-from drivers import plugin
 from drivers.catalog import catalog
 from tests.daq.commands import sealbench
 from tests.daq.store.released import records_in, released_campaign, revision_at, upgrade_backups
@@ -65,7 +64,9 @@ def test_no_public_name_command_or_option_is_gone(kept):
 
 
 def interface():
-    found = {module.__name__: [n for n in module.__all__ if getattr(module, n)] for module in (analysis, plugin)}
+    # By the name that a user imports: once `sealbench` is imported, a module's own name may be a private one.
+    modules = {name: import_module(name) for name in ("analysis", "drivers.plugin")}
+    found = {name: [n for n in module.__all__ if getattr(module, n)] for name, module in modules.items()}
     found["drivers"] = [f"{kind} {name}" for kind, drivers in catalog().items() for name in drivers]
     commands = {f"sealbench {name}": each for name, each in typer.main.get_command(app).commands.items()}
     commands |= {f"sealbench amend {name}": each for name, each in commands["sealbench amend"].commands.items()}
