@@ -41,6 +41,15 @@ ENGLISH = {
     "climate.stray-reading": (
         "{place}: has a date and a temperature, but stands outside the log. Move it under the header, or delete it."
     ),
+    "climate.text-rows": "text in place of a temperature left out in {rows}",
+    "climate.text-not-read": (
+        "{place}: {cell} is not a number that can be used, so the climate is without {rows}. For a reading, write "
+        "the number alone."
+    ),
+    "import.encoding-in-doubt": (
+        "The file was read as {encoding} text, which gives {cell}. If that is garbled, save the file as UTF-8, or "
+        "name its encoding, as in --encoding euc-jp."
+    ),
     "climate.unheaded-number": (
         "{place}: has more numbers than there are headers. If it has decimal commas, save it with semicolons between "
         "the columns. Otherwise give each column a header."

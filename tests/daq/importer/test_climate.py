@@ -132,3 +132,39 @@ def test_unclear_climates_are_refused(tmp_path, text, message):
 def test_a_file_without_a_table_gets_advice_for_a_climate(tmp_path):
     with pytest.raises(InputError, match="--column climate=HEADER"):
         climate_of(write(tmp_path, "Date,Temperature (°C)\n"))
+
+
+DAILY = [(f"{START + timedelta(days=day):%Y-%m-%d}", 10 + day % 12) for day in range(365)]
+
+
+def test_tx_and_tn_are_the_daily_extremes_but_not_after_a_town(tmp_path):
+    expected = ([celsius for _, celsius in DAILY], [1] * 365, [])
+    extremes = lines("Date,TX (°C),TN (°C)", *((date, celsius + 5, celsius - 5) for date, celsius in DAILY))
+    assert climate_of(write(tmp_path, extremes)) == expected
+    assert climate_of(write(tmp_path, lines("Date,Temp Nashville TN (°C)", *DAILY))) == expected
+
+
+def test_an_alarms_limits_are_no_warmer_sensor(tmp_path):
+    text = lines("Date,Temp (°C),Upper (°C),Lower (°C)", *((*row, 30, 2) for row in DAILY))
+    assert climate_of(write(tmp_path, text)) == ([celsius for _, celsius in DAILY], [1] * 365, [])
+
+
+def test_garbled_headers_are_shown_with_the_option_that_mends_them(tmp_path):
+    path = write(tmp_path, lines("日付,気温(℃)", *DAILY), "euc-jp")
+    with pytest.raises(InputError, match="--encoding euc-jp"):
+        climate_of(path)
+    assert climate_of(path, encoding="euc-jp")[0] == [celsius for _, celsius in DAILY]
+
+
+@pytest.mark.parametrize("at", [0, 100, 364])
+@pytest.mark.parametrize(("text", "codes"), [("about 18.0", ["not-read"]), ("Door open", [])])
+def test_text_in_place_of_a_logged_temperature_is_reported(tmp_path, at, text, codes):
+    rows = [(date, text if day == at else celsius) for day, (date, celsius) in enumerate(DAILY)]
+    _, log = climate_and_log(write(tmp_path, lines("Date,Temp (°C)", *rows)), Hints())
+    assert [code for code, _ in log.warnings] == codes
+    assert any(f"left out in row {at + 2}" in str(fact) for facts in log.facts.values() for fact in facts)
+
+
+def test_text_in_place_of_a_months_temperature_is_reported(tmp_path):
+    text = lines("Month,Temp (°C)", *zip(MONTHS, ["about 18.0", *range(11)], strict=True))
+    assert "not-read" in climate_of(write(tmp_path, text))[2]

@@ -11,7 +11,7 @@ from config.errors import InputError
 from daq.services.importer.cells.aligned import split_aligned
 from daq.services.importer.cells.cache import CellCache
 from daq.services.importer.cells.numbers import is_number
-from daq.services.importer.cells.sheet import MAX_CELL_CHARACTERS, Row, Sheet, check_size, place_in
+from daq.services.importer.cells.sheet import MAX_CELL_CHARACTERS, Row, Sheet, check_size, place_in, quoted
 from daq.text.message import Message
 
 # The comma is last, because a file with another delimiter may use it in numbers.
@@ -55,6 +55,15 @@ def read_delimited(path: Path, text: str, encoding: str) -> Sheet:
         rows = _with_header_split(_split(path, text, delimiter))
     name = Message("import.spaces") if delimiter == _SPACES else _DELIMITERS.get(delimiter, repr(delimiter))
     return Sheet(path, Message("import.text-file", encoding=encoding.upper(), delimiter=name), rows, "", delimiter)
+
+
+def doubt_of_encoding(sheet: Sheet) -> Message | None:
+    """Shows how a text file in a code page was read, since the file does not say which one it is in."""
+    encoding = sheet.form.params.get("encoding", "UTF")
+    special = (cell for row in sheet.rows[:_SAMPLE_LINES] for cell in row.cells if not str(cell).isascii())
+    if encoding.startswith("UTF") or (cell := next(special, None)) is None:
+        return None
+    return Message("import.encoding-in-doubt", encoding=encoding, cell=quoted(cell))
 
 
 def _delimiter(text: str) -> str:

@@ -7,6 +7,7 @@ from analysis import Climate
 from config.errors import InputError
 from daq.services.importer.account import Account
 from daq.services.importer.cells.blank_formulas import warn_of_blank_formulas
+from daq.services.importer.cells.delimited import doubt_of_encoding
 from daq.services.importer.climate.channels import Channels, choose_channels
 from daq.services.importer.climate.dated import dated_rows, dated_spells, log_dates, read_dates
 from daq.services.importer.climate.grid import grids_on, unfolded
@@ -15,6 +16,7 @@ from daq.services.importer.climate.rest import (
     leave_the_surroundings,
     refuse_stray_readings,
     refuse_unheaded_numbers,
+    report_unread_temperatures,
 )
 from daq.services.importer.climate.sensors import of_one_sensor
 from daq.services.importer.climate.spells import MOST_SEASONS, Spells
@@ -85,6 +87,16 @@ def _without_the_readings(hints: Hints) -> Hints:
 
 
 def _read(path: Path, hints: Hints, log: ImportLog, to_the_day: bool = False) -> Spells:
+    try:
+        return _read_file(path, hints, log, to_the_day)
+    except InputError as error:
+        doubts = [] if hints.encoding else list(filter(None, map(doubt_of_encoding, log.account.sheets)))
+        if doubts and error.message.code in ("climate.no-table", "import.no-climate-temperature"):
+            raise InputError(Message("import.sentences", sentences=[error.message, *doubts])) from None
+        raise
+
+
+def _read_file(path: Path, hints: Hints, log: ImportLog, to_the_day: bool) -> Spells:
     names = [name for name, role in hints.roles.items() if role == Role.CLIMATE]
     # The finder needs the user's names to know a header; after that, they must not hide the other temperatures.
     plain = replace(hints, roles={name: role for name, role in hints.roles.items() if name not in names}, missing=())
@@ -123,6 +135,8 @@ def _read_tables(
         refuse_unheaded_numbers(table, channels.columns)
     dates = log_dates(tables[0], channels.columns[0])
     times = None if to_the_day and dates else time_column(tables[0], dates)
+    if not is_unfolded:
+        report_unread_temperatures(every, tables, dates, channels.columns, log)
     if dates and not times:
         if not is_unfolded:
             refuse_stray_readings(tables, every, dates, channels.columns[0], log)

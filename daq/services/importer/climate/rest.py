@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from config.errors import InputError
 from daq.services.importer.account import CellRole, Use
 from daq.services.importer.cells.numbers import is_number
-from daq.services.importer.cells.sheet import quoted
+from daq.services.importer.cells.sheet import is_blank, quoted
 from daq.services.importer.climate import words
 from daq.services.importer.dates.fields import DateField
 from daq.services.importer.dates.spelling import is_date
-from daq.services.importer.import_log import ImportLog, Topic, listed
+from daq.services.importer.dates.words import month_number
+from daq.services.importer.import_log import ImportLog, Topic, listed, rows_listed
 from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.headings import fold
 from daq.services.importer.layout.table import Table
@@ -50,6 +51,33 @@ def refuse_stray_readings(
             if is_date(text) and not is_labelled and not (dates.main.index and str(row.cell(0))[:1].isalpha()):
                 log.account.mark_row(sheet, row, Use(CellRole.QUESTION, Message("climate.use-outside")))
                 raise InputError(Message("climate.stray-reading", place=sheet.place(row.number)))
+
+
+def report_unread_temperatures(
+    every: Sequence[Table],
+    used: Sequence[Table],
+    dates: DateField | None,
+    temperatures: Sequence[Column],
+    log: ImportLog,
+) -> None:
+    """Says which dates or months were passed over for text in place of a temperature. Warns if it has a number."""
+    for sheet in {table.sheet.name: table.sheet for table in used}.values():
+        inside = {row.number for table in every if table.sheet is sheet for row in table.rows}
+        header = min(table.header.number for table in used if table.sheet is sheet)
+        outside = [row for row in sheet.rows if row.number > header and row.number not in inside]
+        timed = map(is_date, dates.texts(outside)) if dates else (month_number(str(r.cell(0))) for r in outside)
+        unread = {
+            row.number: str(cell)
+            for row, is_timed in zip(outside, timed, strict=True)
+            for column in temperatures
+            if is_timed and not is_blank(cell := row.cell(column.index)) and not is_number(cell)
+        }
+        if unread:
+            log.note(Topic.CLIMATE, Message("climate.text-rows", rows=rows_listed(unread)))
+        if numbered := [number for number, text in unread.items() if any(map(str.isdigit, text))]:
+            first = numbered[0]
+            place, cell = sheet.place(first), quoted(unread[first])
+            log.warn("not-read", Message("climate.text-not-read", place=place, cell=cell, rows=rows_listed(numbered)))
 
 
 def leave_the_surroundings(log: ImportLog) -> None:

@@ -154,7 +154,10 @@ def _compare(
 ) -> None:
     """Says how another sensor differs from the one that is used, and warns if it is the warmer by far."""
     with suppress(InputError):  # a broken sensor that is not used is no reason to stop
-        pairs = zip(_read_column(table, other, rows, missing, ImportLog()), used, strict=True)
+        others = _read_column(table, other, rows, missing, ImportLog())
+        if len(set(others) - {None}) == 1 and len(set(used)) >= _FEWEST_LEVELS:
+            return  # what never moves is a setting, such as an alarm's limit
+        pairs = zip(others, used, strict=True)
         if excess := [theirs - ours for theirs, ours in pairs if theirs is not None and ours is not None]:
             kelvin = fmean(excess)
             fact = Message("climate.other-sensor", column=named_in(other), kelvin=kelvin, name=table.reference(other))
