@@ -40,7 +40,7 @@ CASES = [
     ("several-numbers-in-cell-a.csv", SET, [LIFE], []),
     ("spacer-words-a.csv", SET, [LIFE], []),
     ("summary-rows-a.csv", SET, [LIFE], []),
-    ("unaged-row-kinetic-a.csv", '--at 25C --limit "Elongation (%)=200"', [LIFE], []),
+    ("unaged-row-kinetic-a.csv", '--at 25C --limit "Elongation (%)=200"', [LIFE], ["unaged-off-curve"]),
     ("zero-for-missing-a.csv", SET, [LIFE], ["zeros-left-out"]),
     ("logger-channels-a.csv", f'--column "climate=Temp (°C)" {IN_A_CLIMATE}', [52.91], []),
     ("max-only-a.csv", f"--unit climate=C {IN_A_CLIMATE}", [52.91], []),
