@@ -11,6 +11,7 @@ from typer.testing import CliRunner
 from daq.cli.instruments import drivers
 from drivers import catalog as catalog_module
 from drivers.catalog import catalog, plugin_errors
+from drivers.gauges.mark10 import Mark10
 from tests.drivers.generic.manuals import blocks, options_of, tables
 from tests.drivers.wires import transcript
 
@@ -105,7 +106,7 @@ def test_a_broken_package_is_named_and_breaks_nothing_else(install, source, word
     install("a-broken-one", "a-broken", "a_broken:Gauge", source)
     result = listed("--json")
     assert "acme-fg" in [fact["name"] for fact in json.loads(result.stdout)]
-    assert catalog()["force"]["mark-10"].__module__ == "drivers.gauges.mark10"
+    assert catalog()["force"]["mark-10"] is Mark10
     (error,) = plugin_errors()
     assert words in str(error)
     assert "a-broken-one" in result.stderr

@@ -26,6 +26,7 @@ from daq.services.importer.layout.columns import columns_named
 from daq.services.importer.layout.finder import read_tables
 from daq.services.importer.layout.given_rows import rows_named, section_is_named
 from daq.services.importer.layout.headings import same_header
+from daq.services.importer.layout.keys import first_cells
 from daq.services.importer.layout.table import Table
 from daq.services.importer.layout.vocabulary import Role
 from daq.services.importer.limits import TypedLimit, level_number, level_of, strictest_first
@@ -200,7 +201,7 @@ def note_the_rest(tables: list[Table], records: list[Record], log: ImportLog) ->
         quoted(column.header)
         for table in used
         for column in table.columns
-        if column.heading.text and column.header not in log.used_headers
+        if column.heading.text and column.header not in log.used_headers and first_cells(table, column)
     ]
     notes = [remark.number for table in used for remarks in table.remarks.values() for remark in remarks]
     if unused:

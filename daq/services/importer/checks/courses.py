@@ -93,7 +93,7 @@ def check_for_intervals(records: list[Record]) -> None:
     """Asks about times that stand still while the readings go steadily on, as the lengths of stays do."""
     key = records[0].field.sources.get(Role.TIME)
     table = records[0].table
-    if key is None or key.role is Role.INTERVAL or any(map(key.answers_to, table.hints.roles)):
+    if key is None or key.role is Role.INTERVAL or key.is_given:
         return
     series: dict[Hashable, list[Record]] = defaultdict(list)
     for record in records[:5000]:

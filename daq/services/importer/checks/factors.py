@@ -11,7 +11,7 @@ from daq.services.importer.checks.levels import Labelling, Verdict, is_series, p
 from daq.services.importer.dates.ages import date_columns
 from daq.services.importer.import_log import ImportLog, Topic, listed
 from daq.services.importer.layout.captions import names_quantity
-from daq.services.importer.layout.columns import Column, columns_named
+from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.joined import taken_apart
 from daq.services.importer.layout.keys import first_cells, labels
 from daq.services.importer.layout.vocabulary import (
@@ -158,8 +158,7 @@ def _candidates(fields: dict[Field, list[Record]]) -> list[dict[Field, Column]]:
 
 def _open_columns(own: Field) -> Iterator[Column]:
     table = own.table
-    given = [column for name in table.hints.roles for column in columns_named(table.columns, name)]
-    settled = {column.index for column in (*date_columns(table), *given)}
+    settled = {column.index for column in date_columns(table)}
     for column in own.stubs.columns:
         cells = set(first_cells(table, column))
         is_open = column.role in _ROLES or column.label.role is Role.IGNORED
@@ -171,7 +170,7 @@ def _open_columns(own: Field) -> Iterator[Column]:
             and not _are_labels(set(map(str, cells)))
         )
         is_summary = STATISTIC.search(column.heading.rest) or column.heading.statistic
-        if is_open and cells and not (is_measured or is_summary or column.index in settled):
+        if is_open and cells and not (is_measured or is_summary or column.is_given or column.index in settled):
             yield column
 
 

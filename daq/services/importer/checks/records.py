@@ -14,9 +14,9 @@ from daq.services.importer.checks.populations import check_populations, only_the
 from daq.services.importer.checks.summaries import (
     without_named_means,
     without_repeated_means,
-    without_summary_columns,
     without_summary_rows,
 )
+from daq.services.importer.checks.summary_columns import without_summary_columns
 from daq.services.importer.import_log import ImportLog
 from daq.services.importer.layout.table import Table
 from daq.services.importer.readings.companions import add_companions, with_baseline_records

@@ -157,7 +157,7 @@ def _holds_clocks(column: Column, cells: list[str]) -> bool:
     if words.TIME.search(fold(column.heading.text)) and all(re.fullmatch(r"0|0[.,]\d+", cell) for cell in cells):
         return True
     stamps = [cell for cell in cells if cell[:1].isdigit() or ":" in cell]
-    return bool(stamps) and all(not re.fullmatch(r"[\d.]+ ?h?", c) and read_clock(_as_clock(c)) for c in stamps)
+    return bool(stamps) and all(not re.fullmatch(r"[\d.,]+ ?h?", c) and read_clock(_as_clock(c)) for c in stamps)
 
 
 def _has_clocks(dates: DateField, samples: dict[int, list[str]]) -> bool:

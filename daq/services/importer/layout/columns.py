@@ -38,6 +38,7 @@ class Column:
     cells: tuple[str, ...] = ()
     only_rows: frozenset[int] | None = None  # where rows or sections hold different quantities
     quantity: Heading | None = None  # what it holds, where its header does not say
+    is_given: bool = False  # the user has said what it holds
 
     @property
     def role(self) -> Role | None:
@@ -240,10 +241,10 @@ def _with_given_roles(columns: list[Column], hints: Hints) -> list[Column]:
     given = {c.index: Role(role) for name, role in hints.roles.items() for c in columns_named(columns, name)}
     taken = set(given.values()).difference(SHARED_ROLES)
     roles = {c.index: Role.IGNORED for c in columns if c.role in taken and not c.heading.is_label} | given
-    return [_with_role(column, roles[column.index]) if column.index in roles else column for column in columns]
+    return [_with_role(c, roles[c.index], is_given=c.index in given) if c.index in roles else c for c in columns]
 
 
-def _with_role(column: Column, role: Role) -> Column:
+def _with_role(column: Column, role: Role, *, is_given: bool) -> Column:
     # A column of specimens that is headed "n" or "C" is not itself one specimen.
     rest = "" if role in (Role.SPECIMEN, Role.POINT) else column.heading.rest
-    return replace(column, heading=replace(column.heading, role=role, rest=rest))
+    return replace(column, heading=replace(column.heading, role=role, rest=rest), is_given=is_given)

@@ -8,7 +8,7 @@ from config.group import WARMEST_ROOM_C
 from config.quantities import Dimension
 from daq.services.importer.cells.numbers import as_number, is_reading, rough_value
 from daq.services.importer.cells.sheet import Cell, Row, is_blank, printable, quoted
-from daq.services.importer.cells.units import DURATION_S, TEMPERATURE_C, is_unit
+from daq.services.importer.cells.units import DURATION_S, TEMPERATURE_C, looks_like_unit
 from daq.services.importer.dates.ages import date_columns
 from daq.services.importer.import_log import listed
 from daq.services.importer.layout.captions import names_quantity
@@ -125,7 +125,7 @@ def specimen_columns(table: Table) -> list[Column]:
 
 def holds_units(table: Table, column: Column) -> bool:
     cells = first_cells(table, column)
-    return bool(cells) and all(is_unit(text := str(cell)) and not text.isupper() for cell in cells)
+    return bool(cells) and all(looks_like_unit(text := str(cell)) and not text.isupper() for cell in cells)
 
 
 def beside(table: Table, keys: list[Column], column: Column) -> list[Column]:

@@ -28,6 +28,7 @@ from daq.services.importer.layout.vocabulary import (
     REMARKS,
     STATISTIC,
     Role,
+    Statistic,
 )
 
 RAW_DIMENSIONS = {Role.THICKNESS: LENGTH_MM, Role.FORCE: FORCE_N}
@@ -64,6 +65,7 @@ def _of_table(table: Table, titled: dict[Section, Heading | None], wanted: str) 
     if not labelled and not any(
         _is_quantity(column.heading, wanted)
         and column.role not in COMPANIONS
+        and column.heading.statistic is not Statistic.OTHER
         and not OTHER_PROPERTY.search(column.heading.name)
         for column in named
     ):

@@ -182,7 +182,10 @@ def _not_stated(own: Field, role: Role) -> Question:
     ]
     if role is Role.TEMPERATURE and table.sheet.name.strip().isdigit():
         answers.append(Answer(Message("import.sheets-are-temperatures"), "--unit temperature=C"))
-    if any(column.heading.states_condition for column in table.columns):
+    stated = [column for column in table.columns if column.heading.states_condition]
+    if own.column.label.rest and any(column.label.text == own.column.label.text for column in stated):
+        return Question(problem, *answers)  # it is a replicate, under a label that stands in the middle of its block
+    if stated:
         answers.append(Answer(Message("import.column-is-no-reading"), f"--column ignore={table.reference(own.column)}"))
     elif sum(row.cells == table.header.cells for row in table.sheet.rows) == 1 and (
         table.sheet.name or table.opening or table.sheet.rows[-1].number > table.rows[-1].number + 2

@@ -93,7 +93,10 @@ def _lacking(record: Record, role: Role, alike: list[Record]) -> Question:
     else:
         problem = Message("import.reading-without-specimen", place=record.row_place())
     is_a_label = key is not None and not is_blank(record.cells.cell(key.index))
-    if len(alike) > 2 and not is_a_label and role is not Role.SPECIMEN:
+    rows = record.table.rows
+    is_sparse = key is not None and 2 * sum(is_blank(row.cell(key.index)) for row in rows) > len(rows)
+    are_all = len(alike) == len(record.field.rows)
+    if role is not Role.SPECIMEN and (are_all or (not is_a_label and (len(alike) > 2 or is_sparse))):
         return Question(problem)  # such rows are readings, and leaving them out would hide what the others lack
     options = label_options(Role.IGNORED, sheet, [each.cells for each in alike], key.index if key else None)
     return Question(problem, Answer(Message("import.rows-are-no-readings", count=len(alike)), options))

@@ -54,7 +54,9 @@ def find_property(tables: list[Table], name: str, *, prefer_raw: bool = False) -
     everything = [column for columns in offered.values() for column in columns if column.role not in COMPANIONS]
     # Beside a surer source, "Recovery (%)" may have been worked out in some other way.
     surer = [each for each in everything if each.role is not Role.RETENTION or not RECOVERY.search(each.heading.rest)]
-    everything = surer if any(column.role in SOURCES.get(fold(name), ()) for column in surer) else everything
+    headed = {each.role for each in surer if not (each.quantity or each.heading.statistic)}
+    if not headed.isdisjoint(SOURCES.get(fold(name), ())):
+        everything = surer
     roles = {column.role for column in everything}
     is_lost_force = False
     if fold(name) in SOURCES:
@@ -127,7 +129,12 @@ def _not_found(tables: list[Table], offered: list[Column], name: str) -> InputEr
         for role in _roles_for(column, sources)
     ]
     if label_columns(table) and not any(column.role in MEASURES or column.quantity for column in offered):
-        return Question(Message("import.unnamed-quantity", place=table.place(), headers=headers(table)), *as_all)
+        unnamed = listed(quoted(column.header) for column in value_columns(table))
+        return Question(Message("import.unnamed-quantity", place=table.place(), headers=unnamed), *as_all)
+    in_rows = dict.fromkeys(c.quantity.text for c in offered if c.quantity and c.only_rows and is_unexplained(c))
+    for label in [label for label in in_rows if can_be_typed(label) and sources][:_MOST_SUGGESTED]:
+        holding = Message("import.it-holds", header=quoted(label), name=sources[0])
+        answers.append(Answer(holding, f'--row {sources[0]}="{label}"'))
     sentences = [Message("import.no-such-property", path=table.sheet.path, name=quoted(name), headers=headers(table))]
     if offered:
         sentences.append(Message("import.possible-limits", limits=_examples(offered)))

@@ -108,6 +108,9 @@ class Stubs:
         if role is Role.TIME:
             varying = self._running_total(read, keys) or varying
         (first, values), *others = varying
+        if role is Role.TIME and len(others) == 1 and (whole := _added_up(varying)):
+            self.log.use(others[0][0].header)
+            values, others = whole, []
         for other, own in others:
             pairs = zip(values.numbers, own.numbers, strict=True)
             if not all(a is None or b is None or isclose(a, b, rel_tol=0.02) for a, b in pairs):
@@ -128,7 +131,7 @@ class Stubs:
     def _running_total(self, read: list[tuple[Column, Values]], keys: list[Column]) -> list[tuple[Column, Values]]:
         """Finds, among all the columns of times, one that grows from row to row by what another says."""
         others = [c for c in self.columns if c.role is None and c.heading.dimension is DURATION_S and c not in keys]
-        if any(key.answers_to(name) for key in keys for name in self.table.hints.roles):
+        if any(key.is_given for key in keys):
             return []
         for total, values in [*read, *((column, self._read(column, Role.TIME)) for column in others)]:
             for step, steps in read:
@@ -149,7 +152,7 @@ class Stubs:
 
     def _are_ages(self, column: Column, intervals: list[float | None]) -> bool:
         """Whether "intervals" only ever grow, as in 1, 3, 7, 14. Some labs call the ages at inspection so."""
-        if any(map(column.answers_to, self.table.hints.roles)):
+        if column.is_given:
             return False
         courses: dict[Hashable, list[float]] = defaultdict(list)
         for series, days in zip(self._series(), intervals, strict=True):
@@ -225,6 +228,18 @@ class Stubs:
             for header, column in zip(headers, (first, other), strict=True)
         )
         return Question(problem, *answers)
+
+
+def _added_up(parts: list[tuple[Column, Values]]) -> Values | None:
+    """Adds an age's two parts, headed only "Weeks" and "Days", if the second never makes up one of the first."""
+    (larger, whole), (smaller, rest) = parts
+    unit = DURATION_S.conversion(larger.heading.unit)
+    is_bare = not any(column.heading.name or column.is_given for column in (larger, smaller))
+    if not (unit and is_bare) or any((days or 0) * SECONDS_A_DAY >= unit[0] for days in rest.numbers):
+        return None
+    pairs = zip(whole.numbers, rest.numbers, strict=True)
+    sums = [None if a is None and b is None else (a or 0) + (b or 0) for a, b in pairs]
+    return replace(whole, numbers=sums, units=[*whole.units, *rest.units])
 
 
 def _is_running_total(totals: list[float | None], steps: list[float | None]) -> bool:

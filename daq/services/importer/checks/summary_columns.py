@@ -1,0 +1,99 @@
+"""Columns that are the means, scatters or limits of those beside them, by their numbers."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+from itertools import pairwise
+
+from daq.services.importer.account import CellRole, Use
+from daq.services.importer.cells.numbers import is_reading, rough_value
+from daq.services.importer.cells.sheet import is_blank, quoted
+from daq.services.importer.checks.arithmetic import Kind, Place, summary_kind
+from daq.services.importer.checks.tracks import GUESSED, LAST_PLACES, LINES_LOOKED_AT, Item, reason_for, summaries_in
+from daq.services.importer.import_log import ImportLog, Topic, listed
+from daq.services.importer.layout.columns import Column
+from daq.services.importer.layout.keys import first_cells, value_columns
+from daq.services.importer.layout.quantities import is_unexplained
+from daq.services.importer.layout.table import Table
+from daq.services.importer.layout.vocabulary import Role
+from daq.text.message import Message
+
+
+def without_summary_columns(table: Table, columns: list[Column], log: ImportLog) -> list[Column]:
+    """Leaves out the columns that follow from those beside them. Columns that nothing explains are tried too."""
+    wanted = {column.index: column for column in columns if not column.heading.statistic}
+    known = {
+        column.index for column in value_columns(table) if not is_unexplained(column) and not column.heading.is_label
+    }
+    groups: dict[Hashable, list[Column]] = defaultdict(list)
+    key: Hashable = None
+    for column in table.columns[min(wanted, default=len(table.columns)) :]:
+        heading = column.heading
+        if column.index in wanted:
+            key = heading.temperature_c, heading.time_d, heading.names
+            groups[key].append(column)
+        elif (
+            not heading.role
+            and not heading.statistic
+            and column.index not in known
+            and any(map(is_reading, first_cells(table, column)))
+        ):
+            groups[key].append(column)
+    lines = [
+        [
+            Item(value, column.label.rest, column)
+            for column in own
+            if (value := rough_value(row.cell(column.index))) is not None
+        ]
+        for own in groups.values()
+        if len(own) > 1
+        for row in table.rows[:LINES_LOOKED_AT]
+    ]
+    left_out: set[int] = set()
+    of_rows = _of_runs_of_rows(table, list(groups.values()))
+    for kind, is_odd, found in (*summaries_in([line for line in lines if len(line) > 1]), *of_rows):
+        believed = [c for c in found if kind not in GUESSED or _may_be_guessed(c, kind, is_read=c.index in wanted)]
+        summaries = {c.index: c for c in believed if table.columns[c.index].role is not Role.READING}
+        left_out |= summaries.keys()
+        for at in summaries:
+            rows = (row.number for row in table.rows if not is_blank(row.cell(at)))
+            log.account.mark(table.sheet, rows, at, Use(CellRole.SUMMARY, reason_for(kind)))
+        headers = listed(quoted(column.header) for column in summaries.values())
+        if summaries:
+            log.note(Topic.LEFT_OUT, Message("import.summary-columns", headers=headers, why=reason_for(kind)))
+        if (not is_odd or kind in GUESSED) and not wanted.keys().isdisjoint(summaries):
+            log.warn(
+                "summary-inferred", Message("import.inferred-summary-columns", headers=headers, why=reason_for(kind))
+            )
+    return [column for column in columns if column.index not in left_out]
+
+
+def _may_be_guessed(column: Column, kind: Kind, *, is_read: bool) -> bool:
+    """Whether its behaviour alone can make a column a summary. One that is not read anyway can be asked about."""
+    label = column.label.rest
+    return is_read and not label[-1].isdigit() if label else kind is Kind.SMALL
+
+
+def _of_runs_of_rows(table: Table, groups: list[list[Column]]) -> Iterator[tuple[Kind, bool, list[Column]]]:
+    """Finds the columns that have one number for each run of rows, beside its first or its last row."""
+    rows = table.rows[: 10 * LINES_LOOKED_AT]
+    places: dict[tuple[int, bool], list[Place]] = defaultdict(list)
+    columns: dict[int, list[Column]] = defaultdict(list)
+    for first, *others in groups:
+        readings = [rough_value(row.cell(first.index)) for row in rows] if others else []
+        for column in others[-LAST_PLACES:]:
+            own = {
+                at: value for at, row in enumerate(rows) if (value := rough_value(row.cell(column.index))) is not None
+            }
+            if len(own) <= 0.6 * sum(value is not None for value in readings):
+                offset = column.index - first.index
+                columns[offset].append(column)
+                for is_first, bounds in ((True, [*own, len(rows)]), (False, [0, *(at + 1 for at in own)])):
+                    runs = (
+                        [each for each in readings[start:end] if each is not None] for start, end in pairwise(bounds)
+                    )
+                    places[offset, is_first] += (
+                        Place([*run, own[at]], len(run)) for run, at in zip(runs, own, strict=True) if run
+                    )
+    for (offset, _), found in places.items():
+        if len(found) > 2 and offset in columns and (kind := summary_kind(found, is_odd=True, may_be_constant=True)):
+            yield kind, True, columns.pop(offset)
