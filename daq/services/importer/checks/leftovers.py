@@ -161,7 +161,7 @@ class _Read:
         if (gap := next(empty, None)) is None:
             return None
         rows = (*table.header_rows, *table.rows[:_ROWS_LOOKED_AT])
-        cells = {str(cell) for row in rows for cell in row.cells[gap:] if not is_blank(cell) and not is_number(cell)}
+        cells = {str(cell) for row in rows for cell in row.cells[gap:] if not is_blank(cell) and not is_reading(cell)}
         temperatures = {None, *(record.condition.temperature_c for record in self.records)}
         words = [parse_heading(cell) for cell in cells]
         is_more = any(each.temperature_c not in temperatures or each.role in MEASURES for each in words)
