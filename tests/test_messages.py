@@ -13,6 +13,7 @@ import pytest
 
 from daq.store.kinds import EventType
 from daq.store.records import Event
+from daq.text.english import retired
 from daq.text.message import Message, verbatim
 from tests.source import source_files
 
@@ -58,7 +59,8 @@ def test_each_code_is_in_one_catalogue_once_and_is_used():
     code_outside = "".join(text for file, text in source_files().items() if "english" not in file.with_suffix("").parts)
     counts = Counter(code for code, _ in english())
     assert [code for code, count in counts.items() if count > 1] == []
-    assert [code for code in counts if f'"{code}"' not in code_outside and not code.startswith("list.")] == []
+    unused = {code for code in counts if f'"{code}"' not in code_outside and not code.startswith("list.")}
+    assert unused == set(retired.ENGLISH)
 
 
 def test_no_parameter_is_english_in_disguise():
