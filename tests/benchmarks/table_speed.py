@@ -116,6 +116,14 @@ def table_with_spare_columns(columns, cells):
         yield (*row, *(f"温{each:x}" if each < MAX_DIFFERENT_CELLS - 1000 else 1 for each in spare))
 
 
+def points(columns):
+    """Eight points for each of 50,000 readings."""
+    header, *rows = long(500, 25)
+    yield (*header, "Point", *(f"x{at}" for at in range(columns - 5)))
+    for at, (row, point) in enumerate(product(rows, range(1, 9))):
+        yield (*row, point, *(f"温{at:x}-{spare}" if spare < 4 else 1 for spare in range(columns - 5)))
+
+
 def past_the_limits():
     """Gives the name, the kind of file, what writes it, and the words of its refusal."""
 
@@ -152,17 +160,28 @@ def past_the_limits():
     yield "a far cell", "xlsx", rows_of("xlsx", lambda: ['<c r="XFD1"><v>1</v></c>']), "columns"
     strings = partial(write_raw_xlsx, sheets={"": [(1,)]}, strings=repeat("a", sheet.MAX_CELLS + 1))
     yield "shared strings", "xlsx", strings, "more than"
+    for count in (51_000, 100_000, 390_000, 580_000):
+        for name, make in (("long", long), ("unnamed", partial(long, named=False)), ("wide", wide)):
+            yield f"{count:,} readings, {name}", "csv", rows_of("csv", partial(make, count // 100, 25)), "readings"
+    yield (
+        "readings in 13 columns",
+        "csv",
+        rows_of("csv", lambda: table_with_spare_columns(13, sheet.MAX_CELLS)),
+        "readings",
+    )
 
 
 def inside_the_limits():
     """Files that must be read, or refused for what they hold and not for want of memory."""
     most = sheet.MAX_CELLS
-    for kind, columns, cells in (("csv", 13, most), ("csv", 100, most), ("txt", 9, 2_000_000), ("htm", 100, 3_500_000)):
+    for kind, columns, cells in (("csv", 100, most), ("txt", 9, 2_000_000), ("htm", 100, 3_500_000)):
         yield (
             f"{cells:,} cells in {columns} columns",
             kind,
             partial(WRITE[kind], sheets={"": table_with_spare_columns(columns, cells)}),
         )
+    for columns in (5, 12):
+        yield f"400,000 points in {columns} columns", "csv", partial(write_text, sheets={"": points(columns)})
     for kind, cells in (("xlsx", MAX_DIFFERENT_CELLS), ("ods", MAX_DIFFERENT_CELLS), ("xls", 1_200_000)):
         yield (
             f"{cells:,} cells",

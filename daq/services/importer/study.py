@@ -2,9 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import product
 from pathlib import Path
+
+import numpy as np
 
 from analysis import Caution, Lives, Series
 from analysis.readings import FailureLimit
@@ -35,6 +38,7 @@ from daq.services.importer.readings.materials import MaterialName
 from daq.services.importer.readings.properties import Property, find_property, limit_examples
 from daq.services.importer.readings.records import Record, by_field
 from daq.services.importer.readings.series import series_of
+from daq.services.importer.size import refuse_far_too_many, refuse_too_many
 from daq.text.message import Message
 
 
@@ -97,7 +101,12 @@ class Study:
 
 def read_study(path: Path, limits: Sequence[TypedLimit], hints: Hints, log: ImportLog | None = None) -> Study:
     """Reads the properties that `limits` name, or a table of lives. After a refusal, `log` shows how far it got."""
-    log = log or ImportLog()
+    with suppress(MemoryError):  # which also lets go of the records
+        return _read_study(path, limits, hints, log or ImportLog())
+    raise InputError(Message("import.out-of-memory", path=path))
+
+
+def _read_study(path: Path, limits: Sequence[TypedLimit], hints: Hints, log: ImportLog) -> Study:
     own = {name: role for name, role in hints.roles.items() if role != Role.CLIMATE}  # that is about another file
     tables = read_tables(path, replace(hints, roles=own), log)
     check_pointed_places(tables, hints, log)
@@ -127,6 +136,8 @@ def _read_properties(study: Study, tables: list[Table], limits: Sequence[TypedLi
         # Set and retention are one property, however many columns give it.
         key = wanted.name.replace("retention", "set") if wanted.role else wanted.first_column
         if key not in read:
+            if not exported:
+                refuse_far_too_many(wanted)
             own = [] if exported else checked_records(wanted, study.log)
             read[key] = wanted, *(series_of(wanted, own, study.log) if own else read_exported_series(wanted, study.log))
             records += own
@@ -140,6 +151,7 @@ def _read_properties(study: Study, tables: list[Table], limits: Sequence[TypedLi
                 "import.material-lacks-property", path=study.path, name=limit.name, material=str(material.name)
             )
             raise InputError(lack)
+        refuse_too_many(study.path, np.size(series.value))
         level, words = level_of(limit, wanted, series, factor, hints)
         if exported:
             series, level = as_in_the_campaign(by_material, material.name, level)

@@ -16,6 +16,10 @@ ENGLISH: dict[str, str | tuple[str, str]] = {
     "import.workbook-has-password": "{path}: has a password. Save a copy without one.",
     "import.old-workbook-too-large": "{path}: is an .xls workbook of more than {most:,} bytes. Save it as .xlsx.",
     "import.out-of-memory": "{path}: does not fit in this PC's memory. Copy the part you need into a new file.",
+    "import.too-many-to-fit": (
+        "{path}: has more than {most:,} readings of one property, which is more than can be fitted. "
+        "Keep fewer times, or give the mean for each temperature and time."
+    ),
     "import.too-many-values": "{path}: has more than {most:,} different values. Copy the part you need to a new file.",
     "import.too-many-sheets": "{path}: has more than {most} sheets. Copy those you need into a new workbook.",
     "import.cell-too-long": "{place}: has a cell of more than {most:,} characters. Shorten or remove it.",

@@ -23,6 +23,7 @@ _DIGITS = (
 )
 _NUMBER = re.compile(rf"(?:'|=\"|第)?([+-]?(?:{_DIGITS})) *(\D*?)\"?", re.ASCII)
 _UNIT_FIRST = re.compile(r"(day|week|month|hour) ?(\d+)", re.ASCII | re.IGNORECASE)
+_UNIT_INITIALS = "dwmhDWMH第"  # the only letters that a number may start with
 _HOURS_AND_MINUTES = re.compile(r"(\d+):([0-5]\d):([0-5]\d)", re.ASCII)
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _TOLERANCE = r"(?:±|\+/?-) ?\d[\d.,]*"
@@ -74,7 +75,7 @@ def without_tolerance(text: str) -> str:
 @lru_cache(maxsize=65536)
 def split_number(text: str) -> Written | None:
     """Gives the digits and the unit, if `text` is one number and nothing else."""
-    if len(text) > _LONGEST:
+    if len(text) > _LONGEST or (text[:1].isalpha() and text[0] not in _UNIT_INITIALS):
         return None
     if _PLAIN.fullmatch(text):
         return Written(text, "")
