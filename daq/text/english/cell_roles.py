@@ -172,4 +172,8 @@ ENGLISH = {
         "{place}: the numbers from column {letter} on stand apart from the table, and were not read. If they are "
         "readings, move them below the table, under headers of their own."
     ),
+    "import.unheaded-parallels": (
+        "{place}: columns with no label of their own were read as further specimens. If they are means or other "
+        "summaries, give {options}."
+    ),
 }

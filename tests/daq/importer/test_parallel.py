@@ -37,7 +37,6 @@ def test_a_column_whose_levels_differ_names_materials(tmp_path):
     assert outcome.warnings == ["materials-inferred"]
 
 
-@pytest.mark.xfail(strict=True, reason="One reading of the second level is taken for a summary of the others.")
 def test_levels_of_unnamed_specimens_keep_all_their_readings(tmp_path):
     levels = {"red": USUAL, "black": WORSE}
     rows = (

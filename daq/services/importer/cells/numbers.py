@@ -36,6 +36,7 @@ _PLAIN = re.compile(r"-?\d+(?:\.\d+)?", re.ASCII)
 # The scatter or count behind a number, as in "2.67 (0.3)" or "2.67 [n = 3]".
 _ASIDE = re.compile(r"(?<=[\d%]) ?[(\[（](?:(?:n|s|sd|σ) ?[=:]? ?|±|\+/?-)?\d[\d.,;~% -]*[)\]）]$", re.IGNORECASE)
 _BETWEEN_NUMBERS = re.compile(r"\s*[/;；、|]\s*|[,，]?\s+(?![%\s])|(?<=\.\d),|(?<=\.\d\d),|(?<=\.\d{3}),")
+_SLASHED_DATE = re.compile(r"(?:(?:19|20)\d\d/\d\d?/\d\d?|\d\d?/\d\d?/(?:19|20)\d\d)(?![\d/.,])")
 _LONGEST = 40
 _LONGEST_LIST = 200
 FOOTNOTE_SIGNS = "*†‡"
@@ -101,7 +102,7 @@ def split_list(cell: Cell) -> list[str]:
     """Gives the numbers of a cell that holds several, as in "2.6 / 2.7 / 2.8", and nothing for any other cell."""
     if not isinstance(cell, str) or len(cell) > _LONGEST_LIST or cell[:1].isalpha() or is_number(cell):
         return []
-    pieces = _BETWEEN_NUMBERS.split(cell)
+    pieces = [] if _SLASHED_DATE.match(cell) else _BETWEEN_NUMBERS.split(cell)
     are_numbers = all(_is_one_reading(piece) or is_blank(piece) for piece in pieces)
     return pieces if are_numbers and sum(map(is_number, pieces)) > 1 else []
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from daq.services.importer.account import CellRole, Use
 from daq.services.importer.cells.numbers import is_reading, rough_value
-from daq.services.importer.cells.sheet import is_blank, quoted
+from daq.services.importer.cells.sheet import column_letter, is_blank, quoted
 from daq.services.importer.checks.arithmetic import Kind, Place, summary_kind
 from daq.services.importer.checks.tracks import GUESSED, LAST_PLACES, LINES_LOOKED_AT, Item, reason_for, summaries_in
 from daq.services.importer.import_log import ImportLog, Topic, listed
@@ -64,7 +64,17 @@ def without_summary_columns(table: Table, columns: list[Column], log: ImportLog)
             log.warn(
                 "summary-inferred", Message("import.inferred-summary-columns", headers=headers, why=reason_for(kind))
             )
+    for group in groups.values():
+        _warn_of_unheaded(table, [c for c in group if c.index in wanted and c.index not in left_out], log)
     return [column for column in columns if column.index not in left_out]
+
+
+def _warn_of_unheaded(table: Table, group: list[Column], log: ImportLog) -> None:
+    """Warns of columns that lack the label which the specimens beside them have. Rounding may hide a summary."""
+    depth = max((len(column.cells) for column in group if column.label.rest), default=0)
+    if unheaded := [c for c in group if len(c.cells) < depth and not c.is_given and first_cells(table, c)]:
+        options = " ".join(f"--column ignore={column_letter(column.index)}" for column in unheaded)
+        log.warn("pooled-levels", Message("import.unheaded-parallels", place=table.place(), options=options))
 
 
 def _may_be_guessed(column: Column, kind: Kind, *, is_read: bool) -> bool:

@@ -49,7 +49,7 @@ def _tracks(line: Sequence[Item[_Subject]]) -> Iterator[tuple[str | int, int, bo
     counts = Counter(shapes)
     usual, count = max(counts.items(), key=lambda pair: (bool(pair[0]) and pair[1] > 1, pair[1]))
     for at, shape in enumerate(shapes):
-        if shape != usual and (count > 1 or len(line) == 2):
+        if shape != usual and (counts[shape] == 1 or not shape) and (count > 1 or len(line) == 2):
             yield f"{shape} {shapes[:at].count(shape)}", at, True
         elif len(line) - at <= LAST_PLACES and at:
             yield len(line) - at, at, not shape or count == 1

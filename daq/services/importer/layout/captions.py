@@ -107,7 +107,9 @@ def _is_label_of(caption: Heading, label: Heading) -> bool:
         return bool(room_label(label.text)) or (label.temperature_c is not None and label.is_label) or label.time_d == 0
     if caption.role in CONDITION_ROLES:
         return label.time_d is not None and label.is_label
-    is_named = label.role is caption.role and label.is_label
+    is_named = (label.role is caption.role and label.is_label) or (
+        caption.role is Role.MATERIAL and label.name == "air"
+    )
     return (
         (is_named or not label.role)
         and not names_quantity(label)

@@ -93,7 +93,7 @@ class _Finder:
         if table and (is_of_the_room(table, row) or (not table.rows and fits(table, row))):
             return False
         is_by_form = is_caption_over_numbers(row, below) or is_words_over_numbers(row, below, table)
-        return is_header(row, self._hints) or is_by_form
+        return is_header(row, self._hints) or is_by_form or bool(table and row.cells == table.header.cells)
 
     def _open_under_spanners(self, header: Row) -> None:
         if self._tables and not has_readings(self._tables[-1]):

@@ -82,7 +82,8 @@ def _numbers_its_columns(row: Row, *, is_first: bool) -> bool:
     first, *others = headings_of(row)
     if is_caption(first) and first.role is Role.SPECIMEN and caption_in(row) is not None:
         return True
-    is_counting = [each.number for each in others if each.number][:3] == list("123") or counts_in_runs(row)
+    numbers = [each.number for each in others if each.number]
+    is_counting = numbers[:3] == list("123") or (numbers == list("12") and bool(first.role)) or counts_in_runs(row)
     return is_first and not first.is_label and is_counting
 
 

@@ -81,8 +81,9 @@ def continues_header(table: Table, row: Row) -> bool:
     headings = headings_of(row)
     if is_lone_caption(row):
         return any(map(starts_like_number, table.header.cells)) or is_blank(row.cell(named[0]))
-    if len(headings) < 2:
-        return False
+    if len(headings) < 2:  # "Specimen" under "Time (d), 7, 14" heads the first column
+        at = caption_in(table.header)
+        return at is not None and not is_blank(row.cell(at)) and is_caption(headings[0])
     if (
         is_lone_caption(table.header_rows[-1])
         and not any(map(starts_like_number, table.header.cells))

@@ -72,6 +72,8 @@ def _of_run(tokens: list[str]) -> list[list[str]]:
         labels.insert(0, tokens[-size:])
         tokens = tokens[:-size]
     unit_at = next((at for at, token in enumerate(tokens[:-1]) if _ends_in_unit(token)), None)
+    if unit_at is not None and _takes_a_letter(tokens[unit_at]) and len(tokens[unit_at + 1]) == 1:
+        unit_at = unit_at + 1 if unit_at + 2 < len(tokens) else None
     if unit_at is not None and _is_quantity(parse_heading(" ".join(tokens[: unit_at + 1]))):
         labels.insert(0, tokens[unit_at + 1 :])
         tokens = tokens[: unit_at + 1]
@@ -87,6 +89,10 @@ def _of_run(tokens: list[str]) -> list[list[str]]:
             ):
                 return [tokens[:at], tokens[at:], *labels]
     return [tokens, *labels] if tokens else labels
+
+
+def _takes_a_letter(word: str) -> bool:
+    return fold(word).rpartition(" ")[2].rpartition("/")[2] in _TAKES_A_LETTER
 
 
 def _ends_in_unit(token: str) -> bool:
@@ -113,7 +119,7 @@ def _stands_alone(label: Heading, before: Heading, word: str) -> bool:
     """Tells the C of "Set C" from the unit of "Force N", the A of "Shore A" and the 903 of "IRM 903"."""
     if label.statistic:
         return True
-    if fold(word).rpartition(" ")[2].rpartition("/")[2] in _TAKES_A_LETTER:
+    if _takes_a_letter(word):
         return False
     if looks_like_unit(label.text):
         is_force = before.role in (Role.FORCE, Role.FIRST_FORCE) and FORCE_N.conversion(label.text)

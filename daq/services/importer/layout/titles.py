@@ -165,7 +165,9 @@ def _inherit(section: Section, before: Section | None, table: Table, is_first: b
     elif is_first and words and _is_quantitys_peer(section, before):
         section.contexts = [section.texts]
     else:
-        earlier = before.contexts if titled_quantity(before.contexts[:1]) else before.contexts[1:]
+        # The sheet's first titles may name a quantity in a word that only the user's limit explains.
+        is_opening = before.contexts[1:] == [[table.sheet.name]] and not words
+        earlier = before.contexts if is_opening or titled_quantity(before.contexts[:1]) else before.contexts[1:]
         section.contexts = [section.texts, *earlier[:1], *earlier[1:][-2:]]
 
 

@@ -180,13 +180,13 @@ def _is_named_once(table: Table, column: Column, summaries: dict[int, Statistic]
 def _filled_down(rows: Sequence[Row], column: Column, summaries: dict[int, Statistic]) -> list[Row]:
     """Gives the rows with "as above" written out in one column.
 
-    An empty cell means that in a summary, and where the column is mostly empty. Elsewhere it was forgotten.
+    An empty cell means that in a summary, and where about half the column or more is empty. Elsewhere it was forgotten.
     """
     at = column.index
     empty = {row.number for row in rows if row.cell(at) in ("", *_DITTOS)}
     if not empty:
         return list(rows)
-    is_named_once = 2 * len(empty - summaries.keys()) >= len(rows) - len(summaries) > 0
+    is_named_once = 2.5 * len(empty - summaries.keys()) >= len(rows) - len(summaries) > 0
     result: list[Row] = []
     above = None
     for row in rows:
