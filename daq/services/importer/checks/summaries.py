@@ -1,8 +1,10 @@
 """Means, scatters and limits among the readings, known by their label or by their numbers."""
 
 import math
+import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable
+from functools import lru_cache
 from statistics import fmean
 
 from daq.services.importer.account import CellRole, Use
@@ -27,7 +29,7 @@ def without_named_means(records: list[Record], log: ImportLog) -> list[Record]:
     rank = {None: 0, Statistic.MEAN: 1, Statistic.MEDIAN: 2, Statistic.OTHER: 3}
 
     def place(record: Record, with_time: bool) -> Hashable:
-        names = record.column.heading.names, record.section.labels.get(Role.MATERIAL)
+        names = _without_serials(record.column.heading.names), record.section.labels.get(Role.MATERIAL)
         return record.condition.temperature_c, record.factors.material, names, record.time_d if with_time else None
 
     best: dict[Hashable, int] = defaultdict(lambda: rank[Statistic.OTHER])
@@ -50,6 +52,12 @@ def without_named_means(records: list[Record], log: ImportLog) -> list[Record]:
     _leave_out(summaries, Message("import.is-summary"), log)
     left_out = set(summaries)
     return [record for record in records if record not in left_out]
+
+
+@lru_cache(maxsize=1024)
+def _without_serials(names: tuple[tuple[Role, str], ...]) -> tuple[str, ...]:
+    """Makes "NBR-1" and "NBR-02", which are specimens, the material of "NBR mean"."""
+    return tuple(re.sub(r"(?<=[A-Za-z]{3})[- ]?0?\d$", "", name) for _, name in names)
 
 
 def _unlike_their_mean(records: list[Record]) -> list[Record]:
