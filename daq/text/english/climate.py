@@ -59,6 +59,7 @@ ENGLISH = {
     "climate.lettered-column": "column {letter} ({header})",
     "climate.several-columns": "{place}: has {count} columns of temperatures.",
     "climate.several-sensors": "{place}: has readings for the same dates from {names}.",
+    "climate.are-extremes": "they are the highest and lowest of each period",
     "climate.is-the-store": "{column} is the store's",
     "climate.one-sensor": "only {name}, of {count} sensors",
     "climate.other-sensor": "{column} differs by {kelvin:+.1f} K on average; to use it, give --column climate={name}",

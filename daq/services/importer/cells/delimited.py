@@ -80,6 +80,8 @@ def _delimiter(text: str) -> str:
             found = {_SPACES: spaced} | found if "  " in line.strip() else found | {_SPACES: spaced}
         best = max(found, key=found.__getitem__)
         votes[best] += found[best]
+    if not votes.total():  # no cell is one number, as with dates beside "2.6/2.7"
+        return max(_DELIMITERS, key=text[:_SAMPLE_CHARACTERS].count)
     return max([*_DELIMITERS, _SPACES], key=votes.__getitem__)
 
 

@@ -54,12 +54,9 @@ def settle_headers(changes: Changes, log: ImportLog) -> None:
             elif len({tuple(labels[each].words) for each in alike}) > 1:
                 names[own] = " ".join([*labels[own].words, names[own]]).strip()
     records = changes.everything
-    if (
-        changes.role not in (Role.THICKNESS, Role.FORCE)
-        and all(record.specimen for record in records)
-        and len(set(names.values())) == 2
-    ):
-        # Two results for each named specimen are more often two tests of it than two points on it.
+    are_paired = all(record.specimen for record in records) or all(own.is_place_in_cell for own in fields)
+    if changes.role not in (Role.THICKNESS, Role.FORCE) and are_paired and len(set(names.values())) == 2:
+        # Two results for each named specimen, or in each cell, may well be two tests.
         labelling = Labelling(
             Message("import.the-headers"), [names[record.field] for record in records], is_incidental=True
         )
@@ -96,8 +93,9 @@ def without_other_tests(records: list[Record], log: ImportLog) -> list[Record]:
 
 def _alike(fields: dict[Field, list[Record]]) -> list[list[Field]]:
     groups: dict[Hashable, list[Field]] = defaultdict(list)
-    for own in fields:
-        groups[own.table, own.column.only_rows, *own.fixed.items()].append(own)
+    for own, records in fields.items():
+        is_aged = any(record.time_d for record in records)  # "before" is no twin of "after"
+        groups[own.table, own.column.only_rows, is_aged, *own.fixed.items()].append(own)
     return list(groups.values())
 
 

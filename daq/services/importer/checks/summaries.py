@@ -163,7 +163,7 @@ def _blocks_of_means(records: list[Record]) -> set[Section]:
 def _cells_with_several(records: list[Record]) -> list[list[Item[Record]]]:
     cells: dict[Hashable, list[Item[Record]]] = defaultdict(list)
     for own, rows in by_field(records).items():
-        if len(own.column.parts) > len(own.table.columns[own.column.index].parts):  # it is one place in its cells
+        if own.is_place_in_cell:
             for record in rows:
                 cells[own.table, record.row, own.column.index].append(Item(record.value, "", record))
     return [line for line in cells.values() if len(line) > 1]

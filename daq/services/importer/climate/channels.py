@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
+from statistics import median
 
 from config.errors import InputError
 from daq.services.importer.account import CellRole, Use
-from daq.services.importer.cells.numbers import as_number, is_number
+from daq.services.importer.cells.numbers import as_number, is_number, rough_value
 from daq.services.importer.cells.sheet import column_letter, quoted
 from daq.services.importer.cells.units import TEMPERATURE_C
 from daq.services.importer.climate import words
@@ -19,6 +20,8 @@ from daq.services.importer.questions import Answer, Question
 from daq.text.message import Message
 
 _MOST_ANSWERS = 8
+_ROWS_LOOKED_AT = 400
+_LEAST_DAILY_SWING = 3.0
 
 
 class Kind(Enum):
@@ -96,7 +99,7 @@ def choose_channels(table: Table, names: list[str], log: ImportLog) -> Channels:
     extremes = [*highest, *lowest] if len(highest) == len(lowest) == 1 else []
     central = [column for column in found if column not in (*highest, *lowest)]
     pair = [column for name in names[-2:] for column in named_columns(table, [name])]
-    if len(pair) == 2 and {kind_of(column) for column in pair} == {Kind.HIGHEST, Kind.LOWEST}:
+    if len(pair) == 2 and ({kind_of(c) for c in pair} == {Kind.HIGHEST, Kind.LOWEST} or _are_far_apart(table, pair)):
         return _with_units(table, Channels(None, pair))
     if named := named_columns(table, names):
         best = named[:1] if len({column.header for column in named}) == 1 else named
@@ -118,13 +121,20 @@ def choose_channels(table: Table, names: list[str], log: ImportLog) -> Channels:
         asked = Use(CellRole.QUESTION, Message("climate.use-one-of-several"))
         for column in best:
             log.account.mark(table.sheet, (row.number for row in table.rows), column.index, asked)
-        raise Question(
-            Message("climate.several-columns", place=table.place(), count=len(best)),
-            *(_answer(table, Message("climate.is-the-store", column=named_in(c)), c) for c in best[:_MOST_ANSWERS]),
-        )
+        answers = [_answer(table, Message("climate.is-the-store", column=named_in(c)), c) for c in best[:_MOST_ANSWERS]]
+        if len(best) == 2 and _are_far_apart(table, best):
+            answers.insert(0, Answer(Message("climate.are-extremes"), " ".join(each.options for each in answers)))
+        raise Question(Message("climate.several-columns", place=table.place(), count=len(best)), *answers)
     is_the_only_sensor = kind_of(best[0]) is Kind.MEAN or (central in ([], best) and best[0] not in extremes)
     others = [column for column in central if column.index != best[0].index and kind_of(column) is kind_of(best[0])]
     return _with_units(table, Channels(best[0], extremes if is_the_only_sensor else [], others))
+
+
+def _are_far_apart(table: Table, pair: list[Column]) -> bool:
+    """Whether one column is always well above the other, as a day's highest temperature is above its lowest."""
+    values = ([rough_value(row.cell(column.index)) for column in pair] for row in table.rows[:_ROWS_LOOKED_AT])
+    gaps = [one - other for one, other in values if one is not None and other is not None]
+    return len(gaps) > 2 and min(gaps) * max(gaps) >= 0 and abs(median(gaps)) >= _LEAST_DAILY_SWING
 
 
 def _likeliest(columns: list[Column]) -> list[Column]:

@@ -145,7 +145,9 @@ def _under_caption(row: Row, at: int, texts: list[str]) -> list[list[Heading]]:
 
 
 def _with_months_as_ages(texts: list[str]) -> list[str]:
-    """Reads 0月, 3月, 6月 as ages. 1月 to 12月 are the months of a year."""
+    """Reads 0月, 3月, 6月 as ages, and 3M beside 14D. 1月 to 12月 are the months of a year."""
+    if any(re.fullmatch(r"\d+ ?[DW]", text) for text in texts):
+        texts = [re.sub(r"^([\d.,]+) ?M$", r"\1 months", text) for text in texts]
     months = [int(found[1]) for text in texts if (found := re.match(r"(\d+)月", text))]
     if months == list(range(1, len(months) + 1)):
         return texts

@@ -12,7 +12,7 @@ from daq.services.importer.layout.columns import Column, is_unit_row
 from daq.services.importer.layout.headings import Heading, parse_heading
 from daq.services.importer.layout.joined import taken_apart
 from daq.services.importer.layout.table import KEY_ROLES, Table
-from daq.services.importer.layout.vocabulary import Role
+from daq.services.importer.layout.vocabulary import QUANTITY_HEADER, Role
 
 
 def headings_of(row: Row) -> list[Heading]:
@@ -29,6 +29,8 @@ def is_header(row: Row, hints: Hints) -> bool:
     if len(filled) < 2:
         return False
     has_readings = any(map(is_reading, filled))
+    # A logger's preamble names its channels too, before their statistics.
+    names = [name for name, role in hints.roles.items() if not (has_readings and role == Role.CLIMATE)]
     for cell in filled:
         heading = parse_heading(str(cell))
         if starts_like_number(cell) and not (heading.temperature_c is not None and heading.is_label):
@@ -36,7 +38,7 @@ def is_header(row: Row, hints: Hints) -> bool:
         is_remark = has_readings and heading.role in (Role.CLIMATE, Role.DATE) and len(filled) > 2
         if heading.role in KEY_ROLES and not heading.states_condition and not is_remark:
             return True
-        if not heading.states_condition and any(Column(0, heading).answers_to(name) for name in hints.roles):
+        if not heading.states_condition and any(map(Column(0, heading).answers_to, names)):
             return True
     if has_readings:
         return False
@@ -74,7 +76,8 @@ def is_words_over_numbers(row: Row, below: Row, table: Table | None) -> bool:
     if table and (table.rows or is_header(table.header, table.hints)):
         is_known = any(heading.role or heading.unit or names_quantity(heading) for heading in headings)
         return is_known and not starts_like_number(headings[0].text) and len(words) >= len(below.filled())
-    return len(numbers) > 1 or any(names_quantity(each) or each.dimension for each in headings)
+    says_what = (names_quantity(each) or each.dimension or QUANTITY_HEADER.fullmatch(each.name) for each in headings)
+    return len(numbers) > 1 or any(says_what)
 
 
 def _numbers_its_columns(row: Row, *, is_first: bool) -> bool:

@@ -97,7 +97,9 @@ def _of_table(table: Table, titled: dict[Section, Heading | None], wanted: str) 
     found = []
     for column in labelled:
         in_block = [each for each in measures if each.block == column.block]
-        nearest = min(in_block or measures, key=lambda each: abs(each.index - column.index + 0.25), default=None)
+        # "h2 a" holds what "h2 mean" does, though "h0 mean" may be nearer.
+        namesakes = [each for each in in_block if each.header.split()[:1] == column.header.split()[:1]]
+        nearest = min(namesakes or in_block or measures, key=lambda c: abs(c.index - column.index + 0.25), default=None)
         own = above.get(column.index) or next((part for part in column.parts if part.role in MEASURES), None)
         for quantity, rows in by_rows.items():
             if in_block and not (column.label.rest or column.role):

@@ -27,7 +27,7 @@ _WORD = re.compile(r"°[cf](?![a-z])|[%‰]|[a-z]+|[^\W\da-z_]+")
 _COUNTED = re.compile(r"(天|日|小时|分钟|周|个月)数$")
 _SYMBOLS = {"1-ε": Role.RETENTION, "1-cs": Role.RETENTION, "1-set": Role.RETENTION, "p": Role.RETENTION}
 _SYMBOLS |= {"h0": Role.FIRST_THICKNESS, "f0": Role.FIRST_FORCE, "hs": Role.SPACER}
-_FORCE_RATIO = re.compile(r"\b([fσ]) ?(?:t|\(t\))? ?/ ?\1 ?(?:0|\(0\))")
+_FORCE_RATIO = re.compile(r"\b([fσ]) ?(?:t|\(t\))? ?/ ?\1 ?(?:0|o\b|\(0\))")
 _BASELINES = {Role.THICKNESS: Role.FIRST_THICKNESS, Role.FORCE: Role.FIRST_FORCE}
 # A letter that means one thing or another by its unit: T (°C) and t (h).
 _LETTERS: list[tuple[tuple[str, ...], Dimension, Role]] = [

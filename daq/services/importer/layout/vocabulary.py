@@ -68,7 +68,8 @@ _FORCE = (
 _LOAD = f"{_FORCE}|(?:compressive|compression)?stress|(?:压缩)?应力|(?:druck)?spannungs?|contrainte"
 # The share of the force that has gone. A limit on it by its own name is one on a loss, so it is no role.
 LOST_FORCE = re.compile(
-    f"(?:{_LOAD})(?:{LOST}|drop|change)|(?:{LOST}|perte)(?:la)?(?:{_LOAD})|(?:compression|compressive)?relaxation|csr"
+    f"(?:{_LOAD})(?:{LOST}|drop|change|abfall|abnahme)|(?:{LOST}|drop|change|perte)(?:la)?(?:{_LOAD})"
+    "|(?:compression|compressive)?relaxation|csr"
 )
 _THICKNESS = (
     "(?:recovered|final|specimen|sample|o?ring|seal)?(?:thickness|thick|height)"
@@ -149,7 +150,7 @@ MEAN_SIGN = re.compile(_MEAN_SIGNS)
 WHOLE_YEAR = re.compile("year|annual(?: mean| average)?|全年")
 # Measured properties other than set and force. A column or title with one of these holds something else.
 OTHER_PROPERTY = re.compile(
-    "hardness|shore|irhd|tensile|strength|elongation|modulus|mass|weight|volume|swell|density|tear|diameter|rebound"
+    "hardness|durometer|shore|irhd|tensile|strength|elongation|modulus|mass|weight|volume|swell|density|tear|diameter|rebound"
     "|硬[度さ]|强度|強[さ度]|引張|伸[长び]|模量|质量|質量|重量|体[积積]|密度|直径"
     "|harte|festigkeit|dehnung|gewicht|quellung|durete|allongement|traction"
 )
@@ -187,7 +188,7 @@ NAMINGS = {
     Role.LOT: re.compile(rf"(?:\b(?:lot|batch|charge)|批[次号]|ロット){_NAME}"),
 }
 BASELINE = re.compile(
-    "baseline|initial|unaged|original|before(?: age?ing)?|as received|初始值?|原始值?|未老化|老化前"
+    "baseline|initial|unaged|original|before(?: age?ing)?|as (?:received|mou?lded)|初始值?|原始值?|未老化|老化前"
     "|ungealtert|ausgangswert|初期值?|常態|non vieilli|virgin|anlieferung(?:szustand)?"
 )
 UNAGED = re.compile("un-?aged|未老化|ungealtert")

@@ -22,7 +22,7 @@ from daq.services.importer.layout.headings import Heading, unit_mentioned
 from daq.services.importer.layout.keys import first_cells, headers, value_columns
 from daq.services.importer.layout.quantities import is_unexplained
 from daq.services.importer.layout.table import Section, Table
-from daq.services.importer.layout.vocabulary import Role
+from daq.services.importer.layout.vocabulary import NO_AGE_METER, Role
 from daq.services.importer.questions import Answer, Question
 from daq.services.importer.readings.stubs import OVEN_RANGE_C, Stubs, label_of
 from daq.services.importer.readings.values import hinted_unit, unit_options
@@ -57,6 +57,11 @@ class Field:
     @property
     def table(self) -> Table:
         return self.stubs.table
+
+    @property
+    def is_place_in_cell(self) -> bool:
+        """Whether it is one of the numbers in cells such as "2.6 / 2.7"."""
+        return len(self.column.parts) > len(self.table.columns[self.column.index].parts)
 
     @cached_property
     def sections(self) -> list[Section]:
@@ -175,6 +180,7 @@ def _not_stated(own: Field, role: Role) -> Question:
         c
         for c in value_columns(table)
         if is_unexplained(c) and not c.heading.is_label and c.heading.name != own.column.heading.name
+        if not NO_AGE_METER.search(c.heading.rest)
     ]
     answers = [
         Answer(Message("import.it-holds", header=quoted(c.header), name=role), f"--column {role}={table.reference(c)}")
