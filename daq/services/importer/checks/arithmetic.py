@@ -96,7 +96,7 @@ def _by_formula(places: Sequence[Place], step: float, is_odd: bool) -> Kind | No
     needed = _ODDS_IF_ODD if is_odd else _ODDS_IF_ALIKE
     rules = [rule for rule in hits if hits[rule] >= max((1 - _MOST_MISSES) * tried, 3) and odds[rule] >= needed]
     kind = min((kind for kind, _ in rules), key=list(Kind).index, default=None)
-    return kind if kind is not Kind.MEAN or is_odd or _is_irregular(places, step) else None
+    return kind if kind not in (Kind.MEAN, Kind.MEDIAN) or is_odd or _is_irregular(places, step) else None
 
 
 def _matches(place: Place, step: float, is_odd: bool) -> Iterator[tuple[tuple[Kind, object], float]]:
@@ -115,7 +115,7 @@ def _matches(place: Place, step: float, is_odd: bool) -> Iterator[tuple[tuple[Ki
                             yield (kind, (formula, side, between, extent)), max(run) - min(run)
 
 
-def _statistics(run: Sequence[float], with_ranks: bool) -> Iterator[tuple[Kind, float, float]]:
+def _statistics(run: Sequence[float], with_extremes: bool) -> Iterator[tuple[Kind, float, float]]:
     """Gives each statistic, with how many steps of rounding it may be off."""
     count = len(run)
     mean = sum(run) / count
@@ -129,8 +129,8 @@ def _statistics(run: Sequence[float], with_ranks: bool) -> Iterator[tuple[Kind, 
         yield Kind.SCATTER, whole * deviation / abs(mean or 1), 0.5 + min(0.5 * whole / abs(mean or 1), 50)
     yield Kind.CONSTANT, count, 0
     yield Kind.SUM, sum(run), count / 2
-    if with_ranks:
-        yield Kind.MEDIAN, median(run), 0.5
+    yield Kind.MEDIAN, median(run), 0.5
+    if with_extremes:
         yield Kind.EXTREME, min(run), 0
         yield Kind.EXTREME, max(run), 0
 

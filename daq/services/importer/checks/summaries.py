@@ -37,9 +37,11 @@ def without_named_means(records: list[Record], log: ImportLog) -> list[Record]:
         for key in (place(record, True), place(record, False)):
             best[key] = min(best[key], rank[record.statistic])
 
+    has_readings = any(record.time_d and not _lacks_condition(record) for record in records)
+
     def is_summary(record: Record) -> bool:
-        if math.isnan(record.time_d) or (record.condition.temperature_c is None and record.time_d > 0):
-            return True
+        if _lacks_condition(record):
+            return has_readings  # if all lack it, that is asked about
         is_its_own_time = Role.TIME in record.field.in_header and record.column.heading.statistic is not None
         return best[place(record, is_its_own_time and record.value != 0)] < rank[record.statistic]
 
@@ -52,6 +54,10 @@ def without_named_means(records: list[Record], log: ImportLog) -> list[Record]:
     _leave_out(summaries, Message("import.is-summary"), log)
     left_out = set(summaries)
     return [record for record in records if record not in left_out]
+
+
+def _lacks_condition(record: Record) -> bool:
+    return math.isnan(record.time_d) or (record.condition.temperature_c is None and record.time_d > 0)
 
 
 @lru_cache(maxsize=1024)
@@ -116,7 +122,7 @@ def without_summary_rows(records: list[Record], log: ImportLog) -> list[Record]:
         key: Hashable = None
         for record in (record for record in rows if not record.statistic):
             # A row that lacks its condition may be a summary of those above it.
-            if not math.isnan(record.time_d) and (record.condition.temperature_c is not None or not record.time_d):
+            if not _lacks_condition(record):
                 key = record.condition, record.time_d, record.factors, record.section.labels.get(Role.MATERIAL)
             found[key].append(record)
         names = dict(zip(rows, labels((record.cells for record in rows), _labelling(own)), strict=True))

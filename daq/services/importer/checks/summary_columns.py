@@ -15,12 +15,16 @@ from daq.services.importer.layout.keys import first_cells, value_columns
 from daq.services.importer.layout.quantities import is_unexplained
 from daq.services.importer.layout.table import Table
 from daq.services.importer.layout.vocabulary import Role
+from daq.services.importer.readings.rows import statistics_among
 from daq.text.message import Message
 
 
 def without_summary_columns(table: Table, columns: list[Column], log: ImportLog) -> list[Column]:
     """Leaves out the columns that follow from those beside them. Columns that nothing explains are tried too."""
-    wanted = {column.index: column for column in columns if not column.heading.statistic}
+    named = statistics_among(column.label.text for column in columns)
+    wanted = {
+        c.index: c for c in columns if not c.heading.statistic and not (c.label.is_label and c.label.text in named)
+    }
     known = {
         column.index for column in value_columns(table) if not is_unexplained(column) and not column.heading.is_label
     }
@@ -38,9 +42,10 @@ def without_summary_columns(table: Table, columns: list[Column], log: ImportLog)
             and any(map(is_reading, first_cells(table, column)))
         ):
             groups[key].append(column)
+    unheaded = {column.index for own in groups.values() for column in _unheaded(own)}
     lines = [
         [
-            Item(value, column.label.rest, column)
+            Item(value, "" if column.index in unheaded else column.label.rest, column)
             for column in own
             if (value := rough_value(row.cell(column.index))) is not None
         ]
@@ -69,10 +74,14 @@ def without_summary_columns(table: Table, columns: list[Column], log: ImportLog)
     return [column for column in columns if column.index not in left_out]
 
 
+def _unheaded(group: list[Column]) -> list[Column]:
+    depth = max((len(column.cells) for column in group if column.label.rest), default=0)
+    return [column for column in group if len(column.cells) < depth and not column.is_given]
+
+
 def _warn_of_unheaded(table: Table, group: list[Column], log: ImportLog) -> None:
     """Warns of columns that lack the label which the specimens beside them have. Rounding may hide a summary."""
-    depth = max((len(column.cells) for column in group if column.label.rest), default=0)
-    if unheaded := [c for c in group if len(c.cells) < depth and not c.is_given and first_cells(table, c)]:
+    if unheaded := [column for column in _unheaded(group) if first_cells(table, column)]:
         options = " ".join(f"--column ignore={column_letter(column.index)}" for column in unheaded)
         log.warn("pooled-levels", Message("import.unheaded-parallels", place=table.place(), options=options))
 

@@ -40,7 +40,10 @@ def summaries_in(lines: Sequence[Sequence[Item[_Subject]]]) -> Iterator[tuple[Ki
         # Another material, or a specimen with a name of its own, may behave unlike the rest too.
         is_named = is_odd and (len(own) < 0.6 * len(lines[::every]) or _NAMED.search(str(track).rpartition(" ")[0]))
         if kind and not (kind in GUESSED and is_named):
-            yield kind, is_odd, [line[at].subject for line in lines for each, at, _ in _tracks(line) if each == track]
+            # In a line of another length, the same place may hold a reading.
+            lengths = {len(place.line) for place in own}
+            alike = [line for line in lines if is_odd or len(line) in lengths]
+            yield kind, is_odd, [line[at].subject for line in alike for each, at, _ in _tracks(line) if each == track]
 
 
 def _tracks(line: Sequence[Item[_Subject]]) -> Iterator[tuple[str | int, int, bool]]:

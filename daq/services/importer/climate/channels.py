@@ -21,7 +21,7 @@ from daq.text.message import Message
 
 _MOST_ANSWERS = 8
 _ROWS_LOOKED_AT = 400
-_LEAST_DAILY_SWING = 3.0
+_LEAST_DAILY_SWING = 6.0  # K; two sensors in one store are seldom so far apart
 
 
 class Kind(Enum):
@@ -99,7 +99,8 @@ def choose_channels(table: Table, names: list[str], log: ImportLog) -> Channels:
     extremes = [*highest, *lowest] if len(highest) == len(lowest) == 1 else []
     central = [column for column in found if column not in (*highest, *lowest)]
     pair = [column for name in names[-2:] for column in named_columns(table, [name])]
-    if len(pair) == 2 and ({kind_of(c) for c in pair} == {Kind.HIGHEST, Kind.LOWEST} or _are_far_apart(table, pair)):
+    are_named = {kind_of(column) for column in pair} == {Kind.HIGHEST, Kind.LOWEST}
+    if len(pair) == 2 and (are_named or (len(names) > 1 and _are_far_apart(table, pair))):
         return _with_units(table, Channels(None, pair))
     if named := named_columns(table, names):
         best = named[:1] if len({column.header for column in named}) == 1 else named

@@ -31,7 +31,8 @@ def is_of_the_room(table: Table, row: Row) -> bool:
     """Whether "Room" stands in place of a temperature, before readings."""
     rooms = [at for at in table.key_indices or [0] if room_in(str(row.cell(at)))]
     others = (row.cell(at) for at in table.key_indices if at not in rooms)
-    return bool(rooms) and sum(map(is_number, row.cells)) > 1 and all(map(is_number, others))
+    has_numbers = sum(map(is_number, row.cells)) > 1 and any(map(is_reading, row.cells))
+    return bool(rooms) and has_numbers and all(map(is_number, others))
 
 
 def holds_readings(table: Table, row: Row, below: Row) -> bool:

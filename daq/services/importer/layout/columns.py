@@ -116,14 +116,28 @@ def build_columns(header_rows: Sequence[Row], body: Sequence[Row], hints: Hints)
     for depth, level in reversed(list(enumerate(levels))):
         _spread(level, levels[:depth], levels[depth + 1 :])
     stacks = [[part for part in stack if part.text] for stack in zip(*levels, strict=True)]
-    return _with_given_roles([_column(at, stack) for at, stack in enumerate(stacks)], hints)
+    parts = _with_one_time_each([_parts_of(stack) for stack in stacks])
+    return _with_given_roles([_column(at, stack, parts[at]) for at, stack in enumerate(stacks)], hints)
 
 
-def _column(index: int, stack: list[Heading]) -> Column:
+def _parts_of(stack: list[Heading]) -> list[Heading]:
     taken = (taken_apart(cell.text) if cell == parse_heading(cell.text) else [cell] for cell in stack)
-    parts = _captions_applied([part for own in taken for part in own])
+    return list(_captions_applied([part for own in taken for part in own]))
+
+
+def _with_one_time_each(columns: list[list[Heading]]) -> list[list[Heading]]:
+    """Finds the age in headers such as "Set 30 min 70 h", as if their two times stood in two rows."""
+    timed = ((parts, [at for at, part in enumerate(parts) if part.time_d is not None]) for parts in columns)
+    twice = [(parts, places) for parts, places in timed if len(places) == 2]
+    levels = _with_one_row_of_times([[parts[places[depth]] for parts, places in twice] for depth in (0, 1)])
+    for (parts, places), *times in zip(twice, *levels, strict=True):
+        parts[places[0]], parts[places[1]] = times
+    return columns
+
+
+def _column(index: int, stack: list[Heading], parts: list[Heading]) -> Column:
     cells = tuple(cell.text for cell in _captions_applied(stack))
-    return Column(index, replace(_combine(parts), text=" ".join(dict.fromkeys(cells))), parts, cells)
+    return Column(index, replace(_combine(tuple(parts)), text=" ".join(dict.fromkeys(cells))), tuple(parts), cells)
 
 
 def columns_named(columns: Sequence[Column], name: str) -> list[Column]:

@@ -29,6 +29,8 @@ def spans_columns(row: Row, lower: Row, header: Row, edge: int) -> bool:
     at = caption_in(row)
     if at is not None and len(starts) - starts.index(at) > 2 and not names_quantity(parse_heading(str(row.cell(at)))):
         return is_adjacent and (is_blank(header.cell(starts[starts.index(at) + 1])) or _has_labels(header, after=at))
+    if caption_in(lower) == starts[0] and not all(map(is_blank, lower.cells[: starts[0]])):
+        return False  # a block begins at its title, and this is the last row of the one before
     if lower is header and is_unit_row(header):
         return len(starts) >= len(header.filled())
     if any(str(cell).endswith((":", "：")) for cell in row.cells) or starts[0] >= len(header.cells):
@@ -92,7 +94,9 @@ def continues_header(table: Table, row: Row) -> bool:
         return True
     if (at := caption_in(row)) is not None and is_caption(caption := parse_heading(str(row.cell(at)))):
         return caption.role not in CONDITION_ROLES and len(headings) > 2
-    if any(is_number(row.cell(at)) for at in table.key_indices if at != named[-1]):
+    keys = [row.cell(at) for at in table.key_indices if at != named[-1]]
+    is_unaged = any(parse_heading(str(cell)).time_d == 0 for cell in keys) and any(map(is_reading, row.cells))
+    if is_unaged or any(map(is_number, keys)):
         return False
     leaves_first = is_blank(row.cell(named[0])) or is_unit_row(Row(0, [row.cell(named[0])]))
     is_first = all(map(is_blank, row.cells[: named[0]]))

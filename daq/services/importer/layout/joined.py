@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from daq.services.importer.cells.units import FORCE_N, looks_like_unit
+from daq.services.importer.cells.units import FORCE_N, LENGTH_MM, looks_like_unit
 from daq.services.importer.layout.captions import names_quantity, unbracketed
 from daq.services.importer.layout.headings import Heading, fold, parse_heading
 from daq.services.importer.layout.vocabulary import FACTOR, LOST_FORCE, NUMBERING, RECOVERY, STANDARD, Role
@@ -22,7 +22,8 @@ def taken_apart(text: str) -> tuple[Heading, ...]:
     tokens = _TOKEN.findall(text)
     if not 1 < len(tokens) <= _MOST_TOKENS or not whole.rest or STANDARD.search(fold(text)):
         return (whole,)
-    if not whole.states_condition and (whole.role is Role.SPECIMEN or (RECOVERY.match(whole.rest) and not whole.role)):
+    is_recovery_time = RECOVERY.match(whole.rest) and not whole.role and whole.dimension is not LENGTH_MM
+    if not whole.states_condition and (whole.role is Role.SPECIMEN or is_recovery_time):
         return (whole,)
     parts = [part for run, is_condition in _runs(tokens) for part in ([run] if is_condition else _of_run(run))]
     headings = [parse_heading(" ".join(part)) for part in parts]

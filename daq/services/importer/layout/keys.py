@@ -63,7 +63,8 @@ def time_columns(table: Table) -> list[Column]:
     for role in (Role.TIME, Role.DURATION, Role.CYCLES, Role.INTERVAL):
         if found := [column for column in key_columns(table, role) if column.index not in dates]:
             return found
-    if any(column.heading.time_d is not None for column in table.columns):
+    in_headers = {column.heading.time_d for column in table.columns} - {None}
+    if len(in_headers) > 2:
         return []
     months = [
         c for c in key_columns(table, Role.SEASON) if c.index not in dates and not dates and _counts_ageing(table, c)
@@ -75,7 +76,9 @@ def time_columns(table: Table) -> list[Column]:
         if not (RECOVERY.search(column.label.rest) or NO_AGE_METER.search(column.label.rest))
     ]
     counts = {column: len(set(first_cells(table, column))) for column in timed}
-    if any(parse_heading(str(cell)).time_d for c in table.having(Role.GROUP) for cell in first_cells(table, c)[:9]):
+    if in_headers or any(
+        parse_heading(str(cell)).time_d for c in table.having(Role.GROUP) for cell in first_cells(table, c)[:9]
+    ):
         return [column for column, count in counts.items() if count > 2]
     return [column for column, count in counts.items() if count > 2 or count == max(counts.values())] or months
 
@@ -102,7 +105,7 @@ def _is_the_room(table: Table, column: Column) -> bool:
     values = (rough_value(row.cell(column.index)) for row in table.rows)
     is_celsius = TEMPERATURE_C.conversion(column.heading.unit or "c") == TEMPERATURE_C.conversion("c")
     known = [value for value in values if value is not None]
-    return bool(known) and (max(known) <= WARMEST_ROOM_C if is_celsius else len(set(known)) == 1)
+    return not known or (max(known) <= WARMEST_ROOM_C if is_celsius else len(set(known)) == 1)
 
 
 def _by_unit_alone(table: Table, dimension: Dimension, role: Role | None) -> list[Column]:

@@ -135,7 +135,7 @@ STATISTIC = re.compile(
     r"|max|maximum|minimum|range|count"
     r"|sum|total|subtotal|totals|fit|fitted|predicted|limit|spec|specification|requirement|tolerance|uncertainty"
     r"|standardabweichung|stabw|summe|spannweite|grenzwert|ecart[ -]type|etendue|limite|exigence|anzahl|soll|vk)\b"
-    r"|\b(?:scatter|spread|streuung|worst|best|[ul][cs]l|target|calc|calculated|model|trend)\b|ばらつき"
+    r"|\b(?:scatter|spread|streuung|worst|best|hi|lo|[ul][cs]l|target|calc|calculated|model|trend)\b|ばらつき"
     r"|标准偏?差|极差|偏差|变异系数|合计|总计|小计|拟合|预测|最大|最小|限值|指标|规格|技术要求|数量|变动係数|变動係数|範囲"
 )
 STATISTIC_LETTERS = ("n", "s", "σ")

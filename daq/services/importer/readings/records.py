@@ -15,7 +15,7 @@ from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.headings import Heading, fold, same_header
 from daq.services.importer.layout.keys import specimen_columns
 from daq.services.importer.layout.table import Section, Table
-from daq.services.importer.layout.vocabulary import DESTROYED, Role, Statistic
+from daq.services.importer.layout.vocabulary import BASELINE, DESTROYED, Role, Statistic
 from daq.services.importer.readings.conditions import Condition, Field, temperatures_of, times_of
 from daq.services.importer.readings.rows import (
     Panel,
@@ -189,6 +189,11 @@ def _pieces(column: Column, rows: list[Row]) -> list[tuple[Column, list[Row]]]:
     return columns
 
 
+def _without_condition(label: str) -> str:
+    rest = label_of(label).rest
+    return "" if BASELINE.fullmatch(rest) else rest
+
+
 class _Labels:
     """What the named columns of a panel say of each row."""
 
@@ -232,7 +237,7 @@ class _Labels:
             own.rows, own.sections, values, conditions, times, rooms, strict=True
         ):
             n = row.number
-            specimen = label_of(self._specimens[n]).rest if is_specimen_a_condition else self._specimens[n]
+            specimen = _without_condition(self._specimens[n]) if is_specimen_a_condition else self._specimens[n]
             yield Record(
                 *(own, row, section, value.value if value else math.nan, condition, math.nan if days is None else days),
                 *(specimen, self._ovens[n], self._factors[n], room, statistics.get(n, in_header)),
@@ -241,7 +246,7 @@ class _Labels:
     def _conditions(self, own: Field, temperatures: list[float | None], numbers: list[int]) -> list[Condition]:
         groups = [self._groups[n] for n in numbers]
         if own.sources.get(Role.TIME) in self._group_columns:
-            groups = [label_of(group).rest for group in groups]
+            groups = [_without_condition(group) for group in groups]
         low = self._stubs.condition(Role.LOW)
         period = self._stubs.condition(Role.PERIOD) if low else None
         if low and not period:
