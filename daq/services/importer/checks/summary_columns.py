@@ -1,7 +1,7 @@
 """Columns that are the means, scatters or limits of those beside them, by their numbers."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Container, Hashable, Iterator
 from itertools import pairwise
 
 from daq.services.importer.account import CellRole, Use
@@ -21,57 +21,54 @@ from daq.text.message import Message
 
 def without_summary_columns(table: Table, columns: list[Column], log: ImportLog) -> list[Column]:
     """Leaves out the columns that follow from those beside them. Columns that nothing explains are tried too."""
-    named = statistics_among(column.label.text for column in columns)
-    wanted = {
-        c.index: c for c in columns if not c.heading.statistic and not (c.label.is_label and c.label.text in named)
-    }
-    known = {
-        column.index for column in value_columns(table) if not is_unexplained(column) and not column.heading.is_label
-    }
+    named = statistics_among(column.label.text for column in table.columns if column.label.is_label)
+    wanted = {c.index: c for c in columns if not c.heading.statistic and c.label.text not in named}
+    groups = _groups(table, wanted, named)
+    unheaded = {column.index for group in groups for column in _unheaded(group)}
+    lines = [
+        [
+            Item(value, "" if column.index in unheaded else column.label.rest, column)
+            for column in group
+            if (value := rough_value(row.cell(column.index))) is not None
+        ]
+        for group in groups
+        if len(group) > 1
+        for row in table.rows[:LINES_LOOKED_AT]
+    ]
+    left_out: set[int] = set()
+    of_lines = summaries_in([line for line in lines if len(line) > 1])
+    for kind, is_odd, found in (*of_lines, *_of_runs_of_rows(table, groups)):
+        believed = [c for c in found if kind not in GUESSED or _may_be_guessed(c, kind, is_read=c.index in wanted)]
+        summaries = {c.index: c for c in believed if table.columns[c.index].role is not Role.READING}
+        left_out |= summaries.keys()
+        why = reason_for(kind)
+        for at in summaries:
+            rows = (row.number for row in table.rows if not is_blank(row.cell(at)))
+            log.account.mark(table.sheet, rows, at, Use(CellRole.SUMMARY, why))
+        headers = listed(quoted(column.header) for column in summaries.values())
+        if summaries:
+            log.note(Topic.LEFT_OUT, Message("import.summary-columns", headers=headers, why=why))
+        if (not is_odd or kind in GUESSED) and not wanted.keys().isdisjoint(summaries):
+            log.warn("summary-inferred", Message("import.inferred-summary-columns", headers=headers, why=why))
+    for group in groups:
+        _warn_of_unheaded(table, [c for c in group if c.index in wanted and c.index not in left_out], log)
+    return [column for column in columns if column.index not in left_out]
+
+
+def _groups(table: Table, wanted: dict[int, Column], statistics: Container[object]) -> list[list[Column]]:
+    """Gives the columns of each temperature and time, with the unexplained ones that follow them."""
+    known = {c.index for c in value_columns(table) if not is_unexplained(c) and not c.heading.is_label}
     groups: dict[Hashable, list[Column]] = defaultdict(list)
     key: Hashable = None
     for column in table.columns[min(wanted, default=len(table.columns)) :]:
         heading = column.heading
+        is_explained = heading.role or heading.statistic or column.index in known or column.label.text in statistics
         if column.index in wanted:
             key = heading.temperature_c, heading.time_d, heading.names
             groups[key].append(column)
-        elif (
-            not heading.role
-            and not heading.statistic
-            and column.index not in known
-            and any(map(is_reading, first_cells(table, column)))
-        ):
+        elif not is_explained and any(map(is_reading, first_cells(table, column))):
             groups[key].append(column)
-    unheaded = {column.index for own in groups.values() for column in _unheaded(own)}
-    lines = [
-        [
-            Item(value, "" if column.index in unheaded else column.label.rest, column)
-            for column in own
-            if (value := rough_value(row.cell(column.index))) is not None
-        ]
-        for own in groups.values()
-        if len(own) > 1
-        for row in table.rows[:LINES_LOOKED_AT]
-    ]
-    left_out: set[int] = set()
-    of_rows = _of_runs_of_rows(table, list(groups.values()))
-    for kind, is_odd, found in (*summaries_in([line for line in lines if len(line) > 1]), *of_rows):
-        believed = [c for c in found if kind not in GUESSED or _may_be_guessed(c, kind, is_read=c.index in wanted)]
-        summaries = {c.index: c for c in believed if table.columns[c.index].role is not Role.READING}
-        left_out |= summaries.keys()
-        for at in summaries:
-            rows = (row.number for row in table.rows if not is_blank(row.cell(at)))
-            log.account.mark(table.sheet, rows, at, Use(CellRole.SUMMARY, reason_for(kind)))
-        headers = listed(quoted(column.header) for column in summaries.values())
-        if summaries:
-            log.note(Topic.LEFT_OUT, Message("import.summary-columns", headers=headers, why=reason_for(kind)))
-        if (not is_odd or kind in GUESSED) and not wanted.keys().isdisjoint(summaries):
-            log.warn(
-                "summary-inferred", Message("import.inferred-summary-columns", headers=headers, why=reason_for(kind))
-            )
-    for group in groups.values():
-        _warn_of_unheaded(table, [c for c in group if c.index in wanted and c.index not in left_out], log)
-    return [column for column in columns if column.index not in left_out]
+    return list(groups.values())
 
 
 def _unheaded(group: list[Column]) -> list[Column]:

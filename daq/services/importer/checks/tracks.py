@@ -50,9 +50,11 @@ def _tracks(line: Sequence[Item[_Subject]]) -> Iterator[tuple[str | int, int, bo
     """Gives the items that may be summaries: each with its odd label or its place from the end, and its index."""
     shapes = [shape_of(item.label) for item in line]
     counts = Counter(shapes)
+    repeats = Counter(item.label for item in line)
     usual, count = max(counts.items(), key=lambda pair: (bool(pair[0]) and pair[1] > 1, pair[1]))
     for at, shape in enumerate(shapes):
-        if shape != usual and (counts[shape] == 1 or not shape) and (count > 1 or len(line) == 2):
+        is_single = repeats[line[at].label] == 1 or not shape  # a label on several readings names a material
+        if shape != usual and is_single and (count > 1 or len(line) == 2):
             yield f"{shape} {shapes[:at].count(shape)}", at, True
         elif len(line) - at <= LAST_PLACES and at:
             yield len(line) - at, at, not shape or count == 1

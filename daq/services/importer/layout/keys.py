@@ -76,9 +76,8 @@ def time_columns(table: Table) -> list[Column]:
         if not (RECOVERY.search(column.label.rest) or NO_AGE_METER.search(column.label.rest))
     ]
     counts = {column: len(set(first_cells(table, column))) for column in timed}
-    if in_headers or any(
-        parse_heading(str(cell)).time_d for c in table.having(Role.GROUP) for cell in first_cells(table, c)[:9]
-    ):
+    in_groups = (parse_heading(str(cell)) for c in table.having(Role.GROUP) for cell in first_cells(table, c)[:9])
+    if in_headers or any(label.time_d for label in in_groups):
         return [column for column, count in counts.items() if count > 2]
     return [column for column, count in counts.items() if count > 2 or count == max(counts.values())] or months
 
