@@ -26,6 +26,7 @@ _MOST_RATIO = 4.0
 _COUNTER = re.compile(r"(.*?)(\d+|(?<![a-z])[a-z](?![a-z]))([^\da-z]*)")
 _FIRST_WORD = re.compile(r"[^ _-]+")
 _ALL_BUT_COUNTER = re.compile(r".*?(?=[ #_.-]*(?:\d+|(?<![A-Za-z])[A-Za-z])[#号]?$)")
+_ALL_BUT_LAST_WORD = re.compile(r".+(?=[ _-][^ _-]+$)")
 _WHOLE = re.compile(".*")
 _A_TIME = re.compile(r"(?<![\w-])\d+(?:[.,]\d+)? ?(?:(?:min|minutes|h|hrs?|hours?|d|days?)\b|分|小时)")
 
@@ -138,7 +139,8 @@ def settle_names(
 ) -> list[str]:
     """Looks for a factor in the names of specimens or points, as in "old 1" and "new 1". Gives what is left of them."""
     different = set(names)
-    for cut in (_FIRST_WORD, _ALL_BUT_COUNTER, _WHOLE) if not is_series(different) or _are_lots(different) else ():
+    cuts = _FIRST_WORD, _ALL_BUT_COUNTER, _ALL_BUT_LAST_WORD, _WHOLE
+    for cut in cuts if not is_series(different) or _are_lots(different) else ():
         level_of = {name: found[0] if (found := cut.match(name)) else name for name in different}
         levels = [level_of[name] for name in names]
         count = len(set(level_of.values()))

@@ -17,14 +17,17 @@ def fits(table: Table, row: Row) -> bool:
 def is_like_the_last(table: Table, row: Row) -> bool:
     """Whether a row has numbers where the one before has, and the same words but for their digits, as dates have."""
     last = table.rows[-1].cells
-    has_reading = False
+    has_reading = has_words = False
     for cell, above in zip(row.cells, last, strict=False):
         if is_number(cell):
             has_reading = has_reading or is_reading(cell)
         elif cell != above and cell != "" and with_plain_numbers(str(cell)) != with_plain_numbers(str(above)):
             return False
+        elif cell != "":
+            has_words = True
     starts_alike = row.cells[0] != "" and is_number(row.cells[0]) == is_number(last[0])
-    return has_reading and starts_alike and len(row.cells) == len(last)
+    lacks_reading = has_words and not has_reading and 2 < len(row.cells) < len(last)
+    return starts_alike and (lacks_reading or (has_reading and len(row.cells) == len(last)))
 
 
 def is_of_the_room(table: Table, row: Row) -> bool:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from daq.services.importer.cells.numbers import as_number, is_number, is_reading, split_number
+from daq.services.importer.cells.numbers import as_number, is_reading, split_number
 from daq.services.importer.cells.sheet import Cell, Number, Row, is_blank
 from daq.services.importer.cells.units import DURATION_S, TEMPERATURE_C, dimension_of, is_unit
 from daq.services.importer.layout.headings import Heading, parse_heading
@@ -114,5 +114,5 @@ def _is_label_of(caption: Heading, label: Heading) -> bool:
         (is_named or not label.role)
         and not names_quantity(label)
         and not label.states_condition
-        and (is_number(label.text) or not label.unit)
+        and (any(map(str.isdigit, label.text)) or not label.unit)
     )

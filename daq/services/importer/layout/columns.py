@@ -162,16 +162,16 @@ def _with_months_as_ages(texts: list[str]) -> list[str]:
     """Reads 0月, 3月, 6月 as ages, and 3M beside 14D. 1月 to 12月 are the months of a year."""
     if any(re.fullmatch(r"\d+ ?[DW]", text) for text in texts):
         texts = [re.sub(r"^([\d.,]+) ?M$", r"\1 months", text) for text in texts]
-    months = [int(found[1]) for text in texts if (found := re.match(r"(\d+)月", text))]
+    months = [int(found[1]) for text in texts if (found := re.search(r"(?:^| )(\d+)月", text))]
     if months == list(range(1, len(months) + 1)):
         return texts
-    return [re.sub(r"^(\d+)月(?!\d)", r"\1个月", text) for text in texts]
+    return [re.sub(r"(?:^|(?<= ))(\d+)月(?!\d)", r"\1个月", text) for text in texts]
 
 
 def _with_one_row_of_times(levels: list[list[Heading]]) -> list[list[Heading]]:
-    """Where two header rows give times, the ages are in the one with more, or with the longer."""
+    """Where two header rows give times, the ages are in the one with more than two, or with the longer."""
     times = [{heading.time_d for heading in level if heading.time_d} for level in levels]
-    ages = max(range(len(levels)), key=lambda at: (len(times[at]), max(times[at], default=0)))
+    ages = max(range(len(levels)), key=lambda at: (min(len(times[at]), 3), max(times[at], default=0)))
     for at, level in enumerate(levels):
         pairs = zip(level, levels[ages], strict=True)
         if at != ages and any(one.time_d and other.time_d is not None for one, other in pairs):

@@ -14,7 +14,7 @@ from daq.services.importer.layout.body_rows import fits, has_readings, holds_rea
 from daq.services.importer.layout.captions import CONDITION_ROLES, names_quantity
 from daq.services.importer.layout.header_rows import is_caption_over_numbers, is_header, is_words_over_numbers
 from daq.services.importer.layout.header_stacks import MOST_HEADER_ROWS, continues_header, header_again, spans_columns
-from daq.services.importer.layout.headings import parse_heading
+from daq.services.importer.layout.headings import parse_heading, with_plain_numbers
 from daq.services.importer.layout.table import Table
 from daq.services.importer.layout.titles import divide_into_sections
 from daq.text.message import Message
@@ -121,11 +121,18 @@ def _account_for_text(sheet: Sheet, tables: list[Table], account: Account) -> No
     """Marks headers, titles and notes. Numbers outside the tables that no word introduces get no role."""
     headers = {tuple(row.cells) for table in tables for row in table.header_rows}
     in_tables = {row.number for table in tables for row in table.rows}
+    forms = {_form(table.rows[-1]) for table in tables if len(table.rows) > 2 and len(table.rows[-1].filled()) > 2}
     for row in (row for row in sheet.rows if row.number not in in_tables):
         if tuple(row.cells) in headers:
             account.mark_row(sheet, row, Use(CellRole.HEADER, Message("import.is-header")))
+        elif _form(row) in forms:
+            continue  # it may be a row of readings that was cut off from its table
         elif sum(map(is_reading, row.cells)) < 2 or _is_named_line(row):
             account.mark_row(sheet, row, Use(CellRole.HEADER, Message("import.is-note")))
+
+
+def _form(row: Row) -> tuple[str, ...]:
+    return tuple("#" if is_reading(cell) else with_plain_numbers(str(cell)) for cell in row.cells)
 
 
 def _is_named_line(row: Row) -> bool:

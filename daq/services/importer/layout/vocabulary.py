@@ -100,7 +100,7 @@ _NAMES = {
     Role.DATE: "date(?:time)?|timestamp|日期(?:时间)?|(?:记录|采集)时间|datum",
     Role.SEASON: "season|month|quarter|季节|月份?|jahreszeit|monat|saison|mois",
     Role.SPECIMEN: f"(?:specimen|sample|unit|o?ring|piece|replicate|rep|试样|样品|试件|试料|样本|样件|片){_TAG}"
-    f"|(?:seal|button|dumbbell|serial|trial|proben?|probekorper|prufkorper|eprouvette|echantillon){_TAG}|id|编号",
+    f"|(?:seal|coupon|button|dumbbell|serial|trial|proben?|probekorper|prufkorper|eprouvette|echantillon){_TAG}|id|编号",
     Role.POINT: f"(?:measuring|measurement)?(?:point|position|pos|pt|mp|messpunkt|测[量定]?点|点位?|位置){_TAG}",
     Role.GROUP: f"(?:group|condition|(?:test|age?ing)?(?:oven|chamber)|组别?|工况|条件|烘箱|bedingung){_ID}",
     Role.MATERIAL: "(?:material|compound|rubber|polymer|elastomer|formulation|medium|fluid"

@@ -88,7 +88,8 @@ def temperatures_of(own: Field, log: ImportLog) -> tuple[list[float | None], lis
 
 def times_of(own: Field, series: Sequence[Hashable], log: ImportLog) -> list[float | None]:
     """Gives each row's ageing time in days. `series` is equal for the rows of one oven and specimen."""
-    found = _nearest(own, Role.TIME, lambda heading: heading.time_d, log)
+    found = ages_from_dates(own.table, own.column, own.rows, series, log) if _heads_only_rests(own) else None
+    found = found or _nearest(own, Role.TIME, lambda heading: heading.time_d, log)
     if found is None:
         titled = [section.time_d for section in own.sections]
         is_dated = not own.column.heading.number or _counts_up(own.table)
@@ -100,6 +101,12 @@ def times_of(own: Field, series: Sequence[Hashable], log: ImportLog) -> list[flo
         are_unaged = (any(label_of(row.cell(c.index)).time_d == 0 for c in own.stubs.columns) for row in own.rows)
         found = [0.0 if days is None and is_unaged else days for days, is_unaged in zip(found, are_unaged, strict=True)]
     return found
+
+
+def _heads_only_rests(own: Field) -> bool:
+    """Whether the only times are one or two of a day at most, in the headers. Beside dates, those are no ages."""
+    times = {column.heading.time_d for column in own.table.columns if column.heading.time_d}
+    return 0 < len(times) < 3 and max(times) <= 1 and not own.stubs.gives(Role.TIME) and len(own.rows) > 5
 
 
 def _nearest(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from daq.services.importer.account import CellRole, Use
 from daq.services.importer.cells.numbers import FOOTNOTE_SIGNS, is_number, is_reading
@@ -187,6 +188,10 @@ def _filled_down(rows: Sequence[Row], column: Column, summaries: dict[int, Stati
     if not empty:
         return list(rows)
     is_named_once = 2.5 * len(empty - summaries.keys()) >= len(rows) - len(summaries) > 0
+    if column.role is Role.SPECIMEN:  # blank rows after a run of names are summaries, and not the last specimen's
+        pairs = pairwise(row.number in empty for row in rows)
+        starts_run = [is_next_empty for is_empty, is_next_empty in pairs if not is_empty]
+        is_named_once = is_named_once and 2 * sum(starts_run) > len(starts_run) - len(summaries.keys() - empty) + 1
     result: list[Row] = []
     above = None
     for row in rows:

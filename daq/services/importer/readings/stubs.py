@@ -18,7 +18,7 @@ from daq.services.importer.layout.headings import Heading, parse_heading
 from daq.services.importer.layout.keys import first_cells, holds_units, labels, temperature_columns, time_columns
 from daq.services.importer.layout.room import room_label
 from daq.services.importer.layout.table import Section, Table
-from daq.services.importer.layout.vocabulary import MEASURES, Role
+from daq.services.importer.layout.vocabulary import MEASURES, RECOVERY, Role
 from daq.services.importer.questions import Answer, Question
 from daq.services.importer.readings.rows import Panel, is_remarks
 from daq.services.importer.readings.values import Values, check_range, hinted_unit, read_numbers, read_quantity
@@ -72,6 +72,7 @@ class Stubs:
         """Gives the columns whose words may state a condition, as "168 h / 90 °C" does, the likeliest first."""
         order = (Role.GROUP, None, Role.TEMPERATURE, Role.TIME, Role.DURATION, *MEASURES, Role.MATERIAL, Role.SPECIMEN)
         wordy = [c for c in self.columns if c.role in order and c.role is not role and not is_remarks(c)]
+        wordy = [column for column in wordy if column.role or not RECOVERY.search(column.heading.rest)]
         return sorted(
             (column for column in wordy if not all(map(is_reading, first_cells(self.table, column)))),
             key=lambda column: order.index(column.role),
