@@ -60,6 +60,7 @@ def _is_spacer(table: Table, column: Column, heights: list[Column]) -> bool:
     others = [
         c for c in heights if c.role is Role.THICKNESS and c is not column and column.block[0] in (None, c.block[0])
     ]
+    others = [other for other in others if other.parts[-1:] != column.parts[-1:]]  # or it is another material's
     above = [_SQUEEZED * (level := median(_values(table, other))) > max(own) > level / 3 for other in others]
     return 2 * sum(above) > len(above)
 
