@@ -75,7 +75,8 @@ def _role_of(labelling: Labelling, column: Column, changes: Changes, log: Import
         role = Role.POINT
         for record in records:
             record.is_point = True
-    is_beside_names = not heading.rest and all(record.specimen for record in records)
+    in_headers = all(own.column.label.is_label and own.column.label.rest for own in by_field(records))
+    is_beside_names = not heading.rest and (in_headers or all(record.specimen for record in records))
     is_numbering = bool(NUMBERING.fullmatch(heading.name)) and not heading.unit and not is_beside_names
     if role in (Role.SPECIMEN, Role.POINT) or (is_numbering and (len(different) > 4 or is_series(different))):
         left = settle_names(labelling.levels, labelling.subject, changes, log, labelling.answers)

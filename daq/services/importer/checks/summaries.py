@@ -3,14 +3,15 @@
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Hashable
-from functools import lru_cache
+from collections.abc import Callable, Hashable
+from functools import cache, lru_cache
 from statistics import fmean
 
 from daq.services.importer.account import CellRole, Use
 from daq.services.importer.cells.numbers import is_reading
 from daq.services.importer.checks.arithmetic import resolution_of
 from daq.services.importer.checks.tracks import GUESSED, Item, reason_for, summaries_in
+from daq.services.importer.dates.ages import date_columns
 from daq.services.importer.import_log import ImportLog, rows_listed
 from daq.services.importer.layout.columns import Column
 from daq.services.importer.layout.keys import first_cells, labels
@@ -76,12 +77,14 @@ def _unlike_their_mean(records: list[Record]) -> list[Record]:
     with_singles = [line for line in lines.values() if line[0]]
     step = resolution_of(record.value for record in records[:5000])
 
+    labelling = cache(_labelling)
+
     def misfits(singles: list[Record], means: list[Record]) -> bool:
         values = [each.value for each in singles]
         if all(abs(value - mean.value) > 0.3 * abs(mean.value) for value in values for mean in means):
             return True
         # Specimens are numbered. Words such as "Best" and "Worst" are believed only if the mean is theirs.
-        words = {_label_of(each) for each in singles}
+        words = {_label_of(each, labelling) for each in singles}
         are_words = len(words) == len(singles) and all(word.isalpha() and len(word) > 1 for word in words)
         is_mean = all(mean.statistic is Statistic.MEAN for mean in means)
         return are_words and is_mean and all(abs(fmean(values) - mean.value) > 1.01 * step for mean in means)
@@ -94,12 +97,13 @@ def _unlike_their_mean(records: list[Record]) -> list[Record]:
     return [record for record in records if record.table in tables and not record.statistic]
 
 
-def _label_of(record: Record) -> str:
-    return labels([record.cells], _labelling(record.field))[0] or record.column.label.rest
+def _label_of(record: Record, labelling: Callable[[Field], list[Column]]) -> str:
+    return labels([record.cells], labelling(record.field))[0] or record.column.label.rest
 
 
 def _labelling(own: Field) -> list[Column]:
     """Gives the columns that could call a row a summary."""
+    dates = {column.index for column in date_columns(own.table)}
     return [
         column
         for column in own.stubs.columns
@@ -108,6 +112,7 @@ def _labelling(own: Field) -> list[Column]:
             not column.role
             and column.index < own.column.index
             and column not in own.sources.values()
+            and column.index not in dates
             and not is_remarks(column)
             and not all(map(is_reading, first_cells(own.table, column)))
         )

@@ -96,7 +96,7 @@ def _of_runs_of_rows(table: Table, groups: list[list[Column]]) -> Iterator[tuple
     columns: dict[int, list[Column]] = defaultdict(list)
     for first, *others in groups:
         readings = [rough_value(row.cell(first.index)) for row in rows] if others else []
-        for column in others[-LAST_PLACES:]:
+        for column in (each for each in others[-LAST_PLACES:] if not each.label.rest[-1:].isdigit()):
             own = {
                 at: value for at, row in enumerate(rows) if (value := rough_value(row.cell(column.index))) is not None
             }

@@ -53,7 +53,8 @@ def _tracks(line: Sequence[Item[_Subject]]) -> Iterator[tuple[str | int, int, bo
     repeats = Counter(item.label for item in line)
     usual, count = max(counts.items(), key=lambda pair: (bool(pair[0]) and pair[1] > 1, pair[1]))
     for at, shape in enumerate(shapes):
-        is_single = repeats[line[at].label] == 1 or not shape  # a label on several readings names a material
+        # Labels that many readings share, or resemble, are those of another material.
+        is_single = not shape or counts[shape] == 1 or (repeats[line[at].label] == 1 and 2 * counts[shape] < count)
         if shape != usual and is_single and (count > 1 or len(line) == 2):
             yield f"{shape} {shapes[:at].count(shape)}", at, True
         elif len(line) - at <= LAST_PLACES and at:

@@ -21,7 +21,7 @@ from daq.services.importer.layout.captions import (
 from daq.services.importer.layout.headings import Heading, fold, parse_heading, same_header
 from daq.services.importer.layout.joined import taken_apart
 from daq.services.importer.layout.room import with_rooms
-from daq.services.importer.layout.vocabulary import COMPANIONS, MEASURES, NUMBERING, Role, Statistic
+from daq.services.importer.layout.vocabulary import COMPANIONS, LOST_FORCE, MEASURES, NUMBERING, Role, Statistic
 
 _CONDITIONS = (TEMPERATURE_C, DURATION_S)
 # Any other role that the user gives to one column is taken from the rest.
@@ -122,7 +122,10 @@ def build_columns(header_rows: Sequence[Row], body: Sequence[Row], hints: Hints)
 
 def _parts_of(stack: list[Heading]) -> list[Heading]:
     taken = (taken_apart(cell.text) if cell == parse_heading(cell.text) else [cell] for cell in stack)
-    return list(_captions_applied([part for own in taken for part in own]))
+    parts = _captions_applied([part for own in taken for part in own])
+    # Beside a quantity, "Air" is the medium, and no temperature.
+    is_measured = any(names_quantity(part) or LOST_FORCE.fullmatch(part.name) for part in parts)
+    return [replace(part, role=None) if is_measured and part.rest == "air" else part for part in parts]
 
 
 def _with_one_time_each(columns: list[list[Heading]]) -> list[list[Heading]]:

@@ -17,7 +17,7 @@ from daq.services.importer.layout.headings import Heading, parse_heading
 from daq.services.importer.layout.joined import taken_apart
 from daq.services.importer.layout.room import room_label
 from daq.services.importer.layout.table import Table
-from daq.services.importer.layout.vocabulary import MEASURES
+from daq.services.importer.layout.vocabulary import MEASURES, NUMBERING
 
 MOST_HEADER_ROWS = 6
 
@@ -85,7 +85,8 @@ def continues_header(table: Table, row: Row) -> bool:
         return any(map(starts_like_number, table.header.cells)) or is_blank(row.cell(named[0]))
     if len(headings) < 2:  # "Specimen" under "Time (d), 7, 14" heads the first column
         at = caption_in(table.header)
-        return at is not None and not is_blank(row.cell(at)) and is_caption(headings[0])
+        is_numbering = headings[0].name and NUMBERING.fullmatch(headings[0].name)
+        return at is not None and not is_blank(row.cell(at)) and bool(is_caption(headings[0]) or is_numbering)
     if (
         is_lone_caption(table.header_rows[-1])
         and not any(map(starts_like_number, table.header.cells))

@@ -12,7 +12,7 @@ from daq.services.importer.layout.headings import fold, parse_heading
 from daq.services.importer.layout.keys import headers, value_columns
 from daq.services.importer.layout.quantities import RAW_DIMENSIONS, is_unexplained, label_columns, quantity_columns
 from daq.services.importer.layout.table import Table
-from daq.services.importer.layout.vocabulary import COMPANIONS, FIRST, LOST_FORCE, MEASURES, RECOVERY, Role
+from daq.services.importer.layout.vocabulary import COMPANIONS, FIRST, LOST_FORCE, MEASURES, RECOVERY, Role, Statistic
 from daq.services.importer.questions import Answer, Question, can_be_typed
 from daq.text.message import Message
 
@@ -57,7 +57,7 @@ def find_property(tables: list[Table], name: str, *, prefer_raw: bool = False) -
     headed = {each.role for each in surer if not (each.quantity or each.heading.statistic)}
     if not headed.isdisjoint(SOURCES.get(fold(name), ())):
         everything = surer
-    roles = {column.role for column in everything}
+    roles = {column.role for column in everything if column.heading.statistic is not Statistic.OTHER or column.is_given}
     is_lost_force = False
     if fold(name) in SOURCES:
         sources = sorted(SOURCES[fold(name)], key=lambda role: prefer_raw and role not in RAW_DIMENSIONS)
