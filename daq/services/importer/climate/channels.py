@@ -133,6 +133,8 @@ def choose_channels(table: Table, names: list[str], log: ImportLog) -> Channels:
 
 def _are_far_apart(table: Table, pair: list[Column]) -> bool:
     """Whether one column is always well above the other, as a day's highest temperature is above its lowest."""
+    if pair[0].header == pair[1].header:
+        return False
     values = ([rough_value(row.cell(column.index)) for column in pair] for row in table.rows[:_ROWS_LOOKED_AT])
     gaps = [one - other for one, other in values if one is not None and other is not None]
     return len(gaps) > 2 and min(gaps) * max(gaps) >= 0 and abs(median(gaps)) >= _LEAST_DAILY_SWING
