@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
+from daq.services.importer.account import CellRole, Use
 from daq.services.importer.cells.sheet import quoted
 from daq.services.importer.checks.changes import Changes, Contrast
 from daq.services.importer.import_log import ImportLog, Topic, listed
@@ -15,7 +16,7 @@ from daq.services.importer.layout.vocabulary import (
     POLYMER,
 )
 from daq.services.importer.questions import Answer, Question
-from daq.services.importer.readings.records import Record
+from daq.services.importer.readings.records import Record, mark
 from daq.text.message import Message
 
 MATERIALS = "materials"
@@ -77,6 +78,7 @@ def settle(labelling: Labelling, changes: Changes, log: ImportLog) -> Verdict:
         is_shown = is_factor or (by_numbers is Verdict.DIFFERENT and not (len(names) > 2 and is_series(names)))
         if not (is_plain and is_shown and _each_spans_ovens(records, labelling.levels)):
             path = records[0].table.sheet.path
+            mark(changes.records, Use(CellRole.QUESTION, Message("import.is-parallel")), log)
             problem = Message("import.different-levels", path=path, subject=subject, names=listing, per_cent=per_cent)
             raise Question(problem, *(labelling.answers or parallel_answers()))
         log.warn("materials-inferred", Message("import.levels-set-apart", subject=subject, names=listing))
