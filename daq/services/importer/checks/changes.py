@@ -138,6 +138,8 @@ class Changes:
 
     def split(self) -> Split | None:
         """Divides each inspection's specimens at its widest gap. Gives None if there are too few to tell."""
+        if not self.records:
+            return None
         found: dict[int, dict[Hashable, list[tuple[float, Record]]]] = defaultdict(lambda: defaultdict(list))
         last = int(self.inspections.max(initial=0))
         every = max(last // _INSPECTIONS_LOOKED_AT, min(len(self.records) // _READINGS_LOOKED_AT, last // 12)) + 1

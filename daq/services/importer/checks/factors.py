@@ -57,7 +57,8 @@ def settle_columns(changes: Changes, log: ImportLog) -> None:
             pooled.append((owners, labelling))
             if not FIXTURE.search(column.heading.name):
                 _warn_of_own_ovens(labelling, next(iter(owners)), column, changes, log)
-    for owners, labelling in pooled:
+    has_points = any(own.stubs.having(Role.POINT) for own in fields)  # then such a column only counts those
+    for owners, labelling in () if has_points else pooled:
         if not any(record.specimen for record in records) and _follows_specimens(labelling.levels, changes):
             for record, level in zip(records, labelling.levels, strict=True):
                 record.specimen = level

@@ -48,12 +48,21 @@ def holds_readings(table: Table, row: Row, below: Row) -> bool:
         is_numbered_alike = len(filled) > 1 and at > 0 and shape_of(str(filled[0])) in map(shape_of, neighbours)
         if filled[0] in neighbours or is_numbered_alike:
             return True  # it is labelled like its neighbour, and its reading is missing
+    if len(filled) > 1 and table.rows and _is_next_specimen(row, table.rows[-1], below):
+        return True
     if len(filled) == 1:
         is_at_the_edge = all(map(is_blank, table.header.cells[:at]))
         is_title = is_at_the_edge and bool(below.cells) and not any(map(is_reading, below.cells))
         return is_reading(filled[0]) and not is_title  # such as the number of a compound
     # One number is enough, so that a mistyped row is reported and not passed over.
     return any(map(is_reading, filled)) or is_number(filled[0]) or all(map(starts_like_number, filled))
+
+
+def _is_next_specimen(row: Row, above: Row, below: Row) -> bool:
+    """Whether a row ends in a name such as "A26", between "A25" and "A27". Its reading is missing."""
+    at = row.cells.index(row.filled()[-1])
+    names = [str(each.cell(at)) for each in (row, above, below)]
+    return any(map(str.isdigit, names[0])) and len(set(map(with_plain_numbers, names))) == 1
 
 
 def _is_form_line(table: Table, row: Row, at: int) -> bool:

@@ -67,7 +67,8 @@ def caption_in(row: Row) -> int | None:
         after = [heading for _, heading in filled[position + 1 :]]
         if is_caption(caption) and not after[0].statistic and not is_caption(after[0]) and not names_quantity(after[0]):
             fits = [_is_label_of(caption, each) for each in after]
-            if 2 * sum(fits) > len(fits) and (fits[0] or len(fits) > 4):
+            is_enough = len(fits) > 1 or caption.role in CONDITION_ROLES or after[0].is_label
+            if is_enough and 2 * sum(fits) > len(fits) and (fits[0] or len(fits) > 4):
                 return at
         if names_quantity(caption) and all(each.states_condition and each.is_label for each in after[:3]):
             return at

@@ -45,7 +45,8 @@ def is_header(row: Row, hints: Hints) -> bool:
     headings = headings_of(row)
     conditions = {(heading.temperature_c, heading.time_d) for heading in headings if heading.states_condition}
     if conditions:
-        starts_with_date = headings[0].text[0].isdigit() and not (is_number(filled[0]) or headings[0].is_label)
+        first = headings[0]
+        starts_with_date = first.text[0].isdigit() and not (is_number(filled[0]) or first.is_label or first.role)
         kinds = {(celsius is None, days is None) for celsius, days in conditions if days != 0}
         return len(kinds) == 1 and len(conditions) > 1 and not starts_with_date
     return any(heading.dimension in (TEMPERATURE_C, DURATION_S) for heading in headings)
