@@ -75,6 +75,11 @@ class ImportLog:
         if (code, message) not in self.warnings:
             self.warnings.append(FileWarning(code, message))
 
+    def warn_once(self, code: str, message: Message) -> None:
+        """Adds a warning, unless there is one with its code already."""
+        if all(known != code for known, _ in self.warnings):
+            self.warn(code, message)
+
     def cautions(self) -> list[Caution]:
         """Gives the warnings in the form that an estimate holds."""
         return [Caution.of(code, message) for code, message in self.warnings]

@@ -12,7 +12,7 @@ from daq.services.importer.checks.arithmetic import resolution_of
 from daq.services.importer.import_log import ImportLog, Topic, rows_listed
 from daq.services.importer.layout.vocabulary import Role
 from daq.services.importer.questions import Answer, Question
-from daq.services.importer.readings.records import Record, mark
+from daq.services.importer.readings.records import Record, mark, without
 from daq.text.message import Message
 
 _CODES = (-9999, -999, -99, 999, 9999)  # which instruments and people write for no reading
@@ -27,8 +27,7 @@ def without_placeholders(records: list[Record], role: Role | None, log: ImportLo
     if "0" in missing and zeros:
         mark(zeros, Use(CellRole.LEFT_OUT, Message("import.is-missing")), log)
         log.note(Topic.LEFT_OUT, Message("import.zeros-left-out", count=len(zeros)))
-        left_out = set(zeros)
-        return [record for record in records if record not in left_out]
+        return without(records, zeros)
     if "none" in missing:
         return records
     suspects = zeros if role in _NEVER_ZERO or not zeros else _unlikely(zeros, records)
@@ -36,8 +35,7 @@ def without_placeholders(records: list[Record], role: Role | None, log: ImportLo
         mark(zeros, Use(CellRole.LEFT_OUT, Message("import.is-impossible-zero")), log)
         rows = rows_listed(record.row for record in zeros)
         log.warn("zeros-left-out", Message("import.impossible-zeros", count=len(zeros), rows=rows))
-        left_out = set(zeros)
-        return [record for record in records if record not in left_out]
+        return without(records, zeros)
     if not suspects and (coded := [record for record in records if record.value in _CODES]):
         usual = median(abs(record.value) for record in records)
         suspects = [record for record in coded if record.value == coded[0].value and abs(record.value) > 5 * usual]

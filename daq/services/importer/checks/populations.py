@@ -10,7 +10,7 @@ from daq.services.importer.checks.levels import FIRST, SPECIMENS, parallel_answe
 from daq.services.importer.import_log import ImportLog, Topic
 from daq.services.importer.layout.vocabulary import Role
 from daq.services.importer.questions import Answer, Question
-from daq.services.importer.readings.records import Record, mark
+from daq.services.importer.readings.records import Record, mark, without
 from daq.text.message import Message
 
 _SEPARATE = 4.5  # standard deviations; the best split of one population gives 2 to 3
@@ -22,11 +22,10 @@ def only_the_first(records: list[Record], log: ImportLog) -> list[Record]:
     if not records or records[0].table.hints.parallel != FIRST:
         return records
     first = {(each.condition, each.time_d, each.factors): each for each in reversed(records)}
-    kept = set(first.values())
-    others = [record for record in records if record not in kept]
+    others = without(records, first.values())
     mark(others, Use(CellRole.LEFT_OUT, why := Message("import.is-not-first")), log)
     log.note(Topic.LEFT_OUT, Message("import.summary-columns", headers=f"{len(others):,}", why=why))
-    return [record for record in records if record in kept]
+    return without(records, others)
 
 
 def check_populations(changes: Changes, log: ImportLog) -> None:
@@ -39,11 +38,8 @@ def check_populations(changes: Changes, log: ImportLog) -> None:
     per_cent = 100 * (split.ratio - 1)
     # Two specimens can differ a good deal by chance. Two sets of them cannot.
     if split.ratio < (2 if split.smaller < 2 else 1.3) or low.table.hints.parallel == SPECIMENS:
-        if all(code != "pooled-levels" for code, _ in log.warnings):
-            log.warn(
-                "pooled-levels",
-                Message("import.doubtful-populations", low=low.place(), high=high.place(), per_cent=per_cent),
-            )
+        doubt = Message("import.doubtful-populations", low=low.place(), high=high.place(), per_cent=per_cent)
+        log.warn_once("pooled-levels", doubt)
         return
     mark([low, high], Use(CellRole.QUESTION, Message("import.is-parallel")), log)
     materials, specimens = parallel_answers()

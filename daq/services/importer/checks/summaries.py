@@ -18,7 +18,7 @@ from daq.services.importer.layout.keys import first_cells, labels
 from daq.services.importer.layout.table import Section
 from daq.services.importer.layout.vocabulary import Role, Statistic
 from daq.services.importer.readings.conditions import Field
-from daq.services.importer.readings.records import Record, by_field, mark
+from daq.services.importer.readings.records import Record, by_field, mark, without
 from daq.services.importer.readings.rows import is_remarks, note_summary_rows
 from daq.text.message import Message
 
@@ -27,6 +27,10 @@ def without_named_means(records: list[Record], log: ImportLog) -> list[Record]:
     """Leaves out each mean or median beside the readings that it is made of. Where it is alone, it is the reading."""
     if not any(record.statistic for record in records):
         return records
+    if strays := _unlike_their_mean(records):
+        _leave_out(strays, Message("import.is-unlike-mean"), log)
+        log.warn("summary-inferred", Message("import.unlike-mean", place=strays[0].place()))
+        return without_named_means(without(records, strays), log)
     rank = {None: 0, Statistic.MEAN: 1, Statistic.MEDIAN: 2, Statistic.OTHER: 3}
 
     def place(record: Record, with_time: bool) -> Hashable:
@@ -46,15 +50,9 @@ def without_named_means(records: list[Record], log: ImportLog) -> list[Record]:
         is_its_own_time = Role.TIME in record.field.in_header and record.column.heading.statistic is not None
         return best[place(record, is_its_own_time and record.value != 0)] < rank[record.statistic]
 
-    if strays := _unlike_their_mean(records):
-        _leave_out(strays, Message("import.is-unlike-mean"), log)
-        log.warn("summary-inferred", Message("import.unlike-mean", place=strays[0].place()))
-        left_out = set(strays)
-        return without_named_means([record for record in records if record not in left_out], log)
     summaries = [record for record in records if record.statistic and is_summary(record)]
     _leave_out(summaries, Message("import.is-summary"), log)
-    left_out = set(summaries)
-    return [record for record in records if record not in left_out]
+    return without(records, summaries)
 
 
 def _lacks_condition(record: Record) -> bool:
@@ -140,7 +138,7 @@ def without_summary_rows(records: list[Record], log: ImportLog) -> list[Record]:
         if summaries and (not is_odd or kind in GUESSED):
             rows_named = rows_listed(record.row for record in summaries)
             log.warn("summary-inferred", Message("import.inferred-summary-rows", rows=rows_named, why=reason_for(kind)))
-    return [record for record in records if record not in left_out] if left_out else records
+    return without(records, left_out)
 
 
 def without_repeated_means(records: list[Record], log: ImportLog) -> list[Record]:
@@ -152,7 +150,7 @@ def without_repeated_means(records: list[Record], log: ImportLog) -> list[Record
     for kind, _, found in summaries_in(_cells_with_several(records)):
         left_out.update(found)
         log.warn("summary-inferred", Message("import.inferred-in-cells", place=found[0].place(), why=reason_for(kind)))
-    return [record for record in records if record not in left_out] if left_out else records
+    return without(records, left_out)
 
 
 def _blocks_of_means(records: list[Record]) -> set[Section]:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -94,6 +94,11 @@ def mark(records: list[Record], use: Use, log: ImportLog) -> None:
         log.account.mark(own.table.sheet, (record.row for record in rows), own.column.index, use)
 
 
+def without(records: list[Record], unwanted: Iterable[Record]) -> list[Record]:
+    left_out = set(unwanted)
+    return [record for record in records if record not in left_out] if left_out else records
+
+
 def by_field(records: list[Record]) -> dict[Field, list[Record]]:
     found: dict[Field, list[Record]] = {}
     for record in records:
@@ -151,8 +156,7 @@ def _filled_rows(panel: Panel, column: Column, rows: list[Row], log: ImportLog) 
     destroyed = {cell for cell in words if DESTROYED.fullmatch(fold(str(cell)))} - missing
     if gone := [row.number for row in rows if row.cell(at) in destroyed and row.number not in panel.statistics]:
         place = table.sheet.place(gone[0], column.header)
-        if all(code != "lost-specimens" for code, _ in log.warnings):
-            log.warn("lost-specimens", Message("import.lost-specimens", place=place, cell=quoted(min(destroyed))))
+        log.warn_once("lost-specimens", Message("import.lost-specimens", place=place, cell=quoted(min(destroyed))))
     empty = missing | destroyed | (words if column.heading.statistic else set(filter(is_blank, words)))
     filled = [
         row
